@@ -1,0 +1,13 @@
+_target_: leafmosaic.models.cascade.Cascade
+_theory_: leafmosaic.theory.predictions.cascade
+inner: 1  # the smallest and largest diameters: Chainais's l and L
+outer: 256
+law: log_normal  # log_poisson, log_normal, uniform or pareto multipliers; normal, gamma or stable
+kernel: cylinder  # cylinder, square, smooth or anisotropic
+tau2: -0.16  # tau(2), from which the law's parameter is solved
+parameter: null  # the law's parameter; if set, tau2 is not used
+dimensions: 2  # 1, 2 or 3
+aspect: 0.25  # of the anisotropic kernel
+angle: 30  # of its long axis, in degrees from x towards y
+splits: []  # diameters at which the cascade is cut into subcascades
+part: null  # which subcascade, from 0 for the finest; null gives their product

@@ -1,0 +1,9 @@
+defaults:
+  - /shared/leaves@_here_
+  - _self_
+_target_: leafmosaic.models.dead_leaves.DeadLeaves
+_theory_: leafmosaic.theory.predictions.dead_leaves
+supersample: 16  # subpixels along a pixel's side
+filter: block  # block means, or gaussian
+filter_sigma: 0.5  # of the Gaussian filter
+colours: null  # a photograph to draw leaf colours from, in place of grey

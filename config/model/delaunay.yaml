@@ -1,0 +1,6 @@
+defaults:
+  - /shared/cells@_here_
+  - _self_
+_target_: leafmosaic.models.cells.Delaunay
+_theory_: leafmosaic.theory.predictions.cells
+intensity: 0.001  # nuclei per square pixel; there are twice as many triangles

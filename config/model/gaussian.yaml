@@ -1,0 +1,3 @@
+_target_: leafmosaic.models.gaussian.Gaussian
+_theory_: leafmosaic.theory.predictions.gaussian
+exponent: 2  # the power spectrum falls as 1/f^exponent

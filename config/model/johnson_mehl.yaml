@@ -1,0 +1,6 @@
+defaults:
+  - /shared/cells@_here_
+  - _self_
+_target_: leafmosaic.models.cells.JohnsonMehl
+_theory_: leafmosaic.theory.predictions.cells
+intensity: 0.0025  # nuclei that form a cell, per square pixel

@@ -1,0 +1,4 @@
+_target_: leafmosaic.models.points.Matern
+_theory_: leafmosaic.theory.predictions.points
+intensity: 0.015  # points per square pixel before thinning
+radius: 2  # the paper's d

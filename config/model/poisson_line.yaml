@@ -1,0 +1,6 @@
+defaults:
+  - /shared/cells@_here_
+  - _self_
+_target_: leafmosaic.models.cells.PoissonLine
+_theory_: leafmosaic.theory.predictions.cells
+intensity: 0.03  # Schachter's lambda: a transect meets twice as many lines per pixel

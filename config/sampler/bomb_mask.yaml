@@ -1,0 +1,4 @@
+defaults:
+  - /shared/bombs@_here_
+  - _self_
+_target_: leafmosaic.models.bombs.BombMask

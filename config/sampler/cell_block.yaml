@@ -1,0 +1,3 @@
+_target_: leafmosaic.models.graphs.CellBlock
+cells: checkerboard
+colourings: 1500  # in each sample

@@ -1,0 +1,4 @@
+_target_: leafmosaic.models.first_leaves.FirstLeaves
+r_min: 1
+r_max: 2048
+leaves: 20000  # in each sample

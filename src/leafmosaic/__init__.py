@@ -1,0 +1,1 @@
+"""Stochastic image models: dead leaves, random mosaics and infinitely divisible cascades."""

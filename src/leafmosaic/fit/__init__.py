@@ -1,0 +1,1 @@
+"""Sums in, parameters with intervals out."""

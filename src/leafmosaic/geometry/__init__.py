@@ -1,0 +1,1 @@
+"""Shapes, size laws, germs that meet a window, and their rasterisation."""

@@ -1,0 +1,45 @@
+"""Grains: planar germs that have been given a direction and an aspect."""
+
+import math
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.geometry.shapes import Shape
+from leafmosaic.jit import kernel
+
+X, Y, RADIUS, COS, SIN, ASPECT = range(6)
+"""The rows of an array of grains, which has a column for each."""
+
+
+def from_germs(germs: Array, shape: Shape, rng: np.random.Generator) -> Array:
+    """Grains of `shape` on germs with rows x, y and radius."""
+    grains = np.empty((6, germs.shape[1]))
+    grains[:COS] = germs
+    orient(grains, shape, rng)
+    return grains
+
+
+def orient(grains: Array, shape: Shape, rng: np.random.Generator) -> None:
+    """Draw the direction and aspect of each grain, in place."""
+    if shape.upright:
+        grains[COS], grains[SIN] = 1.0, 0.0
+    else:
+        _turn(rng.random(grains.shape[1]), grains[COS], grains[SIN])
+    low, high = shape.aspect
+    grains[ASPECT] = low if low == high else rng.uniform(low, high, grains.shape[1])
+
+
+@kernel
+def _turn(turns: Array, cos: Array, sin: Array) -> None:
+    """cos and sin of 2 pi (turns - 1/2), to 1e-14, in a form that vectorises as libm's does not."""
+    for k in range(len(turns)):
+        angle = (turns[k] - 0.5) * (math.pi / 4)
+        square, c, s = angle * angle, 1.0, 1.0
+        for n in range(12, 0, -2):
+            c = 1 - c * square * (1 / (n * (n - 1)))
+            s = 1 - s * square * (1 / (n * (n + 1)))
+        s *= angle
+        for _ in range(3):
+            c, s = c * c - s * s, 2 * c * s
+        cos[k], sin[k] = c, s

@@ -1,0 +1,45 @@
+"""The Poisson line tessellation."""
+
+import math
+
+import numpy as np
+
+from leafmosaic.geometry.tessellation import Tessellation, Window
+
+_GAP = 0.5
+"""An extra line runs this far left of the window, to give each row its first cell."""
+
+
+def expected_lines(window: Window, intensity: float) -> float:
+    """How many lines are drawn: those that meet a disk around the window."""
+    return math.pi * intensity * math.hypot(window[0] + 2 * _GAP, window[1] + 2 * _GAP)
+
+
+def poisson_lines(window: Window, intensity: float, rng: np.random.Generator) -> Tessellation:
+    """Lines x cos t + y sin t = p, with `intensity` per unit of t and p."""
+    centre = np.array(window) / 2
+    reach = math.hypot(*(centre + _GAP))
+    count = rng.poisson(expected_lines(window, intensity))
+    turns = np.append(rng.uniform(0, np.pi, count), 0)
+    offsets = np.append(rng.uniform(-reach, reach, count), -centre[0] - _GAP)
+    normals = np.column_stack([np.cos(turns), np.sin(turns)])
+    along = np.column_stack([-normals[:, 1], normals[:, 0]])
+    feet = offsets[:, None] * normals
+
+    # Walk along each line. A cell's name is the XOR of the keys of the lines that it lies beyond.
+    approach = np.sin(turns - turns[:, None])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        crossings = (offsets - offsets[:, None] * np.cos(turns - turns[:, None])) / approach
+    np.fill_diagonal(crossings, np.inf)
+    keys = rng.integers(2**63, size=count + 1)
+    at_start = np.bitwise_xor.reduce(np.where(approach < 0, keys, 0), axis=1, keepdims=True)
+    order = np.argsort(crossings, axis=1)
+    names = np.bitwise_xor.accumulate(np.hstack([at_start, keys[order[:, :-1]]]), axis=1)
+    half_chord = np.sqrt(reach**2 - offsets**2)[:, None]
+    ends = np.clip(np.take_along_axis(crossings, order, axis=1), -half_chord, half_chord)
+    starts = np.hstack([-half_chord, ends[:, :-1]])
+
+    line, piece = np.nonzero(starts < ends)
+    points = [centre + feet[line] + t[line, piece, None] * along[line] for t in (starts, ends)]
+    behind = names[line, piece]
+    return Tessellation(window, np.hstack(points), np.column_stack([behind ^ keys[line], behind]))

@@ -1,0 +1,98 @@
+"""A tessellation into convex cells, held as its edges: its exact graph, and its raster."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from leafmosaic.arrays import Array, Size
+from leafmosaic.jit import kernel
+
+Window = tuple[float, float]
+"""The box from the origin to (width, height)."""
+
+_BAND = 2**22
+"""Subpixels rasterised at once."""
+
+
+@dataclass(frozen=True)
+class Graph:
+    """The cells that meet a window, numbered from 0, and the edges that they share inside it."""
+
+    cells: int
+    pairs: Array
+    """The two cells of each edge."""
+    segments: Array
+    """(x0, y0, x1, y1) of each edge, cut to the window."""
+
+
+@dataclass(frozen=True)
+class Tessellation:
+    """Edges that are right within `window`. Some edge must cross each row left of the window."""
+
+    window: Window
+    segments: Array
+    """(x0, y0, x1, y1) of each edge."""
+    sides: Array
+    """Any whole-number names of the two cells: first the one towards (y1 - y0, x0 - x1)."""
+    nuclei: Array | None = None
+    """The points that it was built on, if any."""
+
+    @cached_property
+    def _clipped(self) -> tuple[Array, Array]:
+        """Which edges meet the window, and their parts inside it."""
+        start, along = self.segments[:, :2], self.segments[:, 2:] - self.segments[:, :2]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            near, far = -start / along, (self.window - start) / along
+        enter = np.maximum(np.minimum(near, far).max(axis=1), 0)
+        leave = np.minimum(np.maximum(near, far).min(axis=1), 1)
+        inside = enter < leave
+        start, along = start[inside], along[inside]
+        return inside, np.hstack([start + t[inside, None] * along for t in (enter, leave)])
+
+    @cached_property
+    def names(self) -> Array:
+        """The name of each cell of the graph. Empty if the window lies in one cell."""
+        return np.unique(self.sides[self._clipped[0]])
+
+    @cached_property
+    def graph(self) -> Graph:
+        inside, segments = self._clipped
+        pairs = np.searchsorted(self.names, self.sides[inside])
+        return Graph(max(len(self.names), 1), pairs, segments)
+
+    def labels(self, size: Size, supersample: int = 1) -> Array:
+        """One more than the graph's cell, at the centre of each subpixel of `size` pixels."""
+        height, width = (side * supersample for side in size)
+        labels = np.ones((height, width), np.int32)
+        if len(self.names):
+            x0, y0, x1, y1 = self.segments.T * supersample - 0.5
+            to_the_right = np.where(y1 > y0, self.sides[:, 0], self.sides[:, 1])
+            cells = np.searchsorted(self.names, to_the_right).astype(np.int32) + 1
+            band = max(_BAND // width, 1)
+            for top in range(0, height, band):
+                rows = labels[top : top + band]
+                _scan(x0, y0, x1, y1, cells, top, np.full(rows.shape, -np.inf), rows)
+        return labels
+
+
+@kernel
+def _scan(
+    x0: Array, y0: Array, x1: Array, y1: Array, cells: Array, top: int, last: Array, labels: Array
+) -> None:
+    """A pixel lies in the cell to the right of the last edge that crosses its row before it."""
+    height, width = labels.shape
+    for k in range(len(cells)):
+        first = max(np.ceil(min(y0[k], y1[k])) - top, 0.0)
+        end = min(np.ceil(max(y0[k], y1[k])) - top, float(height))
+        slope = (x1[k] - x0[k]) / (y1[k] - y0[k])
+        for row in range(int(min(first, float(height))), int(max(end, 0.0))):
+            x = x0[k] + (row + top - y0[k]) * slope
+            if x <= width - 1:
+                column = int(np.ceil(max(x, 0.0)))
+                if x > last[row, column]:
+                    last[row, column], labels[row, column] = x, cells[k]
+    for row in range(height):
+        for column in range(1, width):
+            if last[row, column] == -np.inf:
+                labels[row, column] = labels[row, column - 1]

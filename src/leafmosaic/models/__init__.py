@@ -1,0 +1,1 @@
+"""Parameters and a random stream in, an image and its labels out."""

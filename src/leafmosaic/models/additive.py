@@ -1,0 +1,47 @@
+"""Lee's transparent control (Eq. 4)."""
+
+import math
+
+import numpy as np
+
+from leafmosaic import limits
+from leafmosaic.arrays import Sample, Size
+from leafmosaic.geometry.blocks import block_means
+from leafmosaic.geometry.germs import Germs
+from leafmosaic.geometry.grains import from_germs
+from leafmosaic.geometry.superposition import Superposition
+from leafmosaic.models.leaves import Leaves
+from leafmosaic.parameters import Positive
+
+
+class Additive(Leaves):
+    """Transparent leaves, summed and divided by the root of their mean depth."""
+
+    depth: Positive
+
+    def _process(self, size: Size) -> tuple[Germs, float]:
+        """The germs, in subpixels, and their intensity."""
+        radii = self.radii(self.supersample)
+        window = [side * self.supersample for side in reversed(size)]
+        area = self.outline.area * radii.moment(2)
+        return Germs(window, radii, self.outline.reach), self.depth / area
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        germs, intensity = self._process(size)
+        canvas = Superposition((1, *(side * self.supersample for side in size)), self.outline)
+        for batch in germs.poisson(rng, intensity):
+            canvas.add(from_germs(batch, self.outline, rng), self.draw_greys(rng, batch.shape[1]))
+        image = block_means(canvas.total()[0], self.supersample) / math.sqrt(self.depth)
+        if self.noise:
+            image += self.noise * rng.standard_normal(size)
+        return {"image": image.astype(np.float32)}
+
+    def check_limits(self, size: Size) -> None:
+        subpixels = math.prod(size) * self.supersample**2
+        limits.require_within(
+            subpixels, limits.PIXELS, "subpixels", "lower size or model.supersample"
+        )
+        germs, intensity = self._process(size)
+        limits.require_within(
+            germs.measure * intensity, limits.SHAPES, "leaves", "raise model.r_min or lower model.depth"
+        )

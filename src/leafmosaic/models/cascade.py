@@ -1,0 +1,139 @@
+"""Infinitely divisible cascades (Chainais 2005, Definitions 1 and 2)."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field as Bounds
+from pydantic import model_validator
+
+from leafmosaic import limits
+from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic.geometry.fields import Field, torus_for
+from leafmosaic.geometry.germs import Germs
+from leafmosaic.geometry.pulses import Pulses
+from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
+from leafmosaic.models.multipliers import Measure, measure_of
+from leafmosaic.parameters import Positive
+from leafmosaic.theory import cascade as theory
+from leafmosaic.theory.laws import LAWS
+
+_FAINTEST = -87.0
+"""ln Q is cut here, so that Q stays positive in float32."""
+
+
+class Cascade(Sampler):
+    """A positive multifractal field Q of mean 1: a product of transparent pulses at all scales."""
+
+    inner: Length
+    outer: Length
+    law: Literal["log_poisson", "log_normal", "uniform", "pareto", "normal", "gamma", "stable"]
+    kernel: Literal["cylinder", "square", "smooth", "anisotropic"]
+    tau2: float | None
+    parameter: Positive | None
+    dimensions: Annotated[int, Bounds(ge=1, le=3)]
+    aspect: Aspect
+    angle: float
+    splits: tuple[Length, ...]
+    part: Annotated[int, Bounds(ge=0)] | None
+
+    @model_validator(mode="after")
+    def _check_cascade(self) -> Self:
+        if self.inner >= self.outer:
+            raise ValueError(f"inner={self.inner:g} is not below outer={self.outer:g}")
+        if any(low >= high for low, high in pairwise([self.inner, *self.splits, self.outer])):
+            raise ValueError("splits must rise, and lie between inner and outer")
+        if self.part is not None and self.part > len(self.splits):
+            raise ValueError(f"part={self.part}: the splits give parts 0 to {len(self.splits)}")
+        if self.kernel == "anisotropic" and self.dimensions == 1:
+            raise ValueError("kernel=anisotropic needs two or three dimensions")
+        if self.theory.degenerate:
+            raise ValueError(
+                f"the cascade is degenerate: tau'(1) <= -{self.dimensions}, so its mass gathers in "
+                "ever fewer points. Weaken tau2 or parameter"
+            )
+        return self
+
+    @property
+    def axes(self) -> int:
+        return self.dimensions
+
+    @property
+    def theory(self) -> theory.Cascade:
+        """The law with its parameter: the one given, or else the one that gives `tau2`."""
+        kernel = theory.Kernel(self.kernel, self.dimensions, self.aspect, math.radians(self.angle))
+        if self.parameter is None:
+            if self.tau2 is None:
+                raise ValueError("set tau2 or parameter")
+            return _solved(self.law, self.tau2, kernel)
+        law = LAWS[self.law]
+        low, high = sorted([law.weakest, law.strongest])
+        if self.law != "log_poisson" and not low <= self.parameter <= high:
+            raise ValueError(f"parameter, {law.meaning}, must be from {low:.3g} to {high:.3g}")
+        return theory.Cascade(self.law, self.parameter, kernel)
+
+    @property
+    def _measure(self) -> Measure:
+        return measure_of(self.law, self.theory.parameter)
+
+    def _excess(self, q: ArrayLike) -> Array:
+        levels, weights = self.theory.kernel.levels()
+        return self._measure.excess(np.asarray(q, dtype=float)[..., None] * levels) @ weights
+
+    def tau_error(self, q: ArrayLike) -> Array:
+        """tau(q) of what is drawn less that of the law. It is 0 but for gamma and stable."""
+        return np.asarray(q) * self._excess(1) - self._excess(q)
+
+    def _pulses(self, size: Size, inner: float, outer: float) -> tuple[Germs, float]:
+        """The germs, sized by radius, and their intensity."""
+        order = self.dimensions
+        intensity = (inner**-order - outer**-order) / order / self.theory.kernel.volume
+        germs = Germs(size[::-1], PowerLaw(inner / 2, outer / 2, order + 1))
+        return germs, intensity * self._measure.rate
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        bands = list(pairwise([self.inner, *self.splits, self.outer]))
+        seeds = rng.integers(2**63, size=(len(bands), 2))  # a part is the same alone as in the whole
+        chosen = range(len(bands)) if self.part is None else [self.part]
+        logs = (self._band(size, *bands[k], np.random.SFC64(seeds[k])) for k in chosen)
+        total = sum(logs, start=next(logs))
+        np.maximum(total, _FAINTEST, out=total)
+        return {"image": np.exp(total, out=total).astype(np.float32), "is_light": np.array(True)}
+
+    def _band(self, size: Size, inner: float, outer: float, bits: np.random.BitGenerator) -> Array:
+        """ln Q of the subcascade from `inner` to `outer`."""
+        rng, measure, kernel = np.random.Generator(bits), self._measure, self.theory.kernel
+        germs, intensity = self._pulses(size, inner, outer)
+        pulses = Pulses(size, kernel.name, kernel.aspect, kernel.angle)
+        for batch in germs.poisson(rng, intensity):
+            pulses.add(batch, measure.jumps(rng, batch.shape[1]))
+        total = pulses.total()
+        total -= (self.theory.psi(1) + self._excess(1)) * math.log(outer / inner)
+        if measure.variance:
+            field = _field(size, kernel, inner, outer)
+            total += math.sqrt(measure.variance) * field.sample(size, rng)
+        return total
+
+    def check_limits(self, size: Size) -> None:
+        germs, intensity = self._pulses(size, self.inner, self.outer)
+        remedy = "raise model.inner or lower size"
+        limits.require_within(germs.measure * intensity, limits.SHAPES, "pulses", remedy)
+        if self._measure.variance:
+            padded = math.prod(torus_for(size, self.outer))
+            limits.require_within(padded, limits.PIXELS, "padded pixels", "lower model.outer or size")
+
+    def value_range(self) -> tuple[float, float]:
+        exponent = min(-float(self.theory.tau(2)), 1) * math.log(self.outer / self.inner)
+        return 0, 1 + SPREAD * math.sqrt(math.expm1(exponent))
+
+
+_solved = lru_cache(maxsize=64)(theory.Cascade.with_tau2)
+
+
+@lru_cache(maxsize=4)
+def _field(size: Size, kernel: theory.Kernel, inner: float, outer: float) -> Field:
+    return Field.with_covariance(size, outer, lambda d: kernel.overlap(d, inner, outer))

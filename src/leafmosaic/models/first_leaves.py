@@ -1,0 +1,30 @@
+"""Candidates for the front-most leaf on a circular screen (Lee's Appendix B)."""
+
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from leafmosaic.arrays import Sample, Size
+from leafmosaic.geometry.germs import Germs
+from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.models.base import Length, Sampler
+from leafmosaic.parameters import Count
+
+
+class FirstLeaves(Sampler):
+    """Independent disks of the cubic law that can meet the window, as the dead leaves draw them."""
+
+    r_min: Length
+    r_max: Length
+    leaves: Count
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        if self.r_min >= self.r_max:
+            raise ValueError(f"r_min={self.r_min:g} is not below r_max={self.r_max:g}")
+        return self
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        germs = Germs(size[::-1], PowerLaw(self.r_min, self.r_max, 3))
+        return {"germs": germs.draw(rng, self.leaves), "window": germs.window}

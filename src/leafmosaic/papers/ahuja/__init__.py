@@ -1,0 +1,1 @@
+"""Ahuja and Rosenfeld (1981): mosaic models."""

@@ -1,0 +1,1 @@
+"""Chainais (2005): infinitely divisible cascades."""

@@ -1,0 +1,1 @@
+"""Lee, Mumford and Huang (2001): dead leaves."""

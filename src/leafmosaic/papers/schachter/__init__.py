@@ -1,0 +1,1 @@
+"""Schachter and Ahuja (1979): random pattern generation."""

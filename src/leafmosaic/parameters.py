@@ -1,0 +1,71 @@
+"""The base of everything that is configured: validated, frozen, and able to pass through JSON."""
+
+import importlib
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from leafmosaic.errors import InputError, suggestion
+
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Probability = Annotated[float, Field(ge=0, le=1)]
+Count = Annotated[int, Field(gt=0)]
+
+TARGET = "_target_"
+
+
+class Parameters(BaseModel):
+    """Fields are declared here; their defaults live in config/."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_strays(cls, values: Any) -> Any:
+        for key, value in values.items() if isinstance(values, Mapping) else ():
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
+            if isinstance(value, bool) and "bool" not in str(cls.model_fields[key].annotation):
+                raise ValueError(f"{key} cannot be {str(value).lower()}")
+        return values
+
+    @classmethod
+    def checked(cls, values: Mapping[str, Any], where: str = "") -> Self:
+        """Validate `values`, naming the key at fault as it is spelt below `where`."""
+        try:
+            return cls.model_validate(values)
+        except ValidationError as error:
+            raise InputError(_explain(error, where)) from None
+
+    def spec(self) -> dict[str, Any]:
+        """This object as JSON data, from which `from_spec` rebuilds it."""
+        kind = type(self)
+        return {TARGET: f"{kind.__module__}.{kind.__name__}", **self.model_dump(mode="json")}
+
+
+def _explain(error: ValidationError, where: str) -> str:
+    first = error.errors()[0]
+    # Pydantic adds the members of a union to the location; keys are plain lower-case names.
+    parts = [p for p in map(str, first["loc"]) if p.isidentifier() and p.islower()]
+    key = ".".join(filter(None, [where, *(p for p in parts if p not in ("int", "float", "str"))]))
+    if first["type"] == "value_error":
+        return ": ".join(filter(None, [key, str(first["ctx"]["error"])]))
+    if first["type"] == "missing":
+        return f"{key}: a value is needed"
+    return f"{key}={first['input']!r}: {first['msg'].replace('Input should', 'must')}"
+
+
+def locate(name: str) -> Any:
+    """Import the class or function of this package that has the dotted `name`."""
+    module, _, attribute = name.rpartition(".")
+    if not module.startswith("leafmosaic."):
+        raise InputError(f"{TARGET}={name!r} is not part of leafmosaic")
+    return getattr(importlib.import_module(module), attribute)
+
+
+def from_spec(spec: Mapping[str, Any], where: str = "") -> Any:
+    """Build the `Parameters` that `spec` names. Keys like `_this_` are not parameters."""
+    values = {key: value for key, value in spec.items() if not key.startswith("_")}
+    return locate(spec[TARGET]).checked(values, where)

@@ -1,0 +1,1 @@
+"""Exact expectations. Nothing here imports a model, so each checks the other."""

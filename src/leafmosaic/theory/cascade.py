@@ -1,0 +1,158 @@
+"""Exact properties of infinitely divisible cascades (Chainais 2005).
+
+The control measure is dx dr / r^(N+1) divided by the volume of the kernel's support at unit
+diameter, so that every cone has measure ln(outer / inner), as Eq. 8 needs.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, reduce
+from typing import Any
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from leafmosaic.arrays import Array
+from leafmosaic.theory.laws import LAWS
+
+_BALL = {1: 1.0, 2: math.pi / 4, 3: math.pi / 6}
+_STEP = 1e-5
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """An integration kernel of Definition 2, of unit diameter."""
+
+    name: str
+    dimensions: int
+    aspect: float = 1.0
+    angle: float = 0.0
+    """Of the anisotropic kernel's long axis, in radians from x towards y."""
+
+    @property
+    def volume(self) -> float:
+        if self.name == "square":
+            return 1.0
+        return _BALL[self.dimensions] * (self.aspect if self.name == "anisotropic" else 1)
+
+    def levels(self) -> tuple[Array, Array]:
+        """The kernel's values over its support, and their weights."""
+        if self.name != "smooth":
+            return np.ones(1), np.ones(1)
+        nodes, weights = _gauss(64)
+        return (1 - nodes**2) ** 2, weights * self.dimensions * nodes ** (self.dimensions - 1)
+
+    def overlap(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
+        """The measure of f(x) f(x + offset) over all pulses. Offsets are (..., dy, dx)."""
+        steps = [np.asarray(offset, dtype=float) for offset in offsets]
+        if self.name == "square":
+            return _square_overlap([np.abs(step) for step in steps], inner, outer)
+        if self.name == "anisotropic":
+            turned = (steps[-1] + 1j * steps[-2]) * np.exp(-1j * self.angle)
+            steps = [*steps[:-2], turned.real, turned.imag / self.aspect]
+        distance = np.sqrt(sum(step**2 for step in steps))
+        grid, deficit, peak = _radial_overlap(self.dimensions, self.name == "smooth")
+        lowest = np.clip(distance, inner, outer)
+        lost = [np.interp(distance / diameter, grid, deficit) for diameter in (lowest, outer)]
+        return peak * np.log(outer / lowest) - (lost[0] - lost[1])
+
+
+@cache
+def _gauss(count: int) -> tuple[Array, Array]:
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return (nodes + 1) / 2, weights / 2
+
+
+def _square_overlap(steps: list[Array], inner: float, outer: float) -> Array:
+    """The integral over ln r of the product of (1 - step / r)."""
+    lowest = np.clip(reduce(np.maximum, steps), inner, outer)
+    terms: list[Any] = [1.0]
+    for step in steps:
+        terms = [a - step * b for a, b in zip([*terms, 0], [0, *terms], strict=True)]
+    powers = (terms[k] * (lowest**-k - outer**-k) / k for k in range(1, len(terms)))
+    return np.log(outer / lowest) + sum(powers)
+
+
+@cache
+def _radial_overlap(dimensions: int, smooth: bool) -> tuple[Array, Array, float]:
+    """With K(u) the overlap of two kernels u diameters apart: u, the integral of (K(0) - K) / u, K(0)."""
+    grid = np.linspace(0, 1, 1025)
+    nodes, weights = _gauss(24)
+    # Half of the lens where two unit balls overlap: x along the line of centres, y away from it.
+    apart, power = grid[:, None, None], 2 if smooth else 0
+    limit = np.arccos(apart)
+    x, height = np.cos(limit * nodes[:, None]), np.sin(limit * nodes[:, None])
+    y = height * nodes * (dimensions > 1)
+    across = height * weights * (1, 2, 2 * np.pi * y)[dimensions - 1] if dimensions > 1 else weights
+    product = ((1 - x**2 - y**2) * (1 - (x - 2 * apart) ** 2 - y**2)) ** power
+    lens = 2 * (product * across * height * limit * weights[:, None]).sum(axis=(1, 2))
+    overlap = lens / (_BALL[dimensions] * 2**dimensions)
+    loss = np.empty_like(grid)
+    loss[1:] = (overlap[0] - overlap[1:]) / grid[1:]
+    loss[0] = 2 * loss[1] - loss[2]
+    return grid, scipy.integrate.cumulative_simpson(loss, x=grid, initial=0), float(overlap[0])
+
+
+@dataclass(frozen=True)
+class Cascade:
+    """A law, its parameter and a kernel."""
+
+    law: str
+    parameter: float
+    kernel: Kernel
+
+    @classmethod
+    def with_tau2(cls, law: str, tau2: float, kernel: Kernel) -> "Cascade":
+        """Solve for the parameter. Raises ValueError, with the reason, if there is none."""
+        if tau2 <= -kernel.dimensions:
+            raise ValueError(
+                f"tau2={tau2:g} must be above -{kernel.dimensions}: the second moment of box "
+                "averages diverges there as the inner scale shrinks"
+            )
+        weak, strong = (cls(law, end, kernel) for end in (LAWS[law].weakest, LAWS[law].strongest))
+        if not strong.tau(2) <= tau2 <= min(weak.tau(2), -1e-9):
+            bound = max(float(strong.tau(2)), -kernel.dimensions)
+            raise ValueError(
+                f"tau2={tau2:g} is out of reach: law={law} with kernel={kernel.name} "
+                f"gives tau(2) between {bound:.4g} and 0"
+            )
+
+        def miss(log_parameter: float) -> float:
+            return max(float(replace(weak, parameter=math.exp(log_parameter)).tau(2)), -1e3) - tau2
+
+        ends = math.log(weak.parameter), math.log(strong.parameter)
+        return cls(law, math.exp(scipy.optimize.brentq(miss, *ends, xtol=1e-14)), kernel)
+
+    def psi(self, q: ArrayLike) -> Array:
+        """ln E exp(q M) over a cone of unit measure: -rho(q) in the paper."""
+        levels, weights = self.kernel.levels()
+        orders = np.asarray(q, dtype=float)[..., None] * levels
+        return LAWS[self.law].psi(orders, self.parameter) @ weights
+
+    def tau(self, q: ArrayLike, power: float = 1.0) -> Array:
+        """Eq. 8, for Q raised to `power`. It is -inf where the moment does not exist."""
+        q = np.asarray(q, dtype=float)
+        return q * self.psi(power) - self.psi(q * power)
+
+    @property
+    def degenerate(self) -> bool:
+        """Whether all the mass ends up in ever fewer points: tau'(1) <= -N."""
+        slope = (self.tau(1 + _STEP) - self.tau(1 - _STEP)) / (2 * _STEP)
+        return not slope > -self.kernel.dimensions
+
+    def product_moment(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
+        """E Q(x) Q(x + offset), for a kernel that is flat."""
+        return np.exp(-self.tau(2) * self.kernel.overlap(offsets, inner, outer))
+
+    def log_covariance(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
+        """The covariance of ln Q, for a law with a variance."""
+        curve = LAWS[self.law].psi(np.array([-1e-3, 0, 1e-3]), self.parameter)
+        return np.diff(curve, 2)[0] / 1e-6 * self.kernel.overlap(offsets, inner, outer)
+
+    def box_square(self, side: int, inner: float, outer: float) -> float:
+        """E of the squared mean of a box of pixels, for a kernel that is flat."""
+        offsets = np.ix_(*[np.arange(1 - side, side)] * self.kernel.dimensions)
+        pairs = math.prod((side - np.abs(offset)) / side**2 for offset in offsets)
+        return float((pairs * self.product_moment(offsets, inner, outer)).sum())
