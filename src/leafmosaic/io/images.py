@@ -1,0 +1,127 @@
+"""Finds image files and reads them. A file's content decides its format, not its name."""
+
+import hashlib
+import os
+import stat
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from leafmosaic.errors import InputError
+from leafmosaic.io.formats import common, iml, npy, pnm, tiff
+from leafmosaic.io.frame import ENCODINGS, Frame, numbered
+
+__all__ = [
+    "ENCODINGS",
+    "Frame",
+    "find_images",
+    "frame_of",
+    "frames_of",
+    "identity",
+    "read_frames",
+    "sha256",
+]
+
+SUFFIXES = (
+    *(".png", ".tif", ".tiff", ".jpg", ".jpeg", ".jpe", ".jfif", ".gif", ".bmp", ".webp"),
+    *(".pbm", ".pgm", ".ppm", ".pnm", ".npy", *iml.SUFFIXES),
+)
+
+
+def _status(path: Path) -> os.stat_result:
+    try:
+        return path.stat()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+
+
+def identity(path: Path) -> dict[str, int]:
+    """What changes when the file does."""
+    status = _status(path)
+    return {"size": status.st_size, "changed": status.st_mtime_ns}
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def find_images(
+    paths: Iterable[str | Path], suffixes: tuple[str, ...] = SUFFIXES
+) -> tuple[list[Path], int]:
+    """The files named and the images in the folders named, and how many strays were skipped.
+
+    Each file comes once. A folder's images are in order of name; its subfolders are strays.
+    """
+    files: dict[Path, Path] = {}
+    skipped = 0
+    for path in map(Path, paths):
+        found = [path]
+        if stat.S_ISDIR(_status(path).st_mode):
+            try:
+                entries = sorted(path.iterdir())
+            except OSError as error:
+                raise InputError(f"{path}: {error.strerror}") from error
+            found = [entry for entry in entries if _is_image(entry, suffixes)]
+            skipped += len(entries) - len(found)
+            if not found:
+                raise InputError(
+                    f"{path} holds no images ({', '.join(suffixes)}). Subfolders are not searched"
+                )
+        for file in found:
+            files.setdefault(file.absolute(), file)
+    return list(files.values()), skipped
+
+
+def _is_image(path: Path, suffixes: tuple[str, ...]) -> bool:
+    return path.suffix.lower() in suffixes and not path.name.startswith(".") and not path.is_dir()
+
+
+def _reader(path: Path) -> Callable[[Path], Iterator[Frame]]:
+    if path.suffix.lower() in iml.SUFFIXES:
+        return iml.frames
+    with path.open("rb") as file:
+        start = file.read(8)
+    if start.startswith(np.lib.format.MAGIC_PREFIX):
+        return npy.frames
+    if start.startswith(tiff.MAGIC):
+        return tiff.frames
+    return pnm.frames if start.startswith(pnm.MAGIC) else common.frames
+
+
+def read_frames(path: str | Path) -> Iterator[Frame]:
+    """The pictures in a file, one at a time."""
+    path = Path(path)
+    status = _status(path)
+    if not stat.S_ISREG(status.st_mode):
+        raise InputError(f"{path} is not a file")
+    if not status.st_size:
+        raise InputError(f"{path} is empty")
+    try:
+        yield from _reader(path)(path)
+    except InputError:
+        raise
+    except PermissionError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+    except Exception as error:  # decoders raise every kind of error on damaged files
+        raise InputError(f"{path} is cut, corrupt or not an image: {error}") from error
+
+
+def frame_of(array: ArrayLike, name: str = "the array") -> Frame:
+    """An array of (rows, columns[, channels]). A masked array's mask counts as transparency."""
+    frame = Frame.of(name, np.asarray(array))
+    if not np.ma.is_masked(array):
+        return frame
+    shown = ~np.atleast_3d(np.ma.getmaskarray(array)).any(axis=2)
+    opaque = shown if frame.opaque is None else shown & frame.opaque
+    return Frame(name, frame.pixels, frame.white, opaque)
+
+
+def frames_of(array: ArrayLike, name: str = "the array") -> Iterator[Frame]:
+    """The pictures in an array that may be a stack, by the same rule as for a .npy file."""
+    array = np.asanyarray(array)
+    stack = array if npy.is_stack(array) and len(array) else array[None]
+    for index, image in enumerate(stack):
+        yield frame_of(image, numbered(name, index, len(stack)))
