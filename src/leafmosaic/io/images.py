@@ -4,6 +4,7 @@ import hashlib
 import os
 import stat
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +21,7 @@ __all__ = [
     "frame_of",
     "frames_of",
     "identity",
+    "only_frame",
     "read_frames",
     "sha256",
 ]
@@ -125,3 +127,11 @@ def frames_of(array: ArrayLike, name: str = "the array") -> Iterator[Frame]:
     stack = array if npy.is_stack(array) and len(array) else array[None]
     for index, image in enumerate(stack):
         yield frame_of(image, numbered(name, index, len(stack)))
+
+
+def only_frame(path: Path) -> Frame:
+    """The picture in a file that must not be a stack."""
+    first, *others = islice(read_frames(path), 2)
+    if others:
+        raise InputError(f"{path} is a stack: give each of its images a file of its own")
+    return first
