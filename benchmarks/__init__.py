@@ -1,0 +1,1 @@
+"""Benchmarks. Each module with a `run()` gives rows of (label, result)."""
