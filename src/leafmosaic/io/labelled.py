@@ -152,8 +152,8 @@ class MatFile(Labelled):
 
 def open_dataset(value: Any) -> Labelled:
     """The images of `data.labelled`: a .mat file, a folder, or {images, labels, classes}."""
-    fields = value if isinstance(value, Mapping) else _layout(as_path(value, _KEY))
-    fields = {key: field for key, field in fields.items() if field is not None}
+    given = value if isinstance(value, Mapping) else _layout(as_path(value, _KEY))
+    fields: dict[str, Any] = {key: field for key, field in given.items() if field is not None}
     for key in fields.keys() - set(_FIELDS):
         raise InputError(f"{_KEY}: unknown key '{key}'. {suggestion(str(key), _FIELDS)}")
     encoding = fields.get("encoding", "auto")
@@ -188,7 +188,7 @@ def _layout(path: Path) -> dict[str, Path]:
         return {"images": path}
     inside = {entry.name.lower(): entry for entry in path.glob("[!.]*")}
     mats = [entry for name, entry in inside.items() if name.endswith(".mat")]
-    table = {"classes": inside[name] for name in reversed(_TABLES) if name in inside}
+    table = next(({"classes": inside[name]} for name in _TABLES if name in inside), {})
     if "images" not in inside or "labels" not in inside:
         if len(mats) == 1:
             return {"images": mats[0]} | table
