@@ -16,14 +16,17 @@ from leafmosaic.geometry.fields import Field, torus_for
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.pulses import Pulses
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.geometry.superposition import in_strips
 from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
 from leafmosaic.models.multipliers import Measure, measure_of
 from leafmosaic.parameters import Positive
-from leafmosaic.theory import cascade as theory
+from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS
 
 _FAINTEST = -87.0
 """ln Q is cut here, so that Q stays positive in float32."""
+_PADDED_PIXELS = limits.PIXELS // 4
+"""The Gaussian part holds several arrays of the padded size at once."""
 
 
 class Cascade(Sampler):
@@ -63,9 +66,9 @@ class Cascade(Sampler):
         return self.dimensions
 
     @property
-    def theory(self) -> theory.Cascade:
+    def theory(self) -> exact.Cascade:
         """The law with its parameter: the one given, or else the one that gives `tau2`."""
-        kernel = theory.Kernel(self.kernel, self.dimensions, self.aspect, math.radians(self.angle))
+        kernel = exact.Kernel(self.kernel, self.dimensions, self.aspect, math.radians(self.angle))
         if self.parameter is None:
             if self.tau2 is None:
                 raise ValueError("set tau2 or parameter")
@@ -74,7 +77,7 @@ class Cascade(Sampler):
         low, high = sorted([law.weakest, law.strongest])
         if self.law != "log_poisson" and not low <= self.parameter <= high:
             raise ValueError(f"parameter, {law.meaning}, must be from {low:.3g} to {high:.3g}")
-        return theory.Cascade(self.law, self.parameter, kernel)
+        return exact.Cascade(self.law, self.parameter, kernel)
 
     @property
     def _measure(self) -> Measure:
@@ -97,19 +100,21 @@ class Cascade(Sampler):
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         bands = list(pairwise([self.inner, *self.splits, self.outer]))
-        seeds = rng.integers(2**63, size=(len(bands), 2))  # a part is the same alone as in the whole
+        seeds = rng.integers(
+            2**63, size=(len(bands), 2)
+        )  # a part is the same alone as in the whole
         chosen = range(len(bands)) if self.part is None else [self.part]
         logs = (self._band(size, *bands[k], np.random.SFC64(seeds[k])) for k in chosen)
-        total = sum(logs, start=next(logs))
+        total = sum(logs, start=next(logs)).astype(np.float32)
         np.maximum(total, _FAINTEST, out=total)
-        return {"image": np.exp(total, out=total).astype(np.float32), "is_light": np.array(True)}
+        return {"image": np.exp(total, out=total), "is_light": np.array(True)}
 
     def _band(self, size: Size, inner: float, outer: float, bits: np.random.BitGenerator) -> Array:
         """ln Q of the subcascade from `inner` to `outer`."""
         rng, measure, kernel = np.random.Generator(bits), self._measure, self.theory.kernel
         germs, intensity = self._pulses(size, inner, outer)
         pulses = Pulses(size, kernel.name, kernel.aspect, kernel.angle)
-        for batch in germs.poisson(rng, intensity):
+        for batch in in_strips(germs, rng, intensity):
             pulses.add(batch, measure.jumps(rng, batch.shape[1]))
         total = pulses.total()
         total -= (self.theory.psi(1) + self._excess(1)) * math.log(outer / inner)
@@ -124,16 +129,18 @@ class Cascade(Sampler):
         limits.require_within(germs.measure * intensity, limits.SHAPES, "pulses", remedy)
         if self._measure.variance:
             padded = math.prod(torus_for(size, self.outer))
-            limits.require_within(padded, limits.PIXELS, "padded pixels", "lower model.outer or size")
+            limits.require_within(
+                padded, _PADDED_PIXELS, "padded pixels", "lower model.outer or size"
+            )
 
     def value_range(self) -> tuple[float, float]:
         exponent = min(-float(self.theory.tau(2)), 1) * math.log(self.outer / self.inner)
         return 0, 1 + SPREAD * math.sqrt(math.expm1(exponent))
 
 
-_solved = lru_cache(maxsize=64)(theory.Cascade.with_tau2)
+_solved = lru_cache(maxsize=64)(exact.Cascade.with_tau2)
 
 
 @lru_cache(maxsize=4)
-def _field(size: Size, kernel: theory.Kernel, inner: float, outer: float) -> Field:
+def _field(size: Size, kernel: exact.Kernel, inner: float, outer: float) -> Field:
     return Field.with_covariance(size, outer, lambda d: kernel.overlap(d, inner, outer))

@@ -8,6 +8,7 @@ cumulants alone. `Measure.excess` is that error.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import scipy
@@ -15,8 +16,10 @@ import scipy
 from leafmosaic.arrays import Array
 from leafmosaic.theory.laws import LAWS, STABLE_INDEX
 
-_GAMMA_CUT = 0.1
-_STABLE_CUT = 0.4
+_CUTS = {"gamma": 0.1, "stable": 0.4}
+"""In units of the law's scale."""
+_LARGEST_CUT = 0.08
+"""In ln W, so that a strong cascade is drawn as closely as a weak one."""
 _ORDERS = np.arange(1, 60)
 
 Jumps = Callable[[np.random.Generator, int], Array]
@@ -37,22 +40,22 @@ class Measure:
         return 0 * q if self.dropped is None else -(q[..., None] ** _ORDERS) @ self.dropped
 
 
-def _gamma_jumps(rng: np.random.Generator, count: int) -> Array:
+def _gamma_jumps(cut: float, rng: np.random.Generator, count: int) -> Array:
     """Density exp(-x) / x above the cut, by rejection from 1 / x up to 1 and exp(-x) beyond."""
-    below, beyond = -math.log(_GAMMA_CUT), math.exp(-1)
+    below, beyond = -math.log(cut), math.exp(-1)
     kept = np.empty(0)
     while len(kept) < count:
         position, trial = rng.random((2, int(1.5 * (count - len(kept))) + 16))
         position *= below + beyond
-        x = _GAMMA_CUT * np.exp(position)
+        x = cut * np.exp(position)
         tail = position > below
         x[tail] = -np.log(below + beyond - position[tail])
         kept = np.append(kept, x[trial < np.where(tail, 1 / x, np.exp(-x))])
     return kept[:count]
 
 
-def _stable_jumps(rng: np.random.Generator, count: int) -> Array:
-    return _STABLE_CUT * np.exp(rng.standard_exponential(count) / STABLE_INDEX)
+def _stable_jumps(cut: float, rng: np.random.Generator, count: int) -> Array:
+    return cut * np.exp(rng.standard_exponential(count) / STABLE_INDEX)
 
 
 def _truncated(scale: float, rate: float, jumps: Jumps, small_moments: Array) -> Measure:
@@ -63,19 +66,24 @@ def _truncated(scale: float, rate: float, jumps: Jumps, small_moments: Array) ->
 
 def measure_of(law: str, parameter: float) -> Measure:
     """How the law of that name in `LAWS` is drawn."""
+    cut = min(_CUTS.get(law, 0), _LARGEST_CUT / parameter)
     if law == "gamma":
-        moments = scipy.special.gammainc(_ORDERS, _GAMMA_CUT) * scipy.special.gamma(_ORDERS)
-        return _truncated(parameter, scipy.special.exp1(_GAMMA_CUT), _gamma_jumps, moments)
+        moments = scipy.special.gammainc(_ORDERS, cut) * scipy.special.gamma(_ORDERS)
+        return _truncated(parameter, scipy.special.exp1(cut), partial(_gamma_jumps, cut), moments)
     if law == "stable":  # the first moment, continued past its pole, is the law's centring
-        moments = _STABLE_CUT ** (_ORDERS - STABLE_INDEX) / (_ORDERS - STABLE_INDEX)
-        rate = _STABLE_CUT**-STABLE_INDEX / STABLE_INDEX
-        return _truncated(parameter, rate, _stable_jumps, moments)
+        moments = cut ** (_ORDERS - STABLE_INDEX) / (_ORDERS - STABLE_INDEX)
+        rate = cut**-STABLE_INDEX / STABLE_INDEX
+        return _truncated(parameter, rate, partial(_stable_jumps, cut), moments)
     if law == "normal":
-        return Measure(0, lambda _, n: np.zeros(n), 2 * float(LAWS[law].psi(np.ones(()), parameter)))
+        return Measure(
+            0, lambda _, n: np.zeros(n), 2 * float(LAWS[law].psi(np.ones(()), parameter))
+        )
     jumps: dict[str, Jumps] = {
         "log_poisson": lambda _, n: np.full(n, math.log(parameter)),
         "log_normal": lambda rng, n: parameter * (rng.standard_normal(n) - parameter / 2),
         "uniform": lambda rng, n: np.log1p(rng.uniform(-parameter, parameter, n)),
-        "pareto": lambda rng, n: rng.standard_exponential(n) / parameter + math.log1p(-1 / parameter),
+        "pareto": lambda rng, n: (
+            rng.standard_exponential(n) / parameter + math.log1p(-1 / parameter)
+        ),
     }
     return Measure(1, jumps[law])

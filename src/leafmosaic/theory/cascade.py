@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array
+from leafmosaic.arrays import Array, Size
 from leafmosaic.theory.laws import LAWS
 
 _BALL = {1: 1.0, 2: math.pi / 4, 3: math.pi / 6}
@@ -139,8 +139,14 @@ class Cascade:
     @property
     def degenerate(self) -> bool:
         """Whether all the mass ends up in ever fewer points: tau'(1) <= -N."""
-        slope = (self.tau(1 + _STEP) - self.tau(1 - _STEP)) / (2 * _STEP)
+        with np.errstate(all="ignore"):
+            slope = (self.tau(1 + _STEP) - self.tau(1 - _STEP)) / (2 * _STEP)
         return not slope > -self.kernel.dimensions
+
+    def scales(self, q: ArrayLike, power: float = 1.0) -> Array:
+        """Whether Eq. 7 holds: past tau(q) = -N (q - 1), box moments diverge as `inner` shrinks."""
+        q = np.asarray(q, dtype=float)
+        return (q <= 1) | (self.tau(q, power) > -self.kernel.dimensions * (q - 1))
 
     def product_moment(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
         """E Q(x) Q(x + offset), for a kernel that is flat."""
@@ -156,3 +162,12 @@ class Cascade:
         offsets = np.ix_(*[np.arange(1 - side, side)] * self.kernel.dimensions)
         pairs = math.prod((side - np.abs(offset)) / side**2 for offset in offsets)
         return float((pairs * self.product_moment(offsets, inner, outer)).sum())
+
+
+def predict(model: Any, size: Size) -> dict[str, float]:
+    """The exponents of Eq. 8, which hold far from both `inner` and `outer`."""
+    cascade: Cascade = model.theory
+    values = {f"tau{q}": float(cascade.tau(q)) for q in (2, 3) if cascade.scales(q)}
+    if "tau2" in values:
+        values["spectrum_slope"] = -(len(size) + values["tau2"])
+    return values
