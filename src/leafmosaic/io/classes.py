@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic.errors import InputError, suggestion
-from leafmosaic.io import tables
+from leafmosaic.io import spreadsheets
 from leafmosaic.resources import RESOURCES, read_yaml
 
 CATEGORIES = (
@@ -100,7 +100,7 @@ def _header(cells: list[str]) -> list[str]:
 
 
 def _header_and_rows(path: Path) -> tuple[list[str], dict[int, list[str]]]:
-    readings = tables.readings(path)
+    readings = spreadsheets.readings(path)
     for rows in readings:
         for line, cells in rows.items():
             header = _header(cells)

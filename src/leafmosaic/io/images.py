@@ -116,7 +116,7 @@ def frame_of(array: ArrayLike, name: str = "the array") -> Frame:
     frame = Frame.of(name, np.asarray(array))
     if not np.ma.is_masked(array):
         return frame
-    shown = ~np.atleast_3d(np.ma.getmaskarray(array)).any(axis=2)
+    shown = np.asarray(~np.atleast_3d(np.ma.asarray(array).mask).any(axis=2))
     opaque = shown if frame.opaque is None else shown & frame.opaque
     return Frame(name, frame.pixels, frame.white, opaque)
 
