@@ -11,7 +11,7 @@ Histogram = tuple[tuple[float, ...], tuple[float, ...]]
 
 
 def path(dataset: str, statistic: str) -> Path:
-    """The file of {"statistic": its parameters, "parts": the sums of each batch}."""
+    """The file of {"parts": the sums of each batch}. The manifest has the parameters."""
     return RESOURCES / dataset / f"{statistic}.npz"
 
 

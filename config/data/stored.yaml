@@ -1,0 +1,3 @@
+natural: null  # a folder of van Hateren files; null takes the stored summaries
+labelled: null  # the Sowerby .mat file, a folder, or {images, labels, classes}; null as above
+textures: null  # a folder of images; null takes scikit-image's brick, grass and gravel

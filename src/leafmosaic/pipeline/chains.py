@@ -1,0 +1,150 @@
+"""Plans the generate and measure steps, which figures and sweeps have in common."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.errors import InputError
+from leafmosaic.fit.batches import batch_ranges
+from leafmosaic.io import images, summaries
+from leafmosaic.measure.base import Statistic
+from leafmosaic.pipeline import sources
+from leafmosaic.pipeline.config import Config, Simulation
+from leafmosaic.pipeline.plan import Plan, Step, digest
+from leafmosaic.pipeline.readers import READERS, open_dataset
+
+_SHARD_PIXELS = 2**24
+_SHARD_FILES = 24
+
+
+@dataclass
+class Supply:
+    """What a fit step gets of one ensemble: see `steps.gather`."""
+
+    spec: dict[str, Any]
+    steps: list[Step] = field(default_factory=list)
+    code: list[str] = field(default_factory=list)
+
+    def add(self, name: str, statistic: Statistic, steps: list[Step], files: Iterable[str] = ()) -> None:
+        paths = [*files, *(step.outputs[0] for step in steps)]
+        self.spec.setdefault("measured", {})[name] = {"statistic": statistic.spec(), "files": paths}
+        self.steps += steps
+        self.code.append(type(statistic).__module__)
+
+
+def _shards(batches: list[range], samples_in_job: float) -> list[list[list[int]]]:
+    """Whole batches, as [first, end], grouped into jobs."""
+    jobs = math.ceil(batches[-1].stop / samples_in_job)
+    groups = batch_ranges(len(batches), jobs)
+    return [[[batches[k].start, batches[k].stop] for k in group] for group in groups]
+
+
+def _file_stamp(path: Path) -> Any:
+    """Shipped files go by their content, as a checkout or an installation renews their dates."""
+    shipped = path.is_relative_to(summaries.RESOURCES)
+    return _content_digest(path) if shipped else images.identity(path)
+
+
+@cache
+def _content_digest(path: Path) -> str:
+    return digest(path.read_bytes().hex())
+
+
+class Chains:
+    """Adds steps to a plan. A step is named after its parameters, so equal ones are shared."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+        self._opened: dict[str, tuple[dict[str, Any], str]] = {}
+
+    def simulated(
+        self, config: Config, ensemble: Simulation, statistics: list[str], *, labels: bool, show: int
+    ) -> Supply:
+        model = ensemble.sampler
+        spec = {"model": model.spec(), "size": ensemble.size, "count": ensemble.count}
+        supply = Supply(spec, code=[type(model).__module__])
+        in_job = config.shard_size or max(_SHARD_PIXELS / math.prod(ensemble.size), 1)
+        shards = _shards(batch_ranges(ensemble.count, config.batches), in_job) if statistics else []
+        made = [self._generate(config, ensemble, range(s[0][0], s[-1][1]), labels) for s in shards]
+        for name in statistics:
+            statistic = config.statistic(name)
+            steps = [
+                self._measure(name, statistic, step.name, shard, {"samples": step.outputs[0]}, [step])
+                for shard, step in zip(shards, made, strict=True)
+            ]
+            supply.add(name, statistic, steps)
+        if show:
+            supply.steps.append(self._generate(config, ensemble, range(show), labels=True))
+            spec["shown"] = supply.steps[-1].outputs[0]
+        return supply
+
+    def real(self, config: Config, dataset: str, statistics: list[str], show: int = 0) -> Supply:
+        """Measure a data set, or take its stored summaries."""
+        value = config.tree["data"][dataset]
+        if value is None and dataset in sources.SUMMARISED:
+            return self._stored(config, dataset, statistics)
+        key = digest(dataset, value)
+        if key not in self._opened:
+            opened = open_dataset(dataset, value)
+            self._opened[key] = opened.about(), digest(opened.identity())
+        about, identity = self._opened[key]
+        count, source = len(about["images"]), {"dataset": dataset, "value": value, "files": identity}
+        supply = Supply({"count": count, "about": about, "stored": False, "source": source})
+        supply.spec["show"] = min(show, count)
+        supply.code += [READERS[dataset]] * (show > 0)
+        batches = batch_ranges(count, count if dataset == "textures" else config.batches)
+        for name in statistics:
+            statistic, steps = config.statistic(name), []
+            for shard in _shards(batches, config.shard_size or _SHARD_FILES):
+                shard_name = f"{dataset}-{key[:10]}/{shard[0][0]}-{shard[-1][1]}"
+                steps.append(self._measure(name, statistic, shard_name, shard, source, []))
+            supply.add(name, statistic, steps)
+        return supply
+
+    def _stored(self, config: Config, dataset: str, statistics: list[str]) -> Supply:
+        about = sources.manifest(dataset)["about"]
+        supply = Supply({"count": len(about["images"]), "about": about, "stored": True, "stamps": []})
+        for name in statistics:
+            statistic, path = config.statistic(name), summaries.path(dataset, name)
+            sources.require_stored(dataset, name, statistic)
+            supply.add(name, statistic, [], [str(path)])
+            supply.spec["stamps"].append(_file_stamp(path))
+        return supply
+
+    def _generate(self, config: Config, ensemble: Simulation, indices: range, labels: bool) -> Step:
+        model, after = ensemble.sampler, []
+        if sources.uses_natural_greys(model) and config.tree["data"]["natural"] is not None:
+            after = self.real(config, "natural", [summaries.GREY_STATISTIC]).steps
+        spec = {
+            "ensemble": ensemble.name,
+            "model": model.spec(),
+            "size": ensemble.size,
+            "seed": config.seed,
+            "labels": labels,
+            "greys": [step.outputs[0] for step in after],
+        }
+        name = f"{ensemble.name}-{digest(spec)[:10]}/{indices.start}-{indices.stop}"
+        try:
+            files = [] if after else [_file_stamp(path) for path in model.files()]
+        except OSError as error:
+            raise InputError(f"{error.filename}: {error.strerror}") from error
+        spec |= {"first": indices.start, "end": indices.stop, "files": files}
+        return self._plan.add("generate", name, spec, after, code=[type(model).__module__])
+
+    def _measure(
+        self,
+        name: str,
+        statistic: Statistic,
+        shard_name: str,
+        batches: list[list[int]],
+        source: dict[str, Any],
+        after: list[Step],
+    ) -> Step:
+        spec = {"statistic": statistic.spec(), "batches": batches}
+        step_name = f"{shard_name}.{name}-{digest(spec)[:10]}"
+        code = [type(statistic).__module__]
+        code += [READERS[source["dataset"]]] if "dataset" in source else []
+        return self._plan.add("measure", step_name, spec | {"source": source}, after, code=code)

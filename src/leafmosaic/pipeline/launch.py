@@ -1,0 +1,88 @@
+"""Joins a plan to Snakemake, whichever of the two starts first."""
+
+import contextlib
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.errors import InputError
+from leafmosaic.pipeline import lock, workers
+from leafmosaic.pipeline.plan import Plan
+from leafmosaic.resources import ROOT, WORKFLOW
+
+_PLANNED = "planned"
+
+
+def adopt(workflow: Any, config: dict[str, Any]) -> Plan:
+    """The plan for the Snakefile. Plain Snakemake takes --config overrides='["seed=1"]' out=DIR."""
+    if workflow.execution_settings is not None:
+        workflow.execution_settings.use_threads = True  # a `run` block only waits on a worker
+        workflow.execution_settings.lock = False  # ours needs no unlocking after a crash
+    if workflow.dag_settings is not None:
+        workflow.dag_settings.force_incomplete = True
+    if config.get(_PLANNED):
+        return Plan.load(Path.cwd())
+    folder = Path(config.get("out", "." if workflow.overwrite_workdir else "results")).resolve()
+    if workflow.remote_exec:
+        return Plan.load(folder)
+
+    from leafmosaic.pipeline.config import compose
+    from leafmosaic.pipeline.reproduction import plan_reproduction
+
+    words = config.get("overrides", [])
+    try:
+        composed = compose(json.loads(words) if isinstance(words, str) else words, items=True)
+        plan = plan_reproduction(composed, [], folder)
+    except InputError as error:
+        raise workers.WorkflowError(str(error)) from None
+    lock.acquire(folder)
+    plan.save()
+    return plan
+
+
+def execute(make_plan: Callable[[Path], Plan], arguments: Any) -> int:
+    """Plan, and run Snakemake in this process, so that the two live and die together."""
+    folder = arguments.out.resolve()
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"--out {arguments.out} is a file, not a folder")
+    plan = make_plan(folder)
+    workers.failures.clear()
+    try:
+        lock.acquire(folder)
+        plan.save()
+        succeeded = _snakemake(folder, arguments)
+    finally:
+        workers.dismiss()
+        lock.release(folder)
+    if succeeded:
+        return 0
+    for failure in workers.failures[:5]:
+        print(f"leafmosaic: {failure}", file=sys.stderr)
+    print("leafmosaic: finished steps are kept, and the same command goes on.", file=sys.stderr)
+    return 2 if any(failure.bad_input for failure in workers.failures) else 1
+
+
+def _snakemake(folder: Path, arguments: Any) -> bool:
+    from snakemake import cli
+
+    shipped = WORKFLOW / "profiles" / arguments.profile
+    profile = shipped if shipped.is_dir() else arguments.profile
+    words = ["--snakefile", ROOT / "Snakefile", "--directory", folder, "--cores", arguments.cores]
+    if not any(flag.startswith("--profile") for flag in arguments.flags):
+        words += ["--profile", profile]
+    words += ["--config", f"{_PLANNED}=1"]
+    words += arguments.flags or ["--quiet", "rules", "host"]
+    with contextlib.chdir(Path.cwd()):
+        try:
+            cli.main([str(word) for word in words])
+        except SystemExit as end:
+            return not end.code
+    return True
+
+
+def builds(flags: list[str]) -> bool:
+    """Whether Snakemake, given these flags, does the work and does not just describe it."""
+    describing = ("-n", "--dry", "--dag", "--rulegraph", "--filegraph", "--summary", "--list", "--lint")
+    return not any(flag.startswith(describing) for flag in flags)

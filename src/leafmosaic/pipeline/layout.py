@@ -1,0 +1,32 @@
+"""Where each step's outputs go, below the run's folder."""
+
+SAMPLES = "work/generate/{name}.samples"
+SUMS = "work/measure/{name}.npz"
+NUMBERS = "work/fit/{name}.npz"
+PNG = "figures/{name}.png"
+PDF = "figures/{name}.pdf"
+SUMMARY = "work/plot/{name}.json"
+TABLE = "tables/{name}.csv"
+CLAIMS = "claims.csv"
+RECORD = "run.json"
+REPORT = "report.html"
+SWEEP = "sweep.csv"
+SWEEP_THEORY = "sweep-theory.csv"
+SWEEP_PLOTS = "figures/sweep"
+PLAN = "work/plan.json"
+LOCK = "work/lock"
+
+OUTPUTS = {
+    "generate": [SAMPLES],
+    "measure": [SUMS],
+    "fit": [NUMBERS],
+    "plot": [PNG, PDF, SUMMARY],
+    "tabulate": [TABLE],
+    "sweep": [SWEEP, SWEEP_THEORY, SWEEP_PLOTS],
+    "claims": [CLAIMS, RECORD],
+    "page": [REPORT],
+}
+
+
+def log(rule: str) -> str:
+    return f"logs/{rule}/{{name}}.log" if "{name}" in OUTPUTS[rule][0] else f"logs/{rule}.log"

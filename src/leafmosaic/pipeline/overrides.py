@@ -1,0 +1,126 @@
+"""KEY=VALUE words in Hydra's grammar, and how they change a tree of config."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import RangeSweep
+from hydra.errors import HydraException
+
+from leafmosaic import limits
+from leafmosaic.errors import InputError, suggestion
+
+POINTS = 10**5
+"""The most points that a sweep may have."""
+
+_LABELLED = "data.labelled"
+
+
+@dataclass(frozen=True)
+class Override:
+    key: str
+    values: list[Any]
+    swept: bool = False
+
+
+def is_path(key: str) -> bool:
+    return key.startswith("data.") or key.endswith("model.colours")
+
+
+@cache
+def _parser() -> OverridesParser:
+    return OverridesParser.create()
+
+
+def parse(word: str) -> Override:
+    """A path is taken as it is typed, unless it is quoted or is a list of paths that exist."""
+    key, _, text = word.partition("=")
+    if is_path(key.lstrip("+")) and text != "null" and not text.startswith(("'", '"', "{")):
+        choices = text.split(",")
+        swept = not Path(text).exists() and all(Path(choice).exists() for choice in choices)
+        return Override(key.lstrip("+"), choices if swept else [text], swept)
+    try:
+        override = _parser().parse_override(word)
+        key = override.get_key_element().lstrip("+~")
+        if override.is_delete():
+            return Override(key, [None])
+        if not override.is_sweep_override():
+            return Override(key, [override.value()])
+        sweep = override.value()
+        if isinstance(sweep, RangeSweep):
+            return Override(key, _range(word, sweep), swept=True)
+        if not override.is_choice_sweep() or not override.is_discrete_sweep():
+            raise InputError(f"{word}: a sweep takes a list, choice() or range()")
+        texts = override.sweep_string_iterator()
+        return Override(key, [_parser().parse_override(f"x={t}").value() for t in texts], swept=True)
+    except HydraException as error:
+        reason = str(error).splitlines()[0]
+        raise InputError(f"'{word}' is not KEY=VALUE in Hydra's grammar: {reason}") from None
+
+
+def _range(word: str, sweep: RangeSweep) -> list[Any]:
+    """In decimal arithmetic, so that range(0,0.4,0.1) stops before 0.4."""
+    ends = (sweep.start, sweep.stop, sweep.step)
+    start, stop, step = (Decimal(repr(number)) for number in ends)
+    if not all(map(math.isfinite, ends)) or step == 0 or (stop - start) / step <= 0:
+        raise InputError(f"{word}: the range is empty or endless")
+    count = math.ceil((stop - start) / step)
+    limits.require_within(count, POINTS, "points", f"shorten {word}")
+    kind = int if all(isinstance(number, int) for number in ends) else float
+    return [kind(start + k * step) for k in range(count)]
+
+
+def assign(tree: dict[str, Any], key: str, value: Any) -> dict[str, Any]:
+    """A copy of `tree` with the dotted `key` set. It shares the branches that did not change."""
+    if key.startswith(f"{_LABELLED}."):
+        parts = tree["data"]["labelled"]
+        parts = parts if isinstance(parts, dict) else {}
+        return assign(tree, _LABELLED, parts | {key.removeprefix(f"{_LABELLED}."): value})
+    return _assign(tree, [], key.split("."), value)
+
+
+def _assign(node: Any, above: list[str], below: list[str], value: Any) -> Any:
+    where = ".".join(above)
+    if not below:
+        if is_path(where):
+            return _absolute(where, value)
+        if not isinstance(node, dict):
+            return value
+        if not isinstance(value, dict):
+            raise InputError(f"{where} is a group of keys: set one, as in {where}.{[*node][-1]}=...")
+        for key, inner in value.items():
+            node = _assign(node, above, [str(key)], inner)
+        return node
+    if isinstance(node, list) and below[0].isdecimal() and int(below[0]) < len(node):
+        at = int(below[0])
+        return [*node[:at], _assign(node[at], above, below[1:], value), *node[at + 1 :]]
+    known = [key for key in node if not key.startswith("_")] if isinstance(node, dict) else []
+    if below[0] not in known:
+        raise InputError(f"unknown key '{'.'.join(above + below)}'. {_hint(node, where, below, known)}")
+    return node | {below[0]: _assign(node[below[0]], [*above, below[0]], below[1:], value)}
+
+
+def _hint(node: Any, where: str, below: list[str], known: list[str]) -> str:
+    if not known:
+        return f"{where} has no keys below it."
+    if below[0] in node.get("model", {}):
+        known = [f"model.{below[0]}"]
+    prefix = f"{where}." if where else ""
+    return suggestion(below[0], known).replace("mean '", f"mean '{prefix}")
+
+
+def _absolute(key: str, value: Any) -> Any:
+    """Steps run in the output folder, so paths are fixed while their meaning is still clear."""
+    if isinstance(value, dict):
+        return {name: _absolute(f"{key}.{name}", inner) for name, inner in value.items()}
+    if value is None:
+        return None
+    if value == "" or isinstance(value, list):
+        raise InputError(f"{key} needs a path, or null")
+    path = Path(str(value)).expanduser()
+    shipped_table = key.endswith(".classes") and str(value).isidentifier() and not path.is_file()
+    return value if shipped_table else str(path.absolute())

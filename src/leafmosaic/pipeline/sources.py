@@ -1,0 +1,48 @@
+"""Decides between the stored summaries and images of the user's own."""
+
+from typing import TYPE_CHECKING, Any
+
+from leafmosaic.errors import InputError
+from leafmosaic.fit.batches import add_up
+from leafmosaic.io import stored, summaries
+from leafmosaic.measure.base import Statistic
+from leafmosaic.models.base import Sampler
+from leafmosaic.pipeline.readers import open_dataset
+
+if TYPE_CHECKING:
+    from leafmosaic.pipeline.config import Config
+
+SUMMARISED = ("natural", "labelled")
+
+
+def manifest(name: str) -> dict[str, Any]:
+    """What the stored summaries of a data set hold, and how they were made."""
+    return stored.read_json(summaries.manifest_path(name))
+
+
+def require_stored(dataset: str, name: str, statistic: Statistic) -> None:
+    """Refuse a statistic that the stored summaries were not measured with."""
+    held, wanted = manifest(dataset)["statistics"].get(name), statistic.spec()
+    if held != wanted:
+        keys = [key for key in wanted if held and held.get(key) != wanted[key]]
+        detail = ", ".join(f"measure.{name}.{key}={held.get(key)}" for key in keys)
+        raise InputError(
+            f"the stored summaries of the {dataset} images cannot serve measure.{name}: they hold "
+            f"{detail or 'no such statistic'}. Set data.{dataset} to measure images of your own"
+        )
+
+
+def uses_natural_greys(sampler: Sampler) -> bool:
+    return summaries.GREY_LAW in sampler.files()
+
+
+def with_own_greys(sampler: Sampler, config: "Config") -> Sampler:
+    """The sampler with the grey law of `data.natural`, if it needs one and that is set."""
+    folder = config.tree["data"]["natural"]
+    if folder is None or not uses_natural_greys(sampler):
+        return sampler
+    from leafmosaic.measure.distribution import grey_law
+
+    images, statistic = open_dataset("natural", folder), config.statistic(summaries.GREY_STATISTIC)
+    sums = add_up(statistic.measure(images.sample(k)) for k in range(len(images)))
+    return sampler.model_copy(update={"histogram": grey_law(sums)})

@@ -1,0 +1,1 @@
+"""What each rule does: `run(spec, outputs)`, in the folder of the run."""

@@ -1,0 +1,38 @@
+"""Gathers the claims, and records what made them."""
+
+import json
+import platform
+import subprocess
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.io import stored
+from leafmosaic.io.atomic import write_text
+from leafmosaic.io.tables import write_csv
+from leafmosaic.papers.claims import COLUMNS
+from leafmosaic.resources import IN_CHECKOUT, ROOT
+
+_PACKAGES = ("leafmosaic", "numpy", "scipy", "numba", "matplotlib", "snakemake", "hydra-core")
+
+
+def _commit() -> str:
+    if not IN_CHECKOUT:  # pip records the commit of an installation from git
+        origin = json.loads(metadata.distribution("leafmosaic").read_text("direct_url.json") or "{}")
+        return origin.get("vcs_info", {}).get("commit_id", "unknown")
+    command = ["git", "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
+    try:
+        return subprocess.check_output(command, cwd=ROOT, text=True).strip()
+    except (OSError, subprocess.CalledProcessError):
+        return "unknown"
+
+
+def run(spec: dict[str, Any], outputs: list[Path]) -> None:
+    rows = [row for path in spec["summaries"] for row in stored.read_json(Path(path))["claims"]]
+    write_csv(outputs[0], COLUMNS, ([row[column] for column in COLUMNS] for row in rows))
+    versions = {"python": platform.python_version()} | {p: metadata.version(p) for p in _PACKAGES}
+    head = {"format": stored.FORMAT, "seed": spec["seed"], "commit": _commit(), "versions": versions}
+    # One line for each group of parameters keeps the reference's diffs readable.
+    lines = (f"  {json.dumps(key)}: {json.dumps(keys)}" for key, keys in spec["parameters"].items())
+    parameters = ",\n".join(lines)
+    write_text(outputs[1], f'{json.dumps(head)[:-1]}, "parameters": {{\n{parameters}\n}}}}\n')

@@ -1,0 +1,23 @@
+"""Works out the quantities at one point of a sweep, and their theory."""
+
+import inspect
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.io import stored
+from leafmosaic.parameters import locate
+from leafmosaic.pipeline.steps.gather import gather
+
+
+def run(spec: dict[str, Any], outputs: list[Path]) -> None:
+    ensemble, measured, theory = gather(spec["data"]), {}, {}
+    for name, function in spec["quantities"].items():
+        measured |= locate(function)(ensemble[name])
+    if spec["theory"]:
+        predict = locate(spec["theory"])
+        statistics = {name: batches.statistic for name, batches in ensemble.measured.items()}
+        taken = len(inspect.signature(predict).parameters)
+        theory = predict(*(ensemble.model, ensemble.size, statistics)[:taken])
+    numbers = {name: [float(e.value), float(e.low), float(e.high)] for name, e in measured.items()}
+    known = {name: float(value) for name, value in theory.items() if name in measured}
+    stored.save(outputs[0], {"measured": numbers, "theory": known})

@@ -1,0 +1,73 @@
+"""Plans a sweep: a chain for each point of a grid of overrides."""
+
+import itertools
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from leafmosaic import catalog, limits
+from leafmosaic.errors import InputError
+from leafmosaic.parameters import Parameters
+from leafmosaic.pipeline import overrides
+from leafmosaic.pipeline.chains import Chains
+from leafmosaic.pipeline.config import Config, with_values
+from leafmosaic.pipeline.plan import Plan, Step, digest
+from leafmosaic.resources import read_yaml
+from leafmosaic.streams import GENERIC
+
+
+class _Named(Parameters):
+    about: str = ""
+    overrides: list[str]
+
+
+def _expanded(word: str) -> list[str]:
+    """The overrides that a word stands for: itself, or those of a named sweep or a YAML file."""
+    is_file = word.lower().endswith((".yaml", ".yml")) and ("=" not in word or Path(word).is_file())
+    if is_file:
+        return _Named.checked(read_yaml(Path(word)), word).overrides
+    if "=" in word or word.startswith("~"):
+        return [word]
+    return _Named.checked(catalog.defaults("sweep", word), word).overrides
+
+
+def _shown(value: Any) -> Any:
+    return value if isinstance(value, int | float | str) else json.dumps(value)
+
+
+def plan_sweep(words: list[str], folder: Path) -> Plan:
+    """Every point is validated here. Of two words with one key, the later counts."""
+    parsed = (overrides.parse(part) for word in words for part in _expanded(word))
+    axes = {override.key: override for override in parsed}
+    choices = [
+        [value for k, value in enumerate(axis.values) if value not in axis.values[:k]]
+        for axis in axes.values()
+    ]
+    limits.require_within(math.prod(map(len, choices)), overrides.POINTS, "points", "sweep fewer")
+    keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
+    chains, fits, points = Chains(plan), [], []
+    for values in itertools.product(*choices):
+        point = dict(zip(axes, values, strict=True))
+        try:
+            fits.append(_plan_point(plan, chains, with_values(point.items())))
+        except InputError as error:
+            where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
+            raise InputError(f"at {where}: {error}" if where else str(error)) from None
+        points.append({"at": [_shown(point[key]) for key in keys], "numbers": fits[-1].outputs[0]})
+    plan.targets = plan.add("sweep", "", {"keys": keys, "points": points}, fits).outputs
+    return plan
+
+
+def _plan_point(plan: Plan, chains: Chains, config: Config) -> Step:
+    keys, ensemble = config.tree["model"], config.simulation(GENERIC, config.scale.sweep_count)
+    if "_sweep_" not in keys:
+        raise InputError(f"model={config.model_name} has no statistics to sweep")
+    names = keys["_sweep_"]
+    labels = any(config.statistic(name).needs_labels for name in names)
+    supply = chains.simulated(config, ensemble, names, labels=labels, show=0)
+    quantities = {name: config.tree["measure"][name]["_quantities_"] for name in names}
+    spec = {"data": supply.spec, "quantities": quantities, "theory": keys.get("_theory_")}
+    functions = filter(None, [*quantities.values(), spec["theory"]])
+    code = [*supply.code, *(str(function).rpartition(".")[0] for function in functions)]
+    return plan.add("fit", f"sweep/{digest(spec)}", spec, supply.steps, code=code, module="point")

@@ -1,0 +1,60 @@
+"""A worker: reads steps from standard input, a line of JSON each, and answers each with a line."""
+
+import contextlib
+import importlib
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.errors import InputError
+
+
+def _listen(lines: "queue.Queue[str]") -> None:
+    """Stop in mid-step if the run is gone, so that nothing is written behind the next one's back."""
+    for line in sys.stdin:
+        lines.put(line)
+    os._exit(0)
+
+
+def _do(step: dict[str, Any]) -> dict[str, Any]:
+    """Return nothing, or the cause of a failure."""
+    started = time.process_time()
+    try:
+        with Path(step["log"]).open("w") as log:
+            os.dup2(log.fileno(), sys.stderr.fileno())
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+        _log(f"{step['rule']} {step['name']}\n{json.dumps(step['spec'])}")
+        spec = step["spec"] | {"stamp": step["stamp"]}
+        importlib.import_module(step["module"]).run(spec, [Path(path) for path in step["outputs"]])
+        _log(f"Done in {time.process_time() - started:.2f} s of CPU.")
+    except Exception as error:
+        with contextlib.suppress(OSError):
+            _log(traceback.format_exc())
+        bad_input = isinstance(error, InputError)
+        named = bad_input or isinstance(error, OSError)
+        return {"cause": str(error) if named else repr(error), "bad_input": bad_input}
+    return {}
+
+
+def _log(text: str) -> None:
+    os.write(sys.stderr.fileno(), f"{text}\n".encode(errors="backslashreplace"))
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    lines: queue.Queue[str] = queue.Queue()
+    threading.Thread(target=_listen, args=[lines], daemon=True).start()
+    while True:
+        print(json.dumps(_do(json.loads(lines.get()))), file=replies, flush=True)
+
+
+if __name__ == "__main__":
+    main()
