@@ -1,2 +1,17 @@
 # The statistics that several figures share. Override one as measure.derivative.scales=[1,2,4].
-measure: {}
+measure:
+  spectrum:
+    _target_: leafmosaic.measure.spectrum.Spectrum
+    _quantities_: leafmosaic.fit.spectrum.quantities
+    domain: values  # values as they are (log-contrast for a photograph), log, or light
+    rings_per_octave: 4
+    fit_range: [0.015625, 0.25]  # cycles per pixel
+  boxes:
+    _target_: leafmosaic.measure.boxes.Boxes
+    _quantities_: leafmosaic.fit.multifractal.quantities
+    domain: light
+    scales: [1, 2, 4, 8, 16, 32, 64, 128]  # sides of the boxes
+    orders: [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4]
+    fit_range: [4, 32]  # the sides that tau(q) is fitted over
+    power: 1  # a in Q^a
+    normalise: true  # divide each image by its mean
