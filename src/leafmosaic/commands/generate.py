@@ -1,0 +1,238 @@
+"""`leafmosaic generate`: samples of a model, written as they are drawn."""
+
+import argparse
+import json
+import math
+from contextlib import ExitStack
+from dataclasses import dataclass
+from importlib.metadata import version
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from leafmosaic import limits, streams
+from leafmosaic.arrays import Sample, Size
+from leafmosaic.commands import workers
+from leafmosaic.commands.bar import bar
+from leafmosaic.errors import InputError
+from leafmosaic.io import stored
+from leafmosaic.io.atomic import write_text
+from leafmosaic.io.disk import require_room
+from leafmosaic.io.images import SUFFIXES
+from leafmosaic.io.outputs import FORMATS, Layout, Numbered, OneFile, Output, Writer, to_integers
+from leafmosaic.models.base import Sampler
+from leafmosaic.pipeline.config import compose
+
+_DTYPES = {8: "|u1", 16: "<u2", 32: "<f4"}
+_PROBE_SIDE = 16
+_PIXELS_PER_PIECE = 2**19
+_PIECES_PER_WORKER = 16
+
+
+@dataclass(frozen=True)
+class Levels:
+    """How values become integers."""
+
+    low: float
+    high: float
+    white: int
+
+    def __str__(self) -> str:
+        return f"Values from {self.low:.6g} to {self.high:.6g} map linearly to 0 to {self.white}"
+
+
+@dataclass(frozen=True)
+class Job:
+    model: Sampler
+    size: Size
+    seed: int
+    levels: Levels | None
+    writers: dict[str, Writer]
+
+    def __call__(self, indices: range) -> tuple[int, int]:
+        """Draw and write these images. Count them, and their clipped values."""
+        labels = "labels" in self.writers
+        samples = ((k, _draw(self.model, self.size, self.seed, k, labels)) for k in indices)
+        return len(indices), sum(self.write(k, sample) for k, sample in samples)
+
+    def write(self, index: int, sample: Sample) -> int:
+        clipped = 0
+        if levels := self.levels:
+            image, clipped = to_integers(sample["image"], levels.low, levels.high, levels.white)
+            sample = sample | {"image": image}
+        for key, writer in self.writers.items():
+            writer.write(index, sample[key])
+        return clipped
+
+
+def _draw(model: Sampler, size: Size, seed: int, index: int, labels: bool) -> Sample:
+    return model.sample(size, streams.stream(seed, streams.GENERIC, index), labels=labels)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    config = compose(arguments.overrides)
+    model, count = config.sampler(), config.count or 1
+    size = model.frame(config.size)
+    if arguments.labels and not model.has_labels:
+        raise InputError(f"--labels: model={config.model_name} has no leaves, cells or bombs")
+    outputs = _outputs(arguments, count, len(size))
+    bits = arguments.bits or (8 if outputs["image"].format == "png" else 32)
+    levels = _levels(model, bits, arguments.range)
+    if not arguments.force:
+        _refuse_to_replace(outputs)
+
+    # A small sample shows whether there is colour, and loads the kernels once for all workers.
+    probe_size = size if count == 1 else tuple(min(side, _PROBE_SIDE) for side in size)
+    probe = _draw(model, probe_size, config.seed, 0, "labels" in outputs)
+    channels = probe["image"].shape[len(size) :]
+    layouts = {"image": Layout((*size, *channels), _DTYPES[bits], bool(channels))}
+    if "labels" in outputs:
+        layouts["labels"] = Layout(
+            size, "<u2" if outputs["labels"].format == "png" else "<i4", False
+        )
+    needed = sum(output.bytes(layouts[key]) for key, output in outputs.items())
+    for output in outputs.values():
+        require_room(output.folder, needed, "lower count or size")
+
+    record = {
+        "format": stored.FORMAT,
+        "leafmosaic": version("leafmosaic"),
+        "model": config.model_name,
+        "parameters": model.model_dump(mode="json"),
+        "size": size,
+        "count": count,
+        "seed": config.seed,
+        "overrides": list(arguments.overrides),
+    }
+    records = {key: record | _about(outputs[key], layouts[key]) for key in outputs}
+    records["image"]["range"] = [levels.low, levels.high] if levels else None
+    try:
+        with ExitStack() as stack:
+            stack.enter_context(workers.terminate_as_interrupt())
+            writers = {key: stack.enter_context(outputs[key].open(layouts[key])) for key in outputs}
+            for key, output in outputs.items():
+                if isinstance(
+                    output, Numbered
+                ):  # its record must hold even if the run is cut short
+                    _clear(output)
+                    _save_record(output, records[key])
+            job = Job(model, size, config.seed, levels, writers)
+            clipped = job.write(0, probe) if count == 1 else _spread(job, count, arguments.cores)
+        for key, output in outputs.items():
+            _save_record(output, records[key])
+    except OSError as error:
+        raise InputError(f"{arguments.out} could not be written: {error}") from error
+    _report(outputs, layouts["image"], levels, clipped)
+    return 0
+
+
+def _outputs(arguments: argparse.Namespace, count: int, axes: int) -> dict[str, Output]:
+    plain = "npy" if axes != 2 else "tif" if arguments.bits == 32 else "png"
+    image = _output("--out", Path(arguments.out), arguments.format or plain, count, axes)
+    if arguments.format not in (None, image.format):
+        raise InputError(f"--format {arguments.format} does not agree with --out {image.path}")
+    if image.format == "png" and arguments.bits == 32:
+        raise InputError("--bits 32: PNG holds no floats. Use .npy or .tif")
+    if not arguments.labels:
+        return {"image": image}
+    exact = "npy" if image.format == "npy" else "tif"
+    labels = _output("--labels", Path(arguments.labels), exact, count, axes)
+    if labels.path.resolve() == image.path.resolve():
+        raise InputError(f"--out and --labels are both {image.path}")
+    return {"image": image, "labels": labels}
+
+
+def _output(option: str, path: Path, folder_format: str, count: int, axes: int) -> Output:
+    path = path.expanduser()
+    suffix = path.suffix.lower()
+    output: Output
+    if path.is_dir():
+        output = Numbered(path, folder_format, count)
+    elif suffix in FORMATS:
+        output = OneFile(path, FORMATS[suffix], count)
+    elif suffix in SUFFIXES or suffix[1:].isalpha():
+        raise InputError(f"{option} {path}: use .npy, .png or .tif, or a folder with no extension")
+    else:
+        output = Numbered(path, folder_format, count)
+    if output.format != "npy" and axes != 2:
+        raise InputError(f"{option} {path}: a sample in {axes}-D needs .npy")
+    if output.format == "png" and count > 1 and isinstance(output, OneFile):
+        raise InputError(
+            f"{option} {path} holds one image, and count={count}: name a folder, .npy or .tif"
+        )
+    require_room(output.folder, 0, "")
+    return output
+
+
+def _levels(model: Sampler, bits: int, given: list[float] | None) -> Levels | None:
+    if bits == 32:
+        if given:
+            raise InputError("--range applies to integers: add --bits 8 or --bits 16")
+        return None
+    low, high = map(float, given or model.value_range())
+    if not 0 < high - low < math.inf:
+        raise InputError(f"--range {low:g} {high:g}: give two finite values, the lower first")
+    return Levels(low, high, 2**bits - 1)
+
+
+def _refuse_to_replace(outputs: dict[str, Output]) -> None:
+    for output in outputs.values():
+        # A file's record means nothing once the file has gone.
+        records = [output.record] if isinstance(output, Numbered) else []
+        for path in chain(output.existing(), filter(Path.exists, records)):
+            raise InputError(f"{path} exists. Add --force to replace it")
+
+
+def _clear(output: Numbered) -> None:
+    """Remove what is to be replaced and the rest of an earlier run, so that two never mix."""
+    runs = [output]
+    if output.record.exists():
+        try:
+            earlier = stored.read_json(output.record)
+            runs.append(Numbered(output.path, earlier["file_type"], int(earlier["count"])))
+        except (InputError, KeyError, TypeError, ValueError):
+            pass  # not a record of ours, so it names no files
+    for path in chain.from_iterable(run.existing() for run in runs):
+        path.unlink()
+
+
+def _about(output: Output, layout: Layout) -> dict[str, Any]:
+    return {"file_type": output.format, "dtype": np.dtype(layout.dtype).name}
+
+
+def _save_record(output: Output, record: dict[str, Any]) -> None:
+    write_text(output.record, json.dumps(record, indent=2) + "\n")
+
+
+def _spread(job: Job, count: int, cores: int) -> int:
+    """Do the job on several cores, and count the clipped values."""
+    pixels = math.prod(job.size)
+    processes = min(cores, count, limits.PIXELS // pixels)
+    step = max(1, min(_PIXELS_PER_PIECE // pixels, count // (_PIECES_PER_WORKER * processes)))
+    pieces = (range(start, min(start + step, count)) for start in range(0, count, step))
+    total = 0
+    with bar("Generating", count) as advance, workers.results(job, pieces, processes) as results:
+        for done, clipped in results:
+            advance(done)
+            total += clipped
+    return total
+
+
+def _report(
+    outputs: dict[str, Output], layout: Layout, levels: Levels | None, clipped: int
+) -> None:
+    image = outputs["image"]
+    lines = [
+        f"Wrote {image.count} image{'s' * (image.count > 1)} of "
+        f"{' x '.join(map(str, layout.shape))} {np.dtype(layout.dtype).name} to {image.path}"
+    ]
+    if "labels" in outputs:
+        lines.append(f"Labels are in {outputs['labels'].path}")
+    lines.append(f"Parameters are in {image.record}")
+    if levels:
+        share = clipped / (image.count * math.prod(layout.shape))
+        lines.append(f"{levels}; {100 * share:.2g}% were clipped (see --range)")
+        lines.append("To measure or fit these values as they are, add --encoding log")
+    print("\n".join(lines))

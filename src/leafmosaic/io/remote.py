@@ -1,0 +1,140 @@
+"""Fetches files of a known size over HTTP: singly, with resuming, or out of a remote zip."""
+
+import http.client
+import io
+import time
+import urllib.error
+import urllib.request
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from leafmosaic.io.atomic import PARTIAL, atomic
+
+Result = TypeVar("Result")
+
+_TIMEOUT = 30
+_PAUSES = (0.2, 1.0)
+"""Seconds before each further try."""
+_CHUNK = 2**20
+
+
+class HostError(Exception):
+    """The host did not deliver. The message gives the address and the cause."""
+
+
+class NotOffered(HostError):
+    """The host answers, but not with this file."""
+
+
+def _get(url: str, span: str | None) -> http.client.HTTPResponse:
+    headers = {"User-Agent": "leafmosaic"} | ({"Range": f"bytes={span}"} if span else {})
+    return urllib.request.urlopen(urllib.request.Request(url, headers=headers), timeout=_TIMEOUT)
+
+
+def _retried(url: str, attempt: Callable[[], Result]) -> Result:
+    pauses = iter(_PAUSES)
+    while True:
+        try:
+            return attempt()
+        except (OSError, http.client.HTTPException) as error:
+            code = error.code if isinstance(error, urllib.error.HTTPError) else 500
+            if code in (404, 410):
+                raise NotOffered(f"{url}: {error}") from error
+            if (code < 500 and code not in (408, 429)) or (pause := next(pauses, None)) is None:
+                raise HostError(f"{url}: {error}") from error
+            time.sleep(pause)
+
+
+def partial_of(path: Path) -> Path:
+    """Where the start of `path` waits for the rest."""
+    return path.with_name(f".{path.name}{PARTIAL}")
+
+
+def fetch(url: str, path: Path, size: int) -> None:
+    """Download `size` bytes, going on from where an earlier try stopped."""
+    partial = partial_of(path)
+
+    def attempt() -> None:
+        held = partial.stat().st_size if partial.exists() else 0
+        held = held if held < size else 0
+        with _get(url, f"{held}-" if held else None) as response:
+            start = held if response.status == 206 else 0
+            span = response.headers.get("Content-Range", "")
+            if start and not span.startswith(f"bytes {start}-"):
+                partial.unlink()
+                raise http.client.HTTPException(f"it sent '{span}' when asked for byte {start} on")
+            is_promised = response.length is not None
+            if response.length not in (None, size - start):
+                raise NotOffered(f"{url} has {start + (response.length or 0)} bytes, not {size}")
+            with partial.open("ab" if start else "wb") as file:
+                while file.tell() <= size and (chunk := response.read1(_CHUNK)):
+                    file.write(chunk)
+                held = file.tell()
+        if held != size:
+            if not is_promised:  # perhaps a page of apology, which must not be resumed
+                partial.unlink()
+            raise http.client.HTTPException(f"it sent {held} bytes, not {size}")
+
+    _retried(url, attempt)
+    partial.replace(path)
+
+
+class _RangedFile(io.RawIOBase):
+    """A remote file that is read in ranges."""
+
+    def __init__(self, url: str) -> None:
+        self._url, self._position = url, 0
+        self._size = self._span(0, 1)[1]
+
+    def _span(self, start: int, stop: int) -> tuple[bytes, int]:
+        """These bytes, and the size of the whole."""
+
+        def attempt() -> tuple[bytes, int]:
+            with _get(self._url, f"{start}-{stop - 1}") as response:
+                whole = response.headers.get("Content-Range", "").rpartition("/")[2]
+                if response.status != 206 or not whole.isdecimal():
+                    raise NotOffered(f"{self._url} cannot be read in parts")
+                return response.read(stop - start), int(whole)
+
+        return _retried(self._url, attempt)
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._position = max(0, offset + (0, self._position, self._size)[whence])
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        stop = min(self._position + len(buffer), self._size)
+        data = self._span(self._position, stop)[0] if self._position < stop else b""
+        buffer[: len(data)] = data
+        self._position += len(data)
+        return len(data)
+
+
+class Archive:
+    """A remote zip, of which only the members that are asked for are downloaded."""
+
+    def __init__(self, url: str) -> None:
+        self._url = url
+        self._zip: zipfile.ZipFile | None = None
+
+    def fetch(self, path: Path, size: int) -> None:
+        """Extract the member with the name of `path`, from whichever folder holds it."""
+        try:
+            self._zip = self._zip or zipfile.ZipFile(io.BufferedReader(_RangedFile(self._url)))
+            for member in self._zip.infolist():
+                if member.filename.rpartition("/")[2] == path.name and member.file_size == size:
+                    with atomic(path) as partial:
+                        partial.write_bytes(self._zip.read(member))
+                    return
+        except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError) as error:
+            raise NotOffered(f"{self._url}: {error}") from error
+        raise NotOffered(f"{self._url} has no {path.name} of {size} bytes")
