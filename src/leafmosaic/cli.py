@@ -28,7 +28,9 @@ def _add_cores(parser: argparse.ArgumentParser) -> None:
 
 def _add_run_options(parser: argparse.ArgumentParser, out: str) -> None:
     parser.epilog = _PASS_THROUGH
-    parser.add_argument("--out", type=Path, default=Path(out), metavar="DIR", help=f"default: {out}")
+    parser.add_argument(
+        "--out", type=Path, default=Path(out), metavar="DIR", help=f"default: {out}"
+    )
     parser.add_argument("--profile", default="local", help="local, slurm or a Snakemake profile")
     _add_cores(parser)
 
@@ -109,7 +111,9 @@ def _listing(parser: argparse.ArgumentParser) -> None:
 
 def _summarise(parser: argparse.ArgumentParser) -> None:
     """Remake the stored summaries of real images."""
-    parser.add_argument("overrides", nargs="+", metavar="KEY=VALUE", help="such as data.natural=DIR")
+    parser.add_argument(
+        "overrides", nargs="+", metavar="KEY=VALUE", help="such as data.natural=DIR"
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="in place of workflow/resources")
 
 

@@ -18,4 +18,6 @@ CELLS = 10**7
 def require_within(amount: float, limit: float, what: str, remedy: str) -> None:
     """Refuse an `amount` of `what` past `limit`. The remedy names the keys or file to change."""
     if not amount <= limit:
-        raise InputError(f"{min(amount, 1e300):.3g} {what} is past the limit of {limit:.3g}: {remedy}")
+        raise InputError(
+            f"{min(amount, 1e300):.3g} {what} is past the limit of {limit:.3g}: {remedy}"
+        )

@@ -30,7 +30,9 @@ def run(arguments: argparse.Namespace) -> int:
             "compress": True,
         }
         for name, statistic in statistics.items():
-            measure.run(spec | {"statistic": statistic}, [folder / summaries.path(dataset, name).name])
+            measure.run(
+                spec | {"statistic": statistic}, [folder / summaries.path(dataset, name).name]
+            )
         content = {
             "format": stored.FORMAT,
             "command": f"leafmosaic summarise data.{dataset}=PATH_TO_THESE_FILES",

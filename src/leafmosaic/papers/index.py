@@ -43,7 +43,9 @@ def select(targets: list[str]) -> list[str]:
     """The items that the targets name, or all of them if there is no target."""
     wanted = {target.rstrip("/") for target in targets}
     for target in sorted(wanted - {*papers(), *items()}):
-        raise InputError(f"there is no target '{target}'. {suggestion(target, [*papers(), *items()])}")
+        raise InputError(
+            f"there is no target '{target}'. {suggestion(target, [*papers(), *items()])}"
+        )
     return [name for name in items() if not wanted or wanted & {name, name.partition("/")[0]}]
 
 
@@ -63,5 +65,7 @@ def item_class(name: str) -> Any:
     return next(
         value
         for value in vars(module).values()
-        if isinstance(value, type) and issubclass(value, Item) and value.__module__ == module.__name__
+        if isinstance(value, type)
+        and issubclass(value, Item)
+        and value.__module__ == module.__name__
     )

@@ -28,7 +28,9 @@ class Supply:
     steps: list[Step] = field(default_factory=list)
     code: list[str] = field(default_factory=list)
 
-    def add(self, name: str, statistic: Statistic, steps: list[Step], files: Iterable[str] = ()) -> None:
+    def add(
+        self, name: str, statistic: Statistic, steps: list[Step], files: Iterable[str] = ()
+    ) -> None:
         paths = [*files, *(step.outputs[0] for step in steps)]
         self.spec.setdefault("measured", {})[name] = {"statistic": statistic.spec(), "files": paths}
         self.steps += steps
@@ -61,7 +63,13 @@ class Chains:
         self._opened: dict[str, tuple[dict[str, Any], str]] = {}
 
     def simulated(
-        self, config: Config, ensemble: Simulation, statistics: list[str], *, labels: bool, show: int
+        self,
+        config: Config,
+        ensemble: Simulation,
+        statistics: list[str],
+        *,
+        labels: bool,
+        show: int,
     ) -> Supply:
         model = ensemble.sampler
         spec = {"model": model.spec(), "size": ensemble.size, "count": ensemble.count}
@@ -72,7 +80,9 @@ class Chains:
         for name in statistics:
             statistic = config.statistic(name)
             steps = [
-                self._measure(name, statistic, step.name, shard, {"samples": step.outputs[0]}, [step])
+                self._measure(
+                    name, statistic, step.name, shard, {"samples": step.outputs[0]}, [step]
+                )
                 for shard, step in zip(shards, made, strict=True)
             ]
             supply.add(name, statistic, steps)
@@ -91,7 +101,10 @@ class Chains:
             opened = open_dataset(dataset, value)
             self._opened[key] = opened.about(), digest(opened.identity())
         about, identity = self._opened[key]
-        count, source = len(about["images"]), {"dataset": dataset, "value": value, "files": identity}
+        count, source = (
+            len(about["images"]),
+            {"dataset": dataset, "value": value, "files": identity},
+        )
         supply = Supply({"count": count, "about": about, "stored": False, "source": source})
         supply.spec["show"] = min(show, count)
         supply.code += [READERS[dataset]] * (show > 0)
@@ -106,7 +119,9 @@ class Chains:
 
     def _stored(self, config: Config, dataset: str, statistics: list[str]) -> Supply:
         about = sources.manifest(dataset)["about"]
-        supply = Supply({"count": len(about["images"]), "about": about, "stored": True, "stamps": []})
+        supply = Supply(
+            {"count": len(about["images"]), "about": about, "stored": True, "stamps": []}
+        )
         for name in statistics:
             statistic, path = config.statistic(name), summaries.path(dataset, name)
             sources.require_stored(dataset, name, statistic)

@@ -61,8 +61,8 @@ class Simulation:
 class Config:
     """A composed tree of keys. What is taken from it is validated."""
 
-    def __init__(self, tree: dict[str, Any]) -> None:
-        self.tree = tree
+    def __init__(self, tree: dict[str, Any], overridden: list[str]) -> None:
+        self.tree, self.overridden = tree, overridden
         run = _Run.checked({key: tree[key] for key in _Run.model_fields})
         self.seed, self.size, self.count = run.seed, run.size, run.count
         self.batches, self.shard_size = run.batches, run.shard_size
@@ -121,7 +121,9 @@ def _composed(choices: tuple[tuple[str, str], ...]) -> dict[str, Any]:
         raise InputError(f"a file in {CONFIG} is not valid YAML in UTF-8: {error}") from None
     tree: Any = OmegaConf.to_container(composed)
     name = tree.pop("hydra")["runtime"]["choices"]["model"]
-    return tree | {"model": _model_keys(samplers["model"]) if samplers else tree["model"] | {NAME: name}}
+    return tree | {
+        "model": _model_keys(samplers["model"]) if samplers else tree["model"] | {NAME: name}
+    }
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -163,7 +165,7 @@ def with_values(values: Iterable[tuple[str, Any]], *, items: bool = False) -> Co
     for key, value in values:
         if "${" in str(value) and not overrides.is_path(key):
             tree = overrides.assign(tree, key, _resolved(tree, key, value))
-    return Config(tree)
+    return Config(tree, [key for key, _ in values])
 
 
 def _resolved(tree: dict[str, Any], key: str, value: Any) -> Any:

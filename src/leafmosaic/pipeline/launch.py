@@ -84,5 +84,14 @@ def _snakemake(folder: Path, arguments: Any) -> bool:
 
 def builds(flags: list[str]) -> bool:
     """Whether Snakemake, given these flags, does the work and does not just describe it."""
-    describing = ("-n", "--dry", "--dag", "--rulegraph", "--filegraph", "--summary", "--list", "--lint")
+    describing = (
+        "-n",
+        "--dry",
+        "--dag",
+        "--rulegraph",
+        "--filegraph",
+        "--summary",
+        "--list",
+        "--lint",
+    )
     return not any(flag.startswith(describing) for flag in flags)

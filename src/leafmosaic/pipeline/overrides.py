@@ -56,7 +56,9 @@ def parse(word: str) -> Override:
         if not override.is_choice_sweep() or not override.is_discrete_sweep():
             raise InputError(f"{word}: a sweep takes a list, choice() or range()")
         texts = override.sweep_string_iterator()
-        return Override(key, [_parser().parse_override(f"x={t}").value() for t in texts], swept=True)
+        return Override(
+            key, [_parser().parse_override(f"x={t}").value() for t in texts], swept=True
+        )
     except HydraException as error:
         reason = str(error).splitlines()[0]
         raise InputError(f"'{word}' is not KEY=VALUE in Hydra's grammar: {reason}") from None
@@ -91,7 +93,9 @@ def _assign(node: Any, above: list[str], below: list[str], value: Any) -> Any:
         if not isinstance(node, dict):
             return value
         if not isinstance(value, dict):
-            raise InputError(f"{where} is a group of keys: set one, as in {where}.{[*node][-1]}=...")
+            raise InputError(
+                f"{where} is a group of keys: set one, as in {where}.{[*node][-1]}=..."
+            )
         for key, inner in value.items():
             node = _assign(node, above, [str(key)], inner)
         return node
@@ -100,7 +104,9 @@ def _assign(node: Any, above: list[str], below: list[str], value: Any) -> Any:
         return [*node[:at], _assign(node[at], above, below[1:], value), *node[at + 1 :]]
     known = [key for key in node if not key.startswith("_")] if isinstance(node, dict) else []
     if below[0] not in known:
-        raise InputError(f"unknown key '{'.'.join(above + below)}'. {_hint(node, where, below, known)}")
+        raise InputError(
+            f"unknown key '{'.'.join(above + below)}'. {_hint(node, where, below, known)}"
+        )
     return node | {below[0]: _assign(node[below[0]], [*above, below[0]], below[1:], value)}
 
 

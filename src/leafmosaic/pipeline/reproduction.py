@@ -31,14 +31,15 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
             "models are under ensemble.NAME.model; or use leafmosaic sweep or generate"
         )
     wanted, planner, included = index.select(targets), _Planner(config, Plan(folder)), []
-    planner.validate_the_rest()
+    planner.validate_overrides()
     for name in index.items():
         steps = planner.item(name) if name in wanted else planner.item_if_current(name)
         included += steps
     plan = planner.plan
     plots = [step for step in included if step.rule == "plot"]
     summaries = [layout.SUMMARY.format(name=step.name) for step in plots]
-    spec = {"summaries": summaries, "seed": config.seed, "parameters": planner.parameters()}
+    parameters = planner.parameters([step.name for step in plots])
+    spec = {"summaries": summaries, "seed": config.seed, "parameters": parameters}
     verdicts = plan.add("claims", "", spec, plots)
     captions = {step.name: step.spec["caption"] for step in plots}
     spec = {"captions": captions, "papers": index.papers(), "template": TEMPLATE.read_text("utf-8")}
@@ -51,15 +52,22 @@ class _Planner:
     def __init__(self, config: Config, plan: Plan) -> None:
         self.config, self.plan, self._chains = config, plan, Chains(plan)
 
-    def validate_the_rest(self) -> None:
+    def validate_overrides(self) -> None:
         """Refuse a bad value even where the targets do not use it."""
         config = self.config
-        for name in (GENERIC, *config.tree["ensemble"]):
-            config.simulation(name)
-        for name in config.tree["measure"]:
-            config.statistic(name)
-        for name in index.items():
-            self._settings(name)
+        config.simulation(GENERIC)
+        for key in config.overridden:
+            group, _, rest = key.partition(".")
+            if group in ("ensemble", "measure", *index.papers()):
+                for name in [rest.partition(".")[0]] if rest else config.tree[group]:
+                    builders = {"ensemble": config.simulation, "measure": config.statistic}
+                    builders[group](name) if group in builders else self._settings(
+                        f"{group}/{name}"
+                    )
+            elif group == "data":
+                for dataset in READERS:
+                    if config.tree["data"][dataset] is not None:
+                        self._chains.real(config, dataset, [])
 
     def _settings(self, name: str) -> Any:
         paper, _, own = name.partition("/")
@@ -117,7 +125,9 @@ class _Planner:
         notes = [_origin(s.spec) for key, s in supplies.items() if key in READERS]
         drawn = [key for key, s in supplies.items() if key not in READERS and s.steps]
         if drawn:
-            counts = sorted({supplies[k].spec["count"] for k in drawn if "measured" in supplies[k].spec})
+            counts = sorted(
+                {supplies[k].spec["count"] for k in drawn if "measured" in supplies[k].spec}
+            )
             span = " to ".join(map(str, dict.fromkeys(counts[:1] + counts[-1:])))
             each = f", {span} samples of each measured model" if counts else ""
             notes.append(f"Simulated with seed {self.config.seed}{each}.")
@@ -126,21 +136,34 @@ class _Planner:
             notes[-1] += f" Empirical grey law: {_origin(greys, credit=False)}"
         return notes
 
-    def parameters(self) -> dict[str, Any]:
-        """All that decides the numbers, but for the seed. Data sets go by their images' names."""
-        config = self.config
-        flat: dict[str, Any] = {"scale": config.scale.name, "batches": config.batches}
-        for name in (GENERIC, *config.tree["ensemble"]):
-            ensemble = config.simulation(name)
-            keys = {f"model.{k}": v for k, v in ensemble.sampler.spec().items()}
-            flat[f"ensemble.{name}"] = keys | {"size": ensemble.size, "count": ensemble.count}
-        flat |= {f"measure.{name}": config.statistic(name).spec() for name in config.tree["measure"]}
-        flat |= {name.replace("/", "."): self._settings(name).spec() for name in index.items()}
-        for dataset in READERS:
-            about = self._chains.real(config, dataset, []).spec["about"]
+    def parameters(self, items: list[str]) -> dict[str, Any]:
+        """All that decides the items' numbers, but for the seed."""
+        flat: dict[str, Any] = {"scale": self.config.scale.name, "batches": self.config.batches}
+        for name in items:
+            description = index.items()[name]
+            flat[name.replace("/", ".")] = _public(self._settings(name).spec())
+            measure = description.get("measure", {})
+            for ensemble in measure | description.get("show", {}):
+                flat |= self._origin_parameters(ensemble)
+            for statistic in (statistic for names in measure.values() for statistic in names):
+                flat[f"measure.{statistic}"] = _public(self.config.statistic(statistic).spec())
+        return dict(sorted(flat.items()))
+
+    def _origin_parameters(self, name: str) -> dict[str, Any]:
+        """Data sets go by their images' names, so stored summaries equal the images behind them."""
+        if name in READERS:
+            about = self._chains.real(self.config, name, []).spec["about"]
             names = digest(about["images"], about.get("classes"))
-            flat[f"data.{dataset}"] = {"images": len(about["images"]), "names": names}
-        return flat
+            return {f"data.{name}": {"images": len(about["images"]), "names": names}}
+        ensemble = self.config.simulation(name)
+        keys = {f"model.{key}": value for key, value in _public(ensemble.sampler.spec()).items()}
+        found = {f"ensemble.{name}": keys | {"size": ensemble.size, "count": ensemble.count}}
+        natural = sources.uses_natural_greys(ensemble.sampler)
+        return found | self._origin_parameters("natural") if natural else found
+
+
+def _public(spec: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in spec.items() if not key.startswith("_")}
 
 
 def _origin(spec: dict[str, Any], *, credit: bool = True) -> str:

@@ -83,5 +83,7 @@ def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -
     for path in paths:
         kind = path.suffix[1:]
         with atomic(path) as partial:
-            figure.savefig(partial, format=kind, metadata={"CreationDate": None} if kind == "pdf" else {})
+            figure.savefig(
+                partial, format=kind, metadata={"CreationDate": None} if kind == "pdf" else {}
+            )
         figure.set_layout_engine("none")  # the layout is settled, and is half of the cost

@@ -18,7 +18,9 @@ _PACKAGES = ("leafmosaic", "numpy", "scipy", "numba", "matplotlib", "snakemake",
 
 def _commit() -> str:
     if not IN_CHECKOUT:  # pip records the commit of an installation from git
-        origin = json.loads(metadata.distribution("leafmosaic").read_text("direct_url.json") or "{}")
+        origin = json.loads(
+            metadata.distribution("leafmosaic").read_text("direct_url.json") or "{}"
+        )
         return origin.get("vcs_info", {}).get("commit_id", "unknown")
     command = ["git", "describe", "--always", "--dirty", "--abbrev=12", "--exclude=*"]
     try:
@@ -31,7 +33,12 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     rows = [row for path in spec["summaries"] for row in stored.read_json(Path(path))["claims"]]
     write_csv(outputs[0], COLUMNS, ([row[column] for column in COLUMNS] for row in rows))
     versions = {"python": platform.python_version()} | {p: metadata.version(p) for p in _PACKAGES}
-    head = {"format": stored.FORMAT, "seed": spec["seed"], "commit": _commit(), "versions": versions}
+    head = {
+        "format": stored.FORMAT,
+        "seed": spec["seed"],
+        "commit": _commit(),
+        "versions": versions,
+    }
     # One line for each group of parameters keeps the reference's diffs readable.
     lines = (f"  {json.dumps(key)}: {json.dumps(keys)}" for key, keys in spec["parameters"].items())
     parameters = ",\n".join(lines)

@@ -10,7 +10,9 @@ from leafmosaic.pipeline.steps.gather import gather
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
-    result = from_spec(spec["item"]).fit({name: gather(data) for name, data in spec["data"].items()})
+    result = from_spec(spec["item"]).fit(
+        {name: gather(data) for name, data in spec["data"].items()}
+    )
     findings = result.pop("findings", {})
     result["claims"] = {
         key: claims.judge(key, claim, findings[key])

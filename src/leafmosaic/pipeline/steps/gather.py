@@ -12,7 +12,9 @@ from leafmosaic.pipeline.readers import open_dataset
 
 def gather(spec: dict[str, Any]) -> Ensemble:
     model = from_spec(spec["model"]) if "model" in spec else None
-    ensemble = Ensemble(model, tuple(spec.get("size", ())), spec["count"], about=spec.get("about", {}))
+    ensemble = Ensemble(
+        model, tuple(spec.get("size", ())), spec["count"], about=spec.get("about", {})
+    )
     for name, measured in spec.get("measured", {}).items():
         parts = [part for file in measured["files"] for part in stored.load(Path(file))["parts"]]
         ensemble.measured[name] = Batches(from_spec(measured["statistic"]), parts, ensemble.count)
