@@ -15,3 +15,8 @@ measure:
     fit_range: [4, 32]  # the sides that tau(q) is fitted over
     power: 1  # a in Q^a
     normalise: true  # divide each image by its mean
+  same_label:
+    _target_: leafmosaic.measure.labels.SameLabel
+    _quantities_: leafmosaic.fit.labels.quantities
+    lags: [1, 2, 3, 4, 5, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128]  # along rows and columns
+    fit_range: [4, 128]  # the lags that eta is fitted over

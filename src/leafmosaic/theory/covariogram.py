@@ -1,0 +1,42 @@
+"""The mean covariogram of shapes of random size, on which dead leaves and bombing both rest."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from leafmosaic.arrays import Array
+from leafmosaic.geometry.shapes import Shape
+from leafmosaic.geometry.sizes import PowerLaw
+
+_NODES = 64
+
+
+def overlap(shape: Shape, radii: PowerLaw, distance: ArrayLike, direction: float = 0.0) -> Array:
+    """G(x) / G(0): the chance that a shape over one point also covers a point `distance` away.
+
+    `direction`, in radians from x towards y, matters only for upright shapes.
+    """
+    distance = np.abs(np.asarray(distance, dtype=float))
+    if shape.area == 0:
+        return (distance == 0) * 1.0
+    if radii.low == radii.high:
+        return shape.covariogram(distance / radii.low, direction) / shape.area
+    # Quadrature in log r, from the smallest shape that spans the distance. Nodes crowd that end,
+    # where the covariogram has its corners.
+    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
+    nodes = (nodes + 1) / 2
+    start = np.clip(distance / shape.diameter, radii.low, radii.high)[..., None]
+    span = np.log(radii.high / start)
+    radius = start * np.exp(span * nodes**2)
+    power, whole = 3 - radii.exponent, math.log(radii.high / radii.low)
+    heavier_end = radii.high if power > 0 else radii.low
+    mass = -math.expm1(-abs(power) * whole) / abs(power) if power else whole
+    density = (radius / heavier_end) ** power * span * nodes * weights / mass
+    shares = shape.covariogram(distance[..., None] / radius, direction) / shape.area
+    return np.minimum((shares * density).sum(axis=-1), 1)
+
+
+def along_axes(shape: Shape) -> tuple[float, ...]:
+    """The directions to average over for pairs of pixels along rows and columns."""
+    return (0.0, math.pi / 2) if shape.upright and shape.name != "disk" else (0.0,)
