@@ -1,0 +1,127 @@
+"""Exact expectations of a bombing process (Schachter's Sec. 4; Ahuja and Rosenfeld's Sec. V).
+
+Distances are in pixels. `direction`, in radians from x towards y, matters only for upright shapes.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from leafmosaic.arrays import Array, Size
+from leafmosaic.geometry.shapes import Shape
+from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.theory.covariogram import overlap
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """Convex bombs on Poisson centres, of which a square pixel has `intensity`."""
+
+    shape: Shape
+    radii: PowerLaw
+    intensity: float
+
+    @classmethod
+    def of(cls, model: Any) -> "Coverage":
+        """The theory of a bombing model."""
+        return cls(model.outline, model.radii(), model.rate)
+
+    @property
+    def bomb_area(self) -> float:
+        return self.shape.area * self.radii.moment(2)
+
+    @property
+    def bomb_perimeter(self) -> float:
+        return self.shape.perimeter * self.radii.moment(1)
+
+    @property
+    def depth(self) -> float:
+        """The mean number of bombs over a point."""
+        return self.intensity * self.bomb_area
+
+    @property
+    def bare(self) -> float:
+        return math.exp(-self.depth)
+
+    @property
+    def covered(self) -> float:
+        """The covered fraction of the plane (Theorem III)."""
+        return -math.expm1(-self.depth)
+
+    @property
+    def perimeter_density(self) -> float:
+        """The length of the border between covered and bare, per unit area."""
+        return self.intensity * self.bomb_perimeter * self.bare
+
+    def meeting(self, area: ArrayLike, perimeter: ArrayLike) -> Array:
+        """The mean number of bombs that meet a convex figure (Theorem II).
+
+        The bombs or the figure must be isotropic.
+        """
+        mixed = np.asarray(perimeter) * self.bomb_perimeter / (2 * math.pi)
+        return self.intensity * (np.asarray(area) + self.bomb_area + mixed)
+
+    def neighbours(self, radius: ArrayLike) -> Array:
+        """The mean number of other bombs that meet a bomb of `radius` (Theorems I and II)."""
+        radius = np.asarray(radius, dtype=float)
+        if not self.shape.upright:
+            return self.meeting(self.shape.area * radius**2, self.shape.perimeter * radius)
+        sum_squared = radius**2 + 2 * radius * self.radii.moment(1) + self.radii.moment(2)
+        return self.intensity * self.shape.area * sum_squared
+
+    @property
+    def isolation(self) -> float:
+        """The probability that a bomb meets no other."""
+        nodes, weights = np.polynomial.legendre.leggauss(96)
+        logs = math.log(self.radii.high / self.radii.low) * (nodes + 1) / 2
+        powers = (1 - self.radii.exponent) * logs
+        weights = weights * np.exp(powers - powers.max())
+        alone = np.exp(-self.neighbours(self.radii.low * np.exp(logs)))
+        return float(alone @ weights / weights.sum())
+
+    def both_bare(self, distance: ArrayLike, direction: float = 0.0) -> Array:
+        return np.exp(-self.depth * (2 - overlap(self.shape, self.radii, distance, direction)))
+
+    def covariance(self, distance: ArrayLike, direction: float = 0.0) -> Array:
+        """Of the indicator of the covered set."""
+        return self.both_bare(distance, direction) - self.bare**2
+
+    def correlation(self, distance: ArrayLike, direction: float = 0.0) -> Array:
+        """Of a two-colour mosaic without noise: (exp(lambda A2) - 1) / (exp(lambda A1) - 1)."""
+        return self.covariance(distance, direction) / (self.bare * self.covered)
+
+    def same_bomb(self, distance: ArrayLike, direction: float = 0.0) -> Array:
+        """The probability that one bomb shows at both points: the top one over either has both."""
+        share = overlap(self.shape, self.radii, distance, direction)
+        return -np.expm1(-self.depth * (2 - share)) * share / (2 - share)
+
+    def colours(self, shares: ArrayLike) -> Array:
+        """The probability of the ground's colour, and then of each of the bombs'."""
+        return np.concatenate([[self.bare], self.covered * np.asarray(shares)])
+
+    def joint(self, shares: ArrayLike, distance: ArrayLike, direction: float = 0.0) -> Array:
+        """The probability of colours i and j at two points, on the last two axes. 0 is ground."""
+        ground, bombs = np.eye(np.size(shares) + 1)[0], np.concatenate([[0], np.asarray(shares)])
+        neither, same = self.both_bare(distance, direction), self.same_bomb(distance, direction)
+        one = self.bare - neither
+        cases = [
+            (neither, np.outer(ground, ground)),
+            (one, np.outer(ground, bombs) + np.outer(bombs, ground)),
+            (same, np.diag(bombs)),
+            (self.covered - one - same, np.outer(bombs, bombs)),
+        ]
+        return np.sum([np.multiply.outer(chance, pattern) for chance, pattern in cases], axis=0)
+
+
+def switzer(covered: float, ratio: ArrayLike) -> Array:
+    """Switzer's P_11 for disks, as Schachter and Ahuja give it, at `ratio` = distance / radius."""
+    half = np.minimum(np.asarray(ratio, dtype=float) / 2, 1)
+    union = 1 + 2 / np.pi * (half * np.sqrt(1 - half**2) + np.arcsin(half))
+    return (2 * covered - 1 + (1 - covered) ** union) / covered
+
+
+def predict(model: Any, size: Size) -> dict[str, float]:
+    return {"area_fraction": Coverage.of(model).covered}

@@ -1,0 +1,58 @@
+"""Exact expectations of the dead leaves model (Lee, Mumford and Huang 2001, Sec. 2.4 and Appendix)."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from leafmosaic.arrays import Array
+from leafmosaic.geometry.shapes import Shape, disk_overlap
+from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.theory.covariogram import along_axes, overlap
+
+DISK = Shape.of("disk")
+
+
+def p_same(distance: ArrayLike, radii: PowerLaw, shape: Shape = DISK) -> Array:
+    """The probability that two points lie on one leaf: Eq. 38, for any shape and size law.
+
+    It is also C(x) / C(0), by Eq. 19. For upright shapes it is the mean along rows and columns.
+    """
+    shares = np.array([overlap(shape, radii, distance, turn) for turn in along_axes(shape)])
+    return (shares / (2 - shares)).mean(axis=0)
+
+
+def overlap_cubic() -> Array:
+    """a0 to a3 of Eq. 40: the least-squares cubic for the overlap of two disks on all of [0, 2]."""
+    nodes, weights = np.polynomial.legendre.leggauss(200)
+    return np.polynomial.polynomial.polyfit(nodes + 1, disk_overlap(nodes + 1), 3, w=weights**0.5)
+
+
+def p_same_by_cubic(distance: ArrayLike, r_min: float, r_max: float, cubic: ArrayLike) -> Array:
+    """Eq. 38 with the approximations of Eqs. 41 and 50, for disks of the cubic law."""
+    distance, (a0, *others) = np.asarray(distance, dtype=float), np.asarray(cubic)
+    upper, lower = np.minimum(distance / r_min, 2), np.minimum(distance / r_max, 2)
+    integral = a0 * np.log(upper / lower)
+    integral += sum(a * (upper**k - lower**k) / k for k, a in enumerate(others, start=1))
+    return integral / (2 * math.log(r_max / r_min) - integral)
+
+
+def laplace_difference(difference: ArrayLike) -> Array:
+    """The density of the difference of two independent Laplace greys of variance 1 (in Eq. 17)."""
+    scaled = math.sqrt(2) * np.abs(np.asarray(difference, dtype=float))
+    return math.sqrt(2) / 4 * (1 + scaled) * np.exp(-scaled)
+
+
+def p_constant(screen: float, radii: PowerLaw) -> float:
+    """Eq. 45: the probability that one disk fills a circular screen of radius `screen`."""
+
+    def mean_square(law: PowerLaw, shift: float) -> float:
+        return law.moment(2) + 2 * shift * law.moment(1) + shift**2
+
+    large, share = radii.between(screen, math.inf)
+    return max(share * mean_square(large, -screen) / mean_square(radii, screen), 0.0)
+
+
+def area_below(radius: float, radii: PowerLaw) -> float:
+    """The fraction of the image that shows leaves smaller than `radius` (Eq. 37)."""
+    return radii.weighted(2).between(0, radius)[1]
