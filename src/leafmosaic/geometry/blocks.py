@@ -11,7 +11,9 @@ def block_means(image: Array, side: int) -> Array:
         return image
     rows, columns = image.shape[0] // side, image.shape[1] // side
     whole = image[: rows * side, : columns * side]
-    strips = whole.reshape(rows, side, *whole.shape[1:]).sum(axis=1, dtype=np.result_type(image, 1.0))
+    strips = whole.reshape(rows, side, *whole.shape[1:]).sum(
+        axis=1, dtype=np.result_type(image, 1.0)
+    )
     total = strips[:, 0::side].copy()
     for offset in range(1, side):  # much faster than a sum over a short last axis
         total += strips[:, offset::side]

@@ -30,6 +30,7 @@ class Sensor:
         weights = np.exp(exponents.min() - exponents)
         self._cumulative = np.concatenate([[0], np.cumsum(weights / weights.sum())])
         self._points = len(weights) == 1
+        self._whole_tiles = sigma is None and supersample % TILE == 0
         self._pixels = np.zeros((0 if self._points else channels, *size))
         self.labels = np.zeros(size if labels or self._points else (0, 0), np.int32)
         self._values = [np.zeros((channels, 1))]
@@ -37,11 +38,15 @@ class Sensor:
         self.screen = Screen(height, width)
         # For each row and column of subpixels: the first and last pixel that it contributes to.
         position = np.arange(max(height, width) + TILE)
-        self._reach = np.stack([(position - len(weights)) // supersample + 1, position // supersample])
+        self._reach = np.stack(
+            [(position - len(weights)) // supersample + 1, position // supersample]
+        )
         self._reach[0] = np.maximum(self._reach[0], 0)
         self._pixel_of_tile = self._reach[1, ::TILE].astype(np.uint32)
         centres = position - self.margin - supersample // 2
-        self._centre_of = np.where((centres % supersample == 0) & (centres >= 0), centres // supersample, -1)
+        self._centre_of = np.where(
+            (centres % supersample == 0) & (centres >= 0), centres // supersample, -1
+        )
 
     def add(self, fragments: Fragments, values: Array) -> None:
         """Record fragments, whose grains have `values` of shape (channels, grains)."""
@@ -53,7 +58,7 @@ class Sensor:
         if self.labels.size:
             _mark_centres(bits, places, first + 1, self._centre_of, self.labels)
         for plane, channel in zip(self._pixels, np.ascontiguousarray(values), strict=True):
-            if self.margin == 0 and self.step % TILE == 0:
+            if self._whole_tiles:
                 _add_tiles(places, channel, self._pixel_of_tile, 1 / self.step**2, plane)
             else:
                 _add_runs(bits, places, channel, self._reach, self._cumulative, self.step, plane)

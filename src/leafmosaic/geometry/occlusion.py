@@ -128,7 +128,11 @@ def _list_visits(
                     flags &= 0x0101010101010101 >> 8 * max(column + 8 - end, 0)
                     while flags:
                         visit = visits[np.uint64(used)]
-                        visit[0], visit[1], visit[2] = row, column + (trailing_zeros(flags) >> 3), slot
+                        visit[0], visit[1], visit[2] = (
+                            row,
+                            column + (trailing_zeros(flags) >> 3),
+                            slot,
+                        )
                         flags &= flags - 1
                         used += 1
         slot += 1
@@ -160,7 +164,9 @@ def _paint(
             index = np.uint64(start + slot)
             left, right = span(edges, forms, slot, rows() + (row * TILE + 0.5 - grains[Y, index]))
             shift = grains[X, index] - (column * TILE + 0.5)
-            taken, more = take(open_bits, row * tiles[1] + column, bits, k, left + shift, right + shift)
+            taken, more = take(
+                open_bits, row * tiles[1] + column, bits, k, left + shift, right + shift
+            )
             unfinished[np.uint64(row + 1), np.uint64(column + 1)] = more
             uncovered -= taken
             shown += (taken > 0) & (slot != latest)

@@ -23,7 +23,9 @@ def form_table(edges: Array, grains: int) -> Array:
 
 
 @inline
-def outline(grains: Array, index: int, edges: Array, forms: Array, slot: int) -> tuple[float, float]:
+def outline(
+    grains: Array, index: int, edges: Array, forms: Array, slot: int
+) -> tuple[float, float]:
     """Write a grain's constants to forms[slot]. Return how far it extends along x and y."""
     radius, aspect = grains[RADIUS, index], grains[ASPECT, index]
     cos, sin = grains[COS, index], grains[SIN, index]

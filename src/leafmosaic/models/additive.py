@@ -43,5 +43,8 @@ class Additive(Leaves):
         )
         germs, intensity = self._process(size)
         limits.require_within(
-            germs.measure * intensity, limits.SHAPES, "leaves", "raise model.r_min or lower model.depth"
+            germs.measure * intensity,
+            limits.SHAPES,
+            "leaves",
+            "raise model.r_min or lower model.depth",
         )
