@@ -44,10 +44,11 @@ def model(name: str, values: Mapping[str, Any] | None = None) -> "Sampler":
 
 
 @cache
-def _statistics() -> dict[str, Any]:
+def statistic_keys() -> dict[str, Any]:
+    """The entries of config/measure.yaml, by name."""
     return read_yaml(CONFIG / "measure.yaml")["measure"]
 
 
 def statistic(name: str, **values: Any) -> "Statistic":
     """The statistic called `name` in config/measure.yaml, with `values` in place of its own."""
-    return from_spec(_statistics()[name] | values, f"measure.{name}")
+    return from_spec(statistic_keys()[name] | values, f"measure.{name}")

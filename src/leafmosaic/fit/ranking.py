@@ -1,0 +1,57 @@
+"""What a texture fit returns."""
+
+import json
+import shlex
+from dataclasses import dataclass, field
+from typing import Any
+
+from leafmosaic.arrays import Array
+from leafmosaic.estimate import Estimate
+from leafmosaic.io.intake import Tally
+
+
+@dataclass(frozen=True)
+class ModelFit:
+    """One model, fitted to a texture."""
+
+    model: str
+    parameters: dict[str, Any]
+    """Keys for `sample` and `leafmosaic generate`."""
+    estimates: dict[str, Estimate]
+    """The keys of its geometry, with intervals that hold if the model is right."""
+    error: float
+    """Root-mean-square discrepancy from the texture, in standard errors: about 1 if it fits."""
+    variogram: Array = field(repr=False)
+
+    def command(self, *arguments: str) -> str:
+        """The shell command that generates this model, with `arguments` at its end."""
+        keys = (
+            f"model.{key}={json.dumps(value, separators=(',', ':')).strip(chr(34))}"
+            for key, value in self.parameters.items()
+        )
+        return shlex.join(["leafmosaic", "generate", f"model={self.model}", *keys, *arguments])
+
+
+@dataclass(frozen=True)
+class TextureFit:
+    """Every model, fitted to a texture."""
+
+    ranking: list[ModelFit]
+    """Best first."""
+    objection: str | None
+    """Why none of them fits, or None if the best does."""
+    read: Tally
+    """The counts of images used, masked pixels and skipped files, and the encodings applied."""
+    example: Array = field(repr=False)
+    """The first image, or a piece of it."""
+    lags: Array = field(repr=False)
+    variogram: Estimate = field(repr=False)
+    """Half the mean squared difference at `lags`, over all directions."""
+
+    @property
+    def best(self) -> ModelFit:
+        return self.ranking[0]
+
+    @property
+    def fits(self) -> bool:
+        return self.objection is None
