@@ -20,3 +20,33 @@ measure:
     _quantities_: leafmosaic.fit.labels.quantities
     lags: [1, 2, 3, 4, 5, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128]  # along rows and columns
     fit_range: [4, 128]  # the lags that eta is fitted over
+  contrast:
+    _target_: leafmosaic.measure.distribution.Contrast
+    _quantities_: leafmosaic.fit.distribution.quantities
+    domain: values
+  derivative:
+    _target_: leafmosaic.measure.derivative.Derivative
+    _quantities_: leafmosaic.fit.derivative.quantities
+    domain: values
+    scales: [1, 2, 4, 8, 16]  # sides N of the blocks
+    alpha_scale: 2  # the N at which the generalised Laplace law is fitted
+    fit_range: [1, 8]  # the N that the scaling exponent is fitted over
+  haar:
+    _target_: leafmosaic.measure.haar.Haar
+    _quantities_: leafmosaic.fit.haar.quantities
+    domain: values
+    scale: 2  # N, as in Lee's text; the caption of Fig. 8 says 1
+  variogram:
+    _target_: leafmosaic.measure.variogram.Variogram
+    _quantities_: leafmosaic.fit.variogram.quantities
+    domain: values
+    lags: [1, 2, 3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256, 362, 512]
+    fit_range: [4, 32]  # the lags that the slope of dV/dx is fitted over
+  bivariate:
+    _target_: leafmosaic.measure.bivariate.Bivariate
+    _quantities_: leafmosaic.fit.bivariate.quantities
+    domain: values
+    lags: [1, 2, 4, 8, 16, 32, 64, 128]
+    width: 0.1  # of a bin; the paper gives none
+    limit: 6  # the grid runs from -limit to limit
+    remove_mean: false  # of each simulated image; the paper does not say

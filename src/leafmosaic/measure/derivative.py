@@ -1,0 +1,65 @@
+"""Differences of horizontally adjacent block means (Lee's Eq. 23)."""
+
+from typing import ClassVar, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from leafmosaic.arrays import Array, Sample, Sums
+from leafmosaic.io.classes import GROUPS
+from leafmosaic.measure import blocks
+from leafmosaic.measure.base import ImageStatistic
+from leafmosaic.measure.bins import Lengths
+from leafmosaic.measure.distribution import stacked, tally
+from leafmosaic.parameters import Count
+
+
+class Derivative(ImageStatistic):
+    """The "counts" and "moments" of D at each scale. Blocks with a masked pixel are left out."""
+
+    scales: Lengths
+    alpha_scale: Count
+    """Where the generalised Laplace law is fitted."""
+    fit_range: tuple[Count, Count]
+    """The scales that the scaling exponent is fitted over."""
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        if self.fit_range[0] >= self.fit_range[1]:
+            raise ValueError("fit_range must be a lower and a higher scale")
+        return self
+
+    def measure(self, sample: Sample) -> Sums:
+        return stacked([tally(d) for d in _differences(self.pixels(sample), self.scales)])
+
+
+class GroupDerivative(ImageStatistic):
+    """The same with a leading axis for GROUPS. Both blocks lie wholly in the group."""
+
+    needs_labels: ClassVar[bool] = True
+
+    scales: Lengths
+
+    def measure(self, sample: Sample) -> Sums:
+        differences = _differences(self.pixels(sample), self.scales)
+        owners = [_common_group(sample["groups"], side) for side in self.scales]
+        return stacked(
+            [
+                stacked(
+                    [tally(d[owner == k]) for d, owner in zip(differences, owners, strict=True)]
+                )
+                for k in range(1, len(GROUPS) + 1)
+            ]
+        )
+
+
+def _differences(image: Array, scales: tuple[int, ...]) -> list[Array]:
+    with np.errstate(all="ignore"):
+        return [level[..., 1:] - level[..., :-1] for level in blocks.pyramid(image, scales)]
+
+
+def _common_group(groups: Array, side: int) -> Array:
+    """The group of each pair of adjacent blocks, or 0 if they hold more than one."""
+    low, high = (blocks.combine(extreme, groups, side) for extreme in (np.minimum, np.maximum))
+    pure = np.where(low == high, low, 0)
+    return np.where(pure[:, 1:] == pure[:, :-1], pure[:, 1:], 0)
