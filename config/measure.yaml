@@ -50,3 +50,16 @@ measure:
     width: 0.1  # of a bin; the paper gives none
     limit: 6  # the grid runs from -limit to limit
     remove_mean: false  # of each simulated image; the paper does not say
+  needles:  # Schachter's Sec. 5, for cell and coverage models: see fit/needles.py
+    _target_: leafmosaic.measure.needles.Needles
+    domain: values
+    lags: [1, 2, 3, 5, 8, 12, 17, 24]  # along rows and columns
+    needle: 5  # the lag of the co-occurrence and difference histograms
+    grey_range: [-5, 65]
+    bins: 35
+  transitions:  # of a model's map of colours: see fit/transitions.py
+    _target_: leafmosaic.measure.transitions.Transitions
+    colours: 3  # at most so many
+    lags: [1, 2, 3, 5, 8, 12, 17, 24]
+    longest: 48  # runs are told apart up to this length
+    stride: 4  # rows or columns from one transect to the next
