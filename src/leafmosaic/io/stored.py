@@ -1,4 +1,4 @@
-"""Stored numbers: a zip of .npy arrays and one JSON tree that refers to them. Nothing is pickled."""
+"""Stored numbers: a zip of .npy arrays and a JSON tree that refers to them. Nothing is pickled."""
 
 import json
 import zipfile

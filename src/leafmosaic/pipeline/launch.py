@@ -1,6 +1,7 @@
 """Joins a plan to Snakemake, whichever of the two starts first."""
 
 import contextlib
+import io
 import json
 import sys
 from collections.abc import Callable
@@ -8,20 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic.errors import InputError
-from leafmosaic.pipeline import lock, workers
+from leafmosaic.pipeline import lock, progress, workers
 from leafmosaic.pipeline.plan import Plan
 from leafmosaic.resources import ROOT, WORKFLOW
 
 _PLANNED = "planned"
+_PROFILES = WORKFLOW / "profiles"
 
 
 def adopt(workflow: Any, config: dict[str, Any]) -> Plan:
     """The plan for the Snakefile. Plain Snakemake takes --config overrides='["seed=1"]' out=DIR."""
-    if workflow.execution_settings is not None:
-        workflow.execution_settings.use_threads = True  # a `run` block only waits on a worker
-        workflow.execution_settings.lock = False  # ours needs no unlocking after a crash
-    if workflow.dag_settings is not None:
-        workflow.dag_settings.force_incomplete = True
     if config.get(_PLANNED):
         return Plan.load(Path.cwd())
     folder = Path(config.get("out", "." if workflow.overwrite_workdir else "results")).resolve()
@@ -67,19 +64,24 @@ def execute(make_plan: Callable[[Path], Plan], arguments: Any) -> int:
 def _snakemake(folder: Path, arguments: Any) -> bool:
     from snakemake import cli
 
-    shipped = WORKFLOW / "profiles" / arguments.profile
-    profile = shipped if shipped.is_dir() else arguments.profile
     words = ["--snakefile", ROOT / "Snakefile", "--directory", folder, "--cores", arguments.cores]
-    if not any(flag.startswith("--profile") for flag in arguments.flags):
-        words += ["--profile", profile]
-    words += ["--config", f"{_PLANNED}=1"]
-    words += arguments.flags or ["--quiet", "rules", "host"]
-    with contextlib.chdir(Path.cwd()):
-        try:
-            cli.main([str(word) for word in words])
-        except SystemExit as end:
-            return not end.code
-    return True
+    words += ["--workflow-profile", _PROFILES / "local" / "config.yaml"]
+    if arguments.profile != "local":
+        shipped = _PROFILES / arguments.profile
+        words += ["--profile", shipped if shipped.is_dir() else arguments.profile]
+    words += ["--config", f"{_PLANNED}=1", *arguments.flags]
+    try:
+        with contextlib.redirect_stderr(io.StringIO()) as remarks:
+            parser, parsed = cli.parse_args([str(word) for word in words])
+    except SystemExit as end:
+        if not end.code:  # it has printed its help or its version
+            return True
+        raise InputError(
+            f"Snakemake refuses its flags: {remarks.getvalue().splitlines()[-1]}"
+        ) from None
+    output = contextlib.nullcontext() if arguments.flags else progress.condensed()
+    with contextlib.chdir(Path.cwd()), output:
+        return cli.args_to_api(parsed, parser)
 
 
 def builds(flags: list[str]) -> bool:

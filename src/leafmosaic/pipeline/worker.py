@@ -17,7 +17,7 @@ from leafmosaic.errors import InputError
 
 
 def _listen(lines: "queue.Queue[str]") -> None:
-    """Stop in mid-step if the run is gone, so that nothing is written behind the next one's back."""
+    """Stop in mid-step if the run is gone, so as not to write behind the next one's back."""
     for line in sys.stdin:
         lines.put(line)
     os._exit(0)

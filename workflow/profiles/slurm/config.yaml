@@ -1,6 +1,4 @@
 executor: slurm
-scheduler: greedy
-keep-going: true
 jobs: 100
 latency-wait: 60
 # Steps of a second or two run on the submitting host. Measurements go to the nodes in groups.

@@ -1,0 +1,75 @@
+"""leafmosaic check"""
+
+import argparse
+import math
+from pathlib import Path
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from leafmosaic import catalog
+from leafmosaic.errors import InputError
+from leafmosaic.io.atomic import atomic
+from leafmosaic.papers import index
+from leafmosaic.pipeline import layout, regression
+from leafmosaic.resources import IN_CHECKOUT, ROOT
+
+_SHOWN_PARAMETERS = 8
+
+
+def run(arguments: argparse.Namespace) -> int:
+    current = regression.load(arguments.folder)
+    scale = current.parameters.get("scale")
+    if scale not in catalog.names("scale"):
+        raise InputError(f"{arguments.folder} is not comparable: scale {scale} has no reference")
+    folder = (arguments.reference or ROOT / "results" / "reference") / scale
+    if arguments.update:
+        _update(arguments, current, folder)
+        return 0
+    if not folder.is_dir():
+        raise InputError(f"there is no reference in {folder}: check --update makes one")
+    reference = regression.load(folder)
+    if others := regression.other_parameters(reference.parameters, current.parameters):
+        more = [f"and {len(others) - _SHOWN_PARAMETERS} more"] * (len(others) > _SHOWN_PARAMETERS)
+        heading = f"{arguments.folder} is not comparable, as it has other parameters:"
+        raise InputError("\n  ".join([heading, *others[:_SHOWN_PARAMETERS], *more]))
+    changes = regression.compare(reference, current)
+    if changes:
+        _print(changes)
+    failed = sum(change.fails for change in changes)
+    how = "same seed: tight" if current.seed == reference.seed else "another seed: statistical"
+    outcome = f"{failed} of {len(reference.rows)} claims moved" if failed else "All claims agree"
+    print(f"{outcome} (scale {scale}, {how} tolerance).")
+    return 1 if failed else 0
+
+
+def _update(arguments: argparse.Namespace, current: regression.Run, folder: Path) -> None:
+    if arguments.reference is None:
+        if not IN_CHECKOUT:
+            raise InputError("an installation's reference is not rewritten: give --reference DIR")
+        for name in index.items():
+            if name.replace("/", ".") not in current.parameters:
+                raise InputError(
+                    f"{arguments.folder} lacks {name}, and the reference is a whole run"
+                )
+    for name in (layout.CLAIMS, layout.RECORD):
+        with atomic(folder / name) as partial:
+            partial.write_bytes((arguments.folder / name).read_bytes())
+    print(f"Wrote {len(current.rows)} claims to {folder}")
+
+
+def _shown(row: regression.Row | None) -> str:
+    if row is None:
+        return ""
+    number = f"{row.value:.6g} ± {row.margin:.2g} " if math.isfinite(row.value) else ""
+    return number + row.verdict
+
+
+def _print(changes: list[regression.Change]) -> None:
+    table = Table("claim", "change", "reference", "this run", "allowed", box=None)
+    for change in changes:
+        allowed = f"{change.allowed:.2g}" if math.isfinite(change.allowed) else ""
+        cells = change.identifier, change.what, _shown(change.before), _shown(change.after), allowed
+        table.add_row(*map(Text, cells), style="" if change.fails else "dim")
+    Console(width=200).print(table)

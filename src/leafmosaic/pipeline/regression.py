@@ -1,0 +1,130 @@
+"""Compares a run's claims with those of a reference run."""
+
+import csv
+import io
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import scipy
+
+from leafmosaic.errors import InputError
+from leafmosaic.estimate import CONFIDENCE
+from leafmosaic.io import stored
+from leafmosaic.papers.claims import NEEDS_DATA
+from leafmosaic.pipeline import layout
+
+FALSE_ALARMS = 0.01
+"""The chance that a sound run with another seed fails, over all rows together."""
+
+# Processors round differently, which can move a value across the edge of a histogram's bin.
+_ROUNDING, _SMALLEST, _SHARE_OF_INTERVAL = 1e-5, 1e-9, 0.01
+
+
+@dataclass(frozen=True)
+class Row:
+    printed: str
+    value: float
+    margin: float
+    verdict: str
+
+
+@dataclass(frozen=True)
+class Run:
+    seed: int
+    parameters: dict[str, Any]
+    rows: dict[str, Row]
+
+
+@dataclass(frozen=True)
+class Change:
+    identifier: str
+    what: str
+    fails: bool
+    before: Row | None
+    after: Row | None
+    allowed: float = math.nan
+
+
+def load(folder: Path) -> Run:
+    path = folder / layout.CLAIMS
+    if not path.is_file():
+        raise InputError(f"there is no {path}: leafmosaic reproduce --out {folder} makes it")
+    record, rows = stored.read_json(folder / layout.RECORD), {}
+    try:
+        for row in csv.DictReader(io.StringIO(path.read_text("utf-8-sig"))):
+            value, low, high = (float(row[key] or "nan") for key in ("value", "low", "high"))
+            if row["id"] in rows:
+                raise ValueError(f"{row['id']} has two rows")
+            rows[row["id"]] = Row(row["printed"], value, (high - low) / 2, row["verdict"])
+        return Run(record["seed"], record["parameters"], rows)
+    except KeyError as error:
+        raise InputError(f"{path} or its {layout.RECORD} lacks {error}") from None
+    except (ValueError, csv.Error) as error:
+        raise InputError(f"{path} cannot be read: {error}") from None
+
+
+def other_parameters(before: Any, after: Any, key: str = "") -> list[str]:
+    """The parameters that both runs have and that differ."""
+    if not (isinstance(before, dict) and isinstance(after, dict)):
+        return [] if before == after else [f"{key} is {after}, and {before} in the reference"]
+    names = (name for name in before if name in after)
+    return [
+        line
+        for name in names
+        for line in other_parameters(before[name], after[name], f"{key}.{name}".lstrip("."))
+    ]
+
+
+def compare(reference: Run, run: Run) -> list[Change]:
+    """What moved. With another seed, sampling error is allowed for by Bonferroni's rule."""
+    margins = None
+    if run.seed != reference.seed:
+        freedom, rows = reference.parameters["batches"] - 1, len(reference.rows)
+        wide, usual = (1 - FALSE_ALARMS / rows / 2), (1 + CONFIDENCE) / 2
+        margins = scipy.special.stdtrit(freedom, wide) / scipy.special.stdtrit(freedom, usual)
+    changes = [
+        _change(identifier, before, run.rows.get(identifier), margins)
+        for identifier, before in reference.rows.items()
+    ]
+    new = (key for key in run.rows if key not in reference.rows)
+    return [*filter(None, changes), *(Change(k, "new", False, None, run.rows[k]) for k in new)]
+
+
+def _apart(a: float, b: float, allowed: float) -> bool:
+    return not (abs(a - b) <= allowed or a == b or (math.isnan(a) and math.isnan(b)))
+
+
+def _printed_apart(a: str, b: str, allowed: float) -> bool:
+    try:
+        return _apart(float(a), float(b), allowed + _ROUNDING * abs(float(a)))
+    except ValueError:
+        return a != b
+
+
+def _change(
+    identifier: str, before: Row, after: Row | None, margins: float | None
+) -> Change | None:
+    if after is None:
+        return Change(identifier, "missing", True, before, None)
+    margin = before.margin if math.isfinite(before.margin) else 0.0
+    rounding = _ROUNDING * abs(before.value) + _SMALLEST if math.isfinite(before.value) else 0.0
+    allowed = rounding + _SHARE_OF_INTERVAL * margin
+    resampled = margins is not None and _apart(before.value, after.value, rounding)
+    if margins is not None and math.isfinite(after.margin):
+        allowed += margins * math.hypot(margin, after.margin)
+    if _apart(before.value, after.value, allowed):
+        return Change(identifier, "drift", True, before, after, allowed)
+    if before.verdict != after.verdict:
+        # One interval in twenty misses, so another seed turns some verdicts by chance.
+        chance = resampled and NEEDS_DATA not in (before.verdict, after.verdict)
+        what = "verdict, by chance" if chance else "verdict"
+        return Change(identifier, what, not chance, before, after, allowed)
+    if _printed_apart(before.printed, after.printed, allowed):
+        return Change(
+            identifier, f"printed: {before.printed} to {after.printed}", True, before, after
+        )
+    if margins is None and _apart(before.margin, after.margin, allowed):
+        return Change(identifier, "interval", True, before, after, allowed)
+    return None
