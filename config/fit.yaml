@@ -12,4 +12,5 @@ fit:
   finalists: 3
   tolerance: 0.03  # a feature may be off by this fraction, besides its sampling noise
   largest_error: 2.5  # above this a model does not fit
+  rival_margin: 0.7  # a model rivals the best if their errors differ by less, in quadrature
   least_structure: 0.02  # share of the variance, below which a texture is taken for white noise

@@ -15,6 +15,12 @@ _ENCODINGS = ("auto", "linear", "srgb", "log")
 _PASS_THROUGH = "Flags after -- go to Snakemake."
 
 
+def _whole(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number")
+    return int(text)
+
+
 def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
@@ -90,11 +96,15 @@ def _generate(parser: argparse.ArgumentParser) -> None:
 def _measure(parser: argparse.ArgumentParser) -> None:
     """Measure the papers' statistics on your images."""
     _add_image_options(parser)
+    _add_cores(parser)
 
 
 def _fit(parser: argparse.ArgumentParser) -> None:
     """Rank the models on samples of one texture."""
     _add_image_options(parser)
+    parser.add_argument(
+        "--seed", type=_whole, default=0, metavar="N", help="of the models' samples; default: 0"
+    )
 
 
 def _download(parser: argparse.ArgumentParser) -> None:

@@ -43,6 +43,16 @@ class Estimate:
     def high(self) -> Array:
         return self.value + self.margin
 
+    def __format__(self, spec: str) -> str:
+        """A single number as "value (low to high)", or alone if it has no interval."""
+        if np.ndim(self.value):
+            return repr(self)
+        value, low, high = (format(x, spec or ".4g") for x in (self.value, self.low, self.high))
+        return f"{value} ({low} to {high})" if np.isfinite(self.margin) else value
+
+    def __str__(self) -> str:
+        return format(self)
+
     def __getitem__(self, index: Any) -> "Estimate":
         return replace(self, value=self.value[index], error=self.error[index])
 

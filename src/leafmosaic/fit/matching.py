@@ -11,7 +11,9 @@ from leafmosaic.arrays import Array
 NUDGES = 5
 """How many fitted parameters are nudged from sample to sample."""
 _DESIGN = scipy.linalg.hadamard(8)[:, [0, 1, 2, 4, 7, 3]].astype(float)
-"""A round of samples: a constant, then each nudge's sign, so that their effects can be told apart."""
+"""A round of samples: a constant, then each nudge's sign, so that their effects are separable."""
+_SHRINKAGE = 0.02
+"""Steadies a covariance that rests on few tiles: this much of its diagonal per feature per tile."""
 
 
 @dataclass
@@ -63,6 +65,3 @@ def errors(
         gap, nudges = effects[0] - target, effects[1:]
         found.append(gap @ np.linalg.solve(covariance + nudges.T @ nudges, gap) / len(gap))
     return np.sqrt(found)
-
-
-_SHRINKAGE = 0.02

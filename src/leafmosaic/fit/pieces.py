@@ -1,4 +1,4 @@
-"""Prepares a texture's images for fitting: a bounded number of pieces, with mean 0 and variance 1."""
+"""Prepares a texture's images for fitting: a bounded set of pieces, of mean 0 and variance 1."""
 
 import math
 from collections.abc import Iterable

@@ -40,6 +40,10 @@ class TextureFit:
     """Best first."""
     objection: str | None
     """Why none of them fits, or None if the best does."""
+    largest_error: float
+    """Above this a model does not fit."""
+    rivals: list[str]
+    """The other models that fit nearly as well as the best."""
     read: Tally
     """The counts of images used, masked pixels and skipped files, and the encodings applied."""
     example: Array = field(repr=False)

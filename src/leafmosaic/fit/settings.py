@@ -23,6 +23,7 @@ class FitSettings(Parameters):
     finalists: Count
     tolerance: Positive
     largest_error: Positive
+    rival_margin: Positive
     least_structure: Probability
 
     @classmethod

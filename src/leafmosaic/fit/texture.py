@@ -232,10 +232,13 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     for k in np.argsort(errors):
         if FAMILIES[k].name not in ranking:
             ranking[FAMILIES[k].name] = texture.result(FAMILIES[k], fits[k], errors[k])
+    near = min(math.hypot(errors.min(), settings.rival_margin), settings.largest_error)
     unit = texture.pieces.deviation
     return TextureFit(
         ranking=list(ranking.values()),
         objection=_objection(texture, errors.min()),
+        largest_error=settings.largest_error,
+        rivals=[name for name in list(ranking)[1:] if ranking[name].error < near],
         read=intake.tally,
         example=texture.pieces.arrays[0].astype(float) * unit + texture.pieces.mean,
         lags=texture.fitter.radii,

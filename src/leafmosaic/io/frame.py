@@ -17,7 +17,7 @@ SMALLEST = 16
 MOST_CHANNELS = 4
 
 _LUMINANCE = (0.2126, 0.7152, 0.0722)
-_APPLIED = {
+APPLIED = {
     "linear": "linear light, as log-contrast",
     "srgb": "sRGB light, as log-contrast",
     "log": "logarithms of light, as they are",
@@ -107,7 +107,7 @@ class Frame:
 
     def applied(self, encoding: str = "auto") -> str:
         """What `sample` does with this encoding, in words."""
-        return _APPLIED[self.resolved(encoding)]
+        return APPLIED[self.resolved(encoding)]
 
     def sample(self, encoding: str = "auto") -> Sample:
         """The grey float32 "image", NaN where masked. Light becomes log-contrast (Lee's Eq. 22)."""

@@ -1,0 +1,55 @@
+"""Draws a texture beside a sample of each model fitted to it."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.fit.ranking import TextureFit
+from leafmosaic.plot.style import DASHES, panels, picture, points
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLUMNS = 4
+_CURVES = 3
+
+
+def fitted_models(fit: TextureFit, texture: Array, samples: Sequence[Array]) -> "Figure":
+    """All pictures share the texture's grey scale. The last two panels explain the ranking."""
+    rows = math.ceil((len(samples) + 3) / _COLUMNS)
+    figure, axes = panels(rows, _COLUMNS, width=2.9, height=3.0)
+    black, white = np.nanpercentile(fit.example, [0.5, 99.5])
+    title = f"Your texture\n{texture.shape[0]} × {texture.shape[1]} pixels shown"
+    picture(axes[0], texture, title, vmin=black, vmax=white)
+    for rank, (each, image) in enumerate(zip(fit.ranking, samples, strict=True), start=1):
+        keys = ", ".join(f"{key} {float(found.value):.3g}" for key, found in each.estimates.items())
+        title = f"{rank}. {each.model}, error {each.error:.2f}\n{keys}"
+        picture(axes[rank], image, title, vmin=black, vmax=white)
+    for spare in axes[len(samples) + 1 : -2]:
+        spare.set_axis_off()
+    _variograms(axes[-2], fit)
+    _errors(axes[-1], fit)
+    return figure
+
+
+def _variograms(axes: "Axes", fit: TextureFit) -> None:
+    points(axes, fit.lags, fit.variogram, color="black", markersize=2.5, label="your texture")
+    for each, dash in zip(fit.ranking[:_CURVES], DASHES, strict=False):
+        axes.plot(fit.lags, each.variogram, dash, label=each.model)
+    axes.set(xscale="log", xlabel="lag (pixels)", ylabel="half the mean squared difference")
+    axes.set(title="Variogram, which gives the sizes", ylim=0)
+    axes.legend()
+
+
+def _errors(axes: "Axes", fit: TextureFit) -> None:
+    ranks = np.arange(1, len(fit.ranking) + 1)
+    axes.bar(ranks, [each.error for each in fit.ranking], color="0.65")
+    axes.axhline(fit.largest_error, color="C1", linestyle="--", label="no fit above this")
+    axes.set(xticks=ranks, xlabel="rank", ylabel="error (standard errors)")
+    axes.set(title="Edge features, which give the ranks")
+    axes.margins(y=0.2)
+    axes.legend(loc="upper left")
