@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install reproduce test lint benchmark lock
+.PHONY: install reproduce test test-system check lint benchmark lock
 
 # ARGS passes targets and overrides: make reproduce ARGS="lee/fig05 seed=1"
 reproduce: .venv/installed
@@ -11,6 +11,14 @@ install: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
+
+# Installs the package in other ways, and runs it on Slurm if LEAFMOSAIC_CLUSTER is set.
+test-system: .venv/installed-dev
+	$(BIN)/pytest tests/system $(ARGS)
+
+# Compares a run at the paper's scale with results/reference.
+check: reproduce
+	$(BIN)/leafmosaic check results
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -14,7 +14,6 @@ from leafmosaic.pipeline.plan import Plan
 from leafmosaic.resources import ROOT, WORKFLOW
 
 _PLANNED = "planned"
-_PROFILES = WORKFLOW / "profiles"
 
 
 def adopt(workflow: Any, config: dict[str, Any]) -> Plan:
@@ -65,9 +64,9 @@ def _snakemake(folder: Path, arguments: Any) -> bool:
     from snakemake import cli
 
     words = ["--snakefile", ROOT / "Snakefile", "--directory", folder, "--cores", arguments.cores]
-    words += ["--workflow-profile", _PROFILES / "local" / "config.yaml"]
-    if arguments.profile != "local":
-        shipped = _PROFILES / arguments.profile
+    words += ["--workflow-profile", ROOT / "profiles" / "default" / "config.yaml"]
+    if not any(flag.startswith("--profile") for flag in arguments.flags):
+        shipped = WORKFLOW / "profiles" / arguments.profile
         words += ["--profile", shipped if shipped.is_dir() else arguments.profile]
     words += ["--config", f"{_PLANNED}=1", *arguments.flags]
     try:
@@ -76,9 +75,8 @@ def _snakemake(folder: Path, arguments: Any) -> bool:
     except SystemExit as end:
         if not end.code:  # it has printed its help or its version
             return True
-        raise InputError(
-            f"Snakemake refuses its flags: {remarks.getvalue().splitlines()[-1]}"
-        ) from None
+        reason = remarks.getvalue().splitlines()[-1].split("rror: ")[-1]
+        raise InputError(f"Snakemake refuses its flags: {reason}") from None
     output = contextlib.nullcontext() if arguments.flags else progress.condensed()
     with contextlib.chdir(Path.cwd()), output:
         return cli.args_to_api(parsed, parser)
