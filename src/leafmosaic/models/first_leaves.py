@@ -1,15 +1,15 @@
 """Candidates for the front-most leaf on a circular screen (Lee's Appendix B)."""
 
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
+from leafmosaic import limits
 from leafmosaic.arrays import Sample, Size
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Length, Sampler
-from leafmosaic.parameters import Count
 
 
 class FirstLeaves(Sampler):
@@ -17,7 +17,7 @@ class FirstLeaves(Sampler):
 
     r_min: Length
     r_max: Length
-    leaves: Count
+    leaves: Annotated[int, Field(gt=0, le=limits.CELLS)]
 
     @model_validator(mode="after")
     def _check_range(self) -> Self:
@@ -25,6 +25,9 @@ class FirstLeaves(Sampler):
             raise ValueError(f"r_min={self.r_min:g} is not below r_max={self.r_max:g}")
         return self
 
+    def radii(self) -> PowerLaw:
+        return PowerLaw(self.r_min, self.r_max, 3)
+
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        germs = Germs(size[::-1], PowerLaw(self.r_min, self.r_max, 3))
+        germs = Germs(size[::-1], self.radii())
         return {"germs": germs.draw(rng, self.leaves), "window": germs.window}

@@ -1,11 +1,13 @@
 """Exact expectations of the dead leaves model (Lee, Mumford and Huang 2001, Sec. 2.4 and Appendix)."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array
+from leafmosaic.fit.power_law import OffsetPowerLaw, offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import along_axes, overlap
@@ -20,6 +22,13 @@ def p_same(distance: ArrayLike, radii: PowerLaw, shape: Shape = DISK) -> Array:
     """
     shares = np.array([overlap(shape, radii, distance, turn) for turn in along_axes(shape)])
     return (shares / (2 - shares)).mean(axis=0)
+
+
+def power_law(
+    lags: ArrayLike, ends: Sequence[float], radii: PowerLaw, shape: Shape = DISK
+) -> OffsetPowerLaw:
+    """The fit of Eq. 20 to `p_same` at those `lags` that lie between `ends`."""
+    return offset_power_law(lags, p_same(lags, radii, shape), ends)
 
 
 def overlap_cubic() -> Array:
