@@ -15,6 +15,18 @@ measure:
     fit_range: [4, 32]  # the sides that tau(q) is fitted over
     power: 1  # a in Q^a
     normalise: true  # divide each image by its mean
+  covariance:
+    _target_: leafmosaic.measure.covariance.Covariance
+    domain: log
+    lags: [1, 2, 4, 8, 16, 32, 64, 128]
+    directions: [[0, 1], [1, 0]]  # steps (dy, dx) that the lags multiply
+    fit_range: [2, 32]
+    increments: false  # true takes ln |difference of neighbours| for the pixels
+    normalise: true  # divide light by each image's mean; subtract the mean from anything else
+  collapse:
+    _target_: leafmosaic.measure.collapse.Collapse
+    domain: log
+    scales: [1, 2, 4, 8, 16, 32]  # sides of the blocks
   same_label:
     _target_: leafmosaic.measure.labels.SameLabel
     _quantities_: leafmosaic.fit.labels.quantities
@@ -63,3 +75,12 @@ measure:
     lags: [1, 2, 3, 5, 8, 12, 17, 24]
     longest: 48  # runs are told apart up to this length
     stride: 4  # rows or columns from one transect to the next
+  components:  # of a two-colour image; any other is cut at Otsu's threshold
+    _target_: leafmosaic.measure.components.Components
+    _quantities_: leafmosaic.fit.components.quantities
+    domain: values
+    connectivity: 8  # or 4
+  graph_components:  # of model=cell_graph, cell_block or bomb_graph
+    _target_: leafmosaic.measure.graphs.GraphComponents
+    _quantities_: leafmosaic.fit.components.graph_quantities
+    p: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]  # that a cell is black; one number or a list

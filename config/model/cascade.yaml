@@ -12,3 +12,4 @@ aspect: 0.25  # of the anisotropic kernel
 angle: 30  # of its long axis, in degrees from x towards y
 splits: []  # diameters at which the cascade is cut into subcascades
 part: null  # which subcascade, from 0 for the finest; null gives their product
+log_contrast: false  # true gives ln Q less its expectation, in place of Q

@@ -28,6 +28,24 @@ def tau(batches: Batches) -> Estimate:
     return batches.estimate(lambda sums: exponents(batches.statistic, sums))
 
 
+def by_power(batches: Batches) -> dict[float, Batches]:
+    """The sums of `BoxesOfPowers` as those of `Boxes`, for each power."""
+    statistic, split = batches.statistic, {}
+    for k in range(len(statistic.powers)):
+        parts = [{key: sums[k] for key, sums in part.items()} for part in batches.parts]
+        split[statistic.raised(k).power] = Batches(statistic.raised(k), parts, batches.samples)
+    return split
+
+
+def tau_of(batches: Batches, order: float) -> Estimate:
+    return tau(batches)[order_index(batches.statistic, order)]
+
+
+def mean(batches: Batches) -> Estimate:
+    """The mean of the pixels, from boxes that were not normalised."""
+    return batches.estimate(lambda s: np.exp(log_moments(s)))[order_index(batches.statistic, 1), 0]
+
+
 def order_index(statistic: Boxes, order: float) -> int:
     if order not in statistic.orders:
         raise InputError(

@@ -1,7 +1,5 @@
 """Moments of box averages of light (Chainais 2005, Eqs. 1 and 2)."""
 
-from collections.abc import Iterator
-from functools import reduce
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -9,10 +7,13 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.measure.base import ImageStatistic
+from leafmosaic.measure import blocks
+from leafmosaic.measure.base import ImageStatistic, Statistic
 from leafmosaic.parameters import Count, Positive
 
 _CHUNK = 2**15
+
+Power = Annotated[Positive, Field(le=16)]
 
 
 class Boxes(ImageStatistic):
@@ -25,7 +26,7 @@ class Boxes(ImageStatistic):
     scales: Annotated[tuple[Count, ...], Field(min_length=2)]
     orders: Annotated[tuple[Annotated[float, Field(gt=0, le=16)], ...], Field(min_length=1)]
     fit_range: tuple[Count, Count]
-    power: Annotated[Positive, Field(le=16)]
+    power: Power
     """Pixels are raised to this before they are averaged: a in Q^a."""
     normalise: bool
     """Divide each image by its mean, so that bright images do not outweigh the others."""
@@ -47,14 +48,14 @@ class Boxes(ImageStatistic):
         with np.errstate(all="ignore"):
             image = self.pixels(sample)
             largest = int(np.max(np.array(self.scales)[self.fitted]))
-            image = _whole_boxes(image, largest) if min(image.shape) >= largest else image
+            image = blocks.whole_blocks(image, largest) if min(image.shape) >= largest else image
             if not (image.min() >= 0 and image.max() < np.inf):
                 image = np.where(np.isfinite(image) & (image >= 0), image, np.nan)
             unit = np.float64(np.fmax.reduce(image, axis=None) or 1)
             image = image / np.float32(unit)  # at most 1, so that no power overflows
             if self.power != 1:
                 image **= self.power
-            levels = [level.ravel() for level in self._averages(image)]
+            levels = [level.ravel() for level in blocks.pyramid(image, self.scales)]
             levels = [v[~np.isnan(v)] if np.isnan(v.sum()) else v for v in levels]
             unit = (
                 levels[0].size / levels[0].sum(dtype=float) if self.normalise else unit**self.power
@@ -65,14 +66,6 @@ class Boxes(ImageStatistic):
                 "moments": np.array([self._moments(level, unit) for level in levels]),
                 "boxes": np.array([level.size for level in levels]),
             }
-
-    def _averages(self, image: Array) -> Iterator[Array]:
-        """Each scale is made from the one before, if that divides it."""
-        level, last = image, 1
-        for side in self.scales:
-            level = _coarsen(image, side) if side % last else _coarsen(level, side // last)
-            last = side
-            yield level
 
     def _moments(self, values: Array, unit: np.float64) -> Array:
         """Each power is the last one times a step, which evenly spaced orders share."""
@@ -88,17 +81,15 @@ class Boxes(ImageStatistic):
         return sums
 
 
-def _whole_boxes(image: Array, side: int) -> Array:
-    return image[tuple(slice(length - length % side) for length in image.shape)]
+class BoxesOfPowers(Statistic):
+    """The sums of `boxes` for the image raised to each of the `powers`, along a first axis."""
 
+    boxes: Boxes
+    powers: Annotated[tuple[Power, ...], Field(min_length=1)]
 
-def _coarsen(image: Array, side: int) -> Array:
-    if side == 1:
-        return image
-    image = _whole_boxes(image, side)
-    if not image.size:
-        return image
-    for axis in range(image.ndim):
-        before = (slice(None),) * axis
-        image = reduce(np.add, (image[(*before, slice(k, None, side))] for k in range(side)))
-    return image / side**image.ndim
+    def raised(self, index: int) -> Boxes:
+        return self.boxes.model_copy(update={"power": self.boxes.power * self.powers[index]})
+
+    def measure(self, sample: Sample) -> Sums:
+        parts = [self.raised(k).measure(sample) for k in range(len(self.powers))]
+        return {key: np.array([part[key] for part in parts]) for key in parts[0]}

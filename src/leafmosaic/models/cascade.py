@@ -1,6 +1,7 @@
 """Infinitely divisible cascades (Chainais 2005, Definitions 1 and 2)."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Literal, Self
@@ -25,6 +26,7 @@ from leafmosaic.theory.laws import LAWS
 
 _FAINTEST = -87.0
 """ln Q is cut here, so that Q stays positive in float32."""
+_SMALL_ORDER = 1e-8
 _PADDED_PIXELS = limits.PIXELS // 4
 """The Gaussian part holds several arrays of the padded size at once."""
 
@@ -43,12 +45,13 @@ class Cascade(Sampler):
     angle: float
     splits: tuple[Length, ...]
     part: Annotated[int, Bounds(ge=0)] | None
+    log_contrast: bool
 
     @model_validator(mode="after")
     def _check_cascade(self) -> Self:
         if self.inner >= self.outer:
             raise ValueError(f"inner={self.inner:g} is not below outer={self.outer:g}")
-        if any(low >= high for low, high in pairwise([self.inner, *self.splits, self.outer])):
+        if any(low >= high for low, high in self.bands):
             raise ValueError("splits must rise, and lie between inner and outer")
         if self.part is not None and self.part > len(self.splits):
             raise ValueError(f"part={self.part}: the splits give parts 0 to {len(self.splits)}")
@@ -64,6 +67,11 @@ class Cascade(Sampler):
     @property
     def axes(self) -> int:
         return self.dimensions
+
+    @property
+    def bands(self) -> list[tuple[float, float]]:
+        """The smallest and largest diameters of each subcascade."""
+        return list(pairwise([self.inner, *self.splits, self.outer]))
 
     @property
     def theory(self) -> exact.Cascade:
@@ -99,15 +107,28 @@ class Cascade(Sampler):
         return germs, intensity * self._measure.rate
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        bands = list(pairwise([self.inner, *self.splits, self.outer]))
-        seeds = rng.integers(
-            2**63, size=(len(bands), 2)
-        )  # a part is the same alone as in the whole
-        chosen = range(len(bands)) if self.part is None else [self.part]
-        logs = (self._band(size, *bands[k], np.random.SFC64(seeds[k])) for k in chosen)
+        bands = self.bands
+        # Each band has its own stream, so that a part is the same alone as in the whole.
+        seeds = rng.integers(2**63, size=(len(bands), 2))
+        logs = (self._band(size, *bands[k], np.random.SFC64(seeds[k])) for k in self._chosen)
         total = sum(logs, start=next(logs)).astype(np.float32)
+        if self.log_contrast:
+            return {"image": total - np.float32(self._mean_log())}
         np.maximum(total, _FAINTEST, out=total)
         return {"image": np.exp(total, out=total), "is_light": np.array(True)}
+
+    @property
+    def _chosen(self) -> Sequence[int]:
+        return range(len(self.bands)) if self.part is None else [self.part]
+
+    @property
+    def depth(self) -> float:
+        """The measure of a cone: for compound Poisson laws, the mean number of pulses on a point."""
+        return sum(math.log(self.bands[k][1] / self.bands[k][0]) for k in self._chosen)
+
+    def _mean_log(self) -> float:
+        small, one = self.theory.psi([_SMALL_ORDER, 1]) + self._excess([_SMALL_ORDER, 1])
+        return float(small / _SMALL_ORDER - one) * self.depth
 
     def _band(self, size: Size, inner: float, outer: float, bits: np.random.BitGenerator) -> Array:
         """ln Q of the subcascade from `inner` to `outer`."""
@@ -134,7 +155,9 @@ class Cascade(Sampler):
             )
 
     def value_range(self) -> tuple[float, float]:
-        exponent = min(-float(self.theory.tau(2)), 1) * math.log(self.outer / self.inner)
+        exponent = min(-float(self.theory.tau(2)), 1) * self.depth
+        if self.log_contrast:  # the variance of ln Q, if it is normal
+            return -SPREAD * math.sqrt(exponent), SPREAD * math.sqrt(exponent)
         return 0, 1 + SPREAD * math.sqrt(math.expm1(exponent))
 
 

@@ -148,26 +148,45 @@ class Cascade:
         q = np.asarray(q, dtype=float)
         return (q <= 1) | (self.tau(q, power) > -self.kernel.dimensions * (q - 1))
 
-    def product_moment(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
-        """E Q(x) Q(x + offset), for a kernel that is flat."""
-        return np.exp(-self.tau(2) * self.kernel.overlap(offsets, inner, outer))
+    def observable(self, q: ArrayLike, power: float = 1.0) -> Array:
+        """Whether one image shows tau(q): past q tau' - tau = -N, its largest box rules the sum."""
+        q = np.asarray(q, dtype=float)
+        with np.errstate(all="ignore"):
+            slope = (self.tau(q + _STEP, power) - self.tau(q - _STEP, power)) / (2 * _STEP)
+            return q * slope - self.tau(q, power) > -self.kernel.dimensions
+
+    def product_moment(
+        self, offsets: Sequence[ArrayLike], inner: float, outer: float, power: float = 1.0
+    ) -> Array:
+        """E Q(x) Q(x + offset) for a kernel that is flat, with Q^power scaled to mean 1."""
+        return np.exp(-self.tau(2, power) * self.kernel.overlap(offsets, inner, outer))
 
     def log_covariance(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
         """The covariance of ln Q, for a law with a variance."""
         curve = LAWS[self.law].psi(np.array([-1e-3, 0, 1e-3]), self.parameter)
         return np.diff(curve, 2)[0] / 1e-6 * self.kernel.overlap(offsets, inner, outer)
 
-    def box_square(self, side: int, inner: float, outer: float) -> float:
-        """E of the squared mean of a box of pixels, for a kernel that is flat."""
+    def box_square(self, side: int, inner: float, outer: float, power: float = 1.0) -> float:
+        """E of the squared mean of a box of pixels, as in `product_moment`."""
+        offsets, shares = self._pairs_in_box(side)
+        return float((shares * self.product_moment(offsets, inner, outer, power)).sum())
+
+    def box_log_variance(self, side: int, inner: float, outer: float) -> float:
+        """The variance of the mean of ln Q over a box of pixels."""
+        offsets, shares = self._pairs_in_box(side)
+        return float((shares * self.log_covariance(offsets, inner, outer)).sum())
+
+    def _pairs_in_box(self, side: int) -> tuple[Sequence[Array], Any]:
         offsets = np.ix_(*[np.arange(1 - side, side)] * self.kernel.dimensions)
-        pairs = math.prod((side - np.abs(offset)) / side**2 for offset in offsets)
-        return float((pairs * self.product_moment(offsets, inner, outer)).sum())
+        return offsets, math.prod((side - np.abs(offset)) / side**2 for offset in offsets)
 
 
 def predict(model: Any, size: Size) -> dict[str, float]:
     """The exponents of Eq. 8, which hold far from both `inner` and `outer`."""
     cascade: Cascade = model.theory
     values = {f"tau{q}": float(cascade.tau(q)) for q in (2, 3) if cascade.scales(q)}
-    if "tau2" in values:
+    if model.log_contrast:
+        values["spectrum_slope"] = -len(size)
+    elif "tau2" in values:
         values["spectrum_slope"] = -(len(size) + values["tau2"])
     return values

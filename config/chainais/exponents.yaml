@@ -1,0 +1,72 @@
+title: Measured and prescribed exponents
+caption: >-
+  tau(q) of box averages (points, with 95% intervals) and Eq. 8 (lines) for each law, all with
+  tau(2) = -0.16, and for powers of Q. A line ends where the moment stops scaling. Hollow points lie
+  past the order at which an image's largest box rules its sum, so that they must fall short.
+  The last panel shows measured against prescribed for all the filled points.
+table: true
+ensembles:
+  cascade_log_poisson:
+    model: {name: cascade, law: log_poisson}
+    <<: &extent {size: 1024, count: 20, quick: {size: 256, count: 6}}
+  cascade_uniform: {model: {name: cascade, law: uniform}, <<: *extent}
+  cascade_pareto: {model: {name: cascade, law: pareto}, <<: *extent}
+  cascade_normal: {model: {name: cascade, law: normal}, <<: *extent}
+  cascade_gamma: {model: {name: cascade, law: gamma}, <<: *extent}
+  cascade_stable: {model: {name: cascade, law: stable}, <<: *extent}
+statistics:
+  cascade_powers:
+    _target_: leafmosaic.measure.boxes.BoxesOfPowers
+    powers: [0.5, 1, 1.5]
+    boxes:
+      domain: light
+      scales: [4, 8, 16, 32]
+      orders: [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4]
+      fit_range: [4, 32]
+      power: 1
+      normalise: false
+measure:
+  cascade_log_poisson: [cascade_powers]
+  cascade: [cascade_powers]
+  cascade_uniform: [cascade_powers]
+  cascade_pareto: [cascade_powers]
+  cascade_normal: [cascade_powers]
+  cascade_gamma: [cascade_powers]
+  cascade_stable: [cascade_powers]
+claims:
+  chainais.eq8.tau2:
+    where: Eqs. 7 and 8
+    quantity: tau(2) of box averages, {} law
+    printed: &laws
+      log_poisson: theory
+      log_normal: theory
+      uniform: theory
+      pareto: theory
+      normal: theory
+      gamma: theory
+      stable: theory
+    note: &finite Against the exact second moments of these boxes, with the range of scales finite.
+  chainais.eq8.tau3:
+    where: Eqs. 7 and 8
+    quantity: tau(3) of box averages, {} law
+    printed: *laws
+    note: Against Eq. 8 itself.
+    cause:
+      pareto: >-
+        The third moment is dominated by multipliers too rare to be sampled: the tail index is 3.7.
+      others: >-
+        Eq. 8 is a limit. On these boxes the exact tau(2) is 2% short of it, and the third moment is
+        further underestimated, as it rests on a few bright boxes.
+  chainais.power.tau2:
+    where: Sec. 2.1.1
+    quantity: tau(2) of box averages of the square root of Q, {} law
+    printed: *laws
+    note: *finite
+  chainais.eq8.cone:
+    where: Definition 1 and Eq. 8
+    quantity: measure of the cone under dx dr / r^3, over ln(1/l)
+    printed: "1"
+    exact: true
+    cause: >-
+      Eq. 8 needs 1, which holds in one dimension and for the square kernel. A disk of diameter r has
+      area pi r^2 / 4, so the printed measure gives pi/4 of each tau(q). We divide it by pi/4.

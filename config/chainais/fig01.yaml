@@ -1,0 +1,70 @@
+title: A compound Poisson cascade
+caption: >-
+  (a) The pulses that meet a line, by position and diameter: Q(x) is the product of the multipliers
+  in the cone above x. (b) A cascade with tau(2) = -0.16. (c) The density of its horizontal gradient,
+  and a Gaussian of equal variance. (d) Its power spectrum, with the slope over two decades. The
+  paper gives neither the multipliers' law nor the scales; ours are log-normal, and 1 to 256 pixels.
+settings:
+  cone_depth: 16  # outer over inner diameter in (a)
+ensembles:
+  cascade:
+    model: {name: cascade}
+    size: 1024
+    count: 60
+    quick: {size: 512, count: 6}
+statistics:
+  cascade_boxes:  # as `boxes`, but not normalised: the mean of Q is known
+    _target_: leafmosaic.measure.boxes.Boxes
+    domain: light
+    scales: [4, 8, 16, 32]
+    orders: [1, 2, 3]
+    fit_range: [4, 32]
+    power: 1
+    normalise: false
+  light_spectrum:
+    _target_: leafmosaic.measure.spectrum.Spectrum
+    domain: light
+    rings_per_octave: 4
+    fit_range: [0.004, 0.4]
+  gradient:
+    _target_: leafmosaic.measure.derivative.Derivative
+    domain: light
+    scales: [1]
+    alpha_scale: 1
+    fit_range: [1, 2]
+measure:
+  cascade: [cascade_boxes, light_spectrum, gradient]
+show: {cascade: 1}
+claims:
+  chainais.fig1.tau2:
+    where: Fig. 1b
+    quantity: tau(2) measured on box averages
+    printed: "-0.16"
+    note: Boxes of 4 to 32 pixels. The control measure is divided by pi/4.
+    cause: Eq. 7 is a limit, which these boxes fall short of by 2%.
+  chainais.fig1.spectrum:
+    where: Fig. 1d
+    quantity: "log-log slope of the power spectrum: -(2 + tau(2))"
+    printed: "-1.84"
+    note: Over two decades, 0.004 to 0.4 cycles per pixel.
+    cause: >-
+      Two decades span nearly all of our scales, 1 to 256 pixels, and the spectrum bends at both
+      ends: at the outer scale, and by aliasing. See the next two rows.
+  chainais.fig1.spectrum_exact:
+    where: Fig. 1d
+    quantity: slope of the power spectrum over two decades, against that of the exact spectrum
+    printed: theory
+    note: The exact spectrum has the finite scales, the aliasing and the window.
+  chainais.fig1.spectrum_middle:
+    where: Fig. 1d
+    quantity: slope of the power spectrum over the middle half of the two decades
+    printed: "-1.84"
+  chainais.fig1.gradient:
+    where: Fig. 1c
+    quantity: kurtosis of the gradient, which is 3 for a Gaussian
+    printed: "> 3"
+  chainais.eq6.mean:
+    where: Eq. 6
+    quantity: mean of Q
+    printed: "1"
+    exact: true

@@ -1,0 +1,87 @@
+title: Cascades and natural images (Sec. 3)
+caption: >-
+  The properties that Sec. 3 says the cascade of Fig. 1 shares with natural images. I is light, which
+  is Q for the cascade, and phi_N is the mean of log-contrast over an N x N block. The cascade is not
+  fitted to the images. Bars are 95% intervals.
+statistics:
+  light_covariance:
+    _target_: leafmosaic.measure.covariance.Covariance
+    <<: &lags
+      lags: [1, 2, 4, 8, 16, 32, 64, 128]
+      directions: [[0, 1], [1, 0]]
+      fit_range: [2, 32]
+      normalise: true
+    domain: light
+    increments: false
+  increment_covariance:
+    _target_: leafmosaic.measure.covariance.Covariance
+    <<: *lags
+    domain: light
+    increments: true
+measure:
+  natural: &statistics
+    [light_spectrum, gradient, boxes, light_covariance, covariance, increment_covariance, collapse]
+  cascade: *statistics
+claims:
+  chainais.sec3.spectrum:
+    where: Secs. 1 and 3
+    quantity: slope of the spectrum of light plus 2 + tau(2), natural images
+    printed: "0"
+    exact: true
+    note: Over the periods that match the boxes, from twice the smallest side to twice the largest.
+  chainais.sec3.gradient:
+    where: Sec. 3
+    quantity: kurtosis of the gradient of light, natural images
+    printed: "> 3"
+  chainais.sec3.multifractal:
+    where: Secs. 1 and 3
+    quantity: tau(3) - 2 tau(2), which is 0 if tau is linear, {}
+    printed: {natural_images: "< 0", cascade: "< 0"}
+  chainais.eq3.self_similarity:
+    where: Eq. 3
+    quantity: R^2 of ln moment 3 against ln moment 2 over boxes of 1 to 128 pixels, {}
+    printed: &straight {natural_images: "> 0.95", cascade: "> 0.95"}
+    note: &threshold The paper says this in words; the threshold is ours.
+  chainais.sec3.covariance:
+    where: Sec. 3
+    quantity: R^2 of ln E I(x) I(x + d) against ln d, {}
+    printed: *straight
+    note: *threshold
+  chainais.sec3.covariance_exponent:
+    where: Sec. 3
+    quantity: exponent of the covariance of Q, {}
+    printed: {not_centred: "-0.16", centred: "-0.16"}
+    note: Over 2 to 32 pixels. The power law that matches the spectrum has the exponent tau(2).
+    cause:
+      centred: The power law is that of E Q(x) Q(x + d). The covariance is 1 less, and falls faster.
+      not_centred: Lags of 2 to 32 pixels are not far enough from the outer scale.
+  chainais.sec3.log_covariance:
+    where: Sec. 3
+    quantity: R^2 of the covariance of ln I against ln d, {}
+    printed: *straight
+    note: *threshold
+  chainais.sec3.ancestors:
+    where: Sec. 3
+    quantity: slope of the covariance of ln Q against ln d, from the common multipliers
+    printed: theory
+  chainais.sec3.increments:
+    where: Sec. 3
+    quantity: R^2 of the covariance of ln |increment of I| against ln d, {}
+    printed: *straight
+    note: >-
+      We take increments of neighbours, d apart, and leave out those that are 0. The threshold is ours.
+  chainais.eq10.collapse:
+    where: Eq. 10
+    quantity: largest Kolmogorov distance between the laws of phi_N / sigma_N, N = 1 to 32, {}
+    printed: {natural_images: "< 0.05", cascade: "< 0.05"}
+    note: *threshold
+  chainais.eq10.clutter:
+    where: Sec. 3
+    quantity: R^2 of the variance of phi_N against ln N, {}
+    printed: *straight
+    note: *threshold
+  chainais.eq10.variance:
+    where: Sec. 3
+    quantity: slope of the variance of phi_N against ln N, cascade
+    printed: theory
+    note: The paper's sigma_N is a standard deviation in Eq. 10, and a variance where it falls as -ln N.

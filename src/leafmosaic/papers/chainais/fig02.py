@@ -1,0 +1,70 @@
+"""Fig. 2: cascades with other kernels."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.fit import covariance, multifractal
+from leafmosaic.papers.chainais import exact
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.parameters import Count
+from leafmosaic.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+KERNELS = ("square", "smooth", "anisotropic")
+
+
+class Kernels(Item):
+    shown: Count
+
+    def fit(self, data: Data) -> Result:
+        kernels, findings = [], {}
+        for name in KERNELS:
+            ensemble, model = data[f"cascade_{name}"], exact.cascade(data, f"cascade_{name}")
+            boxes, pairs = ensemble["cascade_boxes"], ensemble["directional_covariance"]
+            steps, lags = np.array(pairs.statistic.directions), np.array(pairs.statistic.lags)
+            fine = np.geomspace(lags.min(), lags.max(), 40)
+            tau2 = multifractal.tau_of(boxes, 2)
+            kernels.append(
+                {
+                    "name": model.kernel,
+                    "image": ensemble.samples[0]["image"][: self.shown, : self.shown],
+                    "tau2": tau2,
+                    "angles": np.degrees(np.arctan2(*steps.T)),
+                    "distances": np.outer(np.hypot(*steps.T), lags),
+                    "covariance": pairs.estimate(covariance.by_direction),
+                    "fine": np.outer(np.hypot(*steps.T), fine),
+                    "exact": model.theory.log_covariance(
+                        [np.outer(step, fine) for step in steps.T], model.inner, model.outer
+                    ),
+                }
+            )
+            note = ""
+            if model.kernel != "smooth":
+                note = f"The exact value on these boxes is {exact.box_tau2(model, boxes.statistic):.4f}."
+            findings[f"chainais.fig2.tau2.{name}"] = Finding(tau2, note=note)
+            findings[f"chainais.fig2.mean.{name}"] = Finding(multifractal.mean(boxes))
+            findings[f"chainais.fig2.geometry.{name}"] = Finding(
+                pairs.estimate(covariance.anisotropy)
+            )
+        return {"kernels": kernels, "findings": findings}
+
+    def plot(self, result: Result) -> "Figure":
+        figure, axes = style.panels(2, 3, width=3.3, height=3.1)
+        for k, kernel in enumerate(result["kernels"]):
+            tau2 = f"{float(kernel['tau2'].value):.3f}".replace("-", "−")
+            title = f"({'abc'[k]}) {kernel['name']} kernel, measured τ(2) = {tau2}"
+            style.picture(axes[k], kernel["image"], title)
+            below = axes[3 + k]
+            for d, angle in enumerate(kernel["angles"]):
+                look = {"color": f"C{d}", "marker": style.MARKERS[d % 8], "label": f"{angle:.0f}°"}
+                style.points(
+                    below, kernel["distances"][d], kernel["covariance"][d], fmt="", ls="", **look
+                )
+                below.plot(kernel["fine"][d], kernel["exact"][d], color=f"C{d}", lw=0.8)
+            below.set(xscale="log", xlabel="distance (pixels)", ylabel="covariance of ln Q")
+        axes[3].legend(title="direction")
+        return figure
