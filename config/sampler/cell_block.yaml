@@ -1,3 +1,4 @@
 _target_: leafmosaic.models.graphs.CellBlock
-cells: checkerboard
-colourings: 1500  # in each sample
+_sweep_: [graph_components]
+tessellation: checkerboard  # hexagonal or triangular
+colourings: 40  # in each sample

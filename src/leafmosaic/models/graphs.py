@@ -1,40 +1,77 @@
-"""Mosaics as exact graphs, each with many colourings: a cell is black if its draw is below p."""
+"""Mosaics as exact graphs, each with many colourings: a cell is black if its draw is below p.
 
-from typing import Literal, Self
+A sample holds the "pairs" of cells that touch, and a row of "draws" for each colouring.
+"""
+
+import math
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+import scipy
+from pydantic import Field, model_validator
 
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.errors import InputError
 from leafmosaic.geometry import lines, nuclei
 from leafmosaic.geometry.lattices import LATTICES, block_pairs
-from leafmosaic.geometry.tessellation import Tessellation
-from leafmosaic.models.base import Sampler
-from leafmosaic.parameters import Count, Positive
+from leafmosaic.geometry.tessellation import Graph, Tessellation, Window
+from leafmosaic.models.base import Length, Sampler
+from leafmosaic.parameters import Count
 
-_TESSELLATIONS = {
-    "poisson_line": lines.poisson_lines,
-    "voronoi": nuclei.voronoi,
-    "delaunay": nuclei.delaunay,
-    **{name: lattice.tessellate for name, lattice in LATTICES.items()},
-}
+_Regular = Literal["checkerboard", "hexagonal", "triangular"]
+
 _TRIES = 2000
+_GRID = 1e8
+"""Ends of edges are one vertex if they round to the same of so many steps across the window."""
 
 
-def _draws(rng: np.random.Generator, colourings: int, cells: int) -> Array:
-    limits.require_within(colourings * cells, limits.PIXELS, "coloured cells", "lower colourings")
-    return rng.random((colourings, cells), dtype=np.float32)
+def _tessellate(name: str, window: Window, area: float, rng: np.random.Generator) -> Tessellation:
+    """Cells of mean `area`."""
+    if name == "poisson_line":
+        return lines.poisson_lines(window, 1 / math.sqrt(math.pi * area), rng)
+    if name == "voronoi":
+        return nuclei.voronoi(window, 1 / area, rng)
+    if name == "delaunay":
+        return nuclei.delaunay(window, 1 / (2 * area), rng)
+    lattice = LATTICES[name]
+    unit_area = lattice.period**2 * lattice.turn.imag / len(lattice.centres)
+    return lattice.tessellate(window, math.sqrt(area / unit_area), rng)
 
 
-class CellGraph(Sampler):
-    """The cells that meet the window. `scale` is the model's intensity or side."""
+def _centres(graph: Graph) -> Array:
+    """The mean of the midpoints of each cell's edges."""
+    cells = graph.pairs.ravel()
+    midpoints = np.repeat(graph.segments[:, :2] + graph.segments[:, 2:], 2, axis=0) / 2
+    totals = [np.bincount(cells, along, graph.cells) for along in midpoints.T]
+    return np.transpose(totals / np.maximum(np.bincount(cells, minlength=graph.cells), 1))
 
-    cells: Literal["poisson_line", "voronoi", "delaunay", "checkerboard", "hexagonal", "triangular"]
-    scale: Positive
-    given: tuple[Count, Count] | None
+
+def _valencies(graph: Graph, window: Window) -> Array:
+    """How many cells meet at each vertex inside the window."""
+    ends = np.round(graph.segments.reshape(-1, 2) / window * _GRID)
+    inside = ends[((ends > 0) & (ends < _GRID)).all(axis=1)].astype(np.int64)
+    return np.unique(inside @ [int(_GRID), 1], return_counts=True)[1]
+
+
+class _Colourings(Sampler):
     colourings: Count
+
+    def _draws(self, cells: int, rng: np.random.Generator) -> Array:
+        return rng.random((self.colourings, cells), dtype=np.float32)
+
+    def _check_cells(self, cells: float, remedy: str) -> None:
+        limits.require_within(cells, limits.CELLS, "cells", remedy)
+        coloured = cells * self.colourings
+        limits.require_within(coloured, limits.PIXELS, "coloured cells", "lower model.colourings")
+
+
+class CellGraph(_Colourings):
+    """The cells that meet the window, joined where they share an edge."""
+
+    tessellation: Literal["poisson_line", "voronoi", "delaunay"] | _Regular
+    cells: Annotated[float, Field(ge=1e-3)]
+    given: tuple[Count, Count] | None
 
     @model_validator(mode="after")
     def _check_given(self) -> Self:
@@ -45,30 +82,71 @@ class CellGraph(Sampler):
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         mosaic = self._conditioned(size, rng)
         graph = mosaic.graph
-        sample = {"pairs": graph.pairs, "draws": _draws(rng, self.colourings, graph.cells)}
+        sample = {
+            "pairs": graph.pairs,
+            "draws": self._draws(graph.cells, rng),
+            "places": _centres(graph) / mosaic.window,
+            "valencies": _valencies(graph, mosaic.window),
+        }
         if labels:
             areas = np.bincount(mosaic.labels(size).ravel(), minlength=graph.cells + 1)[1:]
             sample |= {"segments": graph.segments, "areas": areas}
         return sample
 
     def _conditioned(self, size: Size, rng: np.random.Generator) -> Tessellation:
+        area = math.prod(size) / self.cells
         for _ in range(_TRIES):
-            mosaic = _TESSELLATIONS[self.cells]((size[1], size[0]), self.scale, rng)
+            mosaic = _tessellate(self.tessellation, (size[1], size[0]), area, rng)
             if self.given is None or self.given[0] <= mosaic.graph.cells <= self.given[1]:
                 return mosaic
-        raise InputError(f"none of {_TRIES} mosaics had {self.given} cells: change scale or given")
+        low, high = self.given or ()
+        raise InputError(
+            f"none of {_TRIES} mosaics had {low} to {high} cells: change model.cells or model.given"
+        )
+
+    def check_limits(self, size: Size) -> None:
+        elongation = max(size) / min(size)  # lines and lattices are drawn in a disk round it
+        self._check_cells(self.cells * elongation, "lower model.cells, or make size squarer")
 
 
-class CellBlock(Sampler):
-    """Rows of regular cells; `size` counts cells."""
+class CellBlock(_Colourings):
+    """A square block of rows of regular cells; `size` counts cells."""
 
-    cells: Literal["checkerboard", "hexagonal", "triangular"]
-    colourings: Count
+    tessellation: _Regular
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        draws = _draws(rng, self.colourings, size[0] ** 2)
-        return {"pairs": block_pairs(self.cells, size[0]), "draws": draws}
+        return {
+            "pairs": block_pairs(self.tessellation, size[0]),
+            "draws": self._draws(size[0] ** 2, rng),
+            "row_length": np.array(size[0]),
+        }
 
     def check_limits(self, size: Size) -> None:
         if size[0] != size[1]:
             raise InputError(f"size={list(size)}: a block of cells is square")
+        self._check_cells(size[0] ** 2, "lower size")
+
+
+class BombGraph(_Colourings):
+    """The disks or upright squares centred in the window, joined where they overlap.
+
+    Those that are black form a Poisson process of p times the intensity.
+    """
+
+    shape: Literal["disk", "square"]
+    radius: Length
+    depth: Annotated[float, Field(gt=0, le=10)]
+
+    def _expected(self, size: Size) -> float:
+        area = (math.pi if self.shape == "disk" else 4) * self.radius**2
+        return self.depth * math.prod(size) / area
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        places = rng.random((rng.poisson(self._expected(size)), 2))
+        norm = 2 if self.shape == "disk" else math.inf
+        tree = scipy.spatial.KDTree(places * size[::-1])
+        pairs = tree.query_pairs(2 * self.radius, norm, output_type="ndarray")
+        return {"pairs": pairs, "draws": self._draws(len(places), rng), "places": places}
+
+    def check_limits(self, size: Size) -> None:
+        self._check_cells(self._expected(size), "lower size, or raise model.radius")

@@ -1,0 +1,43 @@
+"""Quantities of the components of images and of graphs."""
+
+import numpy as np
+
+from leafmosaic.arrays import Array, Sums
+from leafmosaic.estimate import Estimate
+from leafmosaic.fit.batches import Batches
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    """Counts are per image. The perimeter is the background pixels next to the foreground."""
+    return {
+        "components": batches.ratio("components", "images"),
+        "euler_number": batches.ratio("euler_number", "images"),
+        "area_fraction": batches.ratio("area", "pixels"),
+        "perimeter": batches.ratio("border_pixels", "images"),
+    }
+
+
+def graph_quantities(batches: Batches) -> dict[str, Estimate]:
+    """Counts are per mosaic. Where p is a list, each name ends in _p and its value."""
+    found = {
+        "components": batches.ratio("components", "mosaics"),
+        "components_per_cell": batches.ratio("components", "cells"),
+    }
+    if "euler_number" in batches.total:
+        found["euler_number"] = batches.ratio("euler_number", "mosaics")
+    statistic = batches.statistic
+    return {"cells": batches.ratio("cells", "mosaics")} | {
+        name + suffix: estimate[list(statistic.chances).index(p)]
+        for name, estimate in found.items()
+        for suffix, p in statistic.suffixes.items()
+    }
+
+
+def run_width(sums: Sums) -> Array:
+    """The mean length of the foreground's runs along rows and columns, free of the image's edge."""
+    return sums["area"] / sums["pixels"] / (sums["changes"] / sums["pairs"] / 2)
+
+
+def deviation(total: Array, squares: Array, count: Array) -> Array:
+    """The standard deviation of one sample."""
+    return np.sqrt(np.maximum(squares / count - (total / count) ** 2, 0))

@@ -1,0 +1,221 @@
+"""Black components of mosaics that are given as graphs (Ahuja and Rosenfeld 1981, Sec. IV-A).
+
+A sample holds "pairs" of adjacent cells and a row of "draws" for each colouring. A cell is black
+if its draw is below p. A tessellation adds its "valencies", the number of cells at each vertex.
+"""
+
+from typing import Annotated, ClassVar
+
+import numpy as np
+import scipy
+from pydantic import Field
+
+from leafmosaic.arrays import Array, Sample, Sums
+from leafmosaic.errors import InputError
+from leafmosaic.jit import inline, kernel
+from leafmosaic.measure.base import Statistic
+from leafmosaic.parameters import Count, Probability
+
+
+class _OfColourings(Statistic):
+    p: Probability | Annotated[tuple[Probability, ...], Field(min_length=1)]
+
+    @property
+    def chances(self) -> Array:
+        """Each probability that a cell is black."""
+        return np.array(self.p, float, ndmin=1)
+
+    @property
+    def suffixes(self) -> dict[str, float]:
+        """Each p, by the ending of its quantities' names."""
+        return {f"_p{p:g}": p for p in self.p} if isinstance(self.p, tuple) else {"": self.p}
+
+
+def _require(sample: Sample, key: str, model: str) -> None:
+    if key not in sample:
+        raise InputError(f"components on a graph need its {key}: use model={model}")
+
+
+def _neighbours(sample: Sample) -> tuple[Array, Array]:
+    """Those of cell k are neighbours[starts[k] : starts[k + 1]]."""
+    pairs = sample["pairs"].astype(np.int64)
+    own, other = np.concatenate([pairs, pairs[:, ::-1]]).T
+    degrees = np.bincount(own, minlength=sample["draws"].shape[1])
+    return np.append(0, degrees.cumsum()), other[np.argsort(own)]
+
+
+def _binomial(trials: int, chances: Array) -> Array:
+    """The probability of each number of successes, with a row for each chance."""
+    special, p, k = scipy.special, chances[:, None], np.arange(trials + 1)
+    ways = -np.log(trials + 1) - special.betaln(k + 1, trials - k + 1)
+    return np.exp(ways + special.xlogy(k, p) + special.xlog1py(trials - k, -p))
+
+
+def _moments(sample: Sample, counted: Array, chances: Array) -> Array:
+    """The mean and mean square of the components that the `counted` cells add, at each chance.
+
+    Cells turn black in the order of their draws, and the count after k of them is weighted by the
+    chance that k are black (Newman and Ziff's method). So one pass serves every p.
+    """
+    colourings, cells = sample["draws"].shape
+    moments, orders = np.zeros((2, cells + 1)), np.argsort(sample["draws"], axis=1)
+    _grow(*_neighbours(sample), orders, counted, np.empty(cells, np.int64), moments)
+    return moments @ _binomial(cells, chances).T / colourings
+
+
+class GraphComponents(_OfColourings):
+    """The mean number of black components and its mean square, for each p.
+
+    The Euler number, components less holes, is the mean over all colourings of the mosaic at hand.
+    """
+
+    def measure(self, sample: Sample) -> Sums:
+        _require(sample, "pairs", "cell_graph")
+        p, cells, edges = self.chances, sample["draws"].shape[1], len(sample["pairs"])
+        means, squares = _moments(sample, np.ones(cells, bool), p)
+        sums = {"components": means, "squares": squares}
+        if "valencies" in sample:
+            vertices = np.bincount(sample["valencies"])
+            filled = np.polynomial.polynomial.polyval(p, np.append(vertices, 0))
+            sums["euler_number"] = cells * p - edges * p**2 + filled
+        return sums | {"mosaics": np.array(1), "cells": np.array(cells)}
+
+
+class GraphDensity(_OfColourings):
+    """Black components per cell in the whole plane, for each p.
+
+    A cell that turns black makes one component and merges those that it touches. The mean of that
+    gain over cells far from the window's border is the plane's number of components per cell.
+    """
+
+    margin: Annotated[float, Field(ge=0, lt=0.5)]
+    """The share of each side of the window, at both ends, in which cells are not counted."""
+
+    def measure(self, sample: Sample) -> Sums:
+        _require(sample, "places", "cell_graph")
+        inner = (np.abs(sample["places"] - 0.5) <= 0.5 - self.margin).all(axis=1)
+        valencies = sample.get("valencies", np.empty(0, int))
+        return {
+            "components": _moments(sample, inner, self.chances)[0],
+            "cells": inner.sum(),
+            "neighbours": inner[sample["pairs"]].sum(),
+            "vertices": np.array(len(valencies)),
+            "valencies": valencies.sum(),
+        }
+
+
+class GraphBorders(_OfColourings):
+    """The black area, the length of its border, and the width of its runs along rows.
+
+    "widths" is the mean width in the mosaic at hand, whereas area over runs pools all mosaics.
+    """
+
+    needs_labels: ClassVar[bool] = True
+
+    def measure(self, sample: Sample) -> Sums:
+        _require(sample, "segments", "cell_graph")
+        black = sample["draws"].T[:, None] < self.chances[:, None]
+        first, second = sample["pairs"].T
+        on_border = (black[first] != black[second]).mean(axis=2)
+        dx, dy = (sample["segments"][:, 2:] - sample["segments"][:, :2]).T
+        area, runs = sample["areas"] @ black.mean(axis=2), np.abs(dy) @ on_border / 2
+        return {
+            "area": area,
+            "border": np.hypot(dx, dy) @ on_border,
+            "runs": runs,
+            "widths": np.divide(area, runs, out=np.full_like(area, np.nan), where=runs > 0),
+            "mosaics": np.array(1),
+        }
+
+
+class RowRuns(_OfColourings):
+    """What T(r) needs: the components of the rows above that a run of r black cells touches.
+
+    For each p and each r up to `longest`, "touching" counts the runs that touch any, and "touched"
+    adds up how many. Longer runs count as the longest.
+    """
+
+    longest: Count
+
+    def measure(self, sample: Sample) -> Sums:
+        _require(sample, "row_length", "cell_block")
+        graph, draws = _neighbours(sample), sample["draws"]
+        parents, marks = np.empty((2, draws.shape[1]), np.int64)
+        tallies = np.zeros((len(self.chances), 2, self.longest))
+        for p, tally in zip(self.chances, tallies, strict=True):
+            _add_rows(*graph, draws < p, int(sample["row_length"]), parents, marks, tally)
+        return {"touching": tallies[:, 0], "touched": tallies[:, 1]}
+
+
+@inline
+def _root(parents: Array, cell: int) -> int:
+    while parents[cell] != cell:
+        parents[cell] = parents[parents[cell]]
+        cell = parents[cell]
+    return cell
+
+
+@inline
+def _blacken(starts: Array, neighbours: Array, parents: Array, cell: int) -> int:
+    """Join a cell to its black neighbours, and give the gain in components. White is -1."""
+    parents[cell] = own = cell
+    gain = 1
+    for k in range(starts[cell], starts[cell + 1]):
+        if parents[neighbours[k]] >= 0:
+            other = _root(parents, neighbours[k])
+            if other != own:
+                parents[max(own, other)] = min(own, other)
+                own = min(own, other)
+                gain -= 1
+    return gain
+
+
+@kernel
+def _grow(
+    starts: Array, neighbours: Array, orders: Array, counted: Array, parents: Array, moments: Array
+) -> None:
+    for colouring in range(len(orders)):
+        for cell in range(len(parents)):
+            parents[cell] = -1
+        count = 0
+        for k in range(len(parents)):
+            cell = orders[colouring, k]
+            count += _blacken(starts, neighbours, parents, cell) * counted[cell]
+            moments[0, k + 1] += count
+            moments[1, k + 1] += count * count
+
+
+@kernel
+def _add_rows(
+    starts: Array,
+    neighbours: Array,
+    black: Array,
+    row_length: int,
+    parents: Array,
+    marks: Array,
+    tally: Array,
+) -> None:
+    """`marks` holds, for each root, the first cell of the last run that touched it."""
+    for colouring in range(len(black)):
+        for cell in range(len(parents)):
+            parents[cell] = marks[cell] = -1
+        for first in range(0, len(parents), row_length):
+            end = first + row_length
+            length = touched = 0
+            for cell in range(first, end + 1):
+                if cell < end and black[colouring, cell]:
+                    for k in range(starts[cell], starts[cell + 1]):
+                        if parents[neighbours[k]] >= 0:
+                            root = _root(parents, neighbours[k])
+                            touched += marks[root] != cell - length
+                            marks[root] = cell - length
+                    length += 1
+                else:
+                    if touched:
+                        column = min(length, tally.shape[1]) - 1
+                        tally[0, column] += 1
+                        tally[1, column] += touched
+                    length = touched = 0
+            for cell in range(first, end):
+                if black[colouring, cell]:
+                    _blacken(starts, neighbours, parents, cell)
