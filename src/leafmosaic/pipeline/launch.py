@@ -3,8 +3,9 @@
 import contextlib
 import io
 import json
+import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -78,8 +79,26 @@ def _snakemake(folder: Path, arguments: Any) -> bool:
         reason = remarks.getvalue().splitlines()[-1].split("rror: ")[-1]
         raise InputError(f"Snakemake refuses its flags: {reason}") from None
     output = contextlib.nullcontext() if arguments.flags else progress.condensed()
-    with contextlib.chdir(Path.cwd()), output:
+    with contextlib.chdir(Path.cwd()), _passing_on_interrupts(), output:
         return cli.args_to_api(parsed, parser)
+
+
+@contextlib.contextmanager
+def _passing_on_interrupts() -> Iterator[None]:
+    """Snakemake takes Ctrl-C for a failed run. Raise it again once that has cleaned up."""
+    interrupts = []
+
+    def note(number: int, frame: Any) -> None:
+        interrupts.append(number)
+        raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if interrupts:
+        raise KeyboardInterrupt
 
 
 def builds(flags: list[str]) -> bool:
