@@ -7,9 +7,11 @@ cell is known by |u| and |v|.
 """
 
 import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.estimate import Estimate
@@ -46,18 +48,14 @@ class Mixture:
         a = np.arange(1 - len(self.q), len(self.q))[:, None]
         return self.q[abs(a)] * self.q[abs(a.T)] + self.h[abs(a + a.T)] * self.g[abs(a - a.T)]
 
-    def densities(self, width: float) -> dict[str, dict[str, Array]]:
-        """q, h and g as curves ("x", "y") of unit area."""
-        parity = np.arange(len(self.h)) % 2
-        shares = np.bincount(parity, self.h * _copies(len(self.h)))
-        curves = {}
-        for name, half in {"q": self.q, "h": self.h, "g": self.g * shares[parity]}.items():
-            steps = np.arange(1 - len(half), len(half))
-            y = half[abs(steps)]
-            if name == "h":  # even and odd sums alternate as their shares do
-                y = np.convolve(y, [1, 2, 1], "same")
-            curves[name] = {"x": steps * width, "y": y / y.sum() / width}
-        return curves
+    def laws(self) -> dict[str, Array]:
+        """The probabilities of a, of u / 2 and of v, in bins centred on zero."""
+        side, parity = len(self.h), np.arange(len(self.h)) % 2
+        shares = np.bincount(parity, self.h * _copies(side))
+        halves = {"q": self.q, "h": self.h, "g": self.g * shares[parity]}
+        laws = {name: np.concatenate([half[:0:-1], half]) for name, half in halves.items()}
+        laws["h"] = np.convolve(laws["h"], [1, 2, 1], "same")[::2]  # an odd u lies between two bins
+        return {name: law / law.sum() for name, law in laws.items()}
 
 
 def _copies(length: int) -> Array:
@@ -99,24 +97,27 @@ class _Cells:
 
 
 def fit(probabilities: Array, start: Mixture | None = None) -> Mixture:
-    """EM, accelerated by Varadhan and Roland's squared extrapolation.
-
-    It starts by giving the cells near the diagonal to the same object, unless `start` is given.
-    """
+    """The nearest mixture. The distance can have several minima, so there are two starts."""
     cells = _Cells(probabilities)
     if start is None:
-        logs = cells.maximise(cells.shares * 0.9 / (1 + cells.v))
+        starts = [cells.maximise(cells.shares * same) for same in (0.9 / (1 + cells.v), 0.5)]
     else:
-        logs = np.log(np.concatenate([start.q, start.h, start.g]))
-    best = -math.inf
+        starts = [np.log(np.concatenate([start.q, start.h, start.g]))]
     with np.errstate(all="ignore"):
-        for _ in range(_MOST_ROUNDS):
-            once, likelihood = cells.step(logs)
-            if likelihood - best < _TOLERANCE:
-                break
-            (twice, reached), best = cells.step(once), likelihood
-            logs = _extrapolated(cells, (logs, once, twice), reached)
+        logs, _ = max((_climb(cells, logs) for logs in starts), key=lambda top: top[1])
     return cells.mixture(logs)
+
+
+def _climb(cells: _Cells, logs: Array) -> tuple[Array, float]:
+    """EM with squared extrapolation (SQUAREM): the parameters and their log likelihood."""
+    best = -math.inf
+    for _ in range(_MOST_ROUNDS):
+        once, likelihood = cells.step(logs)
+        if likelihood - best < _TOLERANCE:
+            break
+        (twice, reached), best = cells.step(once), likelihood
+        logs = _extrapolated(cells, (logs, once, twice), reached)
+    return logs, best
 
 
 def _extrapolated(cells: _Cells, path: tuple[Array, Array, Array], reached: float) -> Array:
@@ -140,27 +141,40 @@ def distance(probabilities: Array, model: Array) -> float:
     return float(probabilities[filled] @ np.log(probabilities[filled] / model[filled]))
 
 
-def _on_grid(sums: Sums, k: int) -> bool:
-    counts = sums["counts"][k]
-    return bool(counts.sum() - counts[0].sum() / 2 > _LEAST_INSIDE * sums["pairs"][k])
+def explained(probabilities: Array, mixture: Mixture) -> float:
+    """The share of the two pixels' mutual information that the mixture accounts for."""
+    independent = np.outer(probabilities.sum(axis=1), probabilities.sum(axis=0))
+    left, whole = (distance(probabilities, model) for model in (mixture.joint(), independent))
+    return 1 - left / whole if whole > 0 else math.nan
 
 
-def mixtures(sums: Sums, starts: list[Mixture | None] | None = None) -> list[Mixture | None]:
-    """The fit at each lag, or None where there are no pairs or too many lie beyond the grid."""
-    return [
-        fit(joint(counts), starts[k] if starts else None) if _on_grid(sums, k) else None
-        for k, counts in enumerate(sums["counts"])
-    ]
+def _fit_at(sums: Sums, index: int, start: Mixture | None = None) -> Mixture:
+    """All NaN if there are no pairs, or if the grid is too small or too coarse for them."""
+    counts = sums["counts"][index]
+    inside = counts.sum() - counts[0].sum() / 2
+    if inside <= _LEAST_INSIDE * sums["pairs"][index] or not counts[1:].any():
+        half, side = counts.shape
+        return Mixture(*(np.full(size, math.nan) for size in (half, side, side)))
+    return fit(joint(counts), start if start and math.isfinite(start.same) else None)
 
 
-def same_object(batches: Batches) -> Estimate:
-    """lambda at each lag."""
-    pooled = mixtures(batches.total)
+def mixtures(batches: Batches, indices: Sequence[int] | None = None) -> list[Mixture]:
+    """The fits to the pooled sums at these places in the list of lags, or at all."""
+    return [_fit_at(batches.total, k) for k in indices or range(len(batches.statistic.lags))]
+
+
+def estimate(
+    batches: Batches,
+    pooled: Mapping[int, Mixture],
+    quantity: Callable[[list[Mixture], Sums], ArrayLike],
+) -> Estimate:
+    """A quantity of some `mixtures`, by their places. Each refit starts from the pooled fit."""
     return batches.estimate(
-        lambda sums: [m.same if m else math.nan for m in mixtures(sums, pooled)]
+        lambda sums: quantity([_fit_at(sums, k, start) for k, start in pooled.items()], sums)
     )
 
 
 def quantities(batches: Batches) -> dict[str, Estimate]:
-    estimate = same_object(batches)
-    return {f"lambda_{lag}": estimate[k] for k, lag in enumerate(batches.statistic.lags)}
+    pooled = dict(enumerate(mixtures(batches)))
+    same = estimate(batches, pooled, lambda fits, _: [mixture.same for mixture in fits])
+    return {f"lambda_{lag}": same[k] for k, lag in enumerate(batches.statistic.lags)}

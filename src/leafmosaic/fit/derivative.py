@@ -5,24 +5,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from leafmosaic.arrays import Sums
+from leafmosaic.arrays import Array, Sums
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit import laplace
 from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.distribution import kurtosis, std
+from leafmosaic.fit.distribution import kurtosis, log_density, std
 from leafmosaic.fit.lines import log_slope
 
 
+def alpha_at(sums: Sums, scales: Sequence[int], scale: int) -> float:
+    """Of the generalised Laplace law with the kurtosis of D. NaN if `scale` was not measured."""
+    return laplace.by_kurtosis(kurtosis(sums)[scales.index(scale)]) if scale in scales else math.nan
+
+
 def alpha(batches: Batches) -> Estimate:
-    """Of the generalised Laplace law with the kurtosis of D. NaN if its scale was not measured."""
-    scales, scale = batches.statistic.scales, batches.statistic.alpha_scale
-
-    def fitted(sums: Sums) -> float:
-        if scale not in scales:
-            return math.nan
-        return laplace.by_kurtosis(kurtosis(sums)[scales.index(scale)])
-
-    return batches.estimate(fitted)
+    statistic = batches.statistic
+    return batches.estimate(lambda sums: alpha_at(sums, statistic.scales, statistic.alpha_scale))
 
 
 def scaling_exponent(batches: Batches, ends: Sequence[int] | None = None) -> Estimate:
@@ -31,6 +29,18 @@ def scaling_exponent(batches: Batches, ends: Sequence[int] | None = None) -> Est
     scales = np.array(batches.statistic.scales)
     chosen = (low <= scales) & (scales <= high)
     return batches.estimate(lambda sums: log_slope(scales[chosen], std(sums)[chosen]))
+
+
+def curves(
+    batches: Batches, scales: Sequence[int], limit: float, bins: int, *, renormalise: bool
+) -> dict[str, dict[str, Array]]:
+    """The log density of D, or of D / std(D), at those of `scales` that have differences."""
+    sums, found = batches.total, {}
+    for k, scale in enumerate(batches.statistic.scales):
+        if scale in scales and sums["moments"][k, 2] > 0:
+            unit = math.sqrt(sums["moments"][k, 2] / sums["moments"][k, 0]) if renormalise else 1
+            found[f"N = {scale}"] = log_density(sums["counts"][k], limit, bins, unit)
+    return found
 
 
 def quantities(batches: Batches) -> dict[str, Estimate]:

@@ -46,7 +46,7 @@ def log_densities(sums: Sums) -> list[dict[str, Array]]:
             closed = np.column_stack([counts, counts[:, 0]])[kept]
             density = np.maximum(closed, 0.5) / counts.sum() / areas[kept, None] * unit**2
             x, y = (np.outer(radii[kept] / unit, direction) for direction in (across, up))
-            meshes.append({"x": x, "y": y, "z": np.log(density), "counts": closed})
+            meshes.append({"x": x, "y": y, "z": np.log(density)})
     return meshes
 
 

@@ -60,5 +60,12 @@ def fit_law(x: Array, v: Array, *, linear: bool) -> Array:
     return np.array([constant + power / eta, -power / eta, a3 * linear, eta])
 
 
+def law_parameters(batches: Batches, ends: Sequence[int], *, linear: bool) -> Estimate:
+    """`fit_law` over the lags between `ends` that fit into the images."""
+    lags = np.array(batches.statistic.lags)
+    chosen = (ends[0] <= lags) & (lags <= ends[1]) & (batches.total["pairs"] > 0)
+    return batches.estimate(lambda sums: fit_law(lags[chosen], values(sums)[chosen], linear=linear))
+
+
 def quantities(batches: Batches) -> dict[str, Estimate]:
     return {"dv_slope": slope(batches)}

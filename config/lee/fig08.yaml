@@ -1,0 +1,14 @@
+title: Haar responses of natural images
+caption: >
+  Contours of the joint log density of pairs of Haar responses, in units of the standard deviation
+  σ of the first. Cousins share a 2 x 2 block, and brothers lie in adjacent blocks.
+settings:
+  levels: [-11, -9.5, -8, -6.5, -5, -3.5]
+  limit: 14
+measure: {natural: [haar]}
+claims:
+  lee.fig8.not_elliptic:
+    where: Fig. 8
+    quantity: "log of kurtosis along the axes over that along the diagonals: {}"
+    printed: {hv: "!= 0", hd: "!= 0", hh: "!= 0", vv: "!= 0"}
+    note: It is 0 for every law with elliptic contours. The pairs are those of panels a to d.

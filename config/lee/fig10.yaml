@@ -1,0 +1,36 @@
+title: Long-range covariances
+caption: >
+  The mean squared difference V of two pixels in a row (a), and its derivative (b), with 95%
+  intervals. Lines are least-squares fits to V: a power law and a linear term for natural images
+  (Eq. 28), and a power law alone for dead leaves (Eq. 29).
+settings:  # the lags of the fits, which the paper does not give
+  natural_range: [4, 512]
+  model_range: [4, 128]
+measure:
+  natural: [variogram]
+  generic: [variogram]
+claims:
+  lee.fig10.slope.natural:
+    where: Fig. 10
+    quantity: log-log slope of dV/dx
+    printed: "-1.19"
+    samples: 4000
+    note: &range Over x = 4 to 32.
+  lee.fig10.slope.model:
+    where: Fig. 10
+    quantity: log-log slope of dV/dx
+    printed: "-1.16"
+    samples: 1000
+    note: *range
+  lee.eq28.linear_term:
+    where: Eq. 28
+    quantity: linear coefficient a3 of V(x) for natural images
+    printed: "> 0"
+  lee.eq29.no_linear_term:
+    where: Eq. 29
+    quantity: linear coefficient a3 when Eq. 28 is fitted to dead leaves
+    printed: theory
+  lee.fig10.model_varies_more:
+    where: Sec. 3.5.2
+    quantity: V(x) of dead leaves less that of natural images, averaged over x = 4 to 32
+    printed: "> 0"

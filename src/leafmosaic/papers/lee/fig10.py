@@ -1,0 +1,89 @@
+"""The difference function V(x) and its derivative."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from leafmosaic.fit import variogram
+from leafmosaic.fit.batches import Batches
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.parameters import Count
+from leafmosaic.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_LOOKS = {"natural": ("natural", 28, "C0", "o"), "model": ("dead leaves", 29, "C1", "s")}
+
+
+class Covariances(Item):
+    natural_range: tuple[Count, Count]
+    model_range: tuple[Count, Count]
+    """The lags that Eqs. 28 and 29 are fitted over. None beyond the last is drawn."""
+
+    def fit(self, data: Data) -> Result:
+        natural, model = data["natural"]["variogram"], data["generic"]["variogram"]
+        curves = {
+            "natural": _curves(natural, self.natural_range, linear=True),
+            "model": _curves(model, self.model_range, linear=False),
+        }
+        chosen = _within(model, model.statistic.fit_range)
+        levels = [
+            b.estimate(lambda s: variogram.values(s)[chosen].mean()) for b in (model, natural)
+        ]
+        a3 = variogram.law_parameters(model, self.model_range, linear=True)[2]
+        findings = {
+            **{f"lee.fig10.slope.{name}": Finding(own["slope"]) for name, own in curves.items()},
+            "lee.eq28.linear_term": Finding(curves["natural"]["parameters"][2]),
+            "lee.eq29.no_linear_term": Finding(a3, expected=0),
+            "lee.fig10.model_varies_more": Finding(levels[0] - levels[1]),
+        }
+        return curves | {"fit_range": list(model.statistic.fit_range), "findings": findings}
+
+    def plot(self, result: Result) -> "Figure":
+        figure, (left, right) = style.panels(1, 2, width=4.6, height=3.8)
+        for key, (name, equation, colour, marker) in _LOOKS.items():
+            own = result[key]
+            eta, slope = own["parameters"][3], own["slope"]
+            law = f"Eq. {equation}, η = {eta.value:.2f} ± {eta.margin:.2f}".replace("-", "−")
+            label = f"{name}, slope {slope.value:.2f} ± {slope.margin:.2f}".replace("-", "−")
+            style.points(left, own["lags"], own["values"], color=colour, fmt=marker, label=name)
+            left.plot(own["x"], own["law"], color=colour, label=law)
+            rising = own["gradient"].value > 0
+            points = own["midpoints"][rising], own["gradient"][rising]
+            style.points(right, *points, color=colour, fmt=marker, label=label)
+            right.plot(own["x"], own["law_gradient"], color=colour, label=f"Eq. {equation}")
+        right.axvspan(*result["fit_range"], color="0.93", zorder=0, label="range of the slopes")
+        right.set_yscale("log", base=2)
+        left.set(title="(a) Difference function", ylabel="V(x)")
+        right.set(title="(b) Its derivative", ylabel="dV/dx")
+        for axes, place in ((left, "upper left"), (right, "lower left")):
+            axes.set_xscale("log", base=2)
+            axes.set_xlabel("distance x (pixels)")
+            axes.legend(loc=place)
+        return figure
+
+
+def _within(batches: Batches, ends: tuple[int, int]) -> Any:
+    lags = np.array(batches.statistic.lags)
+    return (ends[0] <= lags) & (lags <= ends[1]) & (batches.total["pairs"] > 0)
+
+
+def _curves(batches: Batches, ends: tuple[int, int], *, linear: bool) -> dict[str, Any]:
+    lags, drawn = np.array(batches.statistic.lags), _within(batches, (1, ends[1]))
+    parameters = variogram.law_parameters(batches, ends, linear=linear)
+    x = np.geomspace(*ends, 100)
+    law = variogram.law(x, parameters.value)
+    gradient = np.gradient(law, x, edge_order=2)
+    return {
+        "lags": lags[drawn],
+        "values": batches.estimate(variogram.values)[drawn],
+        "midpoints": variogram.midpoints(lags)[drawn[1:]],
+        "gradient": batches.estimate(lambda sums: variogram.gradient(sums, lags))[drawn[1:]],
+        "slope": variogram.slope(batches),
+        "parameters": parameters,
+        "x": x,
+        "law": law,
+        "law_gradient": np.where(gradient > 0, gradient, np.nan),
+    }
