@@ -2,7 +2,7 @@ title: Measured and prescribed exponents
 caption: >-
   tau(q) of box averages (points, with 95% intervals) and Eq. 8 (lines) for each law, all with
   tau(2) = -0.16, and for powers of Q. A line ends where the moment stops scaling. Hollow points lie
-  past the order at which an image's largest box rules its sum, so that they must fall short.
+  past the order at which an image's largest box rules its sum, where estimates are biased to 0.
   The last panel shows measured against prescribed for all the filled points.
 table: true
 ensembles:
@@ -54,9 +54,10 @@ claims:
     cause:
       pareto: >-
         The third moment is dominated by multipliers too rare to be sampled: the tail index is 3.7.
-      others: >-
-        Eq. 8 is a limit. On these boxes the exact tau(2) is 2% short of it, and the third moment is
-        further underestimated, as it rests on a few bright boxes.
+      log_normal: >-
+        Eq. 8 is a limit, which these boxes fall short of by 2% at q = 2. The third moment also rests
+        on rare bright boxes, so that most samples underestimate it.
+      others: Eq. 8 is a limit, which these boxes fall short of. At q = 2 the exact shortfall is 2%.
   chainais.power.tau2:
     where: Sec. 2.1.1
     quantity: tau(2) of box averages of the square root of Q, {} law

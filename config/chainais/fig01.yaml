@@ -1,8 +1,9 @@
 title: A compound Poisson cascade
 caption: >-
   (a) The pulses that meet a line, by position and diameter: Q(x) is the product of the multipliers
-  in the cone above x. (b) A cascade with tau(2) = -0.16. (c) The density of its horizontal gradient,
-  and a Gaussian of equal variance. (d) Its power spectrum, with the slope over two decades. The
+  in the cone above x. (b) A cascade with tau(2) = -0.16, at a screen's gamma of 2.2.
+  (c) The density of its horizontal gradient, and a Gaussian of equal variance.
+  (d) Its power spectrum, with the slope over two decades. The
   paper gives neither the multipliers' law nor the scales; ours are log-normal, and 1 to 256 pixels.
 settings:
   cone_depth: 16  # outer over inner diameter in (a)
@@ -49,7 +50,7 @@ claims:
     note: Over two decades, 0.004 to 0.4 cycles per pixel.
     cause: >-
       Two decades span nearly all of our scales, 1 to 256 pixels, and the spectrum bends at both
-      ends: at the outer scale, and by aliasing. See the next two rows.
+      ends: at the outer scale, and by aliasing. The next row allows for both.
   chainais.fig1.spectrum_exact:
     where: Fig. 1d
     quantity: slope of the power spectrum over two decades, against that of the exact spectrum
@@ -59,6 +60,7 @@ claims:
     where: Fig. 1d
     quantity: slope of the power spectrum over the middle half of the two decades
     printed: "-1.84"
+    cause: The outer scale of 256 pixels still flattens the spectrum there.
   chainais.fig1.gradient:
     where: Fig. 1c
     quantity: kurtosis of the gradient, which is 3 for a Gaussian

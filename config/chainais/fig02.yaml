@@ -3,6 +3,7 @@ caption: >-
   Compound Poisson cascades with tau(2) = -0.16 and a square, a smooth and an anisotropic kernel.
   The paper does not say which kernels its (b) and (c) have. Below, the covariance of ln Q in four
   directions (points, with 95% intervals) and its exact value (lines) show each kernel's geometry.
+  Pictures have the gamma of a screen, 2.2.
 settings:
   shown: 384  # side of the part of each image that is drawn
 ensembles:
@@ -52,6 +53,5 @@ claims:
   chainais.fig2.geometry:
     where: Sec. 2.1
     quantity: covariance of ln Q at offset (3, 4) less that at (4, -3), {} kernel
-    printed: {smooth: "0", anisotropic: "!= 0"}
-    exact: true
+    printed: {smooth: theory, anisotropic: theory}
     note: A round kernel gives an isotropic field, and another kernel imposes its geometry.

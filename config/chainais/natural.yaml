@@ -70,6 +70,8 @@ claims:
     printed: *straight
     note: >-
       We take increments of neighbours, d apart, and leave out those that are 0. The threshold is ours.
+    cause:
+      natural_images: The curve is convex, and falls faster below 8 pixels. Why is unknown.
   chainais.eq10.collapse:
     where: Eq. 10
     quantity: largest Kolmogorov distance between the laws of phi_N / sigma_N, N = 1 to 32, {}

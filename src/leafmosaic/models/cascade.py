@@ -123,7 +123,7 @@ class Cascade(Sampler):
 
     @property
     def depth(self) -> float:
-        """The measure of a cone: for compound Poisson laws, the mean number of pulses on a point."""
+        """The measure of a cone: if compound Poisson, the mean number of pulses on a point."""
         return sum(math.log(self.bands[k][1] / self.bands[k][0]) for k in self._chosen)
 
     def _mean_log(self) -> float:

@@ -77,7 +77,7 @@ def _square_overlap(steps: list[Array], inner: float, outer: float) -> Array:
 
 @cache
 def _radial_overlap(dimensions: int, smooth: bool) -> tuple[Array, Array, float]:
-    """With K(u) the overlap of two kernels u diameters apart: u, the integral of (K(0) - K) / u, K(0)."""
+    """u, the integral of (K(0) - K) / u, and K(0), for kernels u diameters apart that share K."""
     grid = np.linspace(0, 1, 1025)
     nodes, weights = _gauss(24)
     # Half of the lens where two unit balls overlap: x along the line of centres, y away from it.

@@ -18,9 +18,7 @@ def cascade(data: Data, ensemble: str) -> Cascade:
     if not isinstance(model, Cascade) or model.dimensions != 2:
         raise InputError(f"ensemble.{ensemble}.model must be a cascade in two dimensions")
     if model.part is not None or model.log_contrast:
-        raise InputError(
-            f"ensemble.{ensemble}.model must give the whole of Q: no part, no logarithm"
-        )
+        raise InputError(f"ensemble.{ensemble}.model must give Q itself, and all of it")
     return model
 
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from leafmosaic.fit import distribution, multifractal, spectrum
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.papers.chainais import exact, gradient
+from leafmosaic.papers.chainais import exact, gradient, pictures
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import spectrum as spectrum_plot
@@ -35,9 +35,6 @@ class CompoundPoisson(Item):
         findings = {
             "chainais.fig1.tau2": Finding(multifractal.tau_of(boxes, 2)),
             "chainais.fig1.spectrum": Finding(spectrum.slope(power)),
-            "chainais.fig1.spectrum_middle": Finding(
-                power.estimate(lambda sums: spectrum.exponent(sums, middle))
-            ),
             "chainais.fig1.gradient": Finding(
                 ensemble["gradient"].estimate(distribution.kurtosis)[0]
             ),
@@ -57,6 +54,10 @@ class CompoundPoisson(Item):
             findings["chainais.fig1.spectrum_exact"] = Finding(
                 spectrum.slope(power), spectrum.exponent(sums, (low, high))
             )
+            findings["chainais.fig1.spectrum_middle"] = Finding(
+                power.estimate(lambda measured: spectrum.exponent(measured, middle)),
+                note=f"The exact spectrum gives {spectrum.exponent(sums, middle):.3f}.",
+            )
         return result
 
     def _pulses(self) -> Any:
@@ -70,7 +71,7 @@ class CompoundPoisson(Item):
         figure, axes = style.panels(2, 2, width=4.0, height=3.5)
         self._cone(axes[0], *result["pulses"])
         title = f"(b) Q with τ(2) = {result['tau2']:.2f}".replace("-", "−")
-        style.picture(axes[1], result["image"], title)
+        pictures.light(axes[1], result["image"], title)
         gradient.draw(axes[2], {"cascade": result["gradient"]})
         axes[2].set_title("(c) gradient of Q")
         _spectrum(axes[3], result)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leafmosaic.fit import covariance, multifractal
-from leafmosaic.papers.chainais import exact
+from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.parameters import Count
@@ -44,11 +44,13 @@ class Kernels(Item):
             )
             note = ""
             if model.kernel != "smooth":
-                note = f"The exact value on these boxes is {exact.box_tau2(model, boxes.statistic):.4f}."
+                expected = exact.box_tau2(model, boxes.statistic)
+                note = f"The exact value on these boxes is {expected:.4f}."
+            nearest = kernels[-1]["exact"][:, 0]
             findings[f"chainais.fig2.tau2.{name}"] = Finding(tau2, note=note)
             findings[f"chainais.fig2.mean.{name}"] = Finding(multifractal.mean(boxes))
             findings[f"chainais.fig2.geometry.{name}"] = Finding(
-                pairs.estimate(covariance.anisotropy)
+                pairs.estimate(covariance.anisotropy), float(nearest[0] - nearest[-1])
             )
         return {"kernels": kernels, "findings": findings}
 
@@ -56,8 +58,8 @@ class Kernels(Item):
         figure, axes = style.panels(2, 3, width=3.3, height=3.1)
         for k, kernel in enumerate(result["kernels"]):
             tau2 = f"{float(kernel['tau2'].value):.3f}".replace("-", "−")
-            title = f"({'abc'[k]}) {kernel['name']} kernel, measured τ(2) = {tau2}"
-            style.picture(axes[k], kernel["image"], title)
+            title = f"({'abc'[k]}) {kernel['name']}, measured τ(2) = {tau2}"
+            pictures.light(axes[k], kernel["image"], title)
             below = axes[3 + k]
             for d, angle in enumerate(kernel["angles"]):
                 look = {"color": f"C{d}", "marker": style.MARKERS[d % 8], "label": f"{angle:.0f}°"}
@@ -66,5 +68,8 @@ class Kernels(Item):
                 )
                 below.plot(kernel["fine"][d], kernel["exact"][d], color=f"C{d}", lw=0.8)
             below.set(xscale="log", xlabel="distance (pixels)", ylabel="covariance of ln Q")
+            ticks = kernel["distances"][0]
+            below.set_xticks(ticks, [f"{tick:.3g}" for tick in ticks])
+            below.minorticks_off()
         axes[3].legend(title="direction")
         return figure

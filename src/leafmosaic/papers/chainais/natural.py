@@ -106,6 +106,8 @@ class Natural(Item):
         return {"curves": curves, "findings": {f"chainais.{k}": v for k, v in findings.items()}}
 
     def plot(self, result: Result) -> "Figure":
+        from matplotlib.ticker import MaxNLocator, NullLocator
+
         figure, axes = style.panels(3, 4, width=3.1, height=2.8)
         both = {_NAMES[name]: curves for name, curves in result["curves"].items()}
         gradient.draw(axes[1], {name: curves["gradient"] for name, curves in both.items()})
@@ -121,14 +123,15 @@ class Natural(Item):
             for panel, moment in zip(axes[10:], ("variance", "kurtosis"), strict=True):
                 collapse_plot.moment(panel, curves["collapse"], moment, **look)
         axes[3].set_yscale("log")
+        axes[3].yaxis.set_major_locator(MaxNLocator(6))
         axes[3].yaxis.set_major_formatter("{x:g}")
-        axes[3].yaxis.set_minor_formatter("{x:g}")
+        axes[3].yaxis.set_minor_locator(NullLocator())
         titles = [
-            *("spectrum of I", "gradient of I", "exponents of box averages", "power law of I"),
-            *("logarithm: ln I", "logarithm: increments"),
+            *("spectrum of I", "gradient of I", "exponents of box averages", "second moment of I"),
+            *("covariance of ln I", "covariance of increments"),
             *(f"self-similarity, {name}" for name in both),
             *(f"collapse, {name}" for name in both),
-            *("clutter", "what does not collapse"),
+            *("clutter", "kurtosis, constant in a full collapse"),
         ]
         for letter, panel, title in zip("abcdefghijkl", axes, titles, strict=True):
             panel.set_title(f"({letter}) {title}")

@@ -7,6 +7,7 @@ import numpy as np
 
 from leafmosaic.errors import InputError
 from leafmosaic.models.cascade import Cascade
+from leafmosaic.papers.chainais import pictures
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
@@ -38,5 +39,5 @@ class Subcascades(Item):
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(1, len(result["pictures"]), width=2.6, height=2.8)
         for panel, picture in zip(axes, result["pictures"], strict=True):
-            style.picture(panel, picture["image"], picture["title"])
+            pictures.light(panel, picture["image"], picture["title"])
         return figure

@@ -1,0 +1,47 @@
+title: All the models against natural images
+caption: >-
+  Not in any of the papers. Six models and natural images on the same statistics of log-contrast; no
+  model is fitted. The contours are those of Haar's cH and cV. For tau(q) each model's log-contrast is
+  scaled to the natural images' std of D. The last panel gives each distance in units of the distance
+  of a single natural image from all of them, so that under 1 is within their spread.
+table: true
+settings:
+  lags: [1, 4, 16, 64]  # of the bivariate fit
+  levels: [-9, -7.5, -6, -4.5, -3]  # of the contours of ln density
+ensembles:
+  log_cascade:  # that of Fig. 1, as log-contrast
+    model: {name: cascade, log_contrast: true}
+    <<: &extent {size: 256, count: 200, quick: {count: 10}}
+  grey_mosaic:
+    model: {name: voronoi, colouring: normal, probabilities: [1], means: [0], variances: 1, supersample: 2}
+    <<: *extent
+statistics:
+  contrast_powers:  # a power of light is a gain in log-contrast
+    _target_: leafmosaic.measure.boxes.BoxesOfPowers
+    powers: [0.25, 0.5, 1, 2]
+    boxes:
+      domain: light
+      scales: [4, 8, 16, 32]
+      orders: [0.5, 1, 2, 3]
+      fit_range: [4, 32]
+      power: 1
+      normalise: true
+measure:
+  natural: &statistics [derivative, spectrum, haar, bivariate, contrast_powers]
+  generic: *statistics
+  additive_sparse: *statistics
+  additive_dense: *statistics
+  log_cascade: *statistics
+  grey_mosaic: *statistics
+  gaussian: *statistics
+claims:
+  chainais.comparison.only_occlusion:
+    where: Lee et al., Sec. 5
+    quantity: distance from natural images of the best model without occlusion, less that of dead leaves, {}
+    printed: {derivative: "> 0", haar: "> 0", bivariate: "> 0"}
+    note: The models without occlusion are the two additive ones, the cascade and the Gaussian field.
+  chainais.comparison.no_occlusion:
+    where: Sec. 3
+    quantity: distance of the cascade from natural images, over that of a single natural image, {}
+    printed: {derivative: "< 1", scaling: "< 1", spectrum: "< 1", tau: "< 1"}
+    note: The paper says that cascades capture these statistics without occlusion. The yardstick is ours.

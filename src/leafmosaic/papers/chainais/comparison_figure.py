@@ -1,0 +1,72 @@
+"""Draws the result of `comparison`."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from leafmosaic.papers.item import Result
+from leafmosaic.plot import densities, style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_HAAR_LIMIT = 8
+_HEADINGS = {"derivative": "histogram", "haar": "Haar", "tau": "τ(q)"}
+
+
+def draw(result: Result, levels: Sequence[float]) -> "Figure":
+    figure, (unused,) = style.panels(width=12, height=9)
+    unused.remove()
+    top, middle, bottom = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.75, 3.3])
+    first, row, last = (
+        cell.subgridspec(1, count).subplots()
+        for cell, count in ((top, 3), (middle, 7), (bottom, 3))
+    )
+    for k, (name, curves) in enumerate(result["curves"].items()):
+        look = {"color": "C6", "lw": 2.2} if k == 0 else {"color": f"C{k - 1}"}
+        marks = look | {"fmt": f"{style.MARKERS[k]}-"}
+        frequency, power = curves["spectrum"]
+        first[0].plot(curves["derivative"]["x"], curves["derivative"]["y"], **look)
+        style.points(first[1], curves["scales"], curves["std"], label=name, **marks)
+        first[2].loglog(frequency, power * frequency**2, **look)
+        style.points(last[0], result["lags"], curves["bivariate"], **marks)
+        style.points(last[1], result["orders"], curves["tau"], **marks)
+        title = f"(d) {name}" if k == 0 else name
+        densities.contours(
+            row[k], curves["haar"], levels, _HAAR_LIMIT, title=title, xlabel="cH / σ"
+        )
+    title = f"(a) derivative D at N = {curves['scale']}"
+    first[0].set(title=title, xlabel="D / std(D)", ylabel="ln density", ylim=(-12, 2))
+    first[1].set(title="(b) scaling", xlabel="block side N (pixels)", ylabel="std(D), matched")
+    first[2].set(title="(c) spectrum, flat if it falls as 1/f²", ylabel="f² × power, matched")
+    first[2].set_xlabel("frequency f (cycles per pixel)")
+    row[0].set_ylabel("cV / σ")
+    last[0].set(title="(e) bivariate fit", xlabel="lag (pixels)", ylabel="λ, share on one object")
+    last[1].set(title="(f) exponents of box averages", xlabel="order q", ylabel="τ(q), matched")
+    for axes, ticks in ((first[1], curves["scales"]), (last[0], result["lags"])):
+        axes.set_xscale("log")
+        axes.set_xticks(ticks, map(str, ticks))
+        axes.minorticks_off()
+    first[1].legend(ncols=2, loc="upper left")
+    first[1].set_ylim(top=1.25 * first[1].get_ylim()[1])
+    _distances(last[2], result["table"])
+    return figure
+
+
+def _distances(axes: "Axes", table: dict[str, list[Any]]) -> None:
+    models, statistics = (list(dict.fromkeys(table[key])) for key in ("model", "statistic"))
+    relative = np.array(table["relative"], dtype=float).reshape(len(models), -1)
+    axes.imshow(
+        np.maximum(relative, 1e-9), cmap="Oranges", norm="log", vmin=0.3, vmax=30, aspect="auto"
+    )
+    for (i, j), value in np.ndenumerate(relative):
+        weight = "bold" if value == np.fmin.reduce(relative[:, j]) else "normal"
+        colour = "white" if value > 8 else "black"
+        text = f"{value:.1f}" if np.isfinite(value) else "–"
+        axes.text(j, i, text, ha="center", va="center", color=colour, weight=weight)
+    headings = [_HEADINGS.get(name, name) for name in statistics]
+    axes.set_xticks(range(len(statistics)), headings, rotation=30, ha="right")
+    axes.set_yticks(range(len(models)), models)
+    axes.set_title("(g) distances; the least are bold")

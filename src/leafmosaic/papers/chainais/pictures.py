@@ -1,0 +1,15 @@
+"""Shows a cascade as a screen shows light."""
+
+from typing import TYPE_CHECKING
+
+from leafmosaic.arrays import Array
+from leafmosaic.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_GAMMA = 2.2
+
+
+def light(axes: "Axes", image: Array, title: str) -> None:
+    style.picture(axes, image ** (1 / _GAMMA), title)
