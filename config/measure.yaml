@@ -84,3 +84,8 @@ measure:
     _target_: leafmosaic.measure.graphs.GraphComponents
     _quantities_: leafmosaic.fit.components.graph_quantities
     p: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]  # that a cell is black; one number or a list
+  ripley:  # of a point process
+    _target_: leafmosaic.measure.points.Ripley
+    _quantities_: leafmosaic.fit.points.quantities
+    reach: 24  # the longest distance
+    rings: 24

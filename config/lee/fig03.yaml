@@ -2,7 +2,8 @@ title: The exponent η against the cut-offs
 caption: >
   The exponent of the fit of A + B x^-η to the covariance, over 4 to 128 pixels, for disks with
   the cubic law. Each curve holds r_max and varies r_min. The curves nearly coincide, so η depends
-  mostly on the ratio. Panel (b) adds the same fit to the label maps of simulated images.
+  mostly on the ratio. Panels (b) and (c) check this on the label maps of simulated images, with
+  95% intervals. As η measures a slight curvature, 400 images fix it only to about 0.04.
 settings:
   r_max: [1024, 2048, 4096, 8192]
   r_min: [1, 0.5, 0.25, 0.125, 0.0625, 0.03125, 0.015625]  # the paper says only "up to about 1"

@@ -1,7 +1,8 @@
-about: Lee's Fig. 3 by simulation, which plots eta against the two cut-offs
+about: Lee's Fig. 3 by simulation, which gives eta and P_same against the two cut-offs
 overrides:
   - model=dead_leaves
-  - model.r_min=0.25,0.5,1
+  - model.r_min=0.5,1,2
   - model.r_max=1024,2048,4096,8192
-  - model.supersample=1
-  - count=400
+  - model.supersample=1  # label maps do not depend on it
+  - model._sweep_=[same_label]  # the statistics to measure
+  - count=1000  # fixes eta to about 0.025

@@ -23,7 +23,9 @@ class Bombing(Bombs, Coloured):
 
     def palette(self) -> Palette:
         """Colour 0 is the ground."""
-        return Palette.of([self.ground, *self.means], [self.ground_variance, *self.colour_variances])
+        return Palette.of(
+            [self.ground, *self.means], [self.ground_variance, *self.colour_variances]
+        )
 
     def _subpixels(self, size: Size) -> Size:
         return tuple((side + self.mean_filter - 1) * self.supersample for side in size)
@@ -34,6 +36,8 @@ class Bombing(Bombs, Coloured):
         for grains in self.fall(subpixels[::-1], step, rng):
             for fragments in sensor.screen.paint(grains, self.outline):
                 sensor.add(fragments, 1.0 + self.draw_colours(rng, fragments.grains)[None])
+            if not sensor.screen.uncovered:
+                break
         colours = sensor.image().astype(np.uint8)
         image = self.finish(self.palette().paint(colours, step, rng), padding)
         maps = {"labels": sensor.labels, "colours": colours} if labels else {}

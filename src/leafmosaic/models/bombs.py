@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -21,6 +21,8 @@ from leafmosaic.parameters import NonNegative
 class Bombs(Sampler):
     """Poisson-placed shapes. `intensity` counts if it is set, and otherwise `coverage`."""
 
+    most_bombs: ClassVar[int] = limits.SHAPES
+
     shape: Literal["segment", "ellipse", "disk", "rectangle", "square"]
     radius: Length
     radius_max: Length | None
@@ -35,6 +37,8 @@ class Bombs(Sampler):
     def _check_bombs(self) -> Self:
         if self.radius_max is not None and self.radius > self.radius_max:
             raise ValueError(f"radius={self.radius:g} is above radius_max={self.radius_max:g}")
+        if self.shape == "segment" and self.thickness > 2 * self.radius:
+            raise ValueError(f"thickness={self.thickness:g} is above the length, which is 2 radius")
         if self.intensity is None and self.coverage is None:
             raise ValueError("set intensity or coverage")
         if self.intensity is None and self.outline.area == 0:
@@ -45,11 +49,13 @@ class Bombs(Sampler):
     def outline(self) -> Shape:
         if self.shape == "segment":
             aspect = self.thickness / (2 * self.radius)
-            return Shape.of("rectangle", min(aspect, 1.0), orientation=self.orientation)
+            return Shape.of("rectangle", aspect, orientation=self.orientation)
         return Shape.of(self.shape, self.aspect, orientation=self.orientation)
 
     def radii(self, scale: float = 1.0) -> PowerLaw:
-        return PowerLaw(self.radius * scale, (self.radius_max or self.radius) * scale, self.exponent)
+        return PowerLaw(
+            self.radius * scale, (self.radius_max or self.radius) * scale, self.exponent
+        )
 
     @property
     def rate(self) -> float:
@@ -58,16 +64,20 @@ class Bombs(Sampler):
             return self.intensity
         return -math.log1p(-(self.coverage or 0)) / (self.outline.area * self.radii().moment(2))
 
-    def fall(self, window: Sequence[float], scale: float, rng: np.random.Generator) -> Iterator[Array]:
+    def fall(
+        self, window: Sequence[float], scale: float, rng: np.random.Generator
+    ) -> Iterator[Array]:
         """The grains that can meet `window`, in units of which a pixel has `scale`."""
         shape = self.outline
-        for germs in Germs(window, self.radii(scale), shape.reach).poisson(rng, self.rate / scale**2):
+        for germs in Germs(window, self.radii(scale), shape.reach).poisson(
+            rng, self.rate / scale**2
+        ):
             yield from_germs(germs, shape, rng)
 
     def check_limits(self, size: Size) -> None:
         bombs = self.rate * Germs(size, self.radii(), self.outline.reach).measure
         remedy = "lower size, model.intensity or model.coverage, or raise model.radius"
-        limits.require_within(bombs, limits.SHAPES, "bombs", remedy)
+        limits.require_within(bombs, self.most_bombs, "bombs", remedy)
 
 
 class BombMask(Bombs):
@@ -78,11 +88,15 @@ class BombMask(Bombs):
         for grains in self.fall(size[::-1], 1, rng):
             for _ in screen.paint(grains, self.outline):
                 pass
+            if not screen.uncovered:
+                break
         return {"image": screen.covered()}
 
 
 class BombPositions(Bombs):
     """The grains themselves."""
+
+    most_bombs: ClassVar[int] = limits.CELLS
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         grains = np.hstack([np.empty((6, 0)), *self.fall(size[::-1], 1, rng)])

@@ -19,16 +19,17 @@ class Gaussian(Sampler):
 
     exponent: Annotated[float, Bounds(ge=-8, le=8)]
 
+    def torus_side(self, size: Size) -> int:
+        """Twice the image, so that opposite borders are as far apart as they look."""
+        return scipy.fft.next_fast_len(2 * max(size), real=True)
+
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        return {"image": _field(_torus_side(size), self.exponent).sample(size, rng)}
+        return {"image": _field(self.torus_side(size), self.exponent).sample(size, rng)}
 
     def check_limits(self, size: Size) -> None:
-        limits.require_within(_torus_side(size) ** 2, limits.PIXELS, "padded pixels", "lower size")
-
-
-def _torus_side(size: Size) -> int:
-    """Twice the image, so that opposite borders are as far apart as they look."""
-    return scipy.fft.next_fast_len(2 * max(size), real=True)
+        limits.require_within(
+            self.torus_side(size) ** 2, limits.PIXELS, "padded pixels", "lower size"
+        )
 
 
 @lru_cache(maxsize=2)

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic.arrays import Array
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import overlap
@@ -64,6 +65,12 @@ class Coverage:
         mixed = np.asarray(perimeter) * self.bomb_perimeter / (2 * math.pi)
         return self.intensity * (np.asarray(area) + self.bomb_area + mixed)
 
+    def meeting_upright(self, area: float, width: float, height: float) -> float:
+        """The same for upright rectangles (Theorem I), from the figure's extent along x and y."""
+        long = 2 * self.radii.moment(1)
+        mixed = long * (height + width * sum(self.shape.aspect) / 2)
+        return self.intensity * (area + self.bomb_area + mixed)
+
     def neighbours(self, radius: ArrayLike) -> Array:
         """The mean number of other bombs that meet a bomb of `radius` (Theorems I and II)."""
         radius = np.asarray(radius, dtype=float)
@@ -115,13 +122,20 @@ class Coverage:
         ]
         return np.sum([np.multiply.outer(chance, pattern) for chance, pattern in cases], axis=0)
 
+    def edge_density(self, shares: ArrayLike, greys: ArrayLike) -> float:
+        """The sum of the jumps in grey per unit length of a transect in a random direction.
+
+        With two colours it is 2 P delta / pi. `greys` begin with the ground's.
+        """
+        shares, jumps = np.asarray(shares), np.abs(np.subtract.outer(greys, greys))
+        visible = self.intensity * self.bomb_perimeter * scipy.special.exprel(-self.depth)
+        on_ground = self.perimeter_density * jumps[0, 1:] @ shares
+        on_bombs = (visible - self.perimeter_density) * shares @ jumps[1:, 1:] @ shares
+        return float(2 / math.pi * (on_ground + on_bombs))
+
 
 def switzer(covered: float, ratio: ArrayLike) -> Array:
     """Switzer's P_11 for disks, as Schachter and Ahuja give it, at `ratio` = distance / radius."""
     half = np.minimum(np.asarray(ratio, dtype=float) / 2, 1)
     union = 1 + 2 / np.pi * (half * np.sqrt(1 - half**2) + np.arcsin(half))
     return (2 * covered - 1 + (1 - covered) ** union) / covered
-
-
-def predict(model: Any, size: Size) -> dict[str, float]:
-    return {"area_fraction": Coverage.of(model).covered}

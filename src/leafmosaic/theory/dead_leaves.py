@@ -1,4 +1,4 @@
-"""Exact expectations of the dead leaves model (Lee, Mumford and Huang 2001, Sec. 2.4 and Appendix)."""
+"""Exact expectations of the dead leaves model (Lee et al. 2001, Sec. 2.4 and the Appendix)."""
 
 import math
 from collections.abc import Sequence
@@ -46,10 +46,12 @@ def p_same_by_cubic(distance: ArrayLike, r_min: float, r_max: float, cubic: Arra
     return integral / (2 * math.log(r_max / r_min) - integral)
 
 
-def laplace_difference(difference: ArrayLike) -> Array:
-    """The density of the difference of two independent Laplace greys of variance 1 (in Eq. 17)."""
-    scaled = math.sqrt(2) * np.abs(np.asarray(difference, dtype=float))
-    return math.sqrt(2) / 4 * (1 + scaled) * np.exp(-scaled)
+def difference_below(difference: ArrayLike, same: float) -> Array:
+    """The distribution function of Eq. 17: Laplace greys of variance 1, where P_same is `same`."""
+    difference = np.asarray(difference, dtype=float)
+    scaled = math.sqrt(2) * np.abs(difference)
+    tail = (1 - same) * (2 + scaled) * np.exp(-scaled) / 4
+    return np.where(difference < 0, tail, 1 - tail)
 
 
 def p_constant(screen: float, radii: PowerLaw) -> float:

@@ -56,21 +56,32 @@ class EtaAgainstCutOffs(Item):
             estimate = labels.eta(batches)
             findings[f"lee.fig3.simulated.{name.rpartition('_')[2]}"] = Finding(estimate, exact.eta)
             ratio = math.log2(model.r_max / model.r_min)
-            simulated.append({"r_max": model.r_max, "ratio": ratio, "eta": estimate})
+            curve = dead_leaves.p_same(batches.statistic.lags, model.radii(), model.outline)
+            simulated.append(
+                {"r_min": model.r_min, "r_max": model.r_max, "ratio": ratio, "eta": estimate}
+                | {"lags": batches.statistic.lags, "same": labels.p_same(batches), "exact": curve}
+            )
         return {"ratios": ratios, "etas": etas, "simulated": simulated, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(1, 2, width=4, height=3.2, sharex=True)
+        figure, (exact, shares, fitted) = style.panels(1, 3, width=3.5, height=3.2)
         for k, r_max in enumerate(self.r_max):
-            curve = result["ratios"][k], result["etas"][k]
-            look = {"color": f"C{k}", "marker": style.MARKERS[k % len(style.MARKERS)]}
-            axes[0].plot(*curve, mfc="none", label=rf"$r_\max$ = {r_max:g}", **look)
-            axes[1].plot(*curve, color=f"C{k}", linewidth=0.8)
-            for run in result["simulated"]:
-                if run["r_max"] == r_max:
-                    style.points(axes[1], run["ratio"], run["eta"], fmt="", markersize=5, **look)
-        titles = "(a) Exact", "(b) Simulated (95% intervals) over exact"
-        for panel, title in zip(axes, titles, strict=True):
+            curve, label = (result["ratios"][k], result["etas"][k]), rf"$r_\max$ = {r_max:g}"
+            exact.plot(*curve, color=f"C{k}", marker=style.MARKERS[k % 8], mfc="none", label=label)
+            fitted.plot(*curve, color=f"C{k}", linewidth=0.8)
+        for k, run in enumerate(result["simulated"]):
+            look = {"color": f"C{k}", "fmt": style.MARKERS[k]}
+            label = f"r from {run['r_min']:g} to {run['r_max']:g}"
+            shares.plot(run["lags"], run["exact"], color=f"C{k}", linewidth=0.8)
+            style.points(shares, run["lags"], run["same"], label=label, markersize=2.5, **look)
+            style.points(fitted, run["ratio"], run["eta"], markersize=5, **look)
+        for panel, title in (
+            (exact, "(a) Exact"),
+            (fitted, "(c) Fits to (b), over the exact curves"),
+        ):
             panel.set(title=title, xlabel=r"$\log_2(r_\max / r_\min)$", ylabel=r"$\eta$")
-        axes[0].legend()
+        shares.set(title="(b) Simulated, over exact", xscale="log", xlabel="distance x (pixels)")
+        shares.set_ylabel(r"$P_\mathrm{same}(x)$")
+        exact.legend()
+        shares.legend()
         return figure

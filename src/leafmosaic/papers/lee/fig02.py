@@ -1,0 +1,113 @@
+"""The difference and covariance statistics of continuous dead leaves."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.errors import InputError
+from leafmosaic.estimate import Estimate
+from leafmosaic.fit import labels, needles
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.parameters import Positive
+from leafmosaic.plot import style
+from leafmosaic.theory import dead_leaves
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class TwoPointStatistics(Item):
+    tail: Positive
+    """Differences beyond this are the tails of Eq. 17."""
+
+    def fit(self, data: Data) -> Result:
+        ensemble = data["point_leaves"]
+        if ensemble.model.grey != "laplace":
+            raise InputError("ensemble.point_leaves.model.grey: Eq. 17 is for laplace")
+        parts = self._differences(ensemble), _covariance(ensemble)
+        findings = {key: found for part in parts for key, found in part.pop("findings").items()}
+        return {"differences": parts[0], "covariance": parts[1], "findings": findings}
+
+    def _differences(self, ensemble: Ensemble) -> Result:
+        model, batches = ensemble.model, ensemble["point_needles"]
+        edges, lag = batches.statistic.difference_edges, batches.statistic.needle
+        same = float(dead_leaves.p_same(lag, model.radii(), model.outline))
+        below = dead_leaves.difference_below(edges[1:-1], same)
+        exact, middles = np.diff(below, prepend=0, append=1), (edges[1:] + edges[:-1]) / 2
+        parts = {
+            "peak": np.abs(middles) == np.abs(middles).min(),
+            "tails": abs(middles) > self.tail,
+        }
+        width = edges[1] - edges[0]
+        return {
+            "lag": lag,
+            "edges": edges[1:-1],
+            "exact": exact[1:-1] / width,
+            "simulated": needles.shares(batches, "difference")[1:-1] * (1 / width),
+            "findings": {
+                f"lee.eq17.{name}": Finding(
+                    needles.share_within(batches, "difference", bins), exact[bins].sum()
+                )
+                for name, bins in parts.items()
+            },
+        }
+
+    def plot(self, result: Result) -> "Figure":
+        figure, axes = style.panels(1, 2, width=4.4, height=3.4)
+        part = result["differences"]
+        edges = part["edges"]
+        axes[0].stairs(part["exact"], edges, baseline=None, color="black", label="Eq. 17, binned")
+        style.points(axes[0], (edges[1:] + edges[:-1]) / 2, part["simulated"], label="simulated")
+        axes[0].set(yscale="log", xlabel="difference D", ylabel="probability density")
+        axes[0].set_title(f"(a) Differences at distance {part['lag']}")
+        part = result["covariance"]
+        offset, amplitude, eta = part["law"]
+        law = rf"${offset:.2f} + {amplitude:.2f}\,x^{{{-eta:.2f}}}$"
+        axes[1].axvspan(*part["ends"], color="0.94", label="range of the fit")
+        axes[1].plot(part["x"], part["exact"], color="black", label="Eq. 19")
+        axes[1].plot(part["x"], part["fitted"], "--", color="C1", label=law)
+        style.points(axes[1], part["lags"], part["same"], label="simulated: same leaf")
+        style.points(
+            axes[1], part["grey_lags"], part["greys"], fmt="s", color="C2", mfc="none",
+            markersize=6, label="simulated: grey levels",
+        )  # fmt: skip
+        axes[1].set(xscale="log", xlabel="distance x (pixels)", ylabel="C(x) / C(0)")
+        axes[1].set(title="(b) Covariance", ylim=(0, 1))
+        for panel in axes:
+            panel.legend(loc="upper right")
+        return figure
+
+
+def _covariance(ensemble: Ensemble) -> Result:
+    radii, shape = ensemble.model.radii(), ensemble.model.outline
+    batches, greys = ensemble["same_label"], ensemble["point_needles"]
+    lags, ends = batches.statistic.lags, batches.statistic.fit_range
+    fitted = np.arange(ends[0], ends[1] + 1)
+    law, cubic = dead_leaves.power_law(fitted, ends, radii, shape), dead_leaves.overlap_cubic()
+    x = np.geomspace(1 / 8, 1024, 120)
+    exact = dead_leaves.p_same(x, radii, shape)
+    findings = {f"lee.fig2.{key}": Finding(Estimate.exact(v)) for key, v in law._asdict().items()}
+    findings |= {f"lee.eq40.a{k}": Finding(Estimate.exact(a)) for k, a in enumerate(cubic)}
+    if shape == dead_leaves.DISK and radii.exponent == 3:
+        gaps = dead_leaves.p_same_by_cubic(x, radii.low, radii.high, cubic) - exact
+        findings["lee.eq41.error"] = Finding(Estimate.exact(np.abs(gaps).max()))
+    misfit = np.abs(law(fitted) - dead_leaves.p_same(fitted, radii, shape)).max()
+    findings["lee.fig2.misfit"] = Finding(Estimate.exact(misfit))
+    same, correlation = labels.p_same(batches), needles.autocorrelation(greys)
+    checks = ("eq16", lags, same), ("eq19", greys.statistic.lags, correlation)
+    for name, distances, estimate in checks:
+        for k, expected in enumerate(dead_leaves.p_same(distances, radii, shape)):
+            findings[f"lee.{name}.{distances[k]}"] = Finding(estimate[k], expected)
+    return {
+        "x": x,
+        "exact": exact,
+        "law": list(law),
+        "fitted": law(x),
+        "ends": ends,
+        "lags": lags,
+        "same": same,
+        "grey_lags": greys.statistic.lags,
+        "greys": correlation,
+        "findings": findings,
+    }
