@@ -2,5 +2,6 @@ defaults:
   - /shared/cells@_here_
   - _self_
 _target_: leafmosaic.models.cells.Delaunay
-_theory_: leafmosaic.theory.predictions.cells
+_theory_: leafmosaic.theory.pixels.predict_mosaic
+_sweep_: [contrast, derivative, variogram, same_label]
 intensity: 0.001  # nuclei per square pixel; there are twice as many triangles

@@ -2,5 +2,6 @@ defaults:
   - /shared/cells@_here_
   - _self_
 _target_: leafmosaic.models.cells.JohnsonMehl
-_theory_: leafmosaic.theory.predictions.cells
+_theory_: leafmosaic.theory.pixels.predict_mosaic
+_sweep_: [contrast, derivative, variogram, same_label]
 intensity: 0.0025  # nuclei that form a cell, per square pixel

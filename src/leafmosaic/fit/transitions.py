@@ -37,7 +37,7 @@ def patch_widths(batches: Batches) -> Estimate:
 
 
 def border_density(batches: Batches) -> Estimate:
-    """The length of the borders between colours per unit area, if they have no favoured direction."""
+    """The length of the borders between colours per unit area, if they are isotropic."""
     return batches.estimate(lambda sums: np.pi / 2 * _changes(sums).sum())
 
 

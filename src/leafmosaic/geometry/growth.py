@@ -1,16 +1,62 @@
 """The Johnson-Mehl tessellation: nuclei are born at a steady rate and grow at unit speed.
 
-Nuclei are drawn up to a time T and within T of the window. That is enough once every subpixel has
-been reached by T; until then the same process is extended, so the law is exact.
+Nuclei are drawn up to a time T and within T of the window. That is enough once all of the window
+has been reached by T; until then the same process is extended, so the law is exact.
 """
 
 import math
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from leafmosaic.arrays import Array, Size
 from leafmosaic.geometry.lanes import greater
 from leafmosaic.jit import kernel
+
+_CORNER = math.sqrt(0.5)
+"""No point is farther than this from the centre of a pixel, or is reached later by more."""
+
+
+@dataclass(frozen=True)
+class Growth:
+    """The nuclei that can reach an image of `size` pixels by the time `horizon`."""
+
+    size: Size
+    nuclei: Array
+    """(x, y, birth) of each. Those born inside an older cell have no cell."""
+    horizon: float
+    _rasters: dict[int, Array] = field(default_factory=dict)
+
+    @property
+    def count(self) -> int:
+        return len(self.nuclei)
+
+    def labels(self, supersample: int = 1) -> Array:
+        """One more than the nucleus that first reaches the centre of each subpixel, or 0."""
+        if supersample not in self._rasters:
+            shape = tuple(side * supersample for side in self.size)
+            latest = (self.horizon - (_CORNER if supersample == 1 else 0)) * supersample
+            labels = self._rasters[supersample] = np.zeros(shape, np.int32)
+            _grow(self.nuclei * supersample, latest, np.full(shape, latest), labels)
+        return self._rasters[supersample]
+
+    def edges(self, supersample: int = 1) -> Array:
+        """(x0, y0, x1, y1) of a short tangent wherever an edge passes between two subpixels."""
+        labels, tangents = self.labels(supersample), []
+        for first, second, step in (
+            (labels[:-1], labels[1:], 1j),
+            (labels[:, :-1], labels[:, 1:], 1),
+        ):
+            rows, columns = np.nonzero(first != second)
+            x, y, birth = self.nuclei[np.array([first[rows, columns], second[rows, columns]]) - 1].T
+            places, start = x + 1j * y, (columns + 0.5 + 1j * (rows + 0.5)) / supersample
+            ends = np.array([start, start + step / supersample])
+            lead = (abs(ends[..., None] - places) + birth) @ [-1, 1]
+            point = start + step / supersample * lead[0] / (lead[0] - lead[1])
+            normal = np.sign(np.sign(point[:, None] - places) @ [1, -1])
+            half = 0.5j * normal / np.maximum(abs(normal.real), abs(normal.imag)) / supersample
+            tangents.append(np.column_stack([point - half, point + half]).view(float))
+        return np.vstack(tangents)
 
 
 def birth_rate(intensity: float) -> float:
@@ -21,11 +67,11 @@ def birth_rate(intensity: float) -> float:
 def first_horizon(size: Size, intensity: float) -> float:
     """A time by which the window has usually been overgrown."""
     risk = math.log(math.prod(size) * intensity + 2) + 6
-    return (3 * risk / (math.pi * birth_rate(intensity))) ** (1 / 3)
+    return (3 * risk / (math.pi * birth_rate(intensity))) ** (1 / 3) + _CORNER
 
 
-def johnson_mehl(size: Size, intensity: float, rng: np.random.Generator) -> tuple[Array, Array]:
-    """The label of each pixel, and the nuclei (x, y, birth) that the labels index, from 1."""
+def johnson_mehl(size: Size, intensity: float, rng: np.random.Generator) -> Growth:
+    """`intensity` counts the nuclei that form a cell."""
     window, rate = np.array(size[::-1]), birth_rate(intensity)
     nuclei, drawn, horizon = np.empty((0, 3)), 0.0, first_horizon(size, intensity)
     while True:
@@ -34,10 +80,9 @@ def johnson_mehl(size: Size, intensity: float, rng: np.random.Generator) -> tupl
         outside = np.maximum(-fresh[:, :2], fresh[:, :2] - window).max(axis=1)
         nuclei = np.vstack([nuclei, fresh[np.maximum(outside, fresh[:, 2]) >= drawn]])
         nuclei = nuclei[np.argsort(nuclei[:, 1])]  # neighbours in turn stay in the cache
-        arrival, labels = np.full(size, horizon), np.zeros(size, np.int32)
-        _grow(nuclei, horizon, arrival, labels)
-        if labels.all():
-            return labels, nuclei
+        growth = Growth(size, nuclei, horizon)
+        if growth.labels().all():
+            return growth
         drawn, horizon = horizon, 1.2 * horizon
 
 

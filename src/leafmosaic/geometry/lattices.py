@@ -40,7 +40,8 @@ class Lattice:
             segments.append(ends.view(float))
             repeats = np.column_stack([(i + di) * stride + j + dj, i * stride + j])
             sides.append(repeats * len(self.centres) + [other, own])
-        return Tessellation(window, np.vstack(segments), np.vstack(sides))
+        nuclei = (np.add.outer(origins, self.centres) * unit).reshape(-1, 1).view(float)
+        return Tessellation(window, np.vstack(segments), np.vstack(sides), nuclei)
 
     def _repeats_near(self, corner: complex, unit: complex) -> tuple[Array, Array]:
         box = np.array([0, corner.real, 1j * corner.imag, corner]) / unit / self.period

@@ -101,3 +101,11 @@ def voronoi(window: Window, intensity: float, rng: np.random.Generator) -> Tesse
 def delaunay(window: Window, intensity: float, rng: np.random.Generator) -> Tessellation:
     """The triangles whose circumscribed disks hold no nucleus."""
     return next(filter(None, map(_settled_delaunay, _meshes(window, intensity, rng))))
+
+
+def duals(
+    window: Window, intensity: float, rng: np.random.Generator
+) -> tuple[Tessellation, Tessellation]:
+    """The Voronoi and the Delaunay tessellation of the same nuclei."""
+    both = ((_settled_voronoi(m), _settled_delaunay(m)) for m in _meshes(window, intensity, rng))
+    return next((cells, triangles) for cells, triangles in both if cells and triangles)

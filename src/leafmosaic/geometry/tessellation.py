@@ -36,7 +36,7 @@ class Tessellation:
     sides: Array
     """Any whole-number names of the two cells: first the one towards (y1 - y0, x0 - x1)."""
     nuclei: Array | None = None
-    """The points that it was built on, if any."""
+    """The points that it was built on, or the centres of regular cells."""
 
     @cached_property
     def _clipped(self) -> tuple[Array, Array]:
@@ -74,6 +74,24 @@ class Tessellation:
                 rows = labels[top : top + band]
                 _scan(x0, y0, x1, y1, cells, top, np.full(rows.shape, -np.inf), rows)
         return labels
+
+
+@dataclass(frozen=True)
+class Raster:
+    """A tessellation seen through `size` pixels: see `models.mosaic.Cells`."""
+
+    tessellation: Tessellation
+    size: Size
+
+    @property
+    def count(self) -> int:
+        return max(len(self.tessellation.names), 1)
+
+    def labels(self, supersample: int = 1) -> Array:
+        return self.tessellation.labels(self.size, supersample)
+
+    def edges(self, supersample: int = 1) -> Array:
+        return self.tessellation.graph.segments
 
 
 @kernel

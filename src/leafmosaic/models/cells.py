@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic import limits
-from leafmosaic.arrays import Array, Size
+from leafmosaic.arrays import Size
 from leafmosaic.geometry import growth, lines, nuclei
 from leafmosaic.geometry.lattices import LATTICES
 from leafmosaic.geometry.tessellation import Tessellation, Window
 from leafmosaic.models.base import Length
-from leafmosaic.models.mosaic import ConvexMosaic, Mosaic
+from leafmosaic.models.mosaic import Cells, ConvexMosaic, Mosaic
 
 Intensity = Annotated[float, Field(ge=1e-12, le=1e12)]
 
@@ -21,6 +21,8 @@ _FEWER = "lower model.intensity or size"
 
 class PoissonLine(ConvexMosaic):
     """Cells cut by random lines; a transect meets 2 x intensity of them per pixel."""
+
+    structure: ClassVar[str] = "poisson_line"
 
     intensity: Intensity
 
@@ -43,6 +45,8 @@ class _OnNuclei(ConvexMosaic):
 class Voronoi(_OnNuclei):
     """The occupancy model: each Poisson nucleus takes the points nearest to it."""
 
+    structure: ClassVar[str] = "voronoi"
+
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return nuclei.voronoi(window, self.intensity, rng)
 
@@ -50,19 +54,21 @@ class Voronoi(_OnNuclei):
 class Delaunay(_OnNuclei):
     """The triangles that join Poisson nuclei whose Voronoi cells are adjacent."""
 
+    structure: ClassVar[str] = "delaunay"
+
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return nuclei.delaunay(window, self.intensity, rng)
 
 
 class JohnsonMehl(Mosaic):
-    """Cells that grow from nuclei born at a steady rate; intensity counts those that form a cell."""
+    """Cells grown from nuclei born at a steady rate; intensity counts those that form one."""
+
+    structure: ClassVar[str] = "johnson_mehl"
 
     intensity: Intensity
 
-    def cell_labels(self, size: Size, rng: np.random.Generator) -> Array:
-        subpixels = tuple(side * self.supersample for side in size)
-        labels, _ = growth.johnson_mehl(subpixels, self.intensity / self.supersample**2, rng)
-        return np.cumsum(np.bincount(labels.ravel()) > 0, dtype=np.int32).take(labels)
+    def cells(self, size: Size, rng: np.random.Generator) -> Cells:
+        return growth.johnson_mehl(size, self.intensity, rng)
 
     def check_cells(self, window: Window) -> None:
         horizon = growth.first_horizon((int(window[1]), int(window[0])), self.intensity)
@@ -72,31 +78,29 @@ class JohnsonMehl(Mosaic):
 
 
 class _Regular(ConvexMosaic):
-    lattice: ClassVar[str]
-
     side: Length
 
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
-        return LATTICES[self.lattice].tessellate(window, self.side, rng)
+        return LATTICES[self.structure].tessellate(window, self.side, rng)
 
     def check_cells(self, window: Window) -> None:
-        cells = (math.hypot(*window) / self.side / LATTICES[self.lattice].period) ** 2
+        cells = (math.hypot(*window) / self.side / LATTICES[self.structure].period) ** 2
         limits.require_within(cells, limits.CELLS, "cells", "raise model.side or lower size")
 
 
 class Checkerboard(_Regular):
     """Squares, placed and turned at random."""
 
-    lattice: ClassVar[str] = "checkerboard"
+    structure: ClassVar[str] = "checkerboard"
 
 
 class Hexagonal(_Regular):
     """Regular hexagons, placed and turned at random."""
 
-    lattice: ClassVar[str] = "hexagonal"
+    structure: ClassVar[str] = "hexagonal"
 
 
 class Triangular(_Regular):
     """Equilateral triangles, placed and turned at random."""
 
-    lattice: ClassVar[str] = "triangular"
+    structure: ClassVar[str] = "triangular"

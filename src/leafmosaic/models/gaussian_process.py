@@ -28,10 +28,10 @@ class GaussianProcess(Sampler):
 
     @model_validator(mode="after")
     def _check_colour(self) -> Self:
-        self._palette()
+        self.palette()
         return self
 
-    def _palette(self) -> Palette:
+    def palette(self) -> Palette:
         return Palette.of([self.mean], [self.variance])
 
     @property
@@ -39,7 +39,7 @@ class GaussianProcess(Sampler):
         return 1 if self.correlation == "exponential" else 2
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        palette, field = self._palette(), _field(size, self.length, self._power)
+        palette, field = self.palette(), _field(size, self.length, self._power)
         unit = np.stack([field.sample(size, rng) for _ in range(palette.channels)], axis=-1)
         return {"image": palette.as_image(palette.means[0] + unit @ palette.roots[0])}
 
@@ -49,7 +49,7 @@ class GaussianProcess(Sampler):
         limits.require_within(padded, limits.PIXELS, "padded pixels", "lower model.length or size")
 
     def value_range(self) -> tuple[float, float]:
-        return self._palette().value_range()
+        return self.palette().value_range()
 
 
 @lru_cache(maxsize=2)

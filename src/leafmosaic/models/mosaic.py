@@ -2,31 +2,47 @@
 
 import math
 from abc import abstractmethod
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Protocol
 
 import numpy as np
-import scipy
 
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
-from leafmosaic.geometry.blocks import block_means, centres
-from leafmosaic.geometry.tessellation import Tessellation, Window
+from leafmosaic.geometry.blocks import block_means
+from leafmosaic.geometry.strokes import stroke
+from leafmosaic.geometry.tessellation import Raster, Tessellation, Window
 from leafmosaic.models.base import Length
 from leafmosaic.models.palette import Colour, Coloured, Palette, unpadded
+
+
+class Cells(Protocol):
+    """One realisation of a tessellation, over an image."""
+
+    @property
+    def count(self) -> int:
+        """No label is above this."""
+
+    def labels(self, supersample: int) -> Array:
+        """The cell at the centre of each subpixel, from 1."""
+
+    def edges(self, supersample: int) -> Array:
+        """Segments (x0, y0, x1, y1), in pixels, that follow the edges to within a subpixel."""
 
 
 class Mosaic(Coloured):
     """A tessellation whose cells are coloured independently."""
 
     has_labels: ClassVar[bool] = True
+    structure: ClassVar[str]
+    """Its name in `theory.cells.CELLS`."""
 
     colouring: Literal["palette", "normal", "borders"]
     border_width: Length
     border_colour: Colour
 
     @abstractmethod
-    def cell_labels(self, size: Size, rng: np.random.Generator) -> Array:
-        """The cell at each subpixel of `size` pixels, from 1."""
+    def cells(self, size: Size, rng: np.random.Generator) -> Cells:
+        """A stream gives the same cells whatever `supersample` is."""
 
     @abstractmethod
     def check_cells(self, window: Window) -> None:
@@ -39,35 +55,35 @@ class Mosaic(Coloured):
 
     @property
     def _padding(self) -> int:
+        """Pixels around the image whose cells or edges bear on it."""
         border = math.ceil(self.border_width / 2) + 1 if self.colouring == "borders" else 0
         return border + self.mean_filter // 2
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         padding, step, palette = self._padding, self.supersample, self.palette()
-        cells = self.cell_labels(tuple(side + 2 * padding for side in size), rng)
-        of_cell = self.draw_colours(rng, int(cells.max()) + 1)
-        colours = of_cell.take(cells)
-        if self.colouring == "borders":
-            colours[self._borders(cells)] = len(self.means)
+        cells = self.cells(tuple(side + 2 * padding for side in size), rng)
+        of_cell = self.draw_colours(rng, cells.count + 1)
+        maps = self._maps(cells, of_cell, step)
         if self.colouring == "normal":
             unit = rng.standard_normal((len(of_cell), 1, palette.channels))
             levels = palette.means[of_cell] + (unit @ palette.roots[of_cell])[:, 0]
-            pixels = block_means(levels.astype(np.float32).take(cells, axis=0), step)
+            pixels = block_means(levels.astype(np.float32).take(maps["labels"], axis=0), step)
         else:
-            pixels = palette.paint(colours, step, rng)
-        maps = {"labels": cells, "colours": colours} if labels else {}
-        centred = {key: unpadded(centres(value, step), padding) for key, value in maps.items()}
-        return {"image": self.finish(pixels, padding), **centred}
+            pixels = palette.paint(maps["colours"], step, rng)
+        sample = {"image": self.finish(pixels, padding)}
+        if labels:
+            maps = maps if step == 1 else self._maps(cells, of_cell, 1)
+            sample |= {key: unpadded(value, padding) for key, value in maps.items()}
+        return sample
 
-    def _borders(self, cells: Array) -> Array:
-        """The subpixels on a line of `border_width` along the edges, to within a subpixel."""
-        edge = np.zeros(cells.shape, bool)
-        edge[:-1] = cells[:-1] != cells[1:]
-        edge[:, :-1] |= cells[:, :-1] != cells[:, 1:]
-        reach = (self.border_width * self.supersample - 1) / 2
-        if reach < 1 or not edge.any():
-            return edge
-        return scipy.ndimage.distance_transform_edt(~edge) <= reach
+    def _maps(self, cells: Cells, of_cell: Array, supersample: int) -> Sample:
+        """The cell and the colour at each subpixel. Borders take the last colour."""
+        labels = cells.labels(supersample)
+        colours = of_cell.take(labels)
+        if self.colouring == "borders":
+            edges, width = cells.edges(supersample) * supersample, self.border_width * supersample
+            stroke(colours, edges, width, len(self.means))
+        return {"labels": labels, "colours": colours}
 
     def check_limits(self, size: Size) -> None:
         height, width = (side + 2 * self._padding for side in size)
@@ -83,5 +99,5 @@ class ConvexMosaic(Mosaic):
     @abstractmethod
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation: ...
 
-    def cell_labels(self, size: Size, rng: np.random.Generator) -> Array:
-        return self.tessellate((size[1], size[0]), rng).labels(size, self.supersample)
+    def cells(self, size: Size, rng: np.random.Generator) -> Cells:
+        return Raster(self.tessellate((size[1], size[0]), rng), size)

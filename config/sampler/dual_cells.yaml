@@ -1,0 +1,2 @@
+_target_: leafmosaic.models.diagrams.DualCells
+intensity: 0.0005  # nuclei per square pixel

@@ -1,0 +1,65 @@
+title: Statistics of cell structure mosaics
+caption: >
+  The statistics of Sec. 5 for three greys, each with noise of variance 25, in cells of mean area
+  100 square pixels. Markers are simulation and lines theory. The noise lifts the variogram and the
+  edge value at short distances, and keeps the autocorrelation below W(d).
+settings:
+  dark: 21  # the claims take the bins below this grey level
+  small: 6  # and those of differences within this of 0
+measure:
+  cells_poisson_line: [needles, transitions]
+  cells_voronoi: [needles, transitions]
+  cells_delaunay: [needles, transitions]
+  cells_johnson_mehl: [needles, transitions]
+  cells_checkerboard: [needles, transitions]
+  cells_hexagonal: [needles, transitions]
+  cells_triangular: [needles, transitions]
+claims:
+  schachter.statistics.histogram:
+    where: Sec. 5a
+    quantity: share of grey levels below 21, {}
+    printed: {poisson_line: theory, voronoi: theory}
+  schachter.statistics.cooccurrence:
+    where: Sec. 5b
+    quantity: share of needles of 5 pixels with both ends below 21, {}
+    printed: {poisson_line: theory, voronoi: theory}
+  schachter.statistics.difference:
+    where: Sec. 5c
+    quantity: share of needles of 5 pixels whose ends differ by less than 6, {}
+    printed: {poisson_line: theory, voronoi: theory}
+  schachter.statistics.variogram:
+    where: Sec. 5d; Ahuja and Rosenfeld, Sec. V-D
+    quantity: variogram at 5 pixels, {}
+    printed: {poisson_line: theory, voronoi: theory, hexagonal: theory}
+    note: With 2 (Sigma(0) - Sigma(d)) as the term for two points in one cell.
+  schachter.statistics.variogram_as_printed:
+    where: Sec. 5d
+    quantity: variogram at 5 pixels by the printed formula, {}
+    printed: {voronoi: theory}
+    cause: >
+      For two points in one cell the formula as scanned has 2 Sigma(d), which is 0 for white noise.
+      The term is 2 (Sigma(0) - Sigma(d)).
+  schachter.statistics.autocorrelation:
+    where: Sec. 5e; Ahuja and Rosenfeld, Sec. V-B
+    quantity: autocorrelation at 5 pixels, {}
+    printed: {poisson_line: theory, voronoi: theory, hexagonal: theory}
+    note: W(d) times the share of the variance that is not noise.
+  schachter.statistics.autocorrelation_as_printed:
+    where: Sec. 5e
+    quantity: autocorrelation at 5 pixels against W(d), {}
+    printed: {voronoi: theory}
+    cause: >
+      The derivation leaves the noise out of the variance. The autocorrelation is W(d) only where
+      cells hold no noise, as in schachter.colourings.autocorrelation.normal.
+  schachter.statistics.edge_density:
+    where: Ahuja and Rosenfeld, Sec. V-C
+    quantity: edge value per unit area, 2 P delta / pi, {}
+    printed: {poisson_line: theory, voronoi: theory, hexagonal: theory}
+    note: Without the noise, and extrapolated to pixels of no size.
+  schachter.statistics.diagonal_steps:
+    where: Ahuja and Rosenfeld, Sec. V-C
+    quantity: diagonal steps of the borders' chain code per pixel, {}
+    printed: {voronoi: theory}
+    cause: >
+      4 P (sqrt 2 - 1) / pi is the length of the diagonal steps; their number is sqrt 2 times
+      smaller. Vertices, where chains end, change the count by a few per cent at this cell size.

@@ -1,0 +1,69 @@
+"""Four cell structures: bare, coloured and filtered. The claims count their cells."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.models.palette import unpadded
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.plot import style
+from leafmosaic.theory.cells import CELLS
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FILTER = 3
+_SHOWN = ("poisson_line", "voronoi", "checkerboard", "hexagonal")
+_COUNTED = ("poisson_line", "voronoi", "delaunay")
+
+
+def _pictures(ensemble: Ensemble) -> Result:
+    """The sample has a rim of one pixel, so that the filter needs no rule for the border."""
+    sample, model = ensemble.samples[0], ensemble.model
+    labels, rim = sample["labels"], _FILTER // 2
+    inside = (labels == np.roll(labels, -1, axis=0)) & (labels == np.roll(labels, -1, axis=1))
+    filtered = model.model_copy(update={"mean_filter": _FILTER})
+    return {
+        "title": CELLS[model.structure].title,
+        "inside": unpadded(inside, rim).astype(np.uint8),
+        "coloured": unpadded(sample["image"], rim),
+        "filtered": filtered.finish(np.atleast_3d(sample["image"]), rim),
+    }
+
+
+def _census(name: str, ensemble: Ensemble) -> dict[str, Finding]:
+    batches, cells = ensemble["census"], CELLS[ensemble.model.tessellation]
+    scale = cells.scale_for_area(math.prod(ensemble.size) / ensemble.model.cells)
+    found = {
+        "sides": Finding(batches.ratio("sides", "cells")),
+        "cells_at_vertex": Finding(batches.ratio("meeting", "vertices")),
+        "area": Finding(batches.ratio("area", "cells"), cells.area(scale)),
+        "perimeter": Finding(batches.ratio("perimeter", "cells"), cells.perimeter(scale)),
+    }
+    return {f"schachter.fig3.{key}.{name}": finding for key, finding in found.items()}
+
+
+class CellStructures(Item):
+    grey_range: tuple[float, float]
+
+    def fit(self, data: Data) -> Result:
+        findings: dict[str, Finding] = {}
+        for name in _COUNTED:
+            findings |= _census(name, data[f"census_{name}"])
+        return {"models": [_pictures(data[f"fig3_{n}"]) for n in _SHOWN], "findings": findings}
+
+    def plot(self, result: Result) -> "Figure":
+        figure, axes = style.panels(len(_SHOWN), 3, width=2.5, height=2.6)
+        for k, model in enumerate(result["models"]):
+            a, b, c = "abcdefghijkl"[3 * k : 3 * k + 3]
+            title = f"({a}) {model['title']} tessellation"
+            style.picture(axes[3 * k], model["inside"], title, vmin=0, vmax=1)
+            for panel, key, title in (
+                (axes[3 * k + 1], "coloured", f"({b}) Coloured"),
+                (axes[3 * k + 2], "filtered", f"({c}) After a 3 × 3 mean filter"),
+            ):
+                low, high = self.grey_range
+                style.picture(panel, (model[key] - low) / (high - low), title, vmin=0, vmax=1)
+        return figure

@@ -1,0 +1,35 @@
+"""The hexagonal tessellation, and the triangles that join its centres."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.schachter.lattice_growth import Span, upright
+from leafmosaic.plot import cells, style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class HexagonsAndTriangles(Item):
+    span: Span
+
+    def fit(self, data: Data) -> Result:
+        hexagons, triangles = (upright(name, self.span) for name in ("hexagonal", "triangular"))
+        return {
+            "hexagons": hexagons.graph.segments,
+            "triangles": triangles.graph.segments,
+            "nuclei": np.asarray(hexagons.nuclei),
+        }
+
+    def plot(self, result: Result) -> "Figure":
+        figure, (axes,) = style.panels(width=5, height=5)
+        cells.edges(axes, result["hexagons"], label="hexagonal cells")
+        cells.edges(
+            axes, result["triangles"], color="C0", ls="--", lw=0.8, label="triangular cells"
+        )
+        cells.nuclei(axes, result["nuclei"], label="growth centres")
+        cells.window(axes, (self.span, self.span))
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
+        return figure

@@ -1,0 +1,160 @@
+"""The statistics of Sec. 5, and the density of edges, for the cell structures."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.fit import needles, transitions
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.schachter.structures import distances, lag_index, plain_structures
+from leafmosaic.parameters import Positive
+from leafmosaic.plot import cells, style
+from leafmosaic.theory.cells import CELLS
+from leafmosaic.theory.pixels import greys_of, same_cell
+from leafmosaic.theory.transects import pair_chances
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_BINNED = "voronoi"
+_CURVES = {
+    "variogram": ("(d) Variogram", "mean squared difference"),
+    "autocorrelation": ("(e) Autocorrelation", "$\\rho(d)$"),
+    "edge_value": ("(f) Edge value", "mean absolute difference"),
+}
+
+
+def _pairs(ensemble: Ensemble, distance: Array | int) -> Array:
+    return pair_chances(ensemble.model.shares, same_cell(ensemble.model, distance))
+
+
+def _curves(ensemble: Ensemble) -> Result:
+    batches, greys = ensemble["needles"], greys_of(ensemble.model)
+    d = distances(batches.statistic)
+    return {
+        key: {
+            "lags": batches.statistic.lags,
+            "measured": getattr(needles, key)(batches),
+            "distances": d,
+            "theory": getattr(greys, key)(_pairs(ensemble, d)),
+        }
+        for key in _CURVES
+    }
+
+
+def _histograms(ensemble: Ensemble) -> Result:
+    batches, greys = ensemble["needles"], greys_of(ensemble.model)
+    edges, wide = batches.statistic.edges, batches.statistic.difference_edges
+    pairs = _pairs(ensemble, batches.statistic.needle)
+    theories = {
+        "histogram": (edges, greys.histogram(edges)),
+        "cooccurrence": (edges, greys.cooccurrence(pairs, edges)),
+        "difference": (wide, greys.difference(pairs, wide)),
+    }
+    return {
+        key: {"lags": (e[1:] + e[:-1]) / 2, "measured": needles.shares(batches, key), "theory": t}
+        for key, (e, t) in theories.items()
+    }
+
+
+def _moment_findings(ensemble: Ensemble) -> dict[str, Finding]:
+    batches, model, greys = ensemble["needles"], ensemble.model, greys_of(ensemble.model)
+    lag = batches.statistic.needle
+    k, pairs, w = (
+        lag_index(batches.statistic, lag),
+        _pairs(ensemble, lag),
+        float(same_cell(model, lag)),
+    )
+    variogram, expected = needles.variogram(batches)[k], float(greys.variogram(pairs))
+    correlation = needles.autocorrelation(batches)[k]
+    return {
+        "variogram": Finding(variogram, expected),
+        "variogram_as_printed": Finding(variogram, expected - 2 * greys.noise * w),
+        "autocorrelation": Finding(correlation, float(greys.autocorrelation(pairs))),
+        "autocorrelation_as_printed": Finding(correlation, w),
+    }
+
+
+def _edge_findings(ensemble: Ensemble) -> dict[str, Finding]:
+    batches, model, greys = ensemble["transitions"], ensemble.model, greys_of(ensemble.model)
+    structure, shares = CELLS[model.structure], model.shares
+    scale, unlike = getattr(model, structure.key), 1 - shares @ shares
+    border = unlike * structure.perimeter(scale) / structure.area(scale) / 2
+    jump = shares @ np.abs(greys.means - greys.means[:, None]) @ shares / unlike
+    steps = 4 * border * (math.sqrt(2) - 1) / math.pi
+    corrected = f"4 P (1 - 1 / sqrt 2) / pi is {steps / math.sqrt(2):.4g}."
+    edges = transitions.edge_density(batches, greys.means)
+    return {
+        "edge_density": Finding(edges, 2 * border * jump / math.pi),
+        "diagonal_steps": Finding(transitions.diagonal_steps(batches), steps, note=corrected),
+    }
+
+
+class Statistics(Item):
+    dark: float
+    """The claims take the bins centred below this grey level."""
+    small: Positive
+    """And the bins of differences centred within this of 0."""
+
+    def fit(self, data: Data) -> Result:
+        ensembles, findings = plain_structures(data), {}
+        for name, ensemble in ensembles.items():
+            found = (
+                self._bin_findings(ensemble) | _moment_findings(ensemble) | _edge_findings(ensemble)
+            )
+            findings |= {f"schachter.statistics.{key}.{name}": one for key, one in found.items()}
+        return {
+            "needle": ensembles[_BINNED]["needles"].statistic.needle,
+            "histograms": _histograms(ensembles[_BINNED]),
+            "curves": {name: _curves(ensemble) for name, ensemble in ensembles.items()},
+            "findings": findings,
+        }
+
+    def _bin_findings(self, ensemble: Ensemble) -> dict[str, Finding]:
+        curves = _histograms(ensemble)
+        dark = curves["histogram"]["lags"] < self.dark
+        small = np.abs(curves["difference"]["lags"]) < self.small
+        masks = {"histogram": dark, "cooccurrence": np.outer(dark, dark), "difference": small}
+        return {
+            key: Finding(
+                needles.share_within(ensemble["needles"], key, mask),
+                curves[key]["theory"][mask].sum(),
+            )
+            for key, mask in masks.items()
+        }
+
+    def plot(self, result: Result) -> "Figure":
+        figure, axes = style.panels(2, 3, width=3.5, height=3.1)
+        histograms, (single, joint, apart) = result["histograms"], axes[:3]
+        name, index = CELLS[_BINNED].title, list(CELLS).index(_BINNED)
+        where = f"{name}, $d$ = {result['needle']}"
+        cells.compare(single, histograms["histogram"], index)
+        single.set(title=f"(a) Histogram: {name}", xlabel="grey level", ylabel="share in each bin")
+        both = histograms["cooccurrence"]
+        levels = both["theory"].max() * np.array([0.02, 0.06, 0.15, 0.4, 0.8])
+        grid = both["lags"], both["lags"]
+        joint.contourf(
+            *grid,
+            both["measured"].value,
+            [*levels, 1 + 1e-9],
+            colors=[str(g) for g in (0.92, 0.82, 0.7, 0.56, 0.4)],
+        )
+        joint.contour(*grid, both["theory"], levels, colors=f"C{index}", linewidths=0.9)
+        joint.set(
+            title=f"(b) Co-occurrence: {where}", aspect=1, ylabel="grey level at the other end"
+        )
+        joint.set_xlabel("grey level at one end\n(shades: simulation; lines: theory)")
+        cells.compare(apart, histograms["difference"], index)
+        apart.set(title=f"(c) Difference: {where}", xlabel="difference of grey levels")
+        apart.set_ylabel("share in each bin")
+        for panel, (key, (title, label)) in zip(axes[3:], _CURVES.items(), strict=True):
+            for k, (model, curves) in enumerate(result["curves"].items()):
+                cells.compare(panel, curves[key], k, CELLS[model].title)
+            panel.set(title=title, xlabel=cells.DISTANCE, ylabel=label)
+        axes[3].set_ylim(bottom=0)
+        axes[5].set_ylim(bottom=0)
+        axes[4].legend(title="markers: simulation\nlines: theory", title_fontsize=8)
+        return figure

@@ -1,0 +1,37 @@
+"""What the items that compare the seven cell structures share."""
+
+from typing import Any
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.errors import InputError
+from leafmosaic.papers.item import Data, Ensemble
+from leafmosaic.theory.cells import CELLS
+
+
+def structures(data: Data) -> dict[str, Ensemble]:
+    return {name: data[f"cells_{name}"] for name in CELLS}
+
+
+def plain_structures(data: Data) -> dict[str, Ensemble]:
+    """The same, refused unless the paper's formulas for colours hold for them."""
+    for name, ensemble in structures(data).items():
+        model = ensemble.model
+        if (model.colouring, model.supersample, model.mean_filter) != ("palette", 1, 1):
+            needs = "colouring=palette, supersample=1 and mean_filter=1"
+            raise InputError(f"ensemble.cells_{name}.model: the theory of this item needs {needs}")
+    return structures(data)
+
+
+def lag_index(statistic: Any, lag: int) -> int:
+    if lag not in statistic.lags:
+        raise InputError(
+            f"the claims are at lag {lag}, which is not in lags={list(statistic.lags)}"
+        )
+    return statistic.lags.index(lag)
+
+
+def distances(statistic: Any) -> Array:
+    """Where to draw the theory of a statistic's lags."""
+    return np.linspace(0, max(statistic.lags), 200)

@@ -1,0 +1,37 @@
+"""Diagrams of tessellations, and curves that compare the cell structures."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from leafmosaic.arrays import Array
+from leafmosaic.plot import style
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+DISTANCE = "distance $d$ (pixels)"
+
+
+def window(axes: "Axes", size: Sequence[float], title: str = "") -> None:
+    """Frame a diagram as an image of `size` is framed."""
+    axes.set(xlim=(0, size[1]), ylim=(size[0], 0), xticks=[], yticks=[], aspect=1, title=title)
+    axes.spines[:].set_visible(True)
+
+
+def edges(axes: "Axes", segments: Array, **options: Any) -> None:
+    from matplotlib.collections import LineCollection
+
+    lines = LineCollection(list(segments.reshape(-1, 2, 2)), **{"color": "black"} | options)
+    axes.add_collection(lines, autolim=False)
+
+
+def nuclei(axes: "Axes", places: Array, **options: Any) -> None:
+    axes.plot(places[:, 0], places[:, 1], "o", **{"color": "C1"} | options)
+
+
+def compare(axes: "Axes", curves: dict[str, Any], index: int, label: str = "") -> None:
+    """The "measured" estimate at "lags" as markers, and the "theory" at "distances" as a line."""
+    colour, marker = f"C{index}", style.MARKERS[index]
+    style.points(axes, curves["lags"], curves["measured"], color=colour, fmt=marker, label=label)
+    if "theory" in curves:
+        axes.plot(curves.get("distances", curves["lags"]), curves["theory"], color=colour, lw=0.9)
