@@ -1,0 +1,157 @@
+title: Number, area, perimeter and width of components
+caption: >-
+  Lines are theory, and points are simulation with 95% intervals. Top: two-colour cell mosaics on
+  their exact graphs; the cell size is the root of a cell's mean area. Bottom: bombing, counted on
+  the exact graph of overlaps (upright squares) and otherwise on pixels (turned squares). The number
+  of components has no closed form, so its lines are the Euler number, which leaves the points once
+  holes appear. A component's mean area and perimeter are the second and third panels over the first.
+
+settings:
+  sparse: 0.1
+  typical: 0.5
+
+ensembles:
+  plane_checkerboard:
+    model: {name: cell_graph, tessellation: checkerboard, cells: 1600}
+    size: 280
+    count: 20
+    quick: {count: 8, model: {cells: 625, colourings: 20}}
+  plane_hexagonal:
+    model: {name: cell_graph, tessellation: hexagonal, cells: 1600}
+    size: 280
+    count: 20
+    quick: {count: 8, model: {cells: 625, colourings: 20}}
+  plane_triangular:
+    model: {name: cell_graph, tessellation: triangular, cells: 1600}
+    size: 280
+    count: 20
+    quick: {count: 8, model: {cells: 625, colourings: 20}}
+  plane_poisson_line:
+    model: {name: cell_graph, tessellation: poisson_line, cells: 1600}
+    size: 280
+    count: 60
+    quick: {count: 8, model: {cells: 625, colourings: 20}}
+  plane_voronoi:
+    model: {name: cell_graph, tessellation: voronoi, cells: 1600}
+    size: 280
+    count: 20
+    quick: {count: 8, model: {cells: 625, colourings: 20}}
+  plane_delaunay:
+    model: {name: cell_graph, tessellation: delaunay, cells: 1600}
+    size: 280
+    count: 20
+    quick: {count: 8, model: {cells: 625, colourings: 20}}
+  plane_square:
+    model: {name: bomb_graph, shape: square, radius: 2.5}
+    size: 200
+    count: 40
+    quick: {count: 8}
+  plane_disk:
+    model: {name: bomb_graph, shape: disk, radius: 2.8}
+    size: 200
+    count: 40
+    quick: {count: 8}
+  pixels_square_sparse:
+    model: {name: bomb_mask, shape: square, radius: 4, coverage: 0.2}
+    size: 200
+    count: 100
+    quick: {count: 20}
+  pixels_square_medium:
+    model: {name: bomb_mask, shape: square, radius: 4, coverage: 0.5}
+    size: 200
+    count: 100
+    quick: {count: 20}
+  pixels_square_dense:
+    model: {name: bomb_mask, shape: square, radius: 4, coverage: 0.8}
+    size: 200
+    count: 100
+    quick: {count: 20}
+  pixels_disk_sparse:
+    model: {name: bomb_mask, shape: disk, radius: 4, coverage: 0.2}
+    size: 200
+    count: 100
+    quick: {count: 20}
+  pixels_disk_medium:
+    model: {name: bomb_mask, shape: disk, radius: 4, coverage: 0.5}
+    size: 200
+    count: 100
+    quick: {count: 20}
+  pixels_disk_dense:
+    model: {name: bomb_mask, shape: disk, radius: 4, coverage: 0.8}
+    size: 200
+    count: 100
+    quick: {count: 20}
+
+statistics:
+  graph_density:
+    _target_: leafmosaic.measure.graphs.GraphDensity
+    p: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7, 0.8, 0.9]
+    margin: 0.15
+  graph_borders:
+    _target_: leafmosaic.measure.graphs.GraphBorders
+    p: [0.1, 0.3, 0.5, 0.7, 0.9]
+
+measure:
+  plane_checkerboard: [graph_density, graph_borders]
+  plane_hexagonal: [graph_density, graph_borders]
+  plane_triangular: [graph_density, graph_borders]
+  plane_poisson_line: [graph_density, graph_borders]
+  plane_voronoi: [graph_density, graph_borders]
+  plane_delaunay: [graph_density, graph_borders]
+  plane_square: [graph_density]
+  plane_disk: [graph_density]
+  pixels_square_sparse: [components]
+  pixels_square_medium: [components]
+  pixels_square_dense: [components]
+  pixels_disk_sparse: [components]
+  pixels_disk_medium: [components]
+  pixels_disk_dense: [components]
+
+claims:
+  ahuja.components.number:
+    where: Sec. IV
+    quantity: components per unit area while holes are rare, against the Euler number, {} model
+    printed: &all
+      checkerboard: theory
+      hexagonal: theory
+      triangular: theory
+      poisson_line: theory
+      voronoi: theory
+      delaunay: theory
+      square: theory
+      disk: theory
+  ahuja.components.area:
+    where: Sec. IV
+    quantity: black or covered share of the area, {} model
+    printed: *all
+  ahuja.components.perimeter:
+    where: Sec. IV
+    quantity: perimeter per unit area, {} model
+    printed: *all
+  ahuja.components.width:
+    where: Sec. IV
+    quantity: mean width of a component, {} model
+    printed: *all
+    note: Regular mosaics average each direction's mean run, as the paper does. Others pool all runs.
+  ahuja.components.neighbours:
+    where: Sec. IV-A
+    quantity: K, the mean number of neighbours of a {} cell
+    printed: {poisson_line: "4", voronoi: "6", delaunay: "3"}
+    exact: true
+  ahuja.components.valency:
+    where: Sec. IV-A
+    quantity: V, the mean number of {} cells at a vertex
+    printed: {poisson_line: "4", voronoi: "3", delaunay: "6"}
+    exact: true
+  ahuja.components.conjecture:
+    where: Sec. IV-A
+    quantity: components per cell in the plane, {} mosaic less its regular twin
+    printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
+    exact: true
+    cause:
+      delaunay: >-
+        V varies from vertex to vertex, and the mean of p^V is above p^6. So not even the Euler number
+        is that of the regular triangles.
+      others: >-
+        K and V fix the Euler number but not the holes. Cells with few neighbours are more often
+        surrounded, and each hole adds one to the count.

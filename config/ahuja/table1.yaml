@@ -1,0 +1,132 @@
+title: Black components among 100 cells
+caption: >-
+  The mean number of black components when each cell is black with probability p. Top: blocks of
+  10 x 10 regular cells, counted directly and by the paper's run recursion. Middle: random mosaics
+  in which 95 to 105 cells meet a square window, counted on the exact graph of shared edges. Bottom:
+  their difference, which the paper conjectures to be zero.
+table: true
+
+ensembles:
+  table1_checkerboard:
+    model: {name: cell_block, tessellation: checkerboard, colourings: 2000}
+    size: 10
+    count: 20
+    quick: {model: {colourings: 200}}
+  table1_hexagonal:
+    model: {name: cell_block, tessellation: hexagonal, colourings: 2000}
+    size: 10
+    count: 20
+    quick: {model: {colourings: 200}}
+  table1_triangular:
+    model: {name: cell_block, tessellation: triangular, colourings: 2000}
+    size: 10
+    count: 20
+    quick: {model: {colourings: 200}}
+  # With these values of `cells`, 100 are expected to meet the window.
+  table1_poisson_line:
+    model: {name: cell_graph, tessellation: poisson_line, cells: 79, given: [95, 105], colourings: 60}
+    size: 100
+    count: 400
+    quick: {count: 20}
+  table1_voronoi:
+    model: {name: cell_graph, tessellation: voronoi, cells: 77, given: [95, 105], colourings: 60}
+    size: 100
+    count: 400
+    quick: {count: 20}
+  table1_delaunay:
+    model: {name: cell_graph, tessellation: delaunay, cells: 73, given: [95, 105], colourings: 60}
+    size: 100
+    count: 400
+    quick: {count: 20}
+
+statistics:
+  row_runs:
+    _target_: leafmosaic.measure.graphs.RowRuns
+    p: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
+    longest: 10
+
+measure:
+  table1_checkerboard: [graph_components, row_runs]
+  table1_hexagonal: [graph_components, row_runs]
+  table1_triangular: [graph_components, row_runs]
+  table1_poisson_line: [graph_components]
+  table1_voronoi: [graph_components]
+  table1_delaunay: [graph_components]
+
+claims:
+  ahuja.table1.poisson_line.predicted:
+    where: Table I
+    quantity: black components among 10 x 10 squares, {}
+    printed:
+      {p0.1: "8.0", p0.2: "14.2", p0.3: "14.5", p0.4: "12.1", p0.5: "8.9",
+       p0.6: "6.2", p0.7: "3.1", p0.8: "1.6", p0.9: "1.3"}
+    cause: &noisy >-
+      The printed column scatters on both sides of the true count, by up to 1.3. The paper estimated
+      T(r) from samples of unstated size, which is the likely cause. A printed value above the most
+      that any T(r) gives cannot come from the recursion as stated, and its cause is unknown.
+  ahuja.table1.poisson_line.observed:
+    where: Table I
+    quantity: black components among 100 Poisson line cells, {}
+    printed:
+      {p0.1: "8.0", p0.2: "14.7", p0.3: "13.7", p0.4: "10.0", p0.5: "9.0",
+       p0.6: "4.7", p0.7: "2.3", p0.8: "2.3", p0.9: "1.0"}
+    samples: 3
+    note: &three The printed values are multiples of 1/3, so they are taken as means of three.
+  ahuja.table1.voronoi.predicted:
+    where: Table I
+    quantity: black components among 10 x 10 hexagons, {}
+    printed:
+      {p0.1: "8.6", p0.2: "11.8", p0.3: "11.7", p0.4: "10.2", p0.5: "7.2",
+       p0.6: "4.1", p0.7: "2.7", p0.8: "2.0", p0.9: "2.0"}
+    cause: >-
+      The printed column lies 0.8 to 1.4 above the true count at every p, as if one component too
+      many were counted. Noise in T(r) cannot explain it, for five of the nine values are above the
+      most that any T(r) gives. Where the extra one comes from is unknown.
+  ahuja.table1.voronoi.observed:
+    where: Table I
+    quantity: black components among 100 Voronoi cells, {}
+    printed:
+      {p0.1: "7.0", p0.2: "10.7", p0.3: "9.3", p0.4: "10.0", p0.5: "5.0",
+       p0.6: "3.7", p0.7: "2.3", p0.8: "1.7", p0.9: "1.0"}
+    samples: 3
+    note: *three
+  ahuja.table1.delaunay.predicted:
+    where: Table I
+    quantity: black components among 10 x 10 triangles, {}
+    printed:
+      {p0.1: "8.2", p0.2: "14.4", p0.3: "17.1", p0.4: "19.3", p0.5: "16.4",
+       p0.6: "11.9", p0.7: "9.7", p0.8: "4.3", p0.9: "1.7"}
+    cause: *noisy
+  ahuja.table1.delaunay.observed:
+    where: Table I
+    quantity: black components among 100 Delaunay cells, {}
+    printed:
+      {p0.1: "10.7", p0.2: "15.7", p0.3: "17.3", p0.4: "15.3", p0.5: "17.3",
+       p0.6: "9.0", p0.7: "6.0", p0.8: "3.3", p0.9: "1.0"}
+    samples: 3
+    note: *three
+    cause: >-
+      The paper probably counted on a raster, where triangles that share only a vertex can touch. That
+      lowers the count for p above 0.4, as the printed column shows. One row in twenty also misses by
+      chance.
+  ahuja.table1.conjecture:
+    where: Sec. IV-A
+    quantity: "{} mosaic less its regular twin, mean count over p"
+    printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
+    exact: true
+    cause: >-
+      Equal K and V do not fix the count. A window cuts more cells of a random mosaic than lie on the
+      edge of a block, and the number of holes depends on more than the means of K and V.
+  ahuja.table1.best_at_small_p:
+    where: Sec. IV-A
+    quantity: "{} mosaic, relative gap to its twin at the largest p less that at the smallest"
+    printed: {poisson_line: "> 0", voronoi: "> 0", delaunay: "> 0"}
+  ahuja.table1.recursion:
+    where: Sec. IV-A
+    quantity: run recursion less the direct count, mean over p, {} block
+    printed: {checkerboard: "0", hexagonal: "0", triangular: "0"}
+    exact: true
+    note: T(r) is measured on the same blocks.
+    cause: >-
+      Where two runs of one row join the same two components, the recursion subtracts that merger
+      twice.

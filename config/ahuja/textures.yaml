@@ -1,0 +1,61 @@
+title: Mosaic models fitted to real textures
+caption: >-
+  Each model's size is fitted to the grey-level variogram, and then predicts the mean width of the
+  thresholded figure. Or it is chosen to match the mean area of a component and predicts the mean
+  perimeter, or the reverse. The figure is the smaller phase at Otsu's threshold, and p is its share.
+  Bars are 95% intervals from nine tiles. Ten textures at most are drawn, and the table has all.
+table: true
+
+settings:
+  crop: 200  # pixels
+
+statistics:
+  texture_tiles:
+    _target_: leafmosaic.measure.tiles.TextureTiles
+    domain: values
+    tiles: 3  # along each side; they stand for the paper's samples of a texture
+    margin: 0.05  # of each side
+    reach: 32  # the variogram's longest lag
+    connectivity: 8
+
+measure:
+  textures: [texture_tiles]
+  plane_checkerboard: [graph_density]
+  plane_hexagonal: [graph_density]
+  plane_triangular: [graph_density]
+  plane_poisson_line: [graph_density]
+  plane_voronoi: [graph_density]
+  plane_delaunay: [graph_density]
+  plane_square: [graph_density]
+show:
+  textures: 10
+
+claims:
+  ahuja.textures.width:
+    where: Sec. VI
+    quantity: largest relative error in width, of checkerboard or Poisson line, whichever fits better
+    printed: "< 0.1"
+    note: The paper says "very closely in each case", which is read as within 10%.
+    cause: &other >-
+      These are not the paper's samples, which it does not name, and it gives neither its threshold
+      nor the range of its variograms.
+  ahuja.textures.bombing:
+    where: Sec. VI
+    quantity: perimeter error of square bombing less that of the best cell model, least over textures
+    printed: "> 0"
+    note: The paper says that square bombing was "very poor in all cases".
+    cause: *other
+  ahuja.textures.same_model:
+    where: Sec. VI
+    quantity: share of tiles in which one cell model has both the least area and perimeter error
+    printed: "> 0.8"
+    note: >-
+      "Nearly all" is read as over 80%. This is no evidence for the models: if the perimeter is off
+      by a factor r, then the area is off by 1 / r^2.
+    cause: *other
+  ahuja.textures.consistent:
+    where: Sec. VI
+    quantity: share of tiles whose best cell model is the commonest for their texture
+    printed: "> 0.8"
+    note: The paper says "consistent from sample to sample", which is read as over 80%.
+    cause: *other

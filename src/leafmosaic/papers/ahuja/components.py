@@ -1,0 +1,163 @@
+"""Sec. IV: the number, area, perimeter and width of components, theory against simulation."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.estimate import Estimate
+from leafmosaic.fit.components import run_width
+from leafmosaic.papers.ahuja.looks import LOOKS, TESSELLATIONS
+from leafmosaic.papers.ahuja.rows import stacked
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.plot import style
+from leafmosaic.theory.components import (
+    REGULAR_TWINS,
+    BlackCells,
+    CoveredPixels,
+    bomb_euler_number,
+)
+from leafmosaic.theory.coverage import Coverage
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ID = "ahuja.components"
+_SHAPES = ("square", "disk")
+_QUANTITIES = ("number", "area", "perimeter", "width")
+_FINE = np.linspace(0.01, 0.91, 91)
+
+Curve = dict[str, Any]
+"""Simulated values at "x" with the "expected" ones, and the theory's "curve" at "fine"."""
+
+
+def _curve(x: Array, simulated: Estimate, theory: Any, fine: Array = _FINE) -> Curve:
+    return {
+        "x": x,
+        "simulated": simulated,
+        "expected": theory(x),
+        "fine": fine,
+        "curve": theory(fine),
+    }
+
+
+def _cells(ensemble: Ensemble) -> dict[str, Curve]:
+    """Lengths are in units of the root of a cell's mean area."""
+    density, borders = ensemble["graph_density"], ensemble["graph_borders"]
+    name, pixels = ensemble.model.tessellation, math.prod(ensemble.size)
+    theory, unit = BlackCells(name), math.sqrt(pixels / ensemble.model.cells)
+    p, many = borders.statistic.chances, density.statistic.chances
+    if name in REGULAR_TWINS:
+        width = _curve(p, borders.ratio("area", "runs") * (1 / unit), theory.width)
+    else:
+        width = _curve(p, borders.ratio("widths", "mosaics") * (1 / unit), theory.averaged_width)
+    perimeter = borders.ratio("border", "mosaics") * (unit / pixels)
+    return {
+        "number": _curve(many, density.ratio("components", "cells"), theory.euler_number),
+        "area": _curve(p, borders.ratio("area", "mosaics") * (1 / pixels), np.asarray),
+        "perimeter": _curve(p, perimeter, theory.perimeter_density),
+        "width": width,
+    }
+
+
+def _bombs(graphs: Ensemble, masks: list[Ensemble]) -> dict[str, Curve]:
+    """Against the number of centres per bomb's area."""
+    density, deepest = graphs["graph_density"], graphs.model.depth
+    bombs = [Coverage.of(mask.model) for mask in masks]
+    depths, first = np.array([each.depth for each in bombs]), bombs[0]
+    fine, size = np.linspace(0.01, max(deepest, depths.max()), 100), masks[0].size
+
+    def on_pixels(simulated: Any, expected: Any) -> Curve:
+        def theory(at: Array) -> Array:
+            laws = (Coverage(first.shape, first.radii, depth / first.bomb_area) for depth in at)
+            return np.array([expected(CoveredPixels.of(law)) for law in laws])
+
+        estimates = stacked([mask["components"].estimate(simulated) for mask in masks])
+        return _curve(depths, estimates, theory, fine)
+
+    number = density.ratio("components", "cells") * deepest
+    return {
+        "number": _curve(
+            deepest * density.statistic.chances, number, lambda n: n * bomb_euler_number(n), fine
+        ),
+        "area": on_pixels(lambda s: s["area"] / s["pixels"], lambda law: law.covered),
+        "perimeter": on_pixels(
+            lambda s: s["border_pixels"] / s["pixels"],
+            lambda law: law.border_pixels_in(size) / math.prod(size),
+        ),
+        "width": on_pixels(run_width, lambda law: law.width),
+    }
+
+
+def _finding(curve: Curve, near: float, symbol: str) -> Finding:
+    k = np.abs(curve["x"] - near).argmin()
+    note = f"At {symbol} = {curve['x'][k]:.3g}."
+    return Finding(curve["simulated"][k], expected=float(curve["expected"][k]), note=note)
+
+
+class Components(Item):
+    sparse: float
+    """The p or n, nearest to which the count is compared with the Euler number."""
+    typical: float
+    """The same for all other comparisons."""
+
+    def fit(self, data: Data) -> Result:
+        curves = {name: _cells(data[f"plane_{name}"]) for name in TESSELLATIONS}
+        for shape in _SHAPES:
+            masks = [data[name] for name in data if name.startswith(f"pixels_{shape}")]
+            curves[shape] = _bombs(data[f"plane_{shape}"], masks)
+        findings = {
+            f"{_ID}.{quantity}.{name}": _finding(
+                curve,
+                self.sparse if quantity == "number" else self.typical,
+                "n" if name in _SHAPES else "p",
+            )
+            for name, found in curves.items()
+            for quantity, curve in found.items()
+        }
+        for name, twin in REGULAR_TWINS.items():
+            density = data[f"plane_{name}"]["graph_density"]
+            random, regular = (
+                _finding(curves[each]["number"], self.typical, "p") for each in (name, twin)
+            )
+            assert random.estimate and regular.estimate
+            note = f"{random.note} The regular mosaic has {regular.estimate.value:.4f}."
+            findings |= {
+                f"{_ID}.conjecture.{name}": Finding(random.estimate - regular.estimate, note=note),
+                f"{_ID}.neighbours.{name}": Finding(density.ratio("neighbours", "cells")),
+                f"{_ID}.valency.{name}": Finding(density.ratio("valencies", "vertices")),
+            }
+        return {"curves": curves, "findings": findings}
+
+    def plot(self, result: Result) -> "Figure":
+        figure, panels = style.panels(2, 4, width=3.1, height=3.1)
+        for name, found in result["curves"].items():
+            look, row = LOOKS[name], panels[4:] if name in _SHAPES else panels[:4]
+            for axes, quantity in zip(row, _QUANTITIES, strict=True):
+                curve = found[quantity]
+                line = {"color": look.colour, "linestyle": look.dashes, "linewidth": 0.9}
+                axes.plot(curve["fine"], curve["curve"], **line)
+                marks = {"color": look.colour, "fmt": look.marker, "label": look.title}
+                style.points(axes, curve["x"], curve["simulated"], **marks)
+        labels = (
+            "components per cell",
+            "black share of the area",
+            "border per unit area (1 / cell size)",
+            "mean black run (cell sizes)",
+            "components per bomb's area",
+            "covered share of the pixels",
+            "share of pixels on the border",
+            "mean covered run (pixels)",
+        )
+        for k, (axes, label) in enumerate(zip(panels, labels, strict=True)):
+            across = "probability p that a cell is black" if k < 4 else "centres per bomb's area, n"
+            axes.set(xlabel=across, ylabel=label, title=_QUANTITIES[k % 4].capitalize())
+        for axes in panels[::4]:
+            top = axes.get_ylim()[1]
+            axes.set(ylim=(-top / 4, top), title="Number (lines: Euler number)")
+            axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
+        for axes in panels[1::4]:
+            axes.legend()
+        return figure

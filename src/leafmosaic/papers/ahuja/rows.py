@@ -1,0 +1,20 @@
+"""Gathers the rows of a table into arrays."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.estimate import Estimate
+from leafmosaic.papers.item import Result
+
+
+def printed_values(result: Result, prefix: str, places: Iterable[float]) -> Array:
+    """The number printed for the claim PREFIX + place, or NaN where the paper has none."""
+    rows = (result["claims"].get(f"{prefix}{float(place)}") for place in places)
+    return np.array([float(row["printed"]) if row else np.nan for row in rows])
+
+
+def stacked(estimates: list[Estimate]) -> Estimate:
+    value, error = np.array([(each.value, each.error) for each in estimates]).T
+    return Estimate(value, error, min(each.freedom for each in estimates))

@@ -1,0 +1,136 @@
+"""Table I: black components among 100 cells, in regular and in random mosaics."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from leafmosaic.arrays import Array, Sums
+from leafmosaic.errors import InputError
+from leafmosaic.estimate import Estimate
+from leafmosaic.fit.batches import Batches
+from leafmosaic.fit.components import deviation
+from leafmosaic.papers.ahuja.rows import printed_values
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.plot import style
+from leafmosaic.theory.cells import CELLS
+from leafmosaic.theory.components import REGULAR_TWINS, run_recursion
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ID = "ahuja.table1"
+
+
+def _mean_count(sums: Sums) -> Array:
+    return sums["components"] / sums["mosaics"]
+
+
+def _compare(block: Ensemble, mosaics: Ensemble) -> dict[str, Any]:
+    """The numbers of one random mosaic and its regular twin."""
+    regular = block["graph_components"].joined(block["row_runs"])
+    random = mosaics["graph_components"]
+    p, lattice, side = random.statistic.chances, block.model.tessellation, block.size[0]
+    if not np.array_equal(p, block["row_runs"].statistic.chances):
+        raise InputError("measure.row_runs.p must be the same as measure.graph_components.p")
+
+    def recursion(sums: Sums) -> Array:
+        touched = np.where(sums["touching"] > 0, sums["touched"] / sums["touching"], 1)
+        return run_recursion(lattice, side, p, touched)
+
+    def averaged(batches: Batches) -> Estimate:
+        return batches.estimate(lambda sums: _mean_count(sums).mean())
+
+    total = random.total
+    return {
+        "predicted": regular.estimate(_mean_count),
+        "recursion": regular.estimate(recursion),
+        "recursion_gap": regular.estimate(lambda s: np.mean(recursion(s) - _mean_count(s))),
+        "ceiling": run_recursion(lattice, side, p, touched=1),
+        "observed": random.estimate(_mean_count),
+        "spread": deviation(total["components"], total["squares"], total["mosaics"]),
+        "cells": float(total["cells"] / total["mosaics"]),
+        "mean_gap": averaged(random) - averaged(regular),
+    }
+
+
+def _findings(name: str, p: Array, found: dict[str, Any]) -> dict[str, Finding]:
+    findings = {}
+    for k, chance in enumerate(p):
+        findings[f"{_ID}.{name}.predicted.p{chance:g}"] = Finding(
+            found["predicted"][k],
+            note=f"The run recursion gives {found['recursion'].value[k]:.2f}, and at most "
+            f"{found['ceiling'][k]:.2f} whatever T(r) is.",
+        )
+        findings[f"{_ID}.{name}.observed.p{chance:g}"] = Finding(
+            found["observed"][k],
+            spread=float(found["spread"][k]),
+            note=f"One mosaic's count has a standard deviation of {found['spread'][k]:.2f}.",
+        )
+    gaps = found["observed"] - found["predicted"]
+    widest, low, high = np.abs(gaps.value).argmax(), p.argmin(), p.argmax()
+    shares = gaps * (1 / found["predicted"].value)
+    findings[f"{_ID}.conjecture.{name}"] = Finding(
+        found["mean_gap"],
+        note=f"The widest gap is {gaps.value[widest]:+.2f}, at p = {p[widest]:g}.",
+    )
+    findings[f"{_ID}.best_at_small_p.{name}"] = Finding(
+        shares[high] * np.sign(gaps.value[high]) - shares[low] * np.sign(gaps.value[low]),
+        note=f"The gaps are {shares.value[high]:+.1%} and {shares.value[low]:+.1%}.",
+    )
+    findings[f"{_ID}.recursion.{REGULAR_TWINS[name]}"] = Finding(found["recursion_gap"])
+    return findings
+
+
+def _table(p: Array, mosaics: dict[str, dict[str, Any]]) -> dict[str, list[Any]]:
+    table: dict[str, list[Any]] = {
+        "mosaic": [name for name in mosaics for _ in p],
+        "lattice": [REGULAR_TWINS[name] for name in mosaics for _ in p],
+        "p": p.tolist() * len(mosaics),
+    }
+
+    def add(column: str, parts: list[Array]) -> None:
+        table[column] = np.concatenate(parts).round(4).tolist()
+
+    for key in ("predicted", "recursion", "observed"):
+        add(key, [found[key].value for found in mosaics.values()])
+        add(f"{key}_standard_error", [found[key].error for found in mosaics.values()])
+    add("deviation_of_one_mosaic", [found["spread"] for found in mosaics.values()])
+    return table
+
+
+class Table1(Item):
+    def fit(self, data: Data) -> Result:
+        mosaics = {
+            name: _compare(data[f"table1_{twin}"], data[f"table1_{name}"])
+            for name, twin in REGULAR_TWINS.items()
+        }
+        p = data["table1_voronoi"]["graph_components"].statistic.chances
+        findings: dict[str, Finding] = {}
+        for name, found in mosaics.items():
+            findings |= _findings(name, p, found)
+        return {"p": p, "mosaics": mosaics, "findings": findings, "table": _table(p, mosaics)}
+
+    def plot(self, result: Result) -> "Figure":
+        figure, panels = style.panels(3, 3, width=3.4, height=2.5, sharex=True, sharey="row")
+        p = result["p"]
+        for column, (name, found) in enumerate(result["mosaics"].items()):
+            regular, random, gap = panels[column::3]
+            predicted, observed = found["predicted"], found["observed"]
+            for axes, key in ((regular, "predicted"), (random, "observed")):
+                printed = printed_values(result, f"{_ID}.{name}.{key}.p", p)
+                style.points(axes, p, found[key], fmt="o-", color="C0", label="ours", markersize=2)
+                axes.plot(p, printed, "D", color="C1", label="printed", zorder=3)
+            regular.plot(p, found["recursion"].value, "k+", markersize=7, label="run recursion")
+            regular.set_title(f"Predicted: {CELLS[REGULAR_TWINS[name]].title.lower()} block")
+            room = 1.96 * found["spread"] / np.sqrt(3)
+            band = {"color": "C0", "alpha": 0.15, "linewidth": 0, "label": "95% of means of 3"}
+            random.fill_between(p, observed.value - room, observed.value + room, **band)
+            random.set_title(f"Observed: {CELLS[name].title}, {found['cells']:.0f} cells")
+            gap.axhline(0, color="k", linestyle="--", linewidth=0.8, label="conjecture")
+            style.points(gap, p, observed - predicted, fmt="o-", color="C2", label="ours")
+            gap.set(title="Random less regular", xlabel="probability p that a cell is black")
+        for axes in panels[::3]:
+            axes.set_ylabel("black components")
+            axes.legend(loc="upper right" if axes is not panels[6] else "upper left")
+        return figure
