@@ -123,8 +123,8 @@ def _absolute(key: str, value: Any) -> Any:
     """Steps run in the output folder, so paths are fixed while their meaning is still clear."""
     if isinstance(value, dict):
         return {name: _absolute(f"{key}.{name}", inner) for name, inner in value.items()}
-    if value is None:
-        return None
+    if value is None or key.endswith(".encoding"):
+        return value
     if value == "" or isinstance(value, list):
         raise InputError(f"{key} needs a path, or null")
     path = Path(str(value)).expanduser()
