@@ -10,6 +10,8 @@ from PIL import Image
 from leafmosaic.errors import InputError
 from leafmosaic.io import labelled, textures, van_hateren
 from leafmosaic.io.classes import Class, read_classes
+from leafmosaic.io.images import frame_of
+from leafmosaic.pipeline.config import compose
 
 PICTURE = np.random.default_rng(2).integers(1, 256, (16, 20, 3), dtype=np.uint8)
 LABELS = np.tile(np.arange(4, dtype=np.uint8), (16, 5))
@@ -122,6 +124,9 @@ def test_a_mat_file(tmp_path):
         ("legacy.csv", f"sep=,\nMy classes,,\n,,\n{TABLE},,\n".encode("cp1252")),
         ("typed.csv", TABLE.replace("label,name", "ID,Class").replace(",", " , ").encode()),
         ("bare.csv", TABLE.partition("\n")[2].replace("1,", "1.0,").encode()),
+        ("exponents.csv", TABLE.replace("2,", "2.00E+00,").encode()),
+        ("ansi.yaml", YAML.encode("cp1252")),
+        ("pasted.yaml", YAML.replace(" ", "\xa0").encode()),
         ("notepad.yaml", YAML.encode("utf-8-sig")),
         ("unicode.yml", YAML.encode("utf-16")),
     ],
@@ -140,6 +145,7 @@ def test_tables_as_people_save_them(tmp_path, name, content):
         ("label,name\n1.5,sky", "line 2.*whole number"),
         ("label,name,categories\n1,a,sky,road", "line 2.*more cells"),
         ("label,name,group\n1,a,skies", "line 2.*group"),
+        ("label,name,categories\n1,buildings,", "line 2.*Did you mean 'building'"),
         ("label,name\n", "1 to 255 classes"),
         ("", "header"),
     ],
@@ -150,10 +156,33 @@ def test_bad_tables(tmp_path, text, cause):
         read_classes(tmp_path / "classes.csv")
 
 
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("a.csv", "label,name,categories\n1,небо,sky".encode("cp1251"), "line 2.*UTF-8"),
+        ("a.csv", TABLE.encode() + b"4,caf\xe9,", "line 5.*UTF-8"),
+        ("a.csv", b"PK\3\4", "workbook"),
+        ("a.yaml", b"1: sky\n2: road\n1: car", "line 3.*'1' is given twice"),
+        ("a.yaml", b"1:\n\tname: sky", "line 2.*tabs"),
+    ],
+)
+def test_doubtful_text_is_refused(tmp_path, name, content, cause):
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match=f"{name}.*{cause}"):
+        read_classes(tmp_path / name)
+
+
+def test_the_fields_of_a_labelled_set_pass_through_the_config(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    fields = "images=images labels=labels classes=camvid encoding=linear"
+    config = compose(f"data.labelled.{field}" for field in fields.split())
+    image = labelled.open_dataset(config.tree["data"]["labelled"]).sample(0)["image"]
+    np.testing.assert_array_equal(image, frame_of(PICTURE).sample("linear")["image"])
+
+
 def test_the_real_labelled_sets_have_their_sky_above_their_road(shared_data):
-    camvid = {part: shared_data / "camvid" / part for part in ("images", "labels")}
-    for value, count in ((shared_data / "sowerby", 104), (camvid | {"classes": "camvid"}, 39)):
-        scenes = labelled.open_dataset(value)
+    for name, count in (("sowerby", 104), ("camvid", 39)):
+        scenes = labelled.open_dataset(shared_data / name)
         rows = np.concatenate([scenes.sample(k)["groups"] for k in range(0, count, 8)], axis=1)
         assert len(scenes) == count
         assert np.nonzero(rows == 3)[0].mean() < len(rows) / 2 < np.nonzero(rows == 4)[0].mean()

@@ -1,8 +1,10 @@
 """Class tables, which say what the numbers in a label map mean in terms of Lee's Table 1."""
 
+import difflib
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +38,9 @@ _COLUMNS = {
     **dict.fromkeys(["categories", "category"], "categories"),
     "group": "group",
 }
-_LABEL = re.compile(r"#[0-9a-fA-F]{6}|([+-]?\d{1,7})([.,]0*)?")
+_LABEL = re.compile(r"#[0-9a-fA-F]{6}|([+-]?\d{1,7}([.,]\d*)?([eE]\+?0?[0-6])?)")
+_MISSPELT = 0.85
+"""A name this like a category's was probably meant to be it."""
 
 Row = dict[str, str]
 
@@ -132,9 +136,12 @@ def _text(value: Any) -> str:
 
 
 def _label(text: str) -> int:
-    if not (match := _LABEL.fullmatch(text)):
-        raise InputError(f"the label '{text}' is neither a whole number nor a colour like #80c0ff")
-    return int(match[1]) if match[1] else COLOUR + int(text[1:], 16)
+    match = _LABEL.fullmatch(text)
+    if match and not match[1]:
+        return COLOUR + int(text[1:], 16)
+    if match and (number := Decimal(text.replace(",", "."))) % 1 == 0 and number < COLOUR:
+        return int(number)
+    raise InputError(f"the label '{text}' is neither a whole number nor a colour like #80c0ff")
 
 
 def _class(row: Row) -> Class | None:
@@ -152,6 +159,11 @@ def _class(row: Row) -> Class | None:
         categories = _categories(name)
     else:
         categories = _categories(group) if group in GROUPS and "categories" not in row else ()
+        near = difflib.get_close_matches(_word(name), [*CATEGORIES, *GROUPS], 1, _MISSPELT)
+        if near and not group:
+            raise InputError(
+                f"'{name}' has no category. Did you mean '{near[0]}'? If not, write 'none' for it"
+            )
     if not group and categories:
         group = next((key for key, own in GROUPS.items() if set(categories) <= set(own)), "")
     return Class(name, categories, group if group in GROUPS else None)

@@ -195,6 +195,8 @@ def _layout(path: Path) -> dict[str, Path]:
         raise InputError(
             f"{_KEY}={path} must be a .mat file, or a folder with images/, labels/ and classes.csv"
         )
+    if not table and path.name.lower() in classes.shipped():
+        table = {"classes": classes.shipped()[path.name.lower()]}
     if not table:
         raise InputError(
             f"{path} has no classes.csv. Add one with the columns label,name, or name a table "
