@@ -15,6 +15,8 @@ from PIL import Image
 
 from leafmosaic import catalog, streams
 from leafmosaic.cli import main
+from leafmosaic.commands import workers
+from leafmosaic.io import outputs
 from leafmosaic.io.images import only_frame, read_frames
 from leafmosaic.papers import index
 
@@ -50,6 +52,7 @@ def test_image_k_does_not_depend_on_count_or_cores(tmp_path, count, cores):
     np.testing.assert_array_equal(np.load("y.npy"), expected(count, "labels"))
     assert names() == ["x.npy", "x.npy.json", "y.npy", "y.npy.json"]
     record = json.loads((tmp_path / "x.npy.json").read_text())
+    assert record["format"] == 1
     assert (record["seed"], record["count"], record["parameters"]["side"]) == (3, count, 5)
 
 
@@ -105,6 +108,37 @@ def test_nothing_is_replaced_unless_asked(tmp_path, capsys):
     np.testing.assert_array_equal(np.load("y.npy"), expected(1))
 
 
+def test_only_a_record_of_ours_is_replaced_unasked(tmp_path):
+    (tmp_path / "x.npy.json").write_text("{}")
+    assert generate(*CELLS, "--out", "x.npy") == 2
+    assert generate(*CELLS, "--out", "x.npy", "--force") == 0
+    (tmp_path / "x.npy").unlink()
+    assert generate(*CELLS, "--out", "x.npy") == 0
+
+
+def test_a_long_stack_is_allotted_in_runs(monkeypatch):
+    monkeypatch.setattr(outputs, "_RUN", 2)
+    assert generate(*CELLS, "count=5", "--out", "x.tif", "--labels", "y.npy") == 0
+    np.testing.assert_array_equal(tifffile.imread("x.tif"), expected(5), strict=True)
+    np.testing.assert_array_equal(np.load("y.npy"), expected(5, "labels"))
+
+
+@pytest.mark.parametrize("name", catalog.names("model"))
+def test_every_model_fills_the_range_of_a_png(name):
+    assert generate(f"model={name}", "size=[70,90]", "--out", "x.png") == 0
+    pixels = np.asarray(Image.open("x.png"))
+    assert pixels.shape == (70, 90) and np.ptp(pixels) > 20 and np.mean(pixels == 255) < 0.2
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_a_worker_that_dies_is_reported():
+    with (
+        pytest.raises(ChildProcessError, match="--cores"),
+        workers.results(os._exit, [1], 2) as results,
+    ):
+        list(results)
+
+
 def test_a_folder_never_mixes_two_runs(tmp_path):
     assert generate(*CELLS, "count=3", "--out", "x") == 0
     (tmp_path / "x/000009.png").write_text("mine")
@@ -121,9 +155,12 @@ def test_a_folder_never_mixes_two_runs(tmp_path):
         ("model=voronoi model.probabilities=[0.5,0.4,0.3] --out x.npy", "probabilities"),
         ("size=100000 --out x.npy", "limit"),
         ("model=voronoi model.intensity=1e6 --out x.npy", "limit"),
-        ("model=gaussian count=1000000000 size=4096 --out x.npy", "GB free"),
+        ("model=gaussian count=1000000000 size=4096 --out x.npy", "GB is free"),
         ("model=gaussian --out x.npy --labels y.npy", "--labels"),
         ("model=voronoi --out x.npy --labels x.npy", "both"),
+        ("model=voronoi --out x --labels x/000000.png", "both"),
+        ("model=cell_graph --out x.npy", "cell_graph"),
+        ("model=voronoi model.variances=1e300 --out x.npy", "overflows"),
         ("model=gaussian count=2 --out x.png", "folder"),
         ("model=gaussian --out x.jpg", "x.jpg"),
         ("model=gaussian --out x.png --bits 32", "--bits"),

@@ -105,7 +105,7 @@ def test_every_form_gives_the_same_log_contrast(tmp_path, name, write, pictures)
         frame = only_frame(tmp_path / name)
         np.testing.assert_array_equal(frame.pixels, picture)
         np.testing.assert_allclose(frame.sample()["image"], log_contrast(picture), atol=1e-6)
-        assert ("sRGB" if picture.itemsize == 1 else "linear") in frame.applied()
+        assert frame.resolved("auto") == ("srgb" if picture.itemsize == 1 else "linear")
 
 
 @pytest.mark.parametrize("orientation", range(1, 9))
@@ -156,6 +156,15 @@ def test_positive_floats_are_light_and_can_become_log_contrast():
     np.testing.assert_allclose(scaled, log_contrast(GREY), atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    "pixels", [RGB / 255, RGB * 1.0, RGB * 257.0, RGB.astype(int), RGB * np.uint16(257)]
+)
+def test_white_is_found_where_the_type_does_not_state_it(pixels):
+    frame = frame_of(pixels)
+    np.testing.assert_allclose(frame.sample("srgb")["image"], log_contrast(RGB), atol=1e-6)
+    np.testing.assert_allclose(frame.colours(), RGB.reshape(-1, 3) / 255, atol=1e-6)
+
+
 def test_zero_non_finite_and_transparent_pixels_are_masked(tmp_path):
     for picture in GREYS + COLOURS:
         pixels = with_alpha(picture)
@@ -185,7 +194,14 @@ def pages(path, stack):
     first.save(path, save_all=True, append_images=others)
 
 
-STACKS = [("a.npy", npy()), ("a.tif", tiff()), ("b.tif", pages), ("a.gif", pages), ("a.png", pages)]
+STACKS = [
+    ("a.npy", npy()),
+    ("a.tif", tiff()),
+    ("b.tif", pages),
+    ("one_header.tif", tiff(imagej=True, truncate=True, byteorder=">")),
+    ("a.gif", pages),
+    ("a.png", pages),
+]
 
 
 @pytest.mark.parametrize(("name", "write"), STACKS)

@@ -70,7 +70,7 @@ def _is_whole(path: Path) -> bool:
 
 
 def _fetch_all(url: str, paths: list[Path]) -> list[str]:
-    """Go on past a file that the host lacks, but not past a host that fails. Say what went wrong."""
+    """Go on past a file that the host lacks, but not past a host that fails. List the failures."""
     archive = remote.Archive(f"{url}/{_ARCHIVE}")
     failures: list[str] = []
     in_a_row = 0

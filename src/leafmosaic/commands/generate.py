@@ -3,16 +3,16 @@
 import argparse
 import json
 import math
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from importlib.metadata import version
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from leafmosaic import limits, streams
+from leafmosaic import catalog, limits, streams
 from leafmosaic.arrays import Sample, Size
 from leafmosaic.commands import workers
 from leafmosaic.commands.bar import bar
@@ -20,7 +20,7 @@ from leafmosaic.errors import InputError
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.disk import require_room
-from leafmosaic.io.images import SUFFIXES
+from leafmosaic.io.images import SUFFIXES, sha256
 from leafmosaic.io.outputs import FORMATS, Layout, Numbered, OneFile, Output, Writer, to_integers
 from leafmosaic.models.base import Sampler
 from leafmosaic.pipeline.config import compose
@@ -68,30 +68,35 @@ class Job:
 
 
 def _draw(model: Sampler, size: Size, seed: int, index: int, labels: bool) -> Sample:
-    return model.sample(size, streams.stream(seed, streams.GENERIC, index), labels=labels)
+    with np.errstate(over="ignore", invalid="ignore"):
+        sample = model.sample(size, streams.stream(seed, streams.GENERIC, index), labels=labels)
+    if not np.isfinite(sample["image"]).all():
+        raise InputError(
+            f"image {index} overflows 32-bit floats: lower the model's means, variances or noise"
+        )
+    return sample
 
 
 def run(arguments: argparse.Namespace) -> int:
     config = compose(arguments.overrides)
-    model, count = config.sampler(), config.count or 1
-    size = model.frame(config.size)
-    if arguments.labels and not model.has_labels:
+    catalog.defaults("model", config.model_name)  # the pipeline's other samplers draw no images
+    size, count = config.model.frame(config.size), config.count or 1
+    if arguments.labels and not config.model.has_labels:
         raise InputError(f"--labels: model={config.model_name} has no leaves, cells or bombs")
     outputs = _outputs(arguments, count, len(size))
-    bits = arguments.bits or (8 if outputs["image"].format == "png" else 32)
-    levels = _levels(model, bits, arguments.range)
     if not arguments.force:
         _refuse_to_replace(outputs)
+    model = config.sampler()
+    bits = arguments.bits or (8 if outputs["image"].format == "png" else 32)
+    levels = _levels(model, bits, arguments.range)
 
     # A small sample shows whether there is colour, and loads the kernels once for all workers.
     probe_size = size if count == 1 else tuple(min(side, _PROBE_SIDE) for side in size)
     probe = _draw(model, probe_size, config.seed, 0, "labels" in outputs)
     channels = probe["image"].shape[len(size) :]
     layouts = {"image": Layout((*size, *channels), _DTYPES[bits], bool(channels))}
-    if "labels" in outputs:
-        layouts["labels"] = Layout(
-            size, "<u2" if outputs["labels"].format == "png" else "<i4", False
-        )
+    if labels := outputs.get("labels"):
+        layouts["labels"] = Layout(size, "<u2" if labels.format == "png" else "<i4", False)
     needed = sum(output.bytes(layouts[key]) for key, output in outputs.items())
     for output in outputs.values():
         require_room(output.folder, needed, "lower count or size")
@@ -105,27 +110,35 @@ def run(arguments: argparse.Namespace) -> int:
         "count": count,
         "seed": config.seed,
         "overrides": list(arguments.overrides),
+        "inputs": {path.name: sha256(path) for path in model.files()},
     }
     records = {key: record | _about(outputs[key], layouts[key]) for key in outputs}
     records["image"]["range"] = [levels.low, levels.high] if levels else None
     try:
-        with ExitStack() as stack:
-            stack.enter_context(workers.terminate_as_interrupt())
-            writers = {key: stack.enter_context(outputs[key].open(layouts[key])) for key in outputs}
-            for key, output in outputs.items():
-                if isinstance(
-                    output, Numbered
-                ):  # its record must hold even if the run is cut short
-                    _clear(output)
-                    _save_record(output, records[key])
+        with workers.terminate_as_interrupt(), _opened(outputs, layouts, records) as writers:
             job = Job(model, size, config.seed, levels, writers)
             clipped = job.write(0, probe) if count == 1 else _spread(job, count, arguments.cores)
-        for key, output in outputs.items():
-            _save_record(output, records[key])
     except OSError as error:
         raise InputError(f"{arguments.out} could not be written: {error}") from error
     _report(outputs, layouts["image"], levels, clipped)
     return 0
+
+
+@contextmanager
+def _opened(
+    outputs: dict[str, Output], layouts: dict[str, Layout], records: dict[str, dict[str, Any]]
+) -> Iterator[dict[str, Writer]]:
+    """A folder gets its record first, so that it holds even if the run is cut short."""
+    with ExitStack() as stack:
+        writers = {key: stack.enter_context(outputs[key].open(layouts[key])) for key in outputs}
+        for key, output in outputs.items():
+            if isinstance(output, Numbered):
+                output.clear()
+                _save_record(output, records[key])
+        yield writers
+    for key, output in outputs.items():
+        if isinstance(output, OneFile):
+            _save_record(output, records[key])
 
 
 def _outputs(arguments: argparse.Namespace, count: int, axes: int) -> dict[str, Output]:
@@ -139,8 +152,11 @@ def _outputs(arguments: argparse.Namespace, count: int, axes: int) -> dict[str, 
         return {"image": image}
     exact = "npy" if image.format == "npy" else "tif"
     labels = _output("--labels", Path(arguments.labels), exact, count, axes)
-    if labels.path.resolve() == image.path.resolve():
-        raise InputError(f"--out and --labels are both {image.path}")
+    for one, other in ((image, labels), (labels, image)):
+        path, beside = one.path.resolve(), other.path.resolve()
+        is_numbered = isinstance(other, Numbered) and other.owns(path.name)
+        if path == beside or (path.parent == beside and is_numbered):
+            raise InputError(f"--out and --labels would both write {one.path}")
     return {"image": image, "labels": labels}
 
 
@@ -179,23 +195,8 @@ def _levels(model: Sampler, bits: int, given: list[float] | None) -> Levels | No
 
 def _refuse_to_replace(outputs: dict[str, Output]) -> None:
     for output in outputs.values():
-        # A file's record means nothing once the file has gone.
-        records = [output.record] if isinstance(output, Numbered) else []
-        for path in chain(output.existing(), filter(Path.exists, records)):
+        for path in output.existing():
             raise InputError(f"{path} exists. Add --force to replace it")
-
-
-def _clear(output: Numbered) -> None:
-    """Remove what is to be replaced and the rest of an earlier run, so that two never mix."""
-    runs = [output]
-    if output.record.exists():
-        try:
-            earlier = stored.read_json(output.record)
-            runs.append(Numbered(output.path, earlier["file_type"], int(earlier["count"])))
-        except (InputError, KeyError, TypeError, ValueError):
-            pass  # not a record of ours, so it names no files
-    for path in chain.from_iterable(run.existing() for run in runs):
-        path.unlink()
 
 
 def _about(output: Output, layout: Layout) -> dict[str, Any]:

@@ -18,5 +18,5 @@ def require_room(folder: Path, size: int, remedy: str) -> None:
     free = shutil.disk_usage(existing).free
     if size > free:
         raise InputError(
-            f"{folder} needs {size / 1e9:.3g} GB and its disk has {free / 1e9:.3g} GB free: {remedy}"
+            f"{folder} needs {size / 1e9:.3g} GB, and {free / 1e9:.3g} GB is free: {remedy}"
         )

@@ -16,6 +16,8 @@ SMALLEST = 16
 
 MOST_CHANNELS = 4
 
+_OVERSHOOT = 2
+"""Noise or resampling may take floats this many times past white."""
 _LUMINANCE = (0.2126, 0.7152, 0.0722)
 APPLIED = {
     "linear": "linear light, as log-contrast",
@@ -92,8 +94,17 @@ class Frame:
             rows = rows[np.isfinite(rows).all(axis=1)]
         if not len(rows):
             raise InputError(f"{self.name} has no opaque pixel to draw a colour from")
-        rows /= self.white or max(1, rows.max())
+        rows /= self._full_scale()
         return np.broadcast_to(rows.clip(0, 1, out=rows), (len(rows), 3))
+
+    def _full_scale(self) -> int:
+        """White. Floats and 32- or 64-bit integers state no depth, so their values must show it."""
+        if self.white is not None and self.pixels.itemsize <= 2:
+            return self.white
+        top = self.pixels.max(initial=0, where=np.isfinite(self.pixels))
+        if self.white is not None:
+            return 255 if top <= 255 else self.white
+        return next((white for white in (1, 255) if top <= _OVERSHOOT * white), 65535)
 
     def resolved(self, encoding: str) -> str:
         """What `encoding` means for this frame: "linear", "srgb", "log" or "values"."""
@@ -104,10 +115,6 @@ class Frame:
         if self.white is None:
             return "values"
         return "srgb" if self.white <= 255 else "linear"
-
-    def applied(self, encoding: str = "auto") -> str:
-        """What `sample` does with this encoding, in words."""
-        return APPLIED[self.resolved(encoding)]
 
     def sample(self, encoding: str = "auto") -> Sample:
         """The grey float32 "image", NaN where masked. Light becomes log-contrast (Lee's Eq. 22)."""
@@ -147,10 +154,12 @@ class Frame:
         return np.divide(grey, self.white or 1, dtype=float).astype(np.float32)
 
     def _light(self, encoding: str) -> Array:
+        white = self._full_scale() if encoding == "srgb" else self.white or 1
+
         def linear(channel: Array) -> Array:
-            if encoding == "srgb" and self.white and channel.dtype == np.uint8:
-                return _from_srgb(np.arange(256) / self.white)[channel]
-            scaled = np.divide(channel, self.white or 1, dtype=float)
+            if encoding == "srgb" and channel.dtype == np.uint8:
+                return _from_srgb(np.arange(256) / white)[channel]
+            scaled = np.divide(channel, white, dtype=float)
             return _from_srgb(scaled) if encoding == "srgb" else scaled
 
         if self.pixels.ndim == 2:

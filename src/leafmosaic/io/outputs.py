@@ -18,11 +18,16 @@ import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.errors import InputError
+from leafmosaic.io import stored
 from leafmosaic.io.atomic import PARTIAL, atomic
 
 FORMATS = {".npy": "npy", ".png": "png", ".tif": "tif", ".tiff": "tif"}
 _BLOCK = 4096
 """A file takes up to this much more room than its pixels."""
+_RUN = 4096
+"""Images whose pixels lie end to end. tifffile holds the headers of a run in memory."""
+_PLAIN_TIFF_BYTES = 2**32 - 2**25
+_TIFF_HEADER = 256
 
 
 @dataclass(frozen=True)
@@ -39,7 +44,7 @@ class Layout:
 
     @property
     def tiff_options(self) -> dict[str, Any]:
-        return {"photometric": "rgb" if self.is_colour else "minisblack", "byteorder": "<"}
+        return {"photometric": "rgb" if self.is_colour else "minisblack", "metadata": None}
 
     def cast(self, array: Array) -> Array:
         return np.ascontiguousarray(array, self.dtype).reshape(self.shape)
@@ -88,7 +93,11 @@ class OneFile(Output):
         return self.path.with_name(f"{self.path.name}.json")
 
     def existing(self) -> Iterator[Path]:
-        return filter(os.path.lexists, [self.path])
+        """A record of ours means nothing once its file has gone, so it does not count."""
+        if os.path.lexists(self.path):
+            yield self.path
+        if self.record.exists() and not read_record(self.record):
+            yield self.record
 
     @contextmanager
     def open(self, layout: Layout) -> Iterator[Writer]:
@@ -98,19 +107,22 @@ class OneFile(Output):
             else:
                 yield _Slots(partial, layout, self._allot(partial, layout))
 
-    def _allot(self, path: Path, layout: Layout) -> int:
-        """Write all but the pixels, and return where they start."""
-        shape = (self.count, *layout.shape)
+    def _allot(self, path: Path, layout: Layout) -> list[int]:
+        """Write all but the pixels, and return where each run of them starts."""
+        firsts = range(0, self.count, _RUN)
         if self.format == "npy":
+            shape = (self.count, *layout.shape)
             with path.open("wb") as file:
                 header = {"descr": layout.dtype, "fortran_order": False, "shape": shape}
                 np.lib.format.write_array_header_1_0(file, header)
-                return file.tell()
+                return [file.tell() + first * layout.bytes for first in firsts]
         import tifffile
 
-        shape = layout.shape if self.count == 1 else shape
-        options = layout.tiff_options | {"returnoffset": True}
-        return tifffile.imwrite(path, shape=shape, dtype=layout.dtype, **options)[0]
+        is_big = self.count * (layout.bytes + _TIFF_HEADER) > _PLAIN_TIFF_BYTES
+        shapes = [(min(_RUN, self.count - first), *layout.shape) for first in firsts]
+        with tifffile.TiffWriter(path, bigtiff=is_big, byteorder="<") as tiff:
+            options = layout.tiff_options | {"dtype": layout.dtype, "returnoffset": True}
+            return [tiff.write(shape=shape, **options)[0] for shape in shapes]
 
 
 class Numbered(Output):
@@ -131,6 +143,20 @@ class Numbered(Output):
         if self.path.is_dir():
             with os.scandir(self.path) as entries:
                 yield from (Path(entry) for entry in entries if self.owns(entry.name))
+        if self.record.exists():
+            yield self.record
+
+    def clear(self) -> None:
+        """Remove what is to be replaced and the rest of an earlier run, so that two never mix."""
+        earlier = read_record(self.record)
+        runs = (
+            [self, Numbered(self.path, earlier["file_type"], earlier["count"])]
+            if earlier
+            else [self]
+        )
+        for run in runs:
+            for path in run.existing():
+                path.unlink()
 
     def owns(self, name: str) -> bool:
         stem = name.partition(".")[0]
@@ -153,11 +179,11 @@ class Numbered(Output):
 class _Slots(Writer):
     path: Path
     layout: Layout
-    start: int
+    starts: list[int]
 
     def write(self, index: int, array: Array) -> None:
         with self.path.open("r+b") as file:
-            file.seek(self.start + index * self.layout.bytes)
+            file.seek(self.starts[index // _RUN] + index % _RUN * self.layout.bytes)
             file.write(self.layout.cast(array).data)
 
 
@@ -192,6 +218,16 @@ class _Files(Writer):
 
             tifffile.imwrite(draft, self.layout.cast(array), **self.layout.tiff_options)
         draft.replace(self.output.path / draft.name)
+
+
+def read_record(path: Path) -> dict[str, Any] | None:
+    """The parameters that `generate` saved there, if that is what the file holds."""
+    try:
+        record = stored.read_json(path)
+    except InputError:
+        return None
+    is_ours = record.get("file_type") in FORMATS.values() and isinstance(record.get("count"), int)
+    return record if is_ours else None
 
 
 def to_integers(image: Array, low: float, high: float, white: int) -> tuple[Array, int]:

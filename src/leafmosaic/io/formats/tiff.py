@@ -30,22 +30,54 @@ def frames(path: Path) -> Iterator[Frame]:
     logger.addFilter(_raise_errors)
     try:
         with tifffile.TiffFile(path) as file:
-            pages = [page for page in file.pages if not (page.is_reduced or page.is_mask)]
-            if not pages:
-                raise ValueError("it has no page")
-            for index, page in enumerate(pages):
-                ends = map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))
-                if max(ends) > file.filehandle.size:
-                    raise ValueError("it ends before its last pixel")
-                yield from _page_frames(numbered(str(path), index, len(pages)), page)
+            yield from _file_frames(str(path), file)
     finally:
         logger.removeFilter(_raise_errors)
 
 
-def _page_frames(name: str, page: Any) -> Iterator[Frame]:
+def _file_frames(name: str, file: Any) -> Iterator[Frame]:
+    """Pages are read twice and not kept, since a stack may have a great many."""
+    count = sum(1 for _ in _pictures(file))
+    if not count:
+        raise ValueError("it has no page")
+    if count == 1 and (file.imagej_metadata or {}).get("images", 1) > 1:
+        yield from _headless_frames(name, file)
+        return
+    for index, page in enumerate(_pictures(file)):
+        own = numbered(name, index, count)
+        _require_size(own, page)
+        yield from _page_frames(own, page, page.asarray())
+
+
+def _pictures(file: Any) -> Iterator[Any]:
+    for page in file.pages:
+        ends = map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))
+        if max(ends) > file.filehandle.size:
+            raise ValueError("it ends before its last pixel")
+        if not (page.is_reduced or page.is_mask):
+            yield page
+
+
+def _headless_frames(name: str, file: Any) -> Iterator[Frame]:
+    """ImageJ gives a stack of over 4 GB one header, and then the pixels of every image."""
+    page, count = file.pages[0], file.imagej_metadata["images"]
+    _require_size(name, page)
+    if not page.is_final or page.dataoffsets[0] + count * page.nbytes > file.filehandle.size:
+        raise ValueError(f"it does not hold the {count} images that it lists")
+    for index in range(count):
+        file.filehandle.seek(page.dataoffsets[0] + index * page.nbytes)
+        pixels = file.filehandle.read_array(file.byteorder + page.dtype.char, page.size)
+        yield from _page_frames(numbered(name, index, count), page, pixels)
+
+
+def _require_size(name: str, page: Any) -> None:
     planes, depth, rows, columns, samples = page.shaped
     require_pixels(name, depth * rows * columns * -(-planes * samples // 4))
-    array = np.moveaxis(page.asarray().reshape(page.shaped), 0, -1)
+
+
+def _page_frames(name: str, page: Any, pixels: Array) -> Iterator[Frame]:
+    _, depth, rows, columns, _ = page.shaped
+    array = np.moveaxis(pixels.reshape(page.shaped), 0, -1)
     for index, layer in enumerate(array.reshape(depth, rows, columns, -1)):
         layer = upright(layer, page.tags.valueof(_ORIENTATION))
         yield from _layer_frames(numbered(name, index, depth), page, layer)
