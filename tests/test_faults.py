@@ -95,4 +95,4 @@ def test_numbers_do_not_depend_on_cores_or_shards(finished, tmp_path):
     table = rows(tmp_path / "sweep.csv")
     assert list(table[0]) == ["model.cells", "quantity", "value", "low", "high"]
     assert [row for row in table if row["model.cells"] != "30"] == rows(finished / "sweep.csv")
-    assert (tmp_path / "figures/sweep/components.png").stat().st_size
+    assert (tmp_path / "figures/sweep/cells.png").stat().st_size

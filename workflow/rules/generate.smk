@@ -6,6 +6,8 @@ rule generate:
         layout.SAMPLES,
     log:
         layout.log("generate"),
+    group:
+        layout.group
     params:
         stamp=PLAN.stamp("generate"),
     run:

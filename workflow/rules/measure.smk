@@ -6,6 +6,8 @@ rule measure:
         layout.SUMS,
     log:
         layout.log("measure"),
+    group:
+        layout.group
     params:
         stamp=PLAN.stamp("measure"),
     run:

@@ -1,5 +1,7 @@
 """Where each step's outputs go, below the run's folder."""
 
+from typing import Any
+
 SAMPLES = "work/generate/{name}.samples"
 SUMS = "work/measure/{name}.npz"
 NUMBERS = "work/fit/{name}.npz"
@@ -30,3 +32,8 @@ OUTPUTS = {
 
 def log(rule: str) -> str:
     return f"logs/{rule}/{{name}}.log" if "{name}" in OUTPUTS[rule][0] else f"logs/{rule}.log"
+
+
+def group(wildcards: Any) -> str:
+    """The ensemble's name. On a cluster, a shard and its measurements then make one job."""
+    return wildcards.name.partition("-")[0]

@@ -1,16 +1,13 @@
 executor: slurm
 jobs: 100
 latency-wait: 60
-# Steps of a second or two run on the submitting host. Measurements go to the nodes in groups.
+# A shard and its measurements go to a node as one job. The other steps are small and stay local.
 local-cores: 2
-groups:
-  - generate=shard
-  - measure=shard
 default-resources:
   mem_mb: 1000
   runtime: 10
 set-resources:
-  generate: {mem_mb: 1500, runtime: 60}
+  generate: {mem_mb: 1000, runtime: 60}
   measure: {mem_mb: 1000, runtime: 30}
   fit: {mem_mb: 1000, runtime: 10}
   plot: {mem_mb: 1000, runtime: 5}

@@ -1,0 +1,140 @@
+"""What a plan holds, and which of its steps a change makes stale. Nothing is run."""
+
+import pytest
+
+from leafmosaic import catalog, sources
+from leafmosaic.errors import InputError
+from leafmosaic.papers import index
+from leafmosaic.pipeline.config import compose
+from leafmosaic.pipeline.reproduction import plan_reproduction
+from leafmosaic.pipeline.sweeps import plan_sweep
+
+
+@pytest.fixture
+def plan(tmp_path):
+    return lambda *words, targets=(): plan_reproduction(
+        compose(words, items=True), list(targets), tmp_path
+    )
+
+
+def stamps(plan):
+    return {key: step.stamp for key, step in plan.steps.items()}
+
+
+def stale(before, after):
+    return {key for key, stamp in after.items() if before.get(key) != stamp}
+
+
+def names(keys, rule):
+    return {name for kind, name in keys if kind == rule}
+
+
+def test_a_target_plans_only_what_it_needs(plan):
+    steps = plan(targets=["lee/fig05"]).steps
+    assert names(steps, "plot") == names(steps, "fit") == {"lee/fig05"}
+    assert {name.partition("-")[0] for name in names(steps, "generate")} == {"generic"}
+    assert not any("haar" in name for name in names(steps, "measure"))
+    assert len(names(steps, "generate")) > 1
+
+
+def test_a_target_shares_its_steps_with_the_whole_run(plan):
+    changed = stale(stamps(plan()), stamps(plan(targets=["lee/fig09", "chainais"])))
+    assert changed == {("claims", ""), ("page", "")}
+
+
+def test_a_statistics_parameter_leaves_the_samples_alone(plan):
+    changed = stale(stamps(plan()), stamps(plan("measure.same_label.fit_range=[4,64]")))
+    assert not names(changed, "generate")
+    assert names(changed, "measure")
+    assert all(".same_label-" in name for name in names(changed, "measure"))
+    assert "lee/fig05" not in names(changed, "fit")
+
+
+def test_a_models_parameter_leaves_other_models_alone(plan):
+    changed = stale(stamps(plan()), stamps(plan("model.r_min=0.25")))
+    assert {name.partition("-")[0] for name in names(changed, "generate")} == {"generic"}
+    assert "lee/fig05" in names(changed, "plot")
+    assert not any(name.startswith("ahuja") for name in names(changed, "plot"))
+
+
+@pytest.mark.parametrize(
+    ("module", "first_rule", "reaches", "spares"),
+    [
+        ("plot.style", "plot", "lee/fig05", None),
+        ("papers.lee.fig05", "fit", "lee/fig05", "lee/fig10"),
+        ("measure.haar", "measure", "lee/fig09", "lee/fig05"),
+        ("geometry.fragments", "generate", "lee/fig05", "ahuja/table1"),
+    ],
+)
+def test_an_edit_makes_stale_what_depends_on_it(
+    plan, monkeypatch, module, first_rule, reaches, spares
+):
+    before, text = stamps(plan()), sources._text
+    edited = f"leafmosaic.{module}"
+    monkeypatch.setattr(sources, "_text", lambda m: text(m) + "\n" if m == edited else text(m))
+    sources.fingerprint.cache_clear()
+    try:
+        changed = stale(before, stamps(plan()))
+    finally:
+        sources.fingerprint.cache_clear()
+    rules = [rule for rule in ("generate", "measure", "fit", "plot") if names(changed, rule)]
+    assert rules[0] == first_rule
+    assert reaches in names(changed, "plot")
+    assert spares not in names(changed, "plot")
+
+
+@pytest.mark.parametrize(
+    ("words", "target", "message"),
+    [
+        ([], "lee/fig5", "Did you mean 'lee/fig.5'"),
+        (
+            ["measure.derivative.scales=[1,2,3,4,8]"],
+            "lee/fig05",
+            "stored summaries .* cannot serve",
+        ),
+        (["measure.haar.scale=0"], "ahuja/table1", "measure.haar.scale"),
+        (["ensemble.gaussian.count=-1"], "ahuja/table1", "ensemble.gaussian.count"),
+        (["data.natural=nowhere"], "ahuja/table1", "data.natural"),
+        (["model=voronoi"], "lee", "leafmosaic sweep"),
+    ],
+)
+def test_bad_requests_are_refused_in_planning(plan, words, target, message):
+    with pytest.raises(InputError, match=message):
+        plan(*words, targets=[target])
+
+
+def test_every_item_is_planned_at_both_scales(plan):
+    for scale in catalog.names("scale"):
+        assert names(plan(f"scale={scale}").steps, "plot") == set(index.items())
+
+
+@pytest.mark.parametrize(
+    "words",
+    [[name] for name in catalog.names("sweep")]
+    + [[f"model={name}", "seed=0,1"] for name in catalog.names("model")],
+)
+def test_every_model_and_named_sweep_can_be_swept(words, tmp_path):
+    assert len(names(plan_sweep(words, tmp_path).steps, "fit")) > 1
+
+
+def test_points_share_the_steps_that_they_have_in_common(tmp_path):
+    steps = plan_sweep(["measure.derivative.alpha_scale=1,2,4", "count=20"], tmp_path).steps
+    assert (len(names(steps, "generate")), len(names(steps, "fit"))) == (1, 3)
+
+
+def test_equal_values_are_one_point(tmp_path):
+    plans = [plan_sweep([f"model.r_min={text}"], tmp_path) for text in ("1,2", "1.0,2,2.0")]
+    assert names(plans[0].steps, "fit") == names(plans[1].steps, "fit")
+
+
+def test_every_point_is_validated(tmp_path):
+    with pytest.raises(InputError, match=r"at model\.r_min=9999"):
+        plan_sweep(["model.r_min=1,2,9999"], tmp_path)
+
+
+def test_a_sweep_file_saved_on_windows(tmp_path):
+    path = tmp_path / "mine.YAML"
+    path.write_bytes("overrides:\r\n  - model.r_min=1,2\r\n".encode("utf-8-sig"))
+    assert stamps(plan_sweep([str(path)], tmp_path)) == stamps(
+        plan_sweep(["model.r_min=1,2"], tmp_path)
+    )
