@@ -2,12 +2,12 @@ import math
 
 import numpy as np
 import pytest
+from running import rows
 
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit.batches import Batches, batch_ranges
 from leafmosaic.io.tables import write_csv
 from leafmosaic.papers.claims import Finding, expand, judge
-from running import rows
 
 
 def row(printed, value, error=0.0, finding=None, **keys):

@@ -7,7 +7,6 @@ import subprocess
 import time
 
 import pytest
-
 from running import COMMAND, leafmosaic, rows, rules_run, written
 
 pytestmark = pytest.mark.xdist_group("faults")

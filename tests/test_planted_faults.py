@@ -1,7 +1,6 @@
 """The check catches mistakes in the science, even with another seed and its wider tolerance."""
 
 import pytest
-
 from running import Checkout
 
 pytestmark = pytest.mark.xdist_group("planted faults")

@@ -8,10 +8,10 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 from PIL import Image
+from running import leafmosaic, rows, rules_run, written
 
 from leafmosaic.papers import claims, index
 from leafmosaic.resources import ROOT
-from running import leafmosaic, rows, rules_run, written
 
 pytestmark = pytest.mark.xdist_group("quick run")
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from running import leafmosaic
 
 from leafmosaic.io import stored, summaries
 from leafmosaic.resources import RESOURCES
-from running import leafmosaic
 
 SOURCES = {"natural": "vanhateren", "labelled": "sowerby/sowerby_imgs_gt.mat"}
 

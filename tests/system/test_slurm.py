@@ -4,7 +4,6 @@ import os
 import subprocess
 
 import pytest
-
 from running import COMMAND, leafmosaic
 
 CLUSTER = os.environ.get("LEAFMOSAIC_CLUSTER")
