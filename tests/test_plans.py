@@ -138,3 +138,22 @@ def test_a_sweep_file_saved_on_windows(tmp_path):
     assert stamps(plan_sweep([str(path)], tmp_path)) == stamps(
         plan_sweep(["model.r_min=1,2"], tmp_path)
     )
+
+
+def test_a_sweep_measures_what_is_asked_for_and_what_is_swept(tmp_path):
+    steps = plan_sweep(["statistics=variogram", "measure.haar.scale=1,2"], tmp_path).steps
+    measured = {name.rpartition(".")[2].partition("-")[0] for name in names(steps, "measure")}
+    assert measured == {"variogram", "haar"}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["statistics=[har]"], "Did you mean 'haar'"),
+        (["model=gaussian", "statistics=[same_label]"], "needs labels"),
+        (["lee_fig"], "Did you mean 'lee_fig3'"),
+    ],
+)
+def test_a_sweep_that_cannot_be_measured_is_refused(words, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        plan_sweep(words, tmp_path)

@@ -4,5 +4,5 @@ overrides:
   - model.r_min=0.5,1,2
   - model.r_max=1024,2048,4096,8192
   - model.supersample=1  # label maps do not depend on it
-  - model._sweep_=[same_label]  # the statistics to measure
+  - statistics=[same_label]
   - count=1000  # fixes eta to about 0.025

@@ -35,6 +35,7 @@ class _Run(Parameters):
     count: SampleCount | None
     batches: Annotated[int, Field(ge=2, le=10**4)]
     shard_size: Count | None
+    statistics: list[str] | str | None
 
 
 class _Scale(Parameters):
@@ -66,6 +67,7 @@ class Config:
         run = _Run.checked({key: tree[key] for key in _Run.model_fields})
         self.seed, self.size, self.count = run.seed, run.size, run.count
         self.batches, self.shard_size = run.batches, run.shard_size
+        self.statistics = [run.statistics] if isinstance(run.statistics, str) else run.statistics
         self.scale = _Scale.checked(tree["scale"], "scale")
         self.model_name: str = tree["model"][NAME]
 

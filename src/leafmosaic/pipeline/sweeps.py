@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic import catalog, limits
-from leafmosaic.errors import InputError
+from leafmosaic.errors import InputError, suggestion
 from leafmosaic.parameters import Parameters
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.chains import Chains
@@ -59,11 +59,26 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
     return plan
 
 
+def _statistics(config: Config) -> list[str]:
+    """Those asked for, or else the model's own; and any whose keys were set."""
+    known = [name for name, keys in config.tree["measure"].items() if "_quantities_" in keys]
+    changed = [key.split(".")[1] for key in config.overridden if key.startswith("measure.")]
+    names = [*(config.statistics or config.tree["model"].get("_sweep_", [])), *changed]
+    if not names:
+        raise InputError(f"set statistics=[NAME,...] for model={config.model_name}")
+    for name in names:
+        if name not in known:
+            raise InputError(f"a sweep cannot report statistic '{name}'. {suggestion(name, known)}")
+        if config.statistic(name).needs_labels and not config.model.has_labels:
+            raise InputError(
+                f"statistic {name} needs labels, and model={config.model_name} has none"
+            )
+    return list(dict.fromkeys(names))
+
+
 def _plan_point(plan: Plan, chains: Chains, config: Config) -> Step:
     keys, ensemble = config.tree["model"], config.simulation(GENERIC, config.scale.sweep_count)
-    if "_sweep_" not in keys:
-        raise InputError(f"model={config.model_name} has no statistics to sweep")
-    names = keys["_sweep_"]
+    names = _statistics(config)
     labels = any(config.statistic(name).needs_labels for name in names)
     supply = chains.simulated(config, ensemble, names, labels=labels, show=0)
     quantities = {name: config.tree["measure"][name]["_quantities_"] for name in names}
