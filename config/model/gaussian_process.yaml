@@ -1,5 +1,5 @@
 _target_: leafmosaic.models.gaussian_process.GaussianProcess
-_theory_: leafmosaic.theory.pixels.predict_gaussian_process
+_theory_: leafmosaic.theory.mosaics.predict_gaussian_process
 _sweep_: [contrast, derivative, variogram, spectrum]
 mean: 30  # a grey level or [red, green, blue]
 variance: 25  # a number or a 3 x 3 covariance

@@ -12,7 +12,7 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import lag_index
 from leafmosaic.parameters import Count
 from leafmosaic.plot import cells, style
-from leafmosaic.theory import pixels
+from leafmosaic.theory import mosaics
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,8 +24,8 @@ _TITLES = {
     "borders": "Drawn borders",
     "filtered": "3 × 3 mean filter",
     "supersampled": "Supersampled, without noise",
-    "white": "Gaussian process: white noise",
-    "correlated": "Gaussian process: correlated RGB",
+    "white": "White Gaussian process",
+    "correlated": "Correlated RGB process",
 }
 _GROUPS = {
     "Noise in pixels": ("palette", "rgb"),
@@ -45,13 +45,15 @@ def _picture(ensemble: Ensemble) -> np.ndarray:
 
 def _autocorrelation(ensemble: Ensemble) -> Result:
     model, batches = ensemble.model, ensemble["needles"]
-    theory = (pixels.of_mosaic if isinstance(model, Mosaic) else pixels.of_gaussian_process)(model)
-    lags = range(1, max(batches.statistic.lags) + 1)
+    theory = (mosaics.of_mosaic if isinstance(model, Mosaic) else mosaics.of_gaussian_process)(
+        model
+    )
+    covariance = theory.along_row(max(batches.statistic.lags))
     return {
         "lags": batches.statistic.lags,
         "measured": needles.autocorrelation(batches),
-        "distances": list(lags),
-        "theory": theory.autocorrelation(lags),
+        "distances": np.arange(1, len(covariance)),
+        "theory": covariance[1:] / covariance[0],
     }
 
 

@@ -9,7 +9,7 @@ from leafmosaic.fit.variogram import values
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style
-from leafmosaic.theory.pixels import of_brownian
+from leafmosaic.theory.mosaics import brownian_variogram
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,7 +26,7 @@ class BrownianSurface(Item):
             "heights": data["brownian_shown"].samples[0]["image"],
             "lags": lags[near],
             "measured": batches.estimate(values)[near],
-            "theory": of_brownian(surfaces.model, surfaces.size).variogram(lags[near]),
+            "theory": brownian_variogram(surfaces.model, surfaces.size, lags[near]),
             "findings": {
                 "schachter.fig1.variogram_slope": Finding(slope, 2 * surfaces.model.hurst)
             },

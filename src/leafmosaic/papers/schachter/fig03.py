@@ -1,12 +1,10 @@
-"""Four cell structures: bare, coloured and filtered. The claims count their cells."""
+"""Four cell structures: bare, coloured and filtered."""
 
-import math
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from leafmosaic.models.palette import unpadded
-from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.theory.cells import CELLS
@@ -16,7 +14,6 @@ if TYPE_CHECKING:
 
 _FILTER = 3
 _SHOWN = ("poisson_line", "voronoi", "checkerboard", "hexagonal")
-_COUNTED = ("poisson_line", "voronoi", "delaunay")
 
 
 def _pictures(ensemble: Ensemble) -> Result:
@@ -33,26 +30,11 @@ def _pictures(ensemble: Ensemble) -> Result:
     }
 
 
-def _census(name: str, ensemble: Ensemble) -> dict[str, Finding]:
-    batches, cells = ensemble["census"], CELLS[ensemble.model.tessellation]
-    scale = cells.scale_for_area(math.prod(ensemble.size) / ensemble.model.cells)
-    found = {
-        "sides": Finding(batches.ratio("sides", "cells")),
-        "cells_at_vertex": Finding(batches.ratio("meeting", "vertices")),
-        "area": Finding(batches.ratio("area", "cells"), cells.area(scale)),
-        "perimeter": Finding(batches.ratio("perimeter", "cells"), cells.perimeter(scale)),
-    }
-    return {f"schachter.fig3.{key}.{name}": finding for key, finding in found.items()}
-
-
 class CellStructures(Item):
     grey_range: tuple[float, float]
 
     def fit(self, data: Data) -> Result:
-        findings: dict[str, Finding] = {}
-        for name in _COUNTED:
-            findings |= _census(name, data[f"census_{name}"])
-        return {"models": [_pictures(data[f"fig3_{n}"]) for n in _SHOWN], "findings": findings}
+        return {"models": [_pictures(data[f"fig3_{name}"]) for name in _SHOWN]}
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(len(_SHOWN), 3, width=2.5, height=2.6)

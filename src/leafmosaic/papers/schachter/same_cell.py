@@ -10,7 +10,7 @@ from leafmosaic.papers.schachter.structures import distances, lag_index, structu
 from leafmosaic.parameters import Count
 from leafmosaic.plot import cells, style
 from leafmosaic.theory.cells import CELLS
-from leafmosaic.theory.pixels import same_cell
+from leafmosaic.theory.mosaics import same_cell
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -13,7 +13,7 @@ from leafmosaic.papers.schachter.structures import distances, lag_index, plain_s
 from leafmosaic.parameters import Positive
 from leafmosaic.plot import cells, style
 from leafmosaic.theory.cells import CELLS
-from leafmosaic.theory.pixels import greys_of, same_cell
+from leafmosaic.theory.mosaics import greys_of, same_cell
 from leafmosaic.theory.transects import pair_chances
 
 if TYPE_CHECKING:

@@ -13,13 +13,15 @@ from leafmosaic.parameters import Count
 from leafmosaic.plot import cells, style
 from leafmosaic.theory import transects
 from leafmosaic.theory.cells import CELLS
-from leafmosaic.theory.pixels import same_cell
+from leafmosaic.theory.mosaics import same_cell
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MATRICES = ("poisson_line", "voronoi", "hexagonal")
+_SHADES = ("#332288", "#999933", "#882255")
+"""For a mosaic's colours, unlike those that stand for the structures."""
 
 
 def _curves(ensemble: Ensemble) -> Result:
@@ -118,15 +120,11 @@ class Transitions(Item):
 def _plot_matrix(axes: "Axes", curves: Result, title: str) -> None:
     colours = range(len(curves["shares"]))
     for j in colours:
-        shade = str(0.65 * j / len(colours))
+        shade, marker = _SHADES[j % len(_SHADES)], style.MARKERS[j % len(style.MARKERS)]
+        label = f"$j$ = {j + 1}, $p_j$ = {curves['shares'][j]:.2g}"
         for i in colours:
-            own = {"color": shade, "fmt": style.MARKERS[j % len(style.MARKERS)]}
-            own |= (
-                {"label": f"$j$ = {j + 1}, $p_j$ = {curves['shares'][j]:.2g}"}
-                if i == j
-                else {"mfc": "none"}
-            )
-            style.points(axes, curves["lags"], curves["matrices"][:, i, j], **own)
+            measured, shown = curves["matrices"][:, i, j], label if i == j else ""
+            style.points(axes, curves["lags"], measured, color=shade, fmt=marker, label=shown)
             axes.plot(curves["distances"], curves["theory"][:, i, j], color=shade, lw=0.9)
     axes.set(title=title, xlabel=cells.DISTANCE, ylabel="chance of colour $j$ after colour $i$")
-    axes.legend(title="filled: $i = j$; open: $i \\neq j$", title_fontsize=8)
+    axes.legend(title="falling: $i = j$; rising: $i \\neq j$", title_fontsize=8)
