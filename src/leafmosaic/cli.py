@@ -1,6 +1,8 @@
 """The command line. A command's module is imported only when it runs, so that help is quick."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -162,6 +164,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
 
 def main(argv: list[str] | None = None) -> int:
     """Run a command and return its exit status."""
+    if argv is None:  # our own process: searching the libraries for garbage costs 0.5 s
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     arguments = _parse(sys.argv[1:] if argv is None else argv)
     try:
         return importlib.import_module(f"leafmosaic.commands.{arguments.module}").run(arguments)
