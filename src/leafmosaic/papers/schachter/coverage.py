@@ -1,0 +1,171 @@
+"""The two-point statistics of coverage mosaics, against theory."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.errors import InputError
+from leafmosaic.fit import needles, transitions
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.parameters import Positive
+from leafmosaic.plot import style
+from leafmosaic.theory.coverage import Coverage, switzer
+from leafmosaic.theory.covariogram import along_axes
+from leafmosaic.theory.needles import Greys
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_MODELS = {
+    "disks": "disks",
+    "rectangles": "rectangles of two colours",
+    "squares": "upright squares",
+}
+_CURVES = {
+    "histogram": ("(b) Histogram", "grey level", "share of pixels"),
+    "difference": ("(d) Difference", "difference of grey levels", "share of needles"),
+    "variogram": ("(e) Variogram", "distance d (pixels)", "mean squared difference"),
+    "autocorrelation": ("(f) Autocorrelation", "distance d (pixels)", r"$\rho(d)$"),
+    "edge_value": ("(g) Edge value", "distance d (pixels)", "mean absolute difference"),
+}
+
+
+class CoverageStatistics(Item):
+    dark: float
+    """The claims take the bins below this grey level."""
+    small: Positive
+    """And those of differences within this of 0."""
+
+    def fit(self, data: Data) -> Result:
+        models, findings = {}, {}
+        for name in _MODELS:
+            models[name], found = self._statistics(data[f"coverage_{name}"])
+            findings |= {f"schachter.coverage.{key}.{name}": value for key, value in found.items()}
+        chances, found = _transitions(data["coverage_disks"])
+        return {"models": models, "transitions": chances, "findings": findings | found}
+
+    def _statistics(self, ensemble: Ensemble) -> tuple[Result, dict[str, Finding]]:
+        model, batches = ensemble.model, ensemble["needles"]
+        bombs, palette, statistic = Coverage.of(model), model.palette(), batches.statistic
+        if palette.channels > 1 or model.supersample > 1 or model.mean_filter > 1:
+            raise InputError("schachter/coverage needs greys, with supersample=1 and mean_filter=1")
+        greys = Greys(bombs.colours(model.shares), palette.means[:, 0], palette.roots[:, 0, 0] ** 2)
+
+        def pairs(distance: Array) -> Array:
+            return np.mean(
+                [bombs.joint(model.shares, distance, t) for t in along_axes(bombs.shape)], 0
+            )
+
+        edges, apart, needle = statistic.edges, statistic.difference_edges, pairs(statistic.needle)
+        exact = {
+            "histogram": greys.histogram(edges),
+            "difference": greys.difference(needle, apart),
+            "cooccurrence": greys.cooccurrence(needle, edges),
+        }
+        dark, small = _middles(edges) < self.dark, np.abs(_middles(apart)) < self.small
+        chosen = {"histogram": dark, "difference": small, "cooccurrence": np.outer(dark, dark)}
+        curves, found = {}, {}
+        for key, bins in chosen.items():
+            x = _middles(apart if key == "difference" else edges)
+            curves[key] = {
+                "x": x,
+                "exact": exact[key],
+                "at": x,
+                "simulated": needles.shares(batches, key),
+            }
+            found[key] = Finding(needles.share_within(batches, key, bins), exact[key][bins].sum())
+        lags, x = np.array(statistic.lags), np.linspace(0, max(statistic.lags), 97)
+        at = int(np.abs(lags - statistic.needle).argmin())
+        for key in ("variogram", "autocorrelation", "edge_value"):
+            simulated, theory = getattr(needles, key)(batches), getattr(greys, key)
+            curves[key] = {"x": x, "exact": theory(pairs(x)), "at": lags, "simulated": simulated}
+            found[key] = Finding(simulated[at], float(theory(pairs(lags[at]))))
+        curves["edge_density"] = {
+            "simulated": transitions.edge_density(ensemble["transitions"], greys.means),
+            "exact": bombs.edge_density(model.shares, greys.means),
+        }
+        found["edge_density"] = Finding(*curves["edge_density"].values())
+        return curves, found
+
+    def plot(self, result: Result) -> "Figure":
+        figure, axes = style.panels(2, 4, width=3.1, height=2.8)
+        _draw_transitions(axes[0], result["transitions"])
+        _draw_cooccurrence(axes[2], result["models"]["rectangles"]["cooccurrence"])
+        for panel, (key, (title, x, y)) in zip(axes[[1, 3, 4, 5, 6]], _CURVES.items(), strict=True):
+            for k, (name, label) in enumerate(_MODELS.items()):
+                curve, look = result["models"][name][key], {"color": f"C{k}", "markersize": 3}
+                panel.plot(curve["x"], curve["exact"], color=f"C{k}", linewidth=0.9)
+                style.points(
+                    panel,
+                    curve["at"],
+                    curve["simulated"],
+                    fmt=style.MARKERS[k],
+                    label=label,
+                    **look,
+                )
+            panel.set(title=title, xlabel=x, ylabel=y)
+        axes[3].set(yscale="log", ylim=(1e-4, 1))
+        axes[5].legend()
+        for k, name in enumerate(_MODELS):
+            density = result["models"][name]["edge_density"]
+            axes[7].bar(k, density["exact"], color="0.85")
+            style.points(axes[7], k, density["simulated"], color=f"C{k}", fmt=style.MARKERS[k])
+        axes[7].set_xticks(range(len(_MODELS)), list(_MODELS))
+        axes[7].set(
+            title=r"(h) Edge density; bars are $2P\delta/\pi$", ylabel="grey levels per pixel"
+        )
+        return figure
+
+
+def _middles(edges: Array) -> Array:
+    return (edges[1:] + edges[:-1]) / 2
+
+
+def _transitions(ensemble: Ensemble) -> tuple[Result, dict[str, Finding]]:
+    """Switzer's formulas. Colour 1 is covered and colour 0 bare."""
+    model, batches = ensemble.model, ensemble["transitions"]
+    if model.shape != "disk" or model.radius_max is not None or len(model.means) > 1:
+        raise InputError("ensemble.coverage_disks.model: Switzer's disks have one size and colour")
+    bombs, lags = Coverage.of(model), np.array(batches.statistic.lags)
+
+    def changes(distance: Array) -> tuple[Array, Array]:
+        """The chances of covered after covered, and of covered after bare."""
+        stays = switzer(bombs.covered, distance / model.radius)
+        return stays, (1 - stays) * bombs.covered / bombs.bare
+
+    x, matrices = np.linspace(0, lags.max(), 97), transitions.matrices(batches)
+    at = int(np.abs(lags - ensemble["needles"].statistic.needle).argmin())
+    stays, enters = map(float, changes(lags[at]))
+    findings = {
+        "schachter.switzer.covered": Finding(matrices[at, 1, 1], stays),
+        "schachter.switzer.bare": Finding(matrices[at, 0, 1], enters),
+        "schachter.coverage.transition_as_printed": Finding(matrices[at, 0, 1], 2 * enters),
+    }
+    simulated = [matrices[:, 1, 1], matrices[:, 0, 1]]
+    curves = {"x": x / model.radius, "exact": list(changes(x)), "at": lags / model.radius}
+    return curves | {"simulated": simulated}, findings
+
+
+def _draw_transitions(axes: "Axes", curves: Result) -> None:
+    for k, label in enumerate(("from covered", "from bare")):
+        axes.plot(curves["x"], curves["exact"][k], style.DASHES[k], color="C0", linewidth=0.9)
+        face = "white" if k else "C0"
+        style.points(axes, curves["at"], curves["simulated"][k], color="C0", mfc=face, label=label)
+    axes.set(title="(a) Switzer's transitions, disks", xlabel="distance over radius, d / r")
+    axes.set(ylabel="probability of covered", ylim=(0, 1))
+    axes.legend()
+
+
+def _draw_cooccurrence(axes: "Axes", part: Result) -> None:
+    levels = part["exact"].max() * np.array([0.003, 0.03, 0.3])
+    bands = [*levels, math.inf]
+    axes.contourf(
+        part["x"], part["x"], part["simulated"].value, bands, colors=["#FBE3D0", "#F2B184", "C1"]
+    )
+    axes.contour(part["x"], part["x"], part["exact"], levels, colors="black", linewidths=0.6)
+    axes.set(title="(c) Co-occurrence, rectangles", xlabel="grey level at one end")
+    axes.set(ylabel="grey level at the other", aspect="equal")

@@ -1,0 +1,16 @@
+"""Point patterns."""
+
+from typing import TYPE_CHECKING
+
+from leafmosaic.arrays import Sample
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def pattern(axes: "Axes", sample: Sample, title: str, marker_size: float = 2) -> None:
+    """The "points" of a sample in its "window", with y downwards as in an image."""
+    width, height = sample["window"]
+    axes.plot(*sample["points"].T, "o", color="black", markersize=marker_size, markeredgewidth=0)
+    axes.set(xlim=(0, width), ylim=(height, 0), aspect="equal", title=title, xticks=[], yticks=[])
+    axes.spines[:].set_visible(True)
