@@ -36,11 +36,6 @@ def patch_widths(batches: Batches) -> Estimate:
     return batches.estimate(widths)
 
 
-def border_density(batches: Batches) -> Estimate:
-    """The length of the borders between colours per unit area, if they are isotropic."""
-    return batches.estimate(lambda sums: np.pi / 2 * _changes(sums).sum())
-
-
 def edge_density(batches: Batches, greys: Array) -> Estimate:
     """The sum of the jumps in grey per unit length of a transect."""
     jumps = np.abs(np.subtract.outer(greys, greys))

@@ -11,11 +11,13 @@ from pydantic import Field, model_validator
 from leafmosaic.arrays import Array
 from leafmosaic.geometry.blocks import block_means
 from leafmosaic.models.base import SPREAD, Sampler, Supersample
-from leafmosaic.parameters import NonNegative, Probability
+from leafmosaic.parameters import Probability
 
-_Triple = tuple[float, float, float]
-Colour = float | _Triple
-Covariance = NonNegative | tuple[_Triple, _Triple, _Triple]
+_Level = Annotated[float, Field(ge=-1e15, le=1e15)]  # its square must fit in float32
+_Variance = Annotated[float, Field(ge=0, le=1e15)]
+_Triple = tuple[_Level, _Level, _Level]
+Colour = _Level | _Triple
+Covariance = _Variance | tuple[_Triple, _Triple, _Triple]
 
 _ROUNDING = 0.005
 """Each probability may have been rounded to two decimals."""
@@ -75,7 +77,7 @@ class Coloured(Sampler):
 
     probabilities: Annotated[tuple[Probability, ...], Field(min_length=1, max_length=255)]
     means: tuple[Colour, ...]
-    variances: tuple[Covariance, ...] | NonNegative
+    variances: tuple[Covariance, ...] | _Variance
     supersample: Supersample
     mean_filter: Annotated[int, Field(ge=1, le=99)]
 
