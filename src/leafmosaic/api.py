@@ -101,7 +101,7 @@ def measure_images(
     `images` is a file, a folder, an image or a stack, or an iterable of them, which is read one
     image at a time. A keyword changes a statistic: `spectrum={"fit_range": (0.01, 0.1)}`.
     """
-    statistics = survey.unlabelled_statistics()
+    statistics = survey.usual_statistics()
     for name, values in settings.items():
         if name not in statistics:
             known = [*statistics, "encoding"]

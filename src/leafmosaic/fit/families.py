@@ -3,14 +3,17 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic import catalog
+from leafmosaic.arrays import Array, Size
 from leafmosaic.fit.palette import Levels
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.models.base import Sampler
+from leafmosaic.models.cells import Checkerboard
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.covariogram import overlap
 
@@ -47,6 +50,11 @@ class Look:
 @dataclass(frozen=True)
 class Family(ABC):
     name: str
+    supersample: ClassVar[int] = 1
+    """Above 1, its pixels are always means of subpixels, with no further blur."""
+
+    def sampler(self, keys: dict[str, Any]) -> Sampler:
+        return catalog.model(self.name, keys)
 
     @abstractmethod
     def bounds(self, side: int) -> Array:
@@ -83,6 +91,20 @@ class Cells(Family):
         return keys | look.sensor()
 
 
+class _UprightCheckerboard(Checkerboard):
+    def cell_labels(self, size: Size, rng: np.random.Generator) -> Array:
+        steps = (np.arange(side * self.supersample) / self.supersample for side in size)
+        row, column = ((step / self.side + rng.random()).astype(int) for step in steps)
+        return 1 + row[:, None] * (column[-1] + 1) + column
+
+
+class UprightSquares(Cells):
+    """Squares along the rows of pixels. Their edges have no jags, and the features notice that."""
+
+    def sampler(self, keys: dict[str, Any]) -> Sampler:
+        return _UprightCheckerboard.checked(super().sampler(keys).model_dump())
+
+
 @dataclass(frozen=True)
 class Disks(Family):
     """Bombs of one radius and colour, which is the darker or the brighter of two."""
@@ -110,6 +132,11 @@ class Disks(Family):
         return bombs | ground | look.sensor()
 
 
+def _same_leaf(distance: Array, r_min: float, r_max: float) -> Array:
+    shared = overlap(_DISK, PowerLaw(r_min, r_max, 3), distance)
+    return shared / (2 - shared)
+
+
 class Leaves(Family):
     """Disks with Lee's cubic law. The lengths are r_min and r_max / r_min."""
 
@@ -117,8 +144,7 @@ class Leaves(Family):
         return np.array([[_SMALLEST / 2, side], [1.01, 4096]])
 
     def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
-        shared = overlap(_DISK, PowerLaw(lengths[0], lengths[0] * lengths[1], 3), distance)
-        return shared / (2 - shared)
+        return _same_leaf(distance, lengths[0], lengths[0] * lengths[1])
 
     def geometry(self, lengths: Array, levels: Levels) -> dict[str, float]:
         return {"r_min": lengths[0], "r_max": lengths[0] * lengths[1]}
@@ -136,9 +162,31 @@ class Leaves(Family):
         return keys
 
 
+class FineLeaves(Leaves):
+    """Lee's leaves, from 1/8 pixel, which the variogram cannot resolve: only r_max is fitted."""
+
+    supersample = 8
+    _R_MIN = 0.125
+
+    def bounds(self, side: int) -> Array:
+        return np.array([[_SMALLEST, 8 * side]])
+
+    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+        return _same_leaf(distance, self._R_MIN, lengths[0])
+
+    def geometry(self, lengths: Array, levels: Levels) -> dict[str, float]:
+        return {"r_max": lengths[0]}
+
+    def appearance(self, look: Look) -> dict[str, Any]:
+        sensed = replace(look, mean_filter=1, supersample=self.supersample)
+        return {"r_min": self._R_MIN} | super().appearance(sensed)
+
+
 FAMILIES = (
     *map(Cells, CELLS),
+    UprightSquares("checkerboard"),
     Disks("bombing", colour=0),
     Disks("bombing", colour=1),
     Leaves("dead_leaves"),
+    FineLeaves("dead_leaves"),
 )

@@ -14,6 +14,7 @@ Correlation = Callable[[Array, Array], Array]
 """A function of distances and of a model's lengths."""
 
 _NODES_PER_E = 60
+_SHORT_LAG = 8
 _PIXEL_NOISE = 1.5
 """Added to a ring's width in its weight: between narrow rings, pixel noise outweighs the slope."""
 
@@ -28,6 +29,18 @@ class ScaleFit:
     """Negative if the pixels are averages over their area and have little noise."""
     misfit: float
     curve: Array
+    at_bound: Array
+    """Which lengths ended at a bound, where they have no interval."""
+
+
+def _between_subpixels(lags: Array, weights: Array, supersample: int) -> tuple[Array, Array]:
+    """Spread each short lag's weights over the lags between the two pixels' subpixels."""
+    steps = np.arange(1 - supersample, supersample) / supersample
+    offsets, along = (steps + 1j * steps[:, None]).ravel(), (1 - np.abs(steps)) / supersample
+    short = np.abs(lags) <= _SHORT_LAG
+    spread = np.kron(weights[:, short], np.outer(along, along).ravel())
+    lags = np.append(lags[~short], np.add.outer(lags[short], offsets))
+    return lags, np.hstack([weights[:, ~short], spread])
 
 
 class VariogramFitter:
@@ -36,8 +49,10 @@ class VariogramFitter:
     The rises are far less correlated than the values, and the first few give the density of edges.
     """
 
-    def __init__(self, rings: Rings, shape: tuple[int, ...], mean_filter: int) -> None:
-        self.mean_filter = mean_filter
+    def __init__(
+        self, rings: Rings, shape: tuple[int, ...], mean_filter: int, supersample: int = 1
+    ) -> None:
+        self.mean_filter, self._point_pixels = mean_filter, mean_filter == supersample == 1
         weights = rings.members * rings.pairs(shape)
         weights /= weights.sum(axis=(1, 2), keepdims=True)
         self.radii = (weights * np.abs(rings.lags)).sum(axis=(1, 2))
@@ -49,11 +64,18 @@ class VariogramFitter:
             weights = scipy.ndimage.uniform_filter(
                 weights, mean_filter, mode="constant", axes=(1, 2)
             )
-        distance = np.abs(Rings(rings.reach + rim, rings.growth).lags).ravel()
+        lags, weights = (
+            Rings(rings.reach + rim, rings.growth).lags.ravel(),
+            weights.reshape(len(weights), -1),
+        )
+        self._noise = weights[:, len(lags) // 2]
+        if supersample > 1:
+            lags, weights = _between_subpixels(lags, weights, supersample)
+        distance = np.abs(lags)
         node = np.round(_NODES_PER_E * np.log1p(distance))
         _, node = np.unique(node, return_inverse=True)
         self._distances = np.bincount(node, distance) / np.bincount(node)
-        self._map = np.array([np.bincount(node, ring.ravel()) for ring in weights])
+        self._map = np.array([np.bincount(node, ring) for ring in weights])
         self._weights = 1 / (np.diff(self.radii, prepend=0) + _PIXEL_NOISE)
 
     def _rises(self, variogram: Array) -> Array:
@@ -61,9 +83,9 @@ class VariogramFitter:
 
     def _solve(self, variogram: Array, correlation: Array) -> tuple[Array, Array, Array]:
         """The sill and noise, the curve that they give, and its weighted residuals."""
-        curves = np.array([self._map @ correlation, self._map[:, 0]])
+        curves = np.array([self._map @ correlation, self._noise])
         # A pixel that averages over its area lowers the whole curve, as negative noise would.
-        least = -0.5 * curves[0, 0] if self.mean_filter == 1 else 0.0
+        least = -0.5 * curves[0, 0] if self._point_pixels else 0.0
         shift = np.array([[1, least], [0, 1]])
         amounts = (
             scipy.optimize.nnls(self._rises(shift @ curves).T, self._rises(variogram))[0] @ shift
@@ -94,4 +116,5 @@ class VariogramFitter:
         ).x
         (sill, noise), curve, left = solve(logs)
         misfit = np.linalg.norm(left) / np.linalg.norm(self._rises(variogram))
-        return ScaleFit(np.exp(logs), sill, noise, float(misfit), curve)
+        at_bound = np.minimum(logs - low, high - logs) < 0.01
+        return ScaleFit(np.exp(logs), sill, noise, float(misfit), curve, at_bound)

@@ -1,8 +1,11 @@
-"""Every statistic of config/measure.yaml that needs no labels, on any number of images."""
+"""Measures the statistics that config/survey.yaml lists, on any number of images."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
 
 from leafmosaic import catalog, limits
 from leafmosaic.arrays import Sample, Sums
@@ -11,20 +14,38 @@ from leafmosaic.fit.batches import Batches, add_up
 from leafmosaic.measure.base import Statistic
 from leafmosaic.parameters import locate
 from leafmosaic.resources import CONFIG, read_yaml
+from leafmosaic.streams import GENERIC, stream
 
 _PIXELS_IN_FLIGHT = limits.PIXELS // 8
 
 
-def unlabelled_statistics() -> dict[str, Statistic]:
-    every = {name: catalog.statistic(name) for name in catalog.statistic_keys()}
-    return {name: statistic for name, statistic in every.items() if not statistic.needs_labels}
+def settings() -> dict[str, Any]:
+    return read_yaml(CONFIG / "survey.yaml")
+
+
+def usual_statistics() -> dict[str, Statistic]:
+    return {name: catalog.statistic(name) for name in settings()["statistics"]}
+
+
+def model_samples(name: str, contrast: float) -> list[Sample]:
+    """Samples of a model as log-contrast, scaled to the standard deviation `contrast`."""
+    chosen = settings()
+    model = catalog.model(name, chosen["models"][name])
+    size = model.frame(chosen["size"])
+    samples = (model.sample(size, stream(0, GENERIC, k)) for k in range(chosen["count"]))
+    logs = np.array([np.log(s["image"]) if "is_light" in s else s["image"] for s in samples])
+    logs -= logs.mean(axis=(1, 2), keepdims=True)
+    return [{"image": image} for image in logs * (contrast / logs.std())]
 
 
 def survey(
-    samples: Iterable[Sample], statistics: Mapping[str, Statistic], threads: int = 1
+    samples: Iterable[Sample],
+    statistics: Mapping[str, Statistic],
+    threads: int = 1,
+    batches: int | None = None,
 ) -> dict[str, Batches]:
     """Deal the images to batches in turn, so that memory does not grow with their number."""
-    most = read_yaml(CONFIG / "config.yaml")["batches"]
+    most = batches or read_yaml(CONFIG / "config.yaml")["batches"]
     parts: dict[str, list[Sums]] = {name: [] for name in statistics}
     count = 0
     for measured in _measured(samples, statistics, threads):

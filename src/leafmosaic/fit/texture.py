@@ -12,13 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic import catalog
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.errors import InputError
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit import matching
 from leafmosaic.fit.batches import Batches, add_up, batch_ranges
-from leafmosaic.fit.families import FAMILIES, Disks, Family, Look
+from leafmosaic.fit.families import FAMILIES, Cells, Family, Leaves, Look
 from leafmosaic.fit.palette import Levels
 from leafmosaic.fit.pieces import Pieces, typical_shape
 from leafmosaic.fit.ranking import ModelFit, TextureFit
@@ -36,7 +35,8 @@ _BLUR_GAIN = 0.6
 """A wider mean filter is taken only if it brings the variogram's misfit down to this share."""
 _SAMPLE_SIDE, _SAMPLE_TILES = 512, 4
 """A simulated image has as many tiles along a side as both of these allow."""
-_GREY_BINS = 12
+_GREY_QUANTILES = (0.001, 0.01, 0.04, 0.12, 0.25, 0.42, 0.58, 0.75, 0.88, 0.96, 0.99, 0.999)
+"""The edges of the histogram of the leaves' grey levels."""
 
 
 class Texture:
@@ -53,6 +53,8 @@ class Texture:
         if not total["pairs"].all():
             raise InputError("too many pixels are masked to give a variogram")
         fitters = (VariogramFitter(rings, shape, width) for width in sorted(settings.mean_filters))
+        steps = {family.supersample for family in FAMILIES} - {1}
+        self._averaging = {step: VariogramFitter(rings, shape, 1, step) for step in steps}
         self.fitter, self.pilot = self._choose_blur(fitters, total)
         for part, array in zip(sums, arrays, strict=True):
             part |= cross_moments(array, min(self.fitter.mean_filter, min(shape) // 8))
@@ -63,7 +65,7 @@ class Texture:
         self, fitters: Iterable[VariogramFitter], total: Sums
     ) -> tuple[VariogramFitter, ScaleFit]:
         """The mean filter, which all models share, and the cell model's fit that chose it."""
-        families = [family for family in FAMILIES if not isinstance(family, Disks)]
+        families = [family for family in FAMILIES if type(family) in (Cells, Leaves)]
         tried = []
         for rank, fitter in enumerate(fitters):
             fits = (self._fit(fitter, family, total, Levels.unknown()) for family in families)
@@ -80,6 +82,7 @@ class Texture:
         start: Array | None = None,
     ) -> ScaleFit:
         correlation = partial(family.correlation, levels=levels)
+        fitter = self._averaging.get(family.supersample, fitter)
         return fitter.fit(sums, correlation, family.bounds(self.side), start)
 
     def fit(self, family: Family) -> ScaleFit:
@@ -96,6 +99,7 @@ class Texture:
             return family.geometry(lengths, levels)
 
         found = self.batches.estimate(lambda sums: list(geometry(sums).values()))
+        found.error[: len(fit.at_bound)][fit.at_bound] = math.nan
         return {key: found[k] for k, key in enumerate(geometry(self.batches.total))}
 
     @cached_property
@@ -143,10 +147,11 @@ class Texture:
             [block_means(a, self.edges.block).ravel() for a in self.pieces.arrays]
         )
         blocks = blocks[np.isfinite(blocks)]
-        counts, edges = np.histogram(blocks if len(blocks) else [0.0], _GREY_BINS)
-        shares, middles = counts / counts.sum(), (edges[1:] + edges[:-1]) / 2
+        edges = np.quantile(blocks if len(blocks) else [0.0], _GREY_QUANTILES)
+        edges += 0.01 * np.arange(len(edges))  # so that they rise, also when rounded
+        shares, middles = np.diff([0, *_GREY_QUANTILES[1:-1], 1]), (edges[1:] + edges[:-1]) / 2
         mean = shares @ middles
-        variance = shares @ (middles - mean) ** 2 + (edges[1] - edges[0]) ** 2 / 12
+        variance = shares @ ((middles - mean) ** 2 + np.diff(edges) ** 2 / 12)
         return (edges - mean) / math.sqrt(variance), shares
 
     def look(self, fit: ScaleFit) -> Look:
@@ -183,7 +188,7 @@ class Texture:
                 levels=levels,
             )
             lengths = np.array([fit.lengths[0] * (1 + length), *fit.lengths[1:]])
-            model = catalog.model(family.name, _keys(family, lengths, nudged))
+            model = family.sampler(_keys(family, lengths, nudged))
             return self.edges.measure(model.sample((side, side), rng)["image"])
 
         return matching.Simulation(features)
@@ -224,26 +229,31 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     for simulation in simulations:
         simulation.run(1)
     errors = matching.errors(texture.features, simulations, simulations, settings.tolerance)
-    finalists = [simulations[k] for k in np.argsort(errors)[: settings.finalists]]
+    finalists = [simulations[k] for k in _best_of_each(errors)[: settings.finalists]]
     for simulation in finalists:
         simulation.run(settings.rounds)
     errors = matching.errors(texture.features, simulations, finalists, settings.tolerance)
-    ranking: dict[str, ModelFit] = {}
-    for k in np.argsort(errors):
-        if FAMILIES[k].name not in ranking:
-            ranking[FAMILIES[k].name] = texture.result(FAMILIES[k], fits[k], errors[k])
+    ranking = [texture.result(FAMILIES[k], fits[k], errors[k]) for k in _best_of_each(errors)]
     near = min(math.hypot(errors.min(), settings.rival_margin), settings.largest_error)
     unit = texture.pieces.deviation
     return TextureFit(
-        ranking=list(ranking.values()),
+        ranking=ranking,
         objection=_objection(texture, errors.min()),
         largest_error=settings.largest_error,
-        rivals=[name for name in list(ranking)[1:] if ranking[name].error < near],
+        rivals=[each.model for each in ranking[1:] if each.error < near],
         read=intake.tally,
         example=texture.pieces.arrays[0].astype(float) * unit + texture.pieces.mean,
         lags=texture.fitter.radii,
         variogram=texture.variogram * unit**2,
     )
+
+
+def _best_of_each(errors: Array) -> list[int]:
+    """The best family of each model, best first."""
+    best: dict[str, int] = {}
+    for k in np.argsort(errors):
+        best.setdefault(FAMILIES[k].name, int(k))
+    return list(best.values())
 
 
 def _objection(texture: Texture, error: float) -> str | None:

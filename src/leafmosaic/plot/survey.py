@@ -1,0 +1,59 @@
+"""Draws the statistics of a user's images among those of the models."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.estimate import Estimate
+from leafmosaic.plot.densities import contours
+from leafmosaic.plot.style import DASHES, panels, picture, points
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Curves = Mapping[str, tuple[Array, Estimate]]
+
+_LAG, _SIDE = "lag x (pixels)", "block side N (pixels)"
+_PANELS = {  # title, x, y, and the axes that are logarithmic
+    "contrast": ("Single pixels", "value (standard deviations)", "ln density", ""),
+    "derivative": ("Derivative D, which gives alpha", "D (standard deviations)", "ln density", ""),
+    "std": ("Scaling of the derivative", _SIDE, "std(D) / its value at N = 1", "x"),
+    "kurtosis": ("Kurtosis of the derivative", _SIDE, "kurtosis of D", "x"),
+    "variogram": ("Difference function", _LAG, "V(x) / V(1)", "x"),
+    "spectrum": ("Power spectrum", "frequency (cycles per pixel)", "power / V(1)", "xy"),
+    "same_object": ("Weight of the same object", _LAG, "λ(x)", "x"),
+    "tau": ("Exponents of box averages of light", "order q", "τ(q)", ""),
+    "covariance": ("Covariance of log-contrast", _LAG, "covariance / its value at x = 1", "x"),
+    "blocks": ("Block means of log-contrast", _SIDE, "kurtosis", "x"),
+}
+_HAAR_REACH = 5
+_LEVELS = range(-8, 0)
+
+
+def among_models(
+    example: Array, yours: Curves, haar: Mapping[str, Array], models: Mapping[str, Curves]
+) -> "Figure":
+    figure, axes = panels(3, 4, width=3.1, height=2.8)
+    picture(axes[0], example, "Your first image, as it was measured")
+    for panel, (key, (title, xlabel, ylabel, logarithmic)) in zip(
+        axes[1:], _PANELS.items(), strict=False
+    ):
+        for (name, curves), dash in zip(models.items(), DASHES, strict=False):
+            x, estimate = curves[key]
+            panel.plot(x, estimate.value, dash, label=name)
+        panel.set(title=title, xlabel=xlabel, ylabel=ylabel)
+        panel.set(**{f"{axis}scale": "log" for axis in logarithmic})
+        x, estimate = yours[key]
+        if "y" in logarithmic:  # a bar that reaches zero would run off the axes
+            estimate = replace(estimate, error=np.where(estimate.low > 0, estimate.error, np.nan))
+        points(panel, x, estimate, color="black", markersize=2.5, label="your images")
+        if not np.isfinite(yours[key][1].value).any():
+            panel.set_title(f"{title}\n(not defined for your images)")
+    labels = {"xlabel": "cH / std(cH)", "ylabel": "cV / std(cH)"}
+    title = f"Your Haar responses: contours\nof ln density from {_LEVELS[-1]} to {_LEVELS[0]}"
+    contours(axes[-1], haar, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
+    axes[2].legend(loc="lower center", fontsize=7)
+    return figure
