@@ -233,3 +233,25 @@ def test_heavy_downward_jumps_leave_q_positive(rng):
     sample = cascade(law="stable", tau2=-1, outer=16).sample((128, 128), rng)["image"]
     assert sample.dtype == np.float32
     assert 0 < sample.min() < 1e-30
+
+
+@pytest.mark.parametrize("law", ["log_poisson", "pareto", "normal", "gamma", "stable"])
+def test_log_contrast_is_ln_q_less_its_expectation(law, rng):
+    values = {"law": law, "kernel": "smooth", "tau2": -0.02, "outer": 8, "splits": [4], "part": 0}
+    light, logs = (
+        cascade(**values, log_contrast=flag).sample((300, 300), np.random.default_rng(1))
+        for flag in (False, True)
+    )
+    assert "is_light" not in logs
+    kept = light["image"] > 1e-30
+    shift = (logs["image"] - np.log(light["image"]))[kept]
+    assert np.ptp(shift) < 1e-4
+    assert abs(logs["image"].mean()) < 0.3 * shift.mean()
+
+
+def test_orders_that_one_image_can_show():
+    """For the normal law, q tau' - tau = tau(2) (a q)^2 / 2."""
+    theory = cascade(law="normal").theory
+    assert theory.observable([4.99, 5.01]).tolist() == [True, False]
+    assert theory.observable([2.49, 2.51], 2).tolist() == [True, False]
+    assert not cascade(law="pareto").theory.observable(4)

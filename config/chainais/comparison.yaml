@@ -1,12 +1,12 @@
 title: All the models against natural images
 caption: >-
   Not in any of the papers. Six models and natural images on the same statistics of log-contrast; no
-  model is fitted. The contours are those of Haar's cH and cV. For tau(q) each model's log-contrast is
-  scaled to the natural images' std of D. The last panel gives each distance in units of the distance
-  of a single natural image from all of them, so that under 1 is within their spread.
+  model is fitted. "Matched" means that a model's log-contrast is scaled to the natural images' std of
+  D. The contours are those of Haar's cH and cV. The last panel gives each distance over the sampling
+  error of the natural images, so that under 2 cannot be told from them; the least is bold.
 table: true
 settings:
-  lags: [1, 4, 16, 64]  # of the bivariate fit
+  lags: [4, 16, 64]  # of the bivariate histograms; at 1 their bins are too wide
   levels: [-9, -7.5, -6, -4.5, -3]  # of the contours of ln density
 ensembles:
   log_cascade:  # that of Fig. 1, as log-contrast
@@ -38,7 +38,7 @@ claims:
   chainais.comparison.only_occlusion:
     where: Lee et al., Sec. 5
     quantity: distance from natural images of the best model without occlusion, less that of dead leaves, {}
-    printed: {derivative: "> 0", haar: "> 0", bivariate: "> 0"}
+    printed: {derivative: "> 0", haar: "> 0", haar_departure: "> 0", bivariate: "> 0", lambda: "> 0"}
     note: The models without occlusion are the two additive ones, the cascade and the Gaussian field.
   chainais.comparison.no_occlusion:
     where: Sec. 3

@@ -16,34 +16,38 @@ from leafmosaic.fit.batches import Batches
 class Features:
     """A vector from the pooled sums, and from the sums without each batch in turn."""
 
-    pooled: Array
+    estimate: Estimate
     rests: list[Array]
-    samples: int
 
     @classmethod
     def of(cls, batches: Batches, vector: Callable[[Sums], ArrayLike]) -> "Features":
+        return cls.recorded(lambda keep: batches.estimate(lambda sums: keep(vector(sums))))
+
+    @classmethod
+    def recorded(cls, jackknife: Callable[[Callable[[ArrayLike], Array]], Estimate]) -> "Features":
+        """From a call of `Batches.estimate` that passes each of its vectors through a function."""
         found: list[Array] = []
 
-        def record(sums: Sums) -> Array:
-            found.append(np.atleast_1d(np.asarray(vector(sums), dtype=float)))
+        def keep(vector: ArrayLike) -> Array:
+            found.append(np.atleast_1d(np.asarray(vector, dtype=float)))
             return found[-1]
 
-        batches.estimate(record)
-        return cls(found[0], found[1:], batches.samples)
+        estimate = jackknife(keep)
+        return cls(estimate, found[1:])
 
     @property
-    def estimate(self) -> Estimate:
-        error = np.sqrt(_jackknife_variance(self.rests)) + 0 * self.pooled
-        return Estimate(self.pooled, error, max(len(self.rests) - 1, 1), self.samples)
+    def pooled(self) -> Array:
+        return self.estimate.value
+
+    @property
+    def error(self) -> float:
+        """The root-mean-square distance that sampling alone puts between it and the truth."""
+        return math.sqrt(np.mean(self.estimate.error**2))
 
     @property
     def spread(self) -> float:
         """The root-mean-square distance of one sample from the pooled vector, to first order."""
-        return math.sqrt(self.samples * np.mean(_jackknife_variance(self.rests)))
-
-
-def _jackknife_variance(rests: list[Array] | list[float]) -> Array:
-    return (len(rests) - 1) * np.var(rests, axis=0) if rests else np.array(math.nan)
+        return math.sqrt(self.estimate.samples) * self.error
 
 
 def rms(first: Array, second: Array) -> float:
@@ -55,6 +59,6 @@ def estimate(quantity: Callable[..., float], *ensembles: Features) -> Estimate:
     pooled, variance = [features.pooled for features in ensembles], 0.0
     for k, features in enumerate(ensembles):
         rests = [quantity(*pooled[:k], rest, *pooled[k + 1 :]) for rest in features.rests]
-        variance += float(_jackknife_variance(rests))
-    freedom = max(min(len(features.rests) for features in ensembles) - 1, 1)
+        variance += (len(rests) - 1) * float(np.var(rests)) if rests else math.nan
+    freedom = min(features.estimate.freedom for features in ensembles)
     return Estimate(np.array(quantity(*pooled)), np.array(math.sqrt(variance)), freedom)

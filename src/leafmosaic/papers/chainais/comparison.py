@@ -13,8 +13,7 @@ from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.distances import Features, rms
 from leafmosaic.fit.lines import log_slope
 from leafmosaic.measure.bins import Lengths
-from leafmosaic.measure.distribution import rebinned
-from leafmosaic.papers.chainais import comparison_figure, gradient
+from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 
@@ -31,9 +30,7 @@ _NAMES = {
     "gaussian": "Gaussian field",
 }
 _WITHOUT_OCCLUSION = ("additive_sparse", "additive_dense", "log_cascade", "gaussian")
-_OCTAVES = np.array([0, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, np.inf])
-"""Of |D| / std(D): octaves, so that the peak counts as much as the tails."""
-_COLUMNS = ("model", "statistic", "distance", "low", "high", "natural_spread", "relative")
+_COLUMNS = ("model", "statistic", "distance", "low", "high", "natural_error", "natural_spread")
 
 
 def _scale_of_d(derivative: Batches) -> int:
@@ -46,12 +43,6 @@ def _scale_of_d(derivative: Batches) -> int:
 def _contrast(ensemble: Ensemble) -> float:
     derivative = ensemble["derivative"]
     return float(distribution.std(derivative.total)[_scale_of_d(derivative)])
-
-
-def _shares(sums: Sums, scale: int) -> Array:
-    """The shares of D in each octave of its size."""
-    edges, counts = _OCTAVES * distribution.std(sums)[scale], sums["counts"][scale]
-    return (rebinned(counts, edges) - rebinned(counts, -edges)) / counts.sum()
 
 
 def _scaling_exponent(derivative: Batches, sums: Sums) -> Array:
@@ -77,33 +68,36 @@ def _tau_at_gain(batches: Batches, gain: float, sums: Sums) -> Array:
     return curve(np.log(gain)) * gain**2
 
 
+def _same_object(batches: Batches, rows: list[int]) -> Features:
+    pooled = dict(zip(rows, bivariate.mixtures(batches, rows), strict=True))
+    return Features.recorded(
+        lambda keep: bivariate.estimate(
+            batches, pooled, lambda fits, _: keep([mixture.same for mixture in fits])
+        )
+    )
+
+
 class Comparison(Item):
     lags: Lengths
     levels: Annotated[tuple[float, ...], Field(min_length=1)]
-
-    def _same_object(self, batches: Batches) -> Features:
-        if not set(self.lags) <= set(batches.statistic.lags):
-            raise InputError("chainais.comparison.lags must be among measure.bivariate.lags")
-        rows = [batches.statistic.lags.index(lag) for lag in self.lags]
-        starts = bivariate.mixtures({key: sums[rows] for key, sums in batches.total.items()})
-
-        def weights(sums: Sums) -> list[float]:
-            fitted = bivariate.mixtures({key: sums[key][rows] for key in sums}, starts)
-            return [mixture.same if mixture else np.nan for mixture in fitted]
-
-        return Features.of(batches, weights)
 
     def _features(self, ensemble: Ensemble, gain: float) -> dict[str, Features]:
         derivative, power, boxes = (
             ensemble[k] for k in ("derivative", "spectrum", "contrast_powers")
         )
         scale, ends = _scale_of_d(derivative), power.statistic.fit_range
+        pairs = ensemble["bivariate"]
+        if not set(self.lags) <= set(pairs.statistic.lags):
+            raise InputError("chainais.comparison.lags must be among measure.bivariate.lags")
+        rows = [pairs.statistic.lags.index(lag) for lag in self.lags]
         return {
-            "derivative": Features.of(derivative, lambda sums: _shares(sums, scale)),
+            "derivative": Features.of(derivative, lambda sums: shapes.derivative(sums, scale)),
             "scaling": Features.of(derivative, lambda sums: _scaling_exponent(derivative, sums)),
             "spectrum": Features.of(power, lambda sums: spectrum.exponent(sums, ends)),
-            "haar": Features.of(ensemble["haar"], haar.departure),
-            "bivariate": self._same_object(ensemble["bivariate"]),
+            "haar": Features.of(ensemble["haar"], shapes.haar),
+            "haar_departure": Features.of(ensemble["haar"], haar.departure),
+            "bivariate": Features.of(pairs, lambda sums: shapes.pairs(sums, rows)),
+            "lambda": _same_object(pairs, rows),
             "tau": Features.of(boxes, lambda sums: _tau_at_gain(boxes, gain, sums)),
         }
 
@@ -116,8 +110,8 @@ class Comparison(Item):
             for statistic, reference in natural.items():
                 found = distances.estimate(rms, reference, own[statistic])
                 value, low, high = float(found.value), max(float(found.low), 0), float(found.high)
-                relative = float(np.divide(value, reference.spread))
-                rows.append((_NAMES[name], statistic, value, low, high, reference.spread, relative))
+                noise = reference.error, reference.spread
+                rows.append((_NAMES[name], statistic, value, low, high, *noise))
         return {
             "curves": curves,
             "lags": list(self.lags),
@@ -140,7 +134,7 @@ def _curves(ensemble: Ensemble, features: dict[str, Features], gain: float) -> d
         "std": derivative.estimate(distribution.std) * gain,
         "spectrum": np.array([frequency, power * gain**2]),
         "haar": haar.log_densities(ensemble["haar"].total)[0],
-        "bivariate": features["bivariate"].estimate,
+        "lambda": features["lambda"].estimate,
         "tau": features["tau"].estimate,
     }
 

@@ -13,13 +13,19 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _HAAR_LIMIT = 8
-_HEADINGS = {"derivative": "histogram", "haar": "Haar", "tau": "τ(q)"}
+_HEADINGS = {
+    "derivative": "histogram",
+    "haar": "Haar",
+    "haar_departure": "Haar shape",
+    "lambda": "λ",
+    "tau": "τ(q)",
+}
 
 
 def draw(result: Result, levels: Sequence[float]) -> "Figure":
     figure, (unused,) = style.panels(width=12, height=9)
     unused.remove()
-    top, middle, bottom = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.75, 3.3])
+    top, middle, bottom = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.9, 3.3], hspace=0.06)
     first, row, last = (
         cell.subgridspec(1, count).subplots()
         for cell, count in ((top, 3), (middle, 7), (bottom, 3))
@@ -31,7 +37,7 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
         first[0].plot(curves["derivative"]["x"], curves["derivative"]["y"], **look)
         style.points(first[1], curves["scales"], curves["std"], label=name, **marks)
         first[2].loglog(frequency, power * frequency**2, **look)
-        style.points(last[0], result["lags"], curves["bivariate"], **marks)
+        style.points(last[0], result["lags"], curves["lambda"], **marks)
         style.points(last[1], result["orders"], curves["tau"], **marks)
         title = f"(d) {name}" if k == 0 else name
         densities.contours(
@@ -49,24 +55,27 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
         axes.set_xscale("log")
         axes.set_xticks(ticks, map(str, ticks))
         axes.minorticks_off()
+    first[2].yaxis.set_minor_formatter("")
     first[1].legend(ncols=2, loc="upper left")
     first[1].set_ylim(top=1.25 * first[1].get_ylim()[1])
+    last[1].set_xticks(result["orders"], [f"{q:g}" for q in result["orders"]])
     _distances(last[2], result["table"])
     return figure
 
 
 def _distances(axes: "Axes", table: dict[str, list[Any]]) -> None:
     models, statistics = (list(dict.fromkeys(table[key])) for key in ("model", "statistic"))
-    relative = np.array(table["relative"], dtype=float).reshape(len(models), -1)
+    with np.errstate(all="ignore"):
+        relative = np.divide(table["distance"], table["natural_error"]).reshape(len(models), -1)
     axes.imshow(
-        np.maximum(relative, 1e-9), cmap="Oranges", norm="log", vmin=0.3, vmax=30, aspect="auto"
+        np.maximum(relative, 1e-9), cmap="Oranges", norm="log", vmin=1, vmax=40, aspect="auto"
     )
     for (i, j), value in np.ndenumerate(relative):
         weight = "bold" if value == np.fmin.reduce(relative[:, j]) else "normal"
-        colour = "white" if value > 8 else "black"
+        colour = "white" if value > 12 else "black"
         text = f"{value:.1f}" if np.isfinite(value) else "–"
         axes.text(j, i, text, ha="center", va="center", color=colour, weight=weight)
     headings = [_HEADINGS.get(name, name) for name in statistics]
     axes.set_xticks(range(len(statistics)), headings, rotation=30, ha="right")
     axes.set_yticks(range(len(models)), models)
-    axes.set_title("(g) distances; the least are bold")
+    axes.set_title("(g) distances, in errors of the natural images")
