@@ -4,7 +4,7 @@ caption: >-
   their exact graphs; the cell size is the root of a cell's mean area. Bottom: bombing, counted on
   the exact graph of overlaps (upright squares) and otherwise on pixels (turned squares). The number
   of components has no closed form, so its lines are the Euler number, which leaves the points once
-  holes appear. A component's mean area and perimeter are the second and third panels over the first.
+  holes appear. A component's mean perimeter is the third panel over the first.
 
 settings:
   sparse: 0.1
@@ -12,45 +12,45 @@ settings:
 
 ensembles:
   plane_checkerboard:
-    model: {name: cell_graph, tessellation: checkerboard, cells: 1600}
-    size: 280
-    count: 20
-    quick: {count: 8, model: {cells: 625, colourings: 20}}
+    model: {name: cell_graph, tessellation: checkerboard, cells: 6400, colourings: 16}
+    size: 400
+    count: 10
+    quick: {count: 8, size: 200, model: {cells: 900}}
   plane_hexagonal:
-    model: {name: cell_graph, tessellation: hexagonal, cells: 1600}
-    size: 280
-    count: 20
-    quick: {count: 8, model: {cells: 625, colourings: 20}}
+    model: {name: cell_graph, tessellation: hexagonal, cells: 6400, colourings: 16}
+    size: 400
+    count: 10
+    quick: {count: 8, size: 200, model: {cells: 900}}
   plane_triangular:
-    model: {name: cell_graph, tessellation: triangular, cells: 1600}
-    size: 280
-    count: 20
-    quick: {count: 8, model: {cells: 625, colourings: 20}}
+    model: {name: cell_graph, tessellation: triangular, cells: 6400, colourings: 16}
+    size: 400
+    count: 10
+    quick: {count: 8, size: 200, model: {cells: 900}}
   plane_poisson_line:
-    model: {name: cell_graph, tessellation: poisson_line, cells: 1600}
-    size: 280
-    count: 60
-    quick: {count: 8, model: {cells: 625, colourings: 20}}
+    model: {name: cell_graph, tessellation: poisson_line, cells: 6400, colourings: 8}
+    size: 400
+    count: 30
+    quick: {count: 8, size: 200, model: {cells: 900}}
   plane_voronoi:
-    model: {name: cell_graph, tessellation: voronoi, cells: 1600}
-    size: 280
-    count: 20
-    quick: {count: 8, model: {cells: 625, colourings: 20}}
+    model: {name: cell_graph, tessellation: voronoi, cells: 6400, colourings: 16}
+    size: 400
+    count: 10
+    quick: {count: 8, size: 200, model: {cells: 900}}
   plane_delaunay:
-    model: {name: cell_graph, tessellation: delaunay, cells: 1600}
-    size: 280
-    count: 20
-    quick: {count: 8, model: {cells: 625, colourings: 20}}
+    model: {name: cell_graph, tessellation: delaunay, cells: 6400, colourings: 16}
+    size: 400
+    count: 10
+    quick: {count: 8, size: 200, model: {cells: 900}}
   plane_square:
     model: {name: bomb_graph, shape: square, radius: 2.5}
-    size: 200
-    count: 40
-    quick: {count: 8}
+    size: 400
+    count: 12
+    quick: {count: 8, size: 200}
   plane_disk:
     model: {name: bomb_graph, shape: disk, radius: 2.8}
-    size: 200
-    count: 40
-    quick: {count: 8}
+    size: 400
+    count: 12
+    quick: {count: 8, size: 200}
   pixels_square_sparse:
     model: {name: bomb_mask, shape: square, radius: 4, coverage: 0.2}
     size: 200

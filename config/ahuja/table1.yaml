@@ -26,17 +26,17 @@ ensembles:
   table1_poisson_line:
     model: {name: cell_graph, tessellation: poisson_line, cells: 79, given: [95, 105], colourings: 60}
     size: 100
-    count: 400
+    count: 300
     quick: {count: 20}
   table1_voronoi:
     model: {name: cell_graph, tessellation: voronoi, cells: 77, given: [95, 105], colourings: 60}
     size: 100
-    count: 400
+    count: 300
     quick: {count: 20}
   table1_delaunay:
     model: {name: cell_graph, tessellation: delaunay, cells: 73, given: [95, 105], colourings: 60}
     size: 100
-    count: 400
+    count: 300
     quick: {count: 20}
 
 statistics:

@@ -7,16 +7,16 @@ caption: >-
   show how far the printed values lie from our observed ones.
 table: true
 
-# The counts keep each 95% interval within 0.5%, or 0.1 component.
+# The counts aim at 95% intervals of 0.5%, or 0.1 component, on each side.
 ensembles:
   table2_n0_1:
     {model: {name: grid_squares, depth: 0.1}, size: 200, count: 1500, quick: {count: 60}}
   table2_n0_5:
     {model: {name: grid_squares, depth: 0.5}, size: 200, count: 600, quick: {count: 60}}
   table2_n1_0:
-    {model: {name: grid_squares, depth: 1.0}, size: 200, count: 6600, quick: {count: 60}}
+    {model: {name: grid_squares, depth: 1.0}, size: 200, count: 8000, quick: {count: 60}}
   table2_n1_5:
-    {model: {name: grid_squares, depth: 1.5}, size: 200, count: 4000, quick: {count: 60}}
+    {model: {name: grid_squares, depth: 1.5}, size: 200, count: 5000, quick: {count: 60}}
   table2_n2_0:
     {model: {name: grid_squares, depth: 2.0}, size: 200, count: 800, quick: {count: 60}}
   table2_n2_5:
@@ -24,7 +24,7 @@ ensembles:
   table2_n3_0:
     {model: {name: grid_squares, depth: 3.0}, size: 200, count: 1200, quick: {count: 60}}
   table2_n4_0:
-    {model: {name: grid_squares, depth: 4.0}, size: 200, count: 1600, quick: {count: 60}}
+    {model: {name: grid_squares, depth: 4.0}, size: 200, count: 2000, quick: {count: 60}}
 
 measure:
   table2_n0_1: [components]

@@ -12,7 +12,8 @@ settings:
 statistics:
   texture_tiles:
     _target_: leafmosaic.measure.tiles.TextureTiles
-    domain: values
+    domain: light
+    gamma: 2.2  # gives back about the grey levels of an 8-bit file
     tiles: 3  # along each side; they stand for the paper's samples of a texture
     margin: 0.05  # of each side
     reach: 32  # the variogram's longest lag
@@ -43,16 +44,18 @@ claims:
     where: Sec. VI
     quantity: perimeter error of square bombing less that of the best cell model, least over textures
     printed: "> 0"
-    note: The paper says that square bombing was "very poor in all cases".
+    note: The paper says that square bombing was "very poor in all cases", read as worse.
     cause: *other
   ahuja.textures.same_model:
     where: Sec. VI
     quantity: share of tiles in which one cell model has both the least area and perimeter error
     printed: "> 0.8"
     note: >-
-      "Nearly all" is read as over 80%. This is no evidence for the models: if the perimeter is off
-      by a factor r, then the area is off by 1 / r^2.
-    cause: *other
+      "Nearly all" is read as over 80%. A high share is no evidence for the models: if the perimeter
+      is off by a factor r, then the area is off by 1 / r^2.
+    cause: >-
+      The two can disagree only where models lie on both sides of the texture, about equally far, and
+      a few textures give a wide interval.
   ahuja.textures.consistent:
     where: Sec. VI
     quantity: share of tiles whose best cell model is the commonest for their texture

@@ -35,7 +35,8 @@ class Candidate(ABC):
         """Averaged over directions, unless along rows."""
 
     @abstractmethod
-    def perimeter_density(self, p: float) -> float: ...
+    def perimeter_density(self, p: float) -> float:
+        """As Crofton's formula finds it from rows and columns."""
 
     @abstractmethod
     def amount(self, p: float) -> float: ...
@@ -68,7 +69,7 @@ class SquareCandidate(Candidate):
         return np.expm1(self.amount(p) * shared).mean(axis=0) / np.expm1(self.amount(p))
 
     def perimeter_density(self, p: float) -> float:
-        return 4 * self.amount(p) * (1 - p)
+        return math.pi * self.amount(p) * (1 - p)  # it sees pi / 4 of an upright side
 
     def amount(self, p: float) -> float:
         return float(-np.log1p(-p))

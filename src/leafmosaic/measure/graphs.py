@@ -52,7 +52,7 @@ def _binomial(trials: int, chances: Array) -> Array:
 
 
 def _moments(sample: Sample, counted: Array, chances: Array) -> Array:
-    """The mean and mean square of the components that the `counted` cells add, at each chance.
+    """The mean and mean square of the number of components whose first cell is `counted`.
 
     Cells turn black in the order of their draws, and the count after k of them is weighted by the
     chance that k are black (Newman and Ziff's method). So one pass serves every p.
@@ -84,8 +84,9 @@ class GraphComponents(_OfColourings):
 class GraphDensity(_OfColourings):
     """Black components per cell in the whole plane, for each p.
 
-    A cell that turns black makes one component and merges those that it touches. The mean of that
-    gain over cells far from the window's border is the plane's number of components per cell.
+    A component counts if its leftmost cell is far from the window's border, so that those which
+    the border cuts have little effect. It is largest at the percolation threshold, where it adds
+    about 2% in a window of 6400 cells.
     """
 
     margin: Annotated[float, Field(ge=0, lt=0.5)]
@@ -94,9 +95,14 @@ class GraphDensity(_OfColourings):
     def measure(self, sample: Sample) -> Sums:
         _require(sample, "places", "cell_graph")
         inner = (np.abs(sample["places"] - 0.5) <= 0.5 - self.margin).all(axis=1)
+        order = np.argsort(sample["places"][:, 0])
+        from_left = {
+            "pairs": np.argsort(order)[sample["pairs"]],
+            "draws": sample["draws"][:, order],
+        }
         valencies = sample.get("valencies", np.empty(0, int))
         return {
-            "components": _moments(sample, inner, self.chances)[0],
+            "components": _moments(from_left, inner[order], self.chances)[0],
             "cells": inner.sum(),
             "neighbours": inner[sample["pairs"]].sum(),
             "vertices": np.array(len(valencies)),
@@ -156,17 +162,20 @@ def _root(parents: Array, cell: int) -> int:
 
 
 @inline
-def _blacken(starts: Array, neighbours: Array, parents: Array, cell: int) -> int:
-    """Join a cell to its black neighbours, and give the gain in components. White is -1."""
+def _blacken(starts: Array, neighbours: Array, counted: Array, parents: Array, cell: int) -> int:
+    """Join a cell to its black neighbours, and give the gain in `counted` roots.
+
+    A component's root is its first cell, and a white cell's parent is -1.
+    """
     parents[cell] = own = cell
-    gain = 1
+    gain = int(counted[cell])
     for k in range(starts[cell], starts[cell + 1]):
         if parents[neighbours[k]] >= 0:
             other = _root(parents, neighbours[k])
             if other != own:
                 parents[max(own, other)] = min(own, other)
+                gain -= counted[max(own, other)]
                 own = min(own, other)
-                gain -= 1
     return gain
 
 
@@ -179,8 +188,7 @@ def _grow(
             parents[cell] = -1
         count = 0
         for k in range(len(parents)):
-            cell = orders[colouring, k]
-            count += _blacken(starts, neighbours, parents, cell) * counted[cell]
+            count += _blacken(starts, neighbours, counted, parents, orders[colouring, k])
             moments[0, k + 1] += count
             moments[1, k + 1] += count * count
 
@@ -218,4 +226,4 @@ def _add_rows(
                     length = touched = 0
             for cell in range(first, end):
                 if black[colouring, cell]:
-                    _blacken(starts, neighbours, parents, cell)
+                    _blacken(starts, neighbours, black[colouring], parents, cell)

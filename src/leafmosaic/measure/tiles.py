@@ -31,6 +31,8 @@ class TextureTiles(ImageStatistic):
     margin: Annotated[float, Field(ge=0, le=0.25)]
     reach: Annotated[int, Field(ge=4, le=256)]
     connectivity: Connectivity
+    gamma: Annotated[float, Field(ge=0.1, le=10)]
+    """Light to the power 1 / gamma gives the grey levels, in which the paper works."""
 
     @cached_property
     def rings(self) -> Rings:
@@ -41,8 +43,12 @@ class TextureTiles(ImageStatistic):
         """The mean length of the lags in each ring."""
         return np.array([np.abs(self.rings.lags[ring]).mean() for ring in self.rings.members])
 
-    def measure(self, sample: Sample) -> Sums:
+    def greys(self, sample: Sample) -> Array:
         pixels = self.pixels(sample)
+        return pixels ** (1 / self.gamma) if self.domain == "light" else pixels
+
+    def measure(self, sample: Sample) -> Sums:
+        pixels = self.greys(sample)
         known, figure = np.isfinite(pixels), brighter_phase(pixels)
         if 2 * figure.sum() > known.sum():
             figure = known & ~figure

@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from leafmosaic.arrays import Array, Size
 from leafmosaic.geometry.lattices import block_pairs
 from leafmosaic.theory.cells import CELLS
-from leafmosaic.theory.coverage import Coverage
 from leafmosaic.theory.covariogram import overlap
+from leafmosaic.theory.coverage import Coverage
 
 REGULAR_TWINS = {"poisson_line": "checkerboard", "voronoi": "hexagonal", "delaunay": "triangular"}
 """The regular tessellation with the same mean K and V as each random one."""

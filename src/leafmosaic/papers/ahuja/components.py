@@ -54,11 +54,18 @@ def _cells(ensemble: Ensemble) -> dict[str, Curve]:
     else:
         width = _curve(p, borders.ratio("widths", "mosaics") * (1 / unit), theory.averaged_width)
     perimeter = borders.ratio("border", "mosaics") * (unit / pixels)
+    sizes = density.estimate(lambda sums: many * sums["cells"] / sums["components"])
+
+    def euler_size(at: Array) -> Array:
+        euler = theory.euler_number(at)
+        return at / np.where(euler > 0, euler, np.nan)
+
     return {
         "number": _curve(many, density.ratio("components", "cells"), theory.euler_number),
         "area": _curve(p, borders.ratio("area", "mosaics") * (1 / pixels), np.asarray),
         "perimeter": _curve(p, perimeter, theory.perimeter_density),
         "width": width,
+        "size": _curve(many, sizes, euler_size),
     }
 
 
@@ -110,22 +117,21 @@ class Components(Item):
             curves[shape] = _bombs(data[f"plane_{shape}"], masks)
         findings = {
             f"{_ID}.{quantity}.{name}": _finding(
-                curve,
+                found[quantity],
                 self.sparse if quantity == "number" else self.typical,
                 "n" if name in _SHAPES else "p",
             )
             for name, found in curves.items()
-            for quantity, curve in found.items()
+            for quantity in _QUANTITIES
         }
         for name, twin in REGULAR_TWINS.items():
             density = data[f"plane_{name}"]["graph_density"]
-            random, regular = (
-                _finding(curves[each]["number"], self.typical, "p") for each in (name, twin)
-            )
-            assert random.estimate and regular.estimate
-            note = f"{random.note} The regular mosaic has {regular.estimate.value:.4f}."
+            random, regular = (curves[each]["number"] for each in (name, twin))
+            k = np.abs(random["x"] - self.typical).argmin()
+            gap = random["simulated"][k] - regular["simulated"][k]
+            note = f"At p = {random['x'][k]:g}. The twin has {regular['simulated'].value[k]:.4f}."
             findings |= {
-                f"{_ID}.conjecture.{name}": Finding(random.estimate - regular.estimate, note=note),
+                f"{_ID}.conjecture.{name}": Finding(gap, note=note),
                 f"{_ID}.neighbours.{name}": Finding(density.ratio("neighbours", "cells")),
                 f"{_ID}.valency.{name}": Finding(density.ratio("valencies", "vertices")),
             }
@@ -136,14 +142,20 @@ class Components(Item):
         for name, found in result["curves"].items():
             look, row = LOOKS[name], panels[4:] if name in _SHAPES else panels[:4]
             for axes, quantity in zip(row, _QUANTITIES, strict=True):
-                curve = found[quantity]
+                curve = found.get("size", found["area"]) if quantity == "area" else found[quantity]
                 line = {"color": look.colour, "linestyle": look.dashes, "linewidth": 0.9}
                 axes.plot(curve["fine"], curve["curve"], **line)
-                marks = {"color": look.colour, "fmt": look.marker, "label": look.title}
+                marks: dict[str, Any] = {
+                    "color": look.colour,
+                    "fmt": look.marker,
+                    "label": look.title,
+                }
+                if name in REGULAR_TWINS:
+                    marks |= {"fillstyle": "none", "markersize": 6}
                 style.points(axes, curve["x"], curve["simulated"], **marks)
         labels = (
             "components per cell",
-            "black share of the area",
+            "cells in a component",
             "border per unit area (1 / cell size)",
             "mean black run (cell sizes)",
             "components per bomb's area",
@@ -158,6 +170,10 @@ class Components(Item):
             top = axes.get_ylim()[1]
             axes.set(ylim=(-top / 4, top), title="Number (lines: Euler number)")
             axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
-        for axes in panels[1::4]:
-            axes.legend()
+        panels[1].set(yscale="log", ylim=(1, 100), title="Area (lines: from the Euler number)")
+        panels[3].set_yscale("log")
+        panels[3].set_yticks([1, 2, 5, 10], ["1", "2", "5", "10"])
+        panels[3].minorticks_off()
+        for axes in panels[3::4]:
+            axes.legend(loc="upper left")
         return figure

@@ -71,7 +71,13 @@ def _texture(models: list[mosaics.Candidate], statistic: Any, sums: Sums) -> dic
     tiles, lags = Batches(statistic, parts, len(parts)), statistic.lags
     numbers = tiles.estimate(lambda total: _numbers(models, lags, total))
     matches = [[mosaics.match_components(model, part) for model in models[:-1]] for part in parts]
+    best = models[_least(numbers.value[_NUMBERS.index("perimeter_error"), :-1])]
+
+    def error(model: mosaics.Candidate, total: Sums) -> float:
+        return abs(mosaics.match_components(model, total).perimeter_error)
+
     return {name: numbers[k] for k, name in enumerate(_NUMBERS)} | {
+        "bombing_excess": tiles.estimate(lambda s: error(models[-1], s) - error(best, s)),
         "p": tiles.ratio("area", "pixels"),
         "width": tiles.estimate(run_width),
         "means": tiles.estimate(mosaics.component_means),
@@ -105,8 +111,7 @@ def _findings(textures: dict[str, dict[str, Any]]) -> dict[str, Finding]:
     for name, found in usable.items():
         better = min(_FIRST_TRIED, key=lambda k: found["variogram_misfit"].value[k])
         widths[name] = found["width_error"][better]
-        errors = _size(found["perimeter_error"])
-        margins[name] = errors[-1] - errors[_least(errors.value[:-1])]
+        margins[name] = found["bombing_excess"]
         choices = found["by_perimeter"]
         same.append([a == b >= 0 for a, b in zip(choices, found["by_area"], strict=True)])
         usual.append([choice == max(choices, key=choices.count) >= 0 for choice in choices])
@@ -155,7 +160,9 @@ class Textures(Item):
             findings = _findings(textures)
         return {
             "textures": [found | {"name": name} for name, found in textures.items()],
-            "pictures": [sample["image"][: self.crop, : self.crop] for sample in real.samples],
+            "pictures": [
+                batches.statistic.greys(sample)[: self.crop, : self.crop] for sample in real.samples
+            ],
             "lags": batches.statistic.lags,
             "findings": findings,
             "table": _table(textures),
@@ -175,7 +182,7 @@ class Textures(Item):
             for model, curve in zip(_MODELS, found["curves"], strict=True):
                 look = LOOKS[model]
                 variogram.plot(result["lags"], curve, color=look.colour, linestyle=look.dashes)
-            variogram.set(xlabel="lag (pixels)", ylabel="half the mean squared difference")
+            variogram.set(xlabel="lag (pixels)", ylabel="semivariance of grey")
             variogram.set(xlim=(0, None), ylim=(0, None))
             for axes, key in zip(errors, ("width", "perimeter", "area"), strict=True):
                 _draw_errors(axes, found[f"{key}_error"] * 100, named=axes is errors[0])
