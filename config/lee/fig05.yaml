@@ -26,7 +26,7 @@ claims:
     note: *estimator
     cause: &greys >
       Alpha follows the kurtosis of the grey law, which the paper takes from 4000 images and we
-      from those at hand. The paper itself gives 0.78 in its text and 0.68 in its caption.
+      from those at hand; the interval leaves that out. The paper itself gives 0.78 in its text and 0.68 in its caption.
   lee.fig5.alpha.caption:
     where: Fig. 5b
     quantity: generalised Laplace alpha of the model, as the caption gives it
@@ -62,8 +62,14 @@ claims:
     where: Sec. 3.2.2
     quantity: alpha of the model less alpha of natural images
     printed: "> 0"
+    cause: >
+      The stored 48 images leave the natural alpha uncertain by 0.1, which is the whole of the
+      paper's difference.
   lee.fig5.databases_agree:
     where: Sec. 3.2.1
     quantity: alpha of the labelled images less alpha of the natural ones
     printed: "0.0"
     note: The paper says that the histograms are almost the same; 0.0 is our reading of that.
+    cause: >
+      Neither set is the paper's: the stored natural images show no town, and the stored labelled
+      ones are reduced eight times and taken to be sRGB.

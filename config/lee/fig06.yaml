@@ -22,7 +22,7 @@ claims:
     printed: {vegetation: "1.8", man_made: "2.3", sky: "1.0", road: "1.4"}
     samples: 214
     cause: &data >
-      The images are not the paper's: the stored ones are uncalibrated, reduced eight times and
+      The images are not the paper's: the stored ones are of unknown calibration, reduced eight times and
       have seven labels, so N=2 is the paper's N=16. Whether that is the whole cause is untested.
   lee.fig6.scaling:
     where: Sec. 3.2.4

@@ -38,9 +38,15 @@ claims:
     printed: &exponents {vegetation: "-0.09", man_made: "0.13"}
     samples: 500
     note: The paper gives neither supersampling nor noise, nor the scales of its regression.
+    cause:
+      man_made: >
+        The paper may have fitted N=1..8, which gives nearly its number: std(D) rises at the
+        finest scales only, as no square is under 2 pixels. Vegetation fits N=2..16 instead.
   lee.fig7.scaling_from_1:
     where: Sec. 3.2.4
     quantity: "scaling exponent over N=1..8: {}"
     printed: *exponents
     samples: 500
     note: The other reading of the scales of the regression.
+    cause:
+      vegetation: The printed value is that of N=2..16, so no one range gives both of the paper's.

@@ -5,7 +5,7 @@ caption: >
   and with many leaves over a point.
 settings:
   levels: [-11, -9.5, -8, -6.5, -5, -3.5]
-  limit: 14
+  limit: 10.5  # in units of σ
 ensembles:  # the paper gives no parameters for its controls
   gaussian:
     model: {name: gaussian}

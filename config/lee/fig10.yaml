@@ -30,7 +30,13 @@ claims:
     where: Eq. 29
     quantity: linear coefficient a3 when Eq. 28 is fitted to dead leaves
     printed: theory
+    cause: >
+      Probably chance, as a few large leaves decide V at long lags. The same fit to the exact V(x)
+      of the continuous generic model gives 1e-6.
   lee.fig10.model_varies_more:
     where: Sec. 3.5.2
     quantity: V(x) of dead leaves less that of natural images, averaged over x = 4 to 32
     printed: "> 0"
+    cause: >
+      The stored 48 images leave V uncertain by a quarter. The model lies clearly above them only
+      at 1 and 2 pixels.

@@ -16,8 +16,13 @@ claims:
     quantity: area shared by the densities {} at x = 2 and x = 128
     printed: {q: "> 0.8", g: "> 0.8", h: "> 0.8"}
     note: The paper says that they depend very little on x; 0.8 is our reading of that.
+    cause: &few_pairs >
+      The overlap is close to our threshold.
+      At short distances lambda is near 1, so q rests on the few pairs that straddle an edge, and it
+      comes out narrower than h.
   lee.fig11.h_like_q:
     where: Fig. 11b, d
     quantity: area shared by the densities h and q at x = {}
     printed: {"2": "> 0.8", "16": "> 0.8", "128": "> 0.8"}
     note: The paper says that they are almost the same; 0.8 is our reading of that.
+    cause: *few_pairs

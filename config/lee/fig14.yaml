@@ -21,8 +21,12 @@ claims:
     quantity: area shared by the densities {} at x = 2 and x = 128
     printed: {q: "> 0.8", h: "> 0.8"}
     note: The paper says that they depend little on x; 0.8 is our reading of that.
+    cause: &few_pairs >
+      With lambda near 1, q rests on a small share of the pairs, and the stored 48 images leave it
+      poorly determined.
   lee.fig14.h_like_q:
     where: Fig. 14b, d
     quantity: area shared by the densities h and q at x = {}
     printed: {"2": "> 0.8", "16": "> 0.8", "128": "> 0.8"}
     note: The paper says that they are almost the same; 0.8 is our reading of that.
+    cause: *few_pairs

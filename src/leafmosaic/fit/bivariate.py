@@ -17,7 +17,7 @@ from leafmosaic.arrays import Array, Sums
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit.batches import Batches
 
-_TOLERANCE = 1e-11
+_TOLERANCE = 1e-9
 """The gain in log likelihood for each pair at which the search ends."""
 _MOST_ROUNDS = 400
 _FLOOR = 1e-100
@@ -71,7 +71,8 @@ class _Cells:
         a = np.arange(side)[:, None] - side // 2
         folded = np.bincount((abs(a + a.T) * side + abs(a - a.T)).ravel(), probabilities.ravel())
         self.shares = folded[folded > 0]
-        self.u, self.v = np.divmod(np.flatnonzero(folded), side)
+        filled = np.flatnonzero(folded)
+        self.u, self.v = filled // side, filled % side
         self.a, self.b = (self.u + self.v) // 2, abs(self.u - self.v) // 2
         self._copies, self._parity = _copies(side), np.arange(side) % 2
 
@@ -84,8 +85,8 @@ class _Cells:
         different, side, half = self.shares - same, self.side, self.side // 2 + 1
         q = np.bincount(self.a, different, half) + np.bincount(self.b, different, half)
         h, g = np.bincount(self.u, same, side), np.bincount(self.v, same, side)
-        q /= 2 * math.sqrt(max(different.sum(), _FLOOR)) * self._copies[:half]
-        g /= np.maximum(np.bincount(self._parity, g), _FLOOR)[self._parity] * self._copies
+        q = q / (2 * math.sqrt(max(different.sum(), _FLOOR)) * self._copies[:half])
+        g = g / (np.maximum(np.bincount(self._parity, g), _FLOOR)[self._parity] * self._copies)
         return np.log(np.maximum(np.concatenate([q, h / self._copies, g]), _FLOOR))
 
     def step(self, logs: Array) -> tuple[Array, float]:

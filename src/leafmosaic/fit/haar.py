@@ -42,7 +42,7 @@ def log_densities(sums: Sums) -> list[dict[str, Array]]:
     meshes = []
     with np.errstate(all="ignore"):
         for counts, unit in zip(sums["counts"], np.sqrt(_moment(sums, 2, 0)), strict=True):
-            kept = (radii > unit / 16) & (radii < unit * 64)
+            kept = (radii > unit / 4) & (radii < unit * 64)
             closed = np.column_stack([counts, counts[:, 0]])[kept]
             density = np.maximum(closed, 0.5) / counts.sum() / areas[kept, None] * unit**2
             x, y = (np.outer(radii[kept] / unit, direction) for direction in (across, up))

@@ -29,7 +29,7 @@ class Contrast(ImageStatistic):
 def tally(values: Array) -> Sums:
     """The "counts" between EDGES and the "moments" (powers 0 to 4) of the finite values."""
     sums = {"counts": np.zeros(len(EDGES) - 1, np.int64), "moments": np.zeros(5)}
-    _tally(np.require(values, np.float32, "CW").reshape(-1), sums["counts"], sums["moments"])
+    _tally(np.require(values, np.float32, ["C", "W"]).reshape(-1), sums["counts"], sums["moments"])
     return sums
 
 

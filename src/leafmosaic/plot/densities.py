@@ -30,7 +30,6 @@ def log_histograms(axes: "Axes", curves: Mapping[str, Curve], title: str, xlabel
 def missing(axes: "Axes", reason: str) -> None:
     """Say why a panel is empty."""
     axes.text(0.5, 0.5, reason, ha="center", va="center", color="0.4", transform=axes.transAxes)
-    axes.set(xticks=[], yticks=[])
 
 
 def _level_colours(levels: Sequence[float]) -> list[Any]:
@@ -47,8 +46,8 @@ def contours(
     if mesh is None or not np.isfinite(mesh["z"]).any():
         missing(axes, "Nothing could be measured")
         return
-    look = {"colors": _level_colours(levels), "linewidths": 0.9, "linestyles": "-"}
-    axes.contour(mesh["x"], mesh["y"], mesh["z"], levels=levels, **look)
+    colours = _level_colours(levels)
+    axes.contour(mesh["x"], mesh["y"], mesh["z"], levels=levels, colors=colours, linewidths=0.9)
 
 
 def level_legend(figure: "Figure", levels: Sequence[float]) -> None:

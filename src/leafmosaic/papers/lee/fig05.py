@@ -86,13 +86,15 @@ class Derivatives(Item):
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(2, 2, width=4.6, height=3.4)
         natural, labelled = map(style.literal, result["names"])
-        title = f"(b) Dead leaves, renormalised: std(D) ∝ N^{_shown(result['exponent'])}"
+        title = f"(b) Dead leaves, renormalised: scaling exponent {_shown(result['exponent'])}"
         log_histograms(axes[0], result["natural"], "(a) Natural images", "D")
         log_histograms(axes[1], result["model"], title, "D / std(D)")
-        panels = ("natural", natural, {labelled: result["labelled"]}), ("model", "dead leaves", {})
-        for panel, (key, name, others) in zip(axes[2:], panels, strict=True):
+        names = {"natural": natural, "model": "dead leaves"}
+        for panel, (key, name) in zip(axes[2:], names.items(), strict=True):
             fit = result["fits"][key]
-            curves = {name: fit["data"], f"Eq. 24, α = {_shown(fit['alpha'])}": fit["law"]} | others
+            curves = {name: fit["data"], f"Eq. 24, α = {_shown(fit['alpha'])}": fit["law"]}
+            if key == "natural":
+                curves[f"{labelled}, unsegmented"] = result["labelled"]
             log_histograms(panel, curves, f"Generalised Laplace fit at N = {result['scale']}", "D")
             text = (
                 f"α by\nkurtosis {fit['alpha'].value:.2f}\nlikelihood {fit['likelihood']:.2f}\n"

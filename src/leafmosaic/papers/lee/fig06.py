@@ -29,7 +29,9 @@ class Categories(Item):
     bins: Count
 
     def fit(self, data: Data) -> Result:
-        measured, panels, findings = data["labelled"]["group_derivative"], [], {}
+        measured = data["labelled"]["group_derivative"]
+        panels: list[Result] = []
+        findings: dict[str, Finding] = {}
         scales, (first, last) = measured.statistic.scales, self.fit_range
         for k, group in enumerate(GROUPS):
             parts = [{key: sums[k] for key, sums in part.items()} for part in measured.parts]
@@ -60,9 +62,9 @@ class Categories(Item):
         return {"panels": panels, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, grid = style.panels(2, 2, width=4.2, height=3.1)
+        figure, grid = style.panels(2, 2, width=4.2, height=3.1, sharex=True, sharey=True)
         for axes, panel, title in zip(grid, result["panels"], _TITLES, strict=True):
             if exponent := panel["exponent"]:
-                title += f": power ∝ 1/f^({exponent.value:.2f} ± {exponent.margin:.2f})"
+                title += f": spectral exponent {exponent.value:.2f} ± {exponent.margin:.2f}"
             log_histograms(axes, panel["curves"], title, "D / std(D)")
         return figure

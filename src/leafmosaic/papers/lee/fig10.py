@@ -58,7 +58,7 @@ class Covariances(Item):
         right.set_yscale("log", base=2)
         left.set(title="(a) Difference function", ylabel="V(x)")
         right.set(title="(b) Its derivative", ylabel="dV/dx")
-        for axes, place in ((left, "upper left"), (right, "lower left")):
+        for axes, place in ((left, "upper left"), (right, "upper right")):
             axes.set_xscale("log", base=2)
             axes.set_xlabel("distance x (pixels)")
             axes.legend(loc=place)

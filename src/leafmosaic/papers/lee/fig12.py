@@ -26,7 +26,7 @@ class SyntheticCooccurrence(Item):
         return {"rows": rows, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(len(self.lags), 2, width=3.7, height=3)
+        figure, axes = style.panels(len(self.lags), 2, width=4, height=2.7)
         for (left, right), row in zip(axes.reshape(-1, 2), result["rows"], strict=True):
             view = self.levels, self.limit
             mixtures.draw_mesh(left, row["data"], f"Dead leaves, x = {row['lag']}", *view)

@@ -36,7 +36,7 @@ class NaturalCooccurrence(Item):
         return {"rows": rows, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(len(self.lags), 3, width=3.5, height=3)
+        figure, axes = style.panels(len(self.lags), 3, width=3.8, height=2.7)
         for panels, row in zip(axes.reshape(-1, 3), result["rows"], strict=True):
             titles = {
                 "data": f"Natural images, x = {row['lag']}",

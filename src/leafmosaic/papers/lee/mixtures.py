@@ -80,7 +80,6 @@ def draw_laws(row: Sequence["Axes"], curves: dict[str, dict[str, Curve]]) -> Non
         for (label, curve), colour in zip(curves[name].items(), colours, strict=True):
             axes.plot(curve["x"], curve["y"], color=colour, label=label, linewidth=1)
         axes.set(title=title, xlabel=xlabel, ylabel="log probability density", ylim=(_LOWEST, 2.5))
-        axes.set_xlim(-4.5, 4.5)
     row[1].legend(loc="upper right")
 
 
@@ -93,9 +92,16 @@ def draw_theory(axes: "Axes", result: dict[str, Any]) -> None:
 
 
 def mesh(probabilities: Array, width: float) -> Curve:
-    """The log density of (u, v). A cell of the grid of (a, b) has the area 2 width^2 there."""
-    a = _steps(probabilities)[:, None] * width
-    return {"x": a + a.T, "y": a.T - a, "z": np.log(np.maximum(probabilities / 2 / width**2, 1e-6))}
+    """The log density of (u, v). A cell of the grid of (a, b) has the area 2 width^2 there.
+
+    Where u and v differ in parity there is no cell, and the two beside it along u are averaged.
+    """
+    a, side = _steps(probabilities)[:, None], 2 * len(probabilities) - 1
+    density = np.zeros((side, side))
+    density[a.T - a + side // 2, a + a.T + side // 2] = probabilities / 2 / width**2
+    density[:, 1:-1] += (density[:, :-2] + density[:, 2:]) / 2
+    axis = _steps(density) * width
+    return {"x": axis, "y": axis, "z": np.log(np.maximum(density, 1e-6)).astype(np.float32)}
 
 
 def comparison(batches: Batches, lags: Sequence[int]) -> tuple[list[dict[str, Any]], Estimate]:
@@ -123,3 +129,4 @@ def draw_mesh(
     axes: "Axes", density: Curve, title: str, levels: Sequence[float], limit: float
 ) -> None:
     contours(axes, density, levels, limit, title=title, xlabel="sum u", ylabel="difference v")
+    axes.set_ylim(-0.7 * limit, 0.7 * limit)

@@ -28,10 +28,11 @@ class Frequencies(Item):
             pixels = members @ sums["pixels"][1 : len(owned) + 1]
             return 100 * pixels / pixels.sum()
 
-        shares, findings = labelled["class_counts"].estimate(per_cent), {}
+        shares = labelled["class_counts"].estimate(per_cent)
+        findings: dict[str, Finding] = {}
         printed = [round(sum(self.printed.get(c, math.nan) for c in row), 2) for row in rows]
         names = [" + ".join(row).replace("_", " ") for row in rows]
-        present = members.any(axis=1)
+        present = members.sum(axis=1) > 0
         for k, row in enumerate(rows):
             finding = Finding(shares[k])
             if not present[k]:
