@@ -1,5 +1,9 @@
 """Lee's three models against theory, at the border as well as the centre."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 import scipy
@@ -244,3 +248,24 @@ def test_first_leaves_cover_a_corner_as_often_as_the_centre(rng):
     expected = np.pi * law.moment(2) / (60 + 32 * law.moment(1) + 4 * law.moment(2))
     for px, py in [(10, 6), (5, 3)]:
         assert_mean(np.hypot(x - px, y - py) < r, expected)
+
+
+_DIGEST = """
+import hashlib, numpy as np
+from leafmosaic import catalog
+for values in [{"r_min": 1, "supersample": 1}, {"shape": "polygon", "sides": 5, "exponent": 2.8}]:
+    model = catalog.model("dead_leaves", {"grey": "uniform", "r_max": 30} | values)
+    sample = model.sample((37, 61), np.random.default_rng(0), labels=True)
+    print(hashlib.sha256(sample["labels"].tobytes() + sample["image"].tobytes()).hexdigest())
+"""
+
+
+def test_a_processor_without_vector_extensions_gives_the_same_images(capsys):
+    exec(_DIGEST)
+    plain = subprocess.run(
+        [sys.executable, "-c", _DIGEST],
+        env=os.environ | {"NUMBA_CPU_NAME": "generic"},
+        capture_output=True,
+        text=True,
+    )
+    assert plain.stdout == capsys.readouterr().out, plain.stderr

@@ -112,7 +112,7 @@ def test_occlusion_holds_when_fragments_overflow_the_buffer(name, rng):
     shape, screen = SHAPES[name], Screen(2500, 2500)
     grains = np.hstack(
         [
-            some_grains(screen, shape, rng, 30_000, (1, 9, 3)),
+            some_grains(screen, shape, rng, 60_000, (1, 9, 3)),
             some_grains(screen, shape, rng, 3, (700, 900, 3)),
         ]
     )

@@ -1,15 +1,21 @@
 """Turns the fragments of opaque grains into pixels and labels, with no subpixel image."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic.arrays import Array, Size
-from leafmosaic.geometry.lanes import TILE
+from leafmosaic.geometry.blocks import block_means
+from leafmosaic.geometry.lanes import TILE, count_bits, fill, prefetch
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.jit import kernel
 
+_AHEAD = 32
+"""How many fragments ahead a sum is fetched."""
+_CELL = 4
+"""The side of a square of subpixels whose bits lie in one word of 64."""
 _TRUNCATION = 4
 """The Gaussian filter ends at this many standard deviations."""
 
@@ -23,54 +29,68 @@ class Sensor:
     def __init__(
         self, size: Size, supersample: int, *, sigma: float | None, channels: int, labels: bool
     ) -> None:
-        self.step = supersample
+        self.size, self.step = size, supersample
         self.margin = filter_margin(supersample, sigma)
-        offsets = (np.arange(supersample + 2 * self.margin) - self.margin + 0.5) / supersample - 0.5
-        exponents = np.zeros_like(offsets) if sigma is None else (offsets / sigma) ** 2 / 2
-        weights = np.exp(exponents.min() - exponents)
-        self._cumulative = np.concatenate([[0], np.cumsum(weights / weights.sum())])
-        self._points = len(weights) == 1
-        self._whole_tiles = sigma is None and supersample % TILE == 0
-        self._pixels = np.zeros((0 if self._points else channels, *size))
-        self.labels = np.zeros(size if labels or self._points else (0, 0), np.int32)
-        self._values = [np.zeros((channels, 1))]
-        height, width = (side * supersample + 2 * self.margin for side in size)
-        self.screen = Screen(height, width)
-        # For each row and column of subpixels: the first and last pixel that it contributes to.
-        position = np.arange(max(height, width) + TILE)
-        self._reach = np.stack(
-            [(position - len(weights)) // supersample + 1, position // supersample]
-        )
-        self._reach[0] = np.maximum(self._reach[0], 0)
-        self._pixel_of_tile = self._reach[1, ::TILE].astype(np.uint32)
-        centres = position - self.margin - supersample // 2
-        self._centre_of = np.where(
-            (centres % supersample == 0) & (centres >= 0), centres // supersample, -1
-        )
+        self.screen = Screen(*(side * supersample + 2 * self.margin for side in size))
+        self.labels = np.zeros(size if labels else (0, 0), np.int32)
+        self._cumulative = np.append(0, _filter_weights(supersample, sigma).cumsum())
+        # Block means are summed over the largest squares of subpixels that lie in one pixel.
+        self._sums: Array
+        if supersample == 1 and not self.margin:
+            self._unit, self._sums = "point", np.zeros((channels, *size), np.float32)
+        elif sigma is None and supersample % TILE == 0:
+            self._unit, self._sums = "tile", np.zeros((channels, *self.screen.tiles))
+        elif sigma is None and supersample in (_CELL, 2 * _CELL):
+            self._unit, self._sums = "cell", np.zeros((channels, *self.screen.tiles, _CELL**2))
+        else:
+            self._unit, self._sums = "run", np.zeros((channels, *size))
 
     def add(self, fragments: Fragments, values: Array) -> None:
         """Record fragments, whose grains have `values` of shape (channels, grains)."""
-        bits, places, first, _ = fragments
-        if self._points:
-            _mark_all(bits, places, first + 1, self.labels)
-            self._values.append(values)
-            return
-        if self.labels.size:
-            _mark_centres(bits, places, first + 1, self._centre_of, self.labels)
-        for plane, channel in zip(self._pixels, np.ascontiguousarray(values), strict=True):
-            if self._whole_tiles:
-                _add_tiles(places, channel, self._pixel_of_tile, 1 / self.step**2, plane)
+        bits, places, first, grains = fragments
+        if self.labels.size and self._unit == "point":
+            _fill_points(bits, places, np.arange(grains, dtype=np.int32) + (first + 1), self.labels)
+        elif self.labels.size:
+            _mark_centres(bits, places, first + 1, self._centres, self.step, self.labels)
+        values = np.ascontiguousarray(values, self._sums.dtype)
+        for k in range(len(values)):
+            if self._unit == "point":  # the bits of a float are copied like those of a label
+                _fill_points(bits, places, values[k].view(np.int32), self._sums[k].view(np.int32))
+            elif self._unit == "tile":
+                _add_tiles(places, values[k], self._sums[k])
+            elif self._unit == "cell":
+                _add_cells(bits.view(np.int64), places, values[k], self._sums[k])
             else:
-                _add_runs(bits, places, channel, self._reach, self._cumulative, self.step, plane)
+                weights = self._cumulative
+                _add_runs(bits, places, values[k], self._reach, weights, self.step, self._sums[k])
 
     def image(self) -> Array:
         """The image, with channels last if there are several. Uncovered ground counts as 0."""
-        if self._points:
-            values = np.concatenate(self._values, axis=1, dtype=np.float32)
-            self._pixels = np.empty((len(values), *self.labels.shape), np.float32)
-            for plane, channel in zip(self._pixels, values, strict=True):
-                _look_up(self.labels.ravel(), channel, plane.ravel())
-        return self._pixels[0] if len(self._pixels) == 1 else np.moveaxis(self._pixels, 0, -1)
+        image = np.moveaxis(self._sums, 0, -1)
+        if self._unit == "tile":
+            image = block_means(image, self.step // TILE) / TILE**2
+        elif self._unit == "cell":
+            down, across = self.screen.tiles
+            cells = image.reshape(down, across, _CELL, _CELL, -1).swapaxes(1, 2)
+            cells = cells.reshape(down * _CELL, across * _CELL, -1)
+            image = (
+                block_means(cells, self.step // _CELL)[: self.size[0], : self.size[1]] / _CELL**2
+            )
+        return image[..., 0] if image.shape[-1] == 1 else image
+
+    @cached_property
+    def _reach(self) -> Array:
+        """The first and the last pixel that each row or column of subpixels contributes to."""
+        positions = np.arange(max(self.screen.tiles) * TILE)
+        first = np.maximum((positions - len(self._cumulative) + 1) // self.step + 1, 0)
+        return np.stack([first, positions // self.step])
+
+    @cached_property
+    def _centres(self) -> Array:
+        """For each row or column of tiles: the next pixel's number, and the way to its centre."""
+        starts = np.arange(max(self.screen.tiles)) * TILE - self.margin - self.step // 2
+        pixels = np.maximum(-(-starts // self.step), 0)
+        return np.column_stack([pixels, pixels * self.step - starts])
 
 
 def filter_margin(supersample: int, sigma: float | None) -> int:
@@ -78,11 +98,32 @@ def filter_margin(supersample: int, sigma: float | None) -> int:
     return 0 if sigma is None else max(0, math.ceil((_TRUNCATION * sigma - 0.5) * supersample))
 
 
+def _filter_weights(supersample: int, sigma: float | None) -> Array:
+    """The weights of subpixels along one axis of a pixel's filter."""
+    margin = filter_margin(supersample, sigma)
+    offsets = (np.arange(-margin, supersample + margin) + 0.5) / supersample - 0.5
+    exponents = np.zeros_like(offsets) if sigma is None else (offsets / sigma) ** 2 / 2
+    weights = np.exp(exponents.min() - exponents)
+    return weights / weights.sum()
+
+
 @kernel
-def _add_tiles(places: Array, values: Array, pixel_of: Array, weight: float, image: Array) -> None:
+def _add_tiles(places: Array, values: Array, sums: Array) -> None:
     for k in range(len(places)):
-        row, column = pixel_of[places[k, 0]], pixel_of[places[k, 1]]
-        image[row, column] += values[places[k, 2]] * (places[k, 3] * weight)
+        later = np.uint64(min(k + _AHEAD, len(places) - 1))
+        prefetch(sums, places[later, 0] * sums.shape[1] + places[later, 1])
+        sums[places[k, 0], places[k, 1]] += values[places[k, 2]] * places[k, 3]
+
+
+@kernel
+def _add_cells(words: Array, places: Array, values: Array, sums: Array) -> None:
+    for k in range(len(places)):
+        value, cells = values[places[k, 2]], sums[places[k, 0], places[k, 1]]
+        for down in range(_CELL):
+            word = words[k, down]
+            for across in range(_CELL):
+                count = count_bits(word >> _CELL * across & 0x000F000F000F000F)
+                cells[down * _CELL + across] += value * count
 
 
 @kernel
@@ -99,6 +140,8 @@ def _add_runs(
     height, width = image.shape
     taps = len(cumulative) - 1
     for k in range(len(places)):
+        if not places[k, 3]:
+            continue
         value, x = values[places[k, 2]], places[k, 1] * TILE
         for lane in range(TILE):
             word, y = np.int64(bits[k, lane]), places[k, 0] * TILE + lane
@@ -115,35 +158,29 @@ def _add_runs(
 
 
 @kernel
-def _mark_centres(bits: Array, places: Array, first: int, centre_of: Array, labels: Array) -> None:
+def _mark_centres(
+    bits: Array, places: Array, first: int, centres: Array, step: int, labels: Array
+) -> None:
+    """Look at the one bit of each pixel's centre. Only one fragment ever holds it."""
     height, width = labels.shape
     for k in range(len(places)):
-        for lane in range(TILE):
-            word, row = np.int64(bits[k, lane]), centre_of[places[k, 0] * TILE + lane]
-            while word and 0 <= row < height:
-                column = centre_of[places[k, 1] * TILE + trailing_zeros(word)]
-                word &= word - 1
-                if 0 <= column < width:
-                    labels[row, column] = first + places[k, 2]
+        label, down, across = first + places[k, 2], places[k, 0], places[k, 1]
+        row, lane = centres[down, 0], centres[down, 1]
+        while lane < TILE and row < height:
+            word = bits[k, np.uint64(lane)]
+            column, bit = centres[across, 0], centres[across, 1]
+            while word and bit < TILE and column < width:
+                labels[np.uint64(row), np.uint64(column)] += label * (word >> bit & 1)
+                column, bit = column + 1, bit + step
+            row, lane = row + 1, lane + step
 
 
 @kernel
-def _mark_all(bits: Array, places: Array, first: int, labels: Array) -> None:
+def _fill_points(bits: Array, places: Array, values: Array, plane: Array) -> None:
     """Without supersampling every bit is a pixel."""
+    width = plane.shape[1]
     for k in range(len(places)):
-        label, y, x = np.int32(first + places[k, 2]), places[k, 0] * TILE, places[k, 1] * TILE
-        for lane in range(TILE):
-            word = np.int32(bits[k, lane])
-            if word == 0xFFFF:
-                for column in range(TILE):
-                    labels[np.uint64(y + lane), np.uint64(x + column)] = label
-                continue
-            while word:
-                labels[np.uint64(y + lane), np.uint64(x + trailing_zeros(word))] = label
-                word &= word - 1
-
-
-@kernel
-def _look_up(labels: Array, values: Array, pixels: Array) -> None:
-    for k in range(len(labels)):
-        pixels[k] = values[np.uint32(labels[k])]
+        if places[k, 3]:
+            value, corner = values[places[k, 2]], (places[k, 0] * width + places[k, 1]) * TILE
+            for lane in range(TILE):
+                fill(plane, corner + lane * width, bits[k, lane], value)

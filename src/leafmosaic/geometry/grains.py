@@ -14,20 +14,25 @@ X, Y, RADIUS, COS, SIN, ASPECT = range(6)
 
 def from_germs(germs: Array, shape: Shape, rng: np.random.Generator) -> Array:
     """Grains of `shape` on germs with rows x, y and radius."""
-    grains = np.empty((6, germs.shape[1]))
+    grains = blank(germs.shape[1], shape)
     grains[:COS] = germs
-    orient(grains, shape, rng)
+    vary(grains, shape, rng)
     return grains
 
 
-def orient(grains: Array, shape: Shape, rng: np.random.Generator) -> None:
-    """Draw the direction and aspect of each grain, in place."""
-    if shape.upright:
-        grains[COS], grains[SIN] = 1.0, 0.0
-    else:
+def blank(count: int, shape: Shape) -> Array:
+    """Room for grains, with the direction and aspect filled in if they are the same for all."""
+    grains = np.empty((6, count))
+    grains[COS], grains[SIN], grains[ASPECT] = 1.0, 0.0, shape.aspect[0]
+    return grains
+
+
+def vary(grains: Array, shape: Shape, rng: np.random.Generator) -> None:
+    """Draw each grain's direction and aspect in place, where these are random."""
+    if not shape.upright:
         _turn(rng.random(grains.shape[1]), grains[COS], grains[SIN])
-    low, high = shape.aspect
-    grains[ASPECT] = low if low == high else rng.uniform(low, high, grains.shape[1])
+    if shape.aspect[0] < shape.aspect[1]:
+        grains[ASPECT] = rng.uniform(*shape.aspect, grains.shape[1])
 
 
 @kernel

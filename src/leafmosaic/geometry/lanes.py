@@ -1,8 +1,10 @@
-"""Sixteen floats that numba treats as one value: a lane for each row of a tile.
+"""Sixteen floats that numba treats as one value: the rows of a tile, or sixteen grains.
 
 LLVM does not reliably vectorise a loop of sixteen steps, so the vector type is spelt out here.
-It compiles to the widest instructions that the processor has. `root`, `lesser` and `greater`
-also take plain floats, so one formula serves a single row and a whole tile.
+It compiles to the widest instructions that the processor has. Arithmetic, `root`, `lesser`,
+`greater` and `store` also take plain floats, so one formula serves one value or sixteen.
+
+Arrays are contiguous and little-endian, and offsets into them are not checked.
 """
 
 import operator
@@ -16,10 +18,11 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 TILE = 16
 
+_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 _FLOATS = ir.VectorType(ir.DoubleType(), TILE)
-_INTEGERS = ir.VectorType(ir.IntType(32), TILE)
+_INTEGERS = ir.VectorType(_INT32, TILE)
 _BITS = ir.VectorType(ir.IntType(16), TILE)
-_WORDS = ir.VectorType(ir.IntType(64), TILE // 4)
+_WORDS = ir.VectorType(_INT64, TILE // 4)
 
 
 class _Lanes(types.Type):
@@ -36,15 +39,16 @@ class _LanesModel(models.PrimitiveModel):
 
 
 def _spread(builder: Any, value: Any) -> Any:
-    if value.type == _FLOATS:
+    if isinstance(value.type, ir.VectorType):
         return value
-    one = builder.insert_element(_FLOATS(ir.Undefined), value, ir.IntType(32)(0))
+    empty = ir.VectorType(value.type, TILE)(ir.Undefined)
+    one = builder.insert_element(empty, value, _INT32(0))
     return builder.shuffle_vector(one, one, _INTEGERS(None))
 
 
-def _call(builder: Any, name: str, value: Any, result: Any = None) -> Any:
-    signature = ir.FunctionType(result or value.type, [value.type])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), [value])
+def _call(builder: Any, name: str, *values: Any, result: Any = None) -> Any:
+    signature = ir.FunctionType(result or values[0].type, [value.type for value in values])
+    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), values)
 
 
 def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
@@ -53,10 +57,12 @@ def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
 
-def _tile_address(context: Any, builder: Any, signature: Any, values: Any, at: int) -> Any:
-    """The address of a tile, where the arguments from `at` are an array and an index."""
-    array = context.make_array(signature.args[at])(context, builder, values[at])
-    return builder.gep(builder.bitcast(array.data, _BITS.as_pointer()), [values[at + 1]])
+def _address(
+    context: Any, builder: Any, signature: Any, values: Any, kind: Any, at: int = 0
+) -> Any:
+    """A pointer to `kind` at array.flat[offset], which are the two arguments from `at`."""
+    data = context.make_array(signature.args[at])(context, builder, values[at]).data
+    return builder.bitcast(builder.gep(data, [values[at + 1]]), kind.as_pointer())
 
 
 def _define(symbol: Callable[..., Any], instruction: str) -> None:
@@ -74,6 +80,7 @@ def _define(symbol: Callable[..., Any], instruction: str) -> None:
 _define(operator.add, "fadd")
 _define(operator.sub, "fsub")
 _define(operator.mul, "fmul")
+_define(operator.truediv, "fdiv")
 
 
 @intrinsic
@@ -99,57 +106,106 @@ def greater(context: Any, a: Any, b: Any) -> Any:
 
 
 @intrinsic
-def eight_bytes(context: Any, array: Any, offset: Any) -> Any:
-    """Eight bytes of an array at once, the first in the lowest bits (little-endian machines)."""
+def count_bits(context: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, values: builder.ctpop(*values)
+
+
+@intrinsic
+def load(context: Any, array: Any, offset: Any, count: Any) -> Any:
+    """Lanes of the floats from array.flat[offset] on. Only `count` are read; the rest are 1."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        data = context.make_array(signature.args[0])(context, builder, values[0]).data
-        address = builder.bitcast(builder.gep(data, [values[1]]), ir.IntType(64).as_pointer())
-        return builder.load(address, align=1, typ=ir.IntType(64))
+        address = _address(context, builder, signature, values, _FLOATS)
+        wanted = builder.icmp_signed("<", _INTEGERS(list(range(TILE))), _spread(builder, values[2]))
+        arguments = address, _INT32(8), wanted, _FLOATS([1.0] * TILE)
+        return _call(builder, "llvm.masked.load.v16f64.p0", *arguments, result=_FLOATS)
+
+    return LANES(array, types.int64, types.int32), generate
+
+
+@intrinsic
+def store(context: Any, array: Any, offset: Any, value: Any) -> Any:
+    """Write a float or lanes from array.flat[offset] on. Lanes may be rounded down to integers."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        result, bits = values[2], array.dtype.bitwidth
+        if array.dtype != types.float64:
+            whole = builder.fptosi(result, _INTEGERS)
+            result = builder.trunc(whole, ir.VectorType(ir.IntType(bits), TILE))
+        address = _address(context, builder, signature, values, result.type)
+        builder.store(result, address, align=bits // 8)
+
+    return types.void(array, types.int64, value), generate
+
+
+@intrinsic
+def fill(context: Any, array: Any, offset: Any, word: Any, value: Any) -> Any:
+    """Write `value` to array.flat[offset + k], an int32, for each bit k that is set in `word`."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        address = _address(context, builder, signature, values, _INTEGERS)
+        wanted = builder.bitcast(values[2], ir.VectorType(ir.IntType(1), TILE))
+        arguments = _spread(builder, values[3]), address, _INT32(4), wanted
+        _call(builder, "llvm.masked.store.v16i32.p0", *arguments, result=ir.VoidType())
+
+    return types.void(array, types.int64, types.uint16, types.int32), generate
+
+
+@intrinsic
+def eight_bytes(context: Any, array: Any, offset: Any) -> Any:
+    """Eight bytes from array.flat[offset] on, the first in the lowest bits."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, _INT64)
+        return builder.load(address, align=1, typ=_INT64)
 
     return types.int64(array, types.int64), generate
 
 
 @intrinsic
-def prefetch(context: Any, tiles: Any, tile: Any) -> Any:
-    """Start to bring tiles[tile] into the cache."""
+def prefetch(context: Any, array: Any, offset: Any) -> Any:
+    """Start to bring array.flat[offset] into the cache. Any offset is harmless."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        word = ir.IntType(32)
-        address = _tile_address(context, builder, signature, values, 0)
-        kind = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, word(1), word(3), word(1)])
+        address = _address(context, builder, signature, values, _INT64)
+        to_write_data_soon = _INT32(1), _INT32(3), _INT32(1)
+        _call(builder, "llvm.prefetch.p0", address, *to_write_data_soon, result=ir.VoidType())
 
-    return types.void(tiles, types.int64), generate
+    return types.void(array, types.int64), generate
 
 
 @intrinsic
-def take(context: Any, tiles: Any, tile: Any, taken: Any, slot: Any, left: Any, right: Any) -> Any:
-    """Move the bits with left <= column < right from tiles[tile] to taken[slot].
+def take(
+    context: Any, tiles: Any, here: Any, taken: Any, there: Any, ends: Any, at: Any, gap: Any
+) -> Any:
+    """Move the bits between two ends in each row from tiles.flat[here:] to taken.flat[there:].
 
-    Return their number, and whether the tile has any left. Both arrays hold a row of sixteen uint16 for each tile.
+    A tile is sixteen uint16. From ends.flat[at] on are sixteen left ends and sixteen right ends,
+    each counted in columns back from a line `gap` columns past the tile. Return the number of
+    bits moved, and whether the tile has any left.
     """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        def columns_from(edge: Any) -> Any:
-            edge = _pick(builder, ">", edge, ir.DoubleType()(0))
-            edge = _pick(builder, "<", edge, ir.DoubleType()(TILE))
-            column = builder.fptosi(_call(builder, "llvm.ceil.v16f64", edge), _INTEGERS)
-            return builder.shl(_INTEGERS([-1] * TILE), column)
+        source, target, ends = (
+            _address(context, builder, signature, values, _BITS, k) for k in (0, 2, 4)
+        )
 
-        span = builder.and_(columns_from(values[4]), builder.not_(columns_from(values[5])))
-        source = _tile_address(context, builder, signature, values, 0)
-        before = builder.load(source, align=2, typ=_BITS)
-        fresh = builder.and_(before, builder.trunc(span, _BITS))
-        after = builder.xor(before, fresh)
-        builder.store(after, source, align=2)
-        builder.store(fresh, _tile_address(context, builder, signature, values, 2), align=2)
-        counts = _call(builder, "llvm.ctpop.v4i64", builder.bitcast(fresh, _WORDS))
-        count = _call(builder, "llvm.vector.reduce.add.v4i64", counts, ir.IntType(64))
+        def before(end: int) -> Any:
+            columns = builder.load(builder.gep(ends, [_INT64(end)]), align=2, typ=_BITS)
+            columns = _call(builder, "llvm.usub.sat.v16i16", columns, _spread(builder, values[6]))
+            some = builder.icmp_unsigned("<", columns, _BITS([TILE] * TILE))
+            return builder.select(some, builder.lshr(_BITS([-1] * TILE), columns), _BITS(None))
+
+        bits = builder.load(source, align=2, typ=_BITS)
+        moved = builder.and_(bits, builder.and_(before(1), builder.not_(before(0))))
+        rest = builder.xor(bits, moved)
+        builder.store(rest, source, align=2)
+        builder.store(moved, target, align=2)
+        counts = _call(builder, "llvm.ctpop.v4i64", builder.bitcast(moved, _WORDS))
+        count = _call(builder, "llvm.vector.reduce.add.v4i64", counts, result=_INT64)
         whole = ir.IntType(TILE * TILE)
-        more = builder.icmp_unsigned("!=", builder.bitcast(after, whole), whole(0))
+        more = builder.icmp_unsigned("!=", builder.bitcast(rest, whole), whole(0))
         return context.make_tuple(builder, signature.return_type, [count, more])
 
-    result = types.Tuple([types.int64, types.boolean])
-    return result(tiles, types.int64, taken, types.int64, LANES, LANES), generate
+    result, offset = types.Tuple([types.int64, types.boolean]), types.int64
+    return result(tiles, offset, taken, offset, ends, offset, types.uint16), generate

@@ -5,19 +5,43 @@ out, and drawing from the same law restricted to the rest, gives the same image 
 """
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.geometry.germs import BATCH, Germs
-from leafmosaic.geometry.grains import COS, RADIUS, X, Y, orient
-from leafmosaic.geometry.lanes import TILE
+from leafmosaic.geometry.grains import COS, RADIUS, X, Y, blank, vary
+from leafmosaic.geometry.lanes import TILE, count_bits, eight_bytes, lesser
 from leafmosaic.geometry.occlusion import Screen
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.jit import kernel
 
 _HALF_BITS = 2.0**26
+_BITS = np.arange(256)[:, None] >> np.arange(8) & 1
+_SET_BITS = np.argsort(-_BITS, kind="stable").astype(np.uint32)
+"""For each byte, the positions of its set bits, followed by the others."""
+
+
+def leaves_per_layer(window: tuple[int, ...], sizes: PowerLaw, shape: Shape) -> float:
+    """How many leaves can meet `window` while each point is covered once on average."""
+    return Germs(window, sizes, shape.reach).measure / (shape.area * sizes.moment(2))
+
+
+@lru_cache(maxsize=8)
+def _plan(
+    window: tuple[int, int], sizes: PowerLaw, shape: Shape
+) -> tuple[PowerLaw, float, Germs, float, int]:
+    """The small leaves and their mass at a corner, the large and their mass, and a batch's size."""
+    # A small leaf centred within half a tile of a tile corner touches only the four tiles there.
+    largest_small = TILE / 2 / shape.reach
+    small, small_share = sizes.between(0, largest_small)
+    large_sizes, large_share = sizes.between(largest_small, np.inf)
+    large = Germs(window, large_sizes, shape.reach)
+    layer = leaves_per_layer(window, sizes, shape)
+    count = int(np.clip(layer / 4, min(8 * layer + 16, BATCH // 8), BATCH // 2))
+    return small, small_share * TILE**2, large, large_share * large.measure, count
 
 
 def falling_leaves(
@@ -27,41 +51,53 @@ def falling_leaves(
 
     Each batch overwrites the one before.
     """
-    window = (screen.width, screen.height)
-    # A small leaf centred within half a tile of a tile corner touches only the four tiles there.
-    largest_small = TILE / 2 / shape.reach
-    small, small_share = sizes.between(0, largest_small)
-    large, large_share = sizes.between(largest_small, np.inf)
-    far = Germs(window, large, shape.reach)
-    layer = Germs(window, sizes, shape.reach).measure / (shape.area * sizes.moment(2))
-    count = int(np.clip(layer / 4, min(8 * layer + 16, BATCH // 8), BATCH // 2))
-    down, across = screen.tiles
-    unfinished = screen.unfinished.view(bool)[: down + 2, : across + 2]
-    grains = np.empty((6, count))
+    window, stride = (screen.width, screen.height), screen.unfinished.shape[1]
+    small, corner_mass, large, large_mass, count = _plan(window, sizes, shape)
+    grains = blank(count, shape)
+    x, y, radii = grains[X], grains[Y], grains[RADIUS]
+    corners, indices = np.empty(screen.unfinished.size, np.uint32), np.empty(count, np.int64)
     while screen.uncovered:
-        pairs = unfinished[:-1] | unfinished[1:]
-        corners = np.flatnonzero(pairs[:, :-1] | pairs[:, 1:])
-        near_mass, far_mass = small_share * len(corners) * TILE**2, large_share * far.measure
-        near_share = near_mass / (near_mass + far_mass)
+        live = corners[: _list_corners(screen.unfinished, _SET_BITS, corners)]
+        small_share = len(live) * corner_mass / (len(live) * corner_mass + large_mass)
         rng.random(out=grains[:COS])
-        is_large = np.flatnonzero(grains[X] >= near_share)
+        is_large = indices[: _place(x, y, live, stride, small_share, indices)]
         if len(is_large) < count:
-            grains[RADIUS] = small.quantile(grains[RADIUS])
-            _place(grains[X], grains[Y], corners, across + 1, len(corners) / near_share)
-        for row, values in zip(grains, far.draw(rng, len(is_large)), strict=False):
-            row[is_large] = values
-        orient(grains, shape, rng)
+            radii[:] = small.quantile(radii)
+        x[is_large], y[is_large], radii[is_large] = large.draw(rng, len(is_large))
+        vary(grains, shape, rng)
         yield grains
 
 
 @kernel
-def _place(x: Array, y: Array, corners: Array, across: int, stretch: float) -> None:
-    """Turn uniform numbers into centres: x picks a corner, and the bits of y a point near it."""
-    inverse = 1 / across
+def _list_corners(unfinished: Array, set_bits: Array, corners: Array) -> int:
+    """List the corners of unfinished tiles, by the offset of the tile above and to the left."""
+    stride, used = unfinished.shape[1], np.uint64(0)
+    for at in range(0, unfinished.size - stride - 8, 8):
+        flags = eight_bytes(unfinished, at) | eight_bytes(unfinished, at + 1)
+        flags |= eight_bytes(unfinished, at + stride) | eight_bytes(unfinished, at + stride + 1)
+        byte = np.uint8(flags * 0x0102040810204080 >> 56)  # a bit for each of the eight bytes
+        for k in range(np.uint64(8)):
+            corners[used + k] = at + set_bits[byte, k]
+        used += np.uint64(count_bits(flags))
+    return np.int64(used)
+
+
+@kernel
+def _place(x: Array, y: Array, corners: Array, stride: int, share: float, large: Array) -> int:
+    """Turn uniform numbers into centres: x picks a corner, and the bits of y a point near it.
+
+    Where x is past `share` the leaf is large instead. List those, and return their number.
+    """
+    stretch, used = len(corners) / share, np.uint64(0)
+    for k in range(len(x)):  # on its own, so that cache misses overlap and the rest vectorises
+        large[used] = k
+        used += np.uint64(x[k] >= share)
+        x[k] = corners[np.uint64(np.int64(lesser(x[k] * stretch, len(corners) - 1.0)))]
+    inverse = 1 / stride
     for k in range(len(x)):
-        corner = corners[np.uint64(min(x[k] * stretch, len(corners) - 1))]
-        row = np.floor((corner + 0.5) * inverse)
+        row = np.floor((x[k] + 0.5) * inverse)
         scaled = y[k] * _HALF_BITS
         high = np.floor(scaled)
-        x[k] = (corner - row * across + (high + 0.5) / _HALF_BITS - 0.5) * TILE
+        x[k] = (x[k] - row * stride + (high + 0.5) / _HALF_BITS - 0.5) * TILE
         y[k] = (row + (scaled - high) - 0.5) * TILE
+    return np.int64(used)

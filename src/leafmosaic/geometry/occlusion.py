@@ -1,26 +1,43 @@
 """Paints opaque grains front to back, at one bit per subpixel.
 
-The subpixels are held in tiles of 16 x 16 bits. What a grain uncovers of a tile is a fragment;
-`geometry.fragments` turns fragments into pixels and labels.
+The subpixels are held in tiles of 16 x 16 bits. A grain crosses them in strips, each of up to
+eight tiles in a row. What it uncovers of a tile is a fragment; `geometry.fragments` turns
+fragments into pixels and labels.
+
+A group of grains goes through four short loops, one after the other. One long loop would wait
+for a square root, a cache miss or a mispredicted branch at every grain.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic.arrays import Array
-from leafmosaic.geometry.grains import X, Y
-from leafmosaic.geometry.lanes import TILE, eight_bytes, greater, lesser, prefetch, rows, take
+from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN, X, Y
+from leafmosaic.geometry.lanes import (
+    TILE,
+    eight_bytes,
+    greater,
+    lesser,
+    load,
+    prefetch,
+    rows,
+    store,
+    take,
+)
 from leafmosaic.geometry.shapes import Shape
-from leafmosaic.geometry.spans import form_table, outline, span
+from leafmosaic.geometry.spans import form_table, outline_of, span
 from leafmosaic.jit import inline, kernel
 
-_FRAGMENTS = 2**14
-_GRAINS = 128
-_VISITS = 512
-_AHEAD = 8
+_WIDTH = 8
+"""Tiles in a strip: a word holds a byte for each."""
+_GROUP = 7 * TILE
+_STRIPS = 256
+"""A group ends early at this many strips."""
+_FRAGMENTS = 2**15
+"""No group is begun once this many fragments wait to be used."""
 
 
 class Fragments(NamedTuple):
@@ -34,43 +51,39 @@ class Fragments(NamedTuple):
     grains: int
 
 
-def _aligned_tiles(count: int) -> Array:
-    """Tiles that do not straddle cache lines."""
-    memory = np.empty((count + 2) * TILE, np.uint16)
-    start = -memory.ctypes.data % 64 // 2
-    return memory[start : start + count * TILE].reshape(count, TILE)
-
-
 class Screen:
     """The subpixels that no grain covers yet. Subpixel (i, j) is the point (j + 1/2, i + 1/2)."""
 
     def __init__(self, height: int, width: int) -> None:
         self.height, self.width = height, width
-        down, across = -(-height // TILE), -(-width // TILE)
-        last_rows, last_columns = height - (down - 1) * TILE, width - (across - 1) * TILE
-        self._open = _aligned_tiles(down * across)
-        self._open[:] = 0xFFFF
-        self._open[across - 1 :: across] = (1 << last_columns) - 1
-        self._open[-across:, last_rows:] = 0
-        self.unfinished = np.zeros((down + 3, across + 10), np.uint8)
+        self.tiles = down, across = -(-height // TILE), -(-width // TILE)
+        self.uncovered = height * width
+        self.unfinished = np.zeros((down + 4, across + 2 + _WIDTH), np.uint8)
         """1 at [i + 1, j + 1] while tile (i, j) has uncovered subpixels; 0 all around."""
         self.unfinished[1 : down + 1, 1 : across + 1] = 1
-        self.tiles = down, across
-        self.uncovered = height * width
         self._shown = 0
-        # The last grain of a call may meet every tile.
-        self._bits = _aligned_tiles(down * across + _FRAGMENTS + 4)
-        self._places = np.empty((len(self._bits), 4), np.uint32)
+        # The last grain of a group may meet every tile.
+        strips = _STRIPS + down * -(-across // _WIDTH) + 3
+        fragments = _FRAGMENTS + _STRIPS * _WIDTH + down * across + 3
+        self._open, self._bits, places, self._ends, strips = _rows_of_32_bytes(
+            down * across, fragments, fragments // 2 + 1, 2 * strips, strips
+        )
+        self._places, self._strips = places.view(np.uint32).reshape(-1, 4), strips.view(np.int64)
+        self._boxes = np.empty((4, _GROUP), np.int32)
+        self._open[:] = 0xFFFF
+        self._open[across - 1 :: across] >>= across * TILE - width
+        self._open[-across:, height - (down - 1) * TILE :] = 0
 
     def paint(self, grains: Array, shape: Shape) -> Iterator[Fragments]:
         """Put `grains`, nearest first, behind what is there. Use each yield before the next."""
-        edges = shape.edges()
-        forms = form_table(edges, _GRAINS)
+        grains, edges = np.ascontiguousarray(grains), shape.edges()
+        forms = form_table(edges, _GROUP)
         start = 0
         while start < grains.shape[1] and self.uncovered:
             start, used, shown, self.uncovered = _paint(
-                grains, start, edges, forms, self._open, self.unfinished, self.tiles,
-                self.uncovered, self._bits, self._places,
+                grains, start, edges, forms,
+                self._open, self.unfinished, self.tiles, self.uncovered,
+                self._boxes, self._strips, self._ends, self._bits, self._places,
             )  # fmt: skip
             if shown:
                 yield Fragments(self._bits[:used], self._places[:used], self._shown, shown)
@@ -83,60 +96,17 @@ class Screen:
         return np.unpackbits(packed, axis=1, count=self.width, bitorder="little").view(bool)
 
 
-@inline
-def _tile_range(centre: float, extent: float, tiles: int) -> tuple[int, int]:
-    """The tiles from first to before end hold the subpixels within `extent` of `centre`."""
-    limit = float(tiles * TILE)
-    first = int(lesser(greater(centre - extent + 0.5, 0.0), limit)) >> 4
-    end = int(lesser(greater(centre + extent + (TILE - 0.5), 0.0), limit)) >> 4
-    return first, end
+def _rows_of_32_bytes(*counts: int) -> list[Array]:
+    """Arrays of tiles that do not straddle cache lines.
 
-
-@inline
-def _list_visits(
-    grains: Array,
-    start: int,
-    edges: Array,
-    forms: Array,
-    unfinished: Array,
-    tiles: tuple[int, int],
-    visits: Array,
-    used: int,
-) -> tuple[int, int]:
-    """Append (tile row, tile column, grain) for each unfinished tile that a grain may meet."""
-    slot, stop = 0, min(used + _VISITS, _FRAGMENTS)
-    stride = unfinished.shape[1]
-    while slot < min(_GRAINS, grains.shape[1] - start) and used < stop:
-        index = np.uint64(start + slot)
-        wide, tall = outline(grains, index, edges, forms, np.uint64(slot))
-        top, bottom = _tile_range(grains[Y, index], tall, tiles[0])
-        first, end = _tile_range(grains[X, index], wide, tiles[1])
-        if (bottom - top <= 2) & (end - first <= 2):  # most grains: no branch to mispredict
-            columns = (1 << 8 * (end - first)) - 1
-            at = (top + 1) * stride + first + 1
-            upper = eight_bytes(unfinished, at) & columns * (bottom > top)
-            lower = eight_bytes(unfinished, at + stride) & columns * (bottom > top + 1)
-            for down, flags in ((0, upper), (1, lower)):
-                for across in (0, 1):
-                    visit = visits[np.uint64(used)]
-                    visit[0], visit[1], visit[2] = top + down, first + across, slot
-                    used += flags >> 8 * across & 1
-        else:
-            for row in range(top, bottom):
-                for column in range(first, end, 8):
-                    flags = eight_bytes(unfinished, (row + 1) * stride + column + 1)
-                    flags &= 0x0101010101010101 >> 8 * max(column + 8 - end, 0)
-                    while flags:
-                        visit = visits[np.uint64(used)]
-                        visit[0], visit[1], visit[2] = (
-                            row,
-                            column + (trailing_zeros(flags) >> 3),
-                            slot,
-                        )
-                        flags &= flags - 1
-                        used += 1
-        slot += 1
-    return slot, used
+    They share one block, which the allocator keeps for the next image.
+    """
+    memory = np.empty((sum(counts) + 2) * TILE, np.uint16)
+    start, arrays = -memory.ctypes.data % 64 // 2, []
+    for count in counts:
+        arrays.append(memory[start : start + count * TILE].reshape(count, TILE))
+        start += count * TILE
+    return arrays
 
 
 @kernel
@@ -149,28 +119,130 @@ def _paint(
     unfinished: Array,
     tiles: tuple[int, int],
     uncovered: int,
+    boxes: Array,
+    strips: Array,
+    ends: Array,
     bits: Array,
     places: Array,
 ) -> tuple[int, int, int, int]:
-    """List visits, then make them in a loop whose branches and addresses wait on no result."""
-    used = shown = 0
+    """Return the next grain, and the numbers of fragments, grains shown and open subpixels."""
+    used = shown = np.int64(0)
     while start < grains.shape[1] and uncovered > 0 and used < _FRAGMENTS:
-        listed, end = _list_visits(grains, start, edges, forms, unfinished, tiles, places, used)
+        count = min(_GROUP, grains.shape[1] - start)
+        _find_boxes(grains, start, count, edges, forms, tiles, boxes)
+        count, listed = _list_strips(boxes, count, unfinished, strips)
+        end = used
+        for k in range(listed):
+            _find_ends(grains, start, edges, forms, strips, np.uint64(k), ends)
+            end = _list_tiles(strips, np.uint64(k), open_bits, tiles[1], places, end)
         latest = -1
-        for k in range(np.uint64(used), np.uint64(end)):
-            ahead = np.uint64(min(np.int64(k) + _AHEAD, end - 1))
-            prefetch(open_bits, places[ahead, 0] * tiles[1] + places[ahead, 1])
-            row, column, slot = places[k, 0], places[k, 1], places[k, 2]
-            index = np.uint64(start + slot)
-            left, right = span(edges, forms, slot, rows() + (row * TILE + 0.5 - grains[Y, index]))
-            shift = grains[X, index] - (column * TILE + 0.5)
-            taken, more = take(
-                open_bits, row * tiles[1] + column, bits, k, left + shift, right + shift
-            )
+        for n in range(np.uint64(used), np.uint64(end)):
+            row, column, slot, source = places[n, 0], places[n, 1], places[n, 2], places[n, 3]
+            here, at = (row * tiles[1] + column) * TILE, source // _WIDTH * 2 * TILE
+            gap = (_WIDTH - 1 - source % _WIDTH) * TILE
+            taken, more = take(open_bits, here, bits, np.int64(n) * TILE, ends, at, gap)
             unfinished[np.uint64(row + 1), np.uint64(column + 1)] = more
             uncovered -= taken
             shown += (taken > 0) & (slot != latest)
             latest += (slot - latest) * (taken > 0)
-            places[k, 2], places[k, 3] = max(shown - 1, 0), taken
-        start, used = start + listed, end
+            places[n, 2], places[n, 3] = shown - (shown > 0), taken
+        start, used = start + count, end
     return start, used, shown, uncovered
+
+
+@inline
+def _find_boxes(
+    grains: Array,
+    start: int,
+    count: int,
+    edges: Array,
+    forms: Array,
+    tiles: tuple[int, int],
+    boxes: Array,
+) -> None:
+    """Outline a group. A grain lies within the tiles of its box: (top, bottom, left, right)."""
+    length = grains.shape[1]
+    for slot in range(0, count, TILE):
+        at, left = start + slot, count - slot
+        radius = load(grains, RADIUS * length + at, left)
+        cos, sin = load(grains, COS * length + at, left), load(grains, SIN * length + at, left)
+        aspect = load(grains, ASPECT * length + at, left)
+        wide, tall = outline_of(radius, cos, sin, aspect, edges, forms, slot)
+        _store_range(boxes, slot, load(grains, Y * length + at, left), tall, tiles[0])
+        _store_range(boxes, slot + 2 * _GROUP, load(grains, X * length + at, left), wide, tiles[1])
+
+
+@inline
+def _store_range(boxes: Array, at: int, centre: Any, extent: Any, tiles: int) -> None:
+    """The tiles from a first to before an end hold the subpixels within `extent` of `centre`."""
+    first, end = (centre - extent + 0.49) * (1 / TILE), (centre + extent - 0.5) * (1 / TILE) + 1.0
+    store(boxes, at, lesser(greater(first, 0.0), float(tiles)))
+    store(boxes, at + _GROUP, lesser(greater(end, 0.0), float(tiles)))
+
+
+@inline
+def _list_strips(boxes: Array, count: int, unfinished: Array, strips: Array) -> tuple[int, int]:
+    """List (row, first column, grain, a byte for each tile) where a box has unfinished tiles.
+
+    Return the numbers of grains and of strips listed.
+    """
+    slot = used = np.int64(0)
+    while slot < count and used < _STRIPS:
+        own = np.uint64(slot)
+        top, bottom, left, right = boxes[0, own], boxes[1, own], boxes[2, own], boxes[3, own]
+        if (bottom - top <= 3) & (right - left < _WIDTH):  # nearly all: no branch to mispredict
+            columns = (1 << 8 * (right - left)) - 1
+            for down in range(3):
+                wanted = columns * (top + down < bottom)
+                used = _add_strip(
+                    unfinished, top + down, np.int64(left), slot, wanted, strips, used
+                )
+        else:
+            for column in range(np.int64(left), right, _WIDTH):
+                wanted = 0x0101010101010101 >> 8 * max(column + _WIDTH - right, 0)
+                for row in range(np.int64(top), bottom):
+                    used = _add_strip(unfinished, row, column, slot, wanted, strips, used)
+        slot += 1
+    return slot, used
+
+
+@inline
+def _add_strip(
+    unfinished: Array, row: int, column: int, slot: int, wanted: int, strips: Array, used: int
+) -> int:
+    flags = eight_bytes(unfinished, (row + 1) * unfinished.shape[1] + column + 1) & wanted
+    k = np.uint64(used)
+    strips[k, 0], strips[k, 1], strips[k, 2], strips[k, 3] = row, column, slot, flags
+    return used + (flags != 0)
+
+
+@inline
+def _find_ends(
+    grains: Array, start: int, edges: Array, forms: Array, strips: Array, k: int, ends: Array
+) -> None:
+    """Where the grain begins and ends in each row of strip k, counted back from the strip's end."""
+    row, column, slot = strips[k, 0], strips[k, 1], strips[k, 2]
+    index = np.uint64(start + slot)
+    dy = rows() + (row * TILE + 0.5 - grains[Y, index])
+    left, right = span(edges, forms, np.uint64(slot), dy)
+    past, at = (column + _WIDTH) * TILE + 0.5 - grains[X, index], np.int64(k) * 2 * TILE
+    store(ends, at, lesser(greater(past - left, 0.0), float(_WIDTH * TILE)))
+    store(ends, at + TILE, lesser(greater(past - right, 0.0), float(_WIDTH * TILE)))
+
+
+@inline
+def _list_tiles(
+    strips: Array, k: int, open_bits: Array, across: int, places: Array, used: int
+) -> int:
+    """List (row, column, grain, 8 k + place in the strip) for the unfinished tiles of strip k."""
+    row, first, slot, flags = strips[k, 0], strips[k, 1], strips[k, 2], strips[k, 3]
+    while True:
+        for _ in range(3):  # most strips have no more, so this branch too is predictable
+            offset, n = trailing_zeros(flags) >> 3 & _WIDTH - 1, np.uint64(used)
+            prefetch(open_bits, (row * across + first + offset) * TILE)
+            places[n, 0], places[n, 1] = row, first + offset
+            places[n, 2], places[n, 3] = slot, np.int64(k) * _WIDTH + offset
+            used += flags != 0
+            flags &= flags - 1
+        if not flags:
+            return used

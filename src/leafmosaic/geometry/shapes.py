@@ -65,20 +65,24 @@ class Shape:
         return 2 * math.hypot(1, self.aspect[1]) if self.name in ("square", "rectangle") else 2.0
 
     def edges(self) -> Array:
-        """A row (nx, ny, d, e, x, y) for each edge. A round shape has none.
+        """A row (nx, ny, d, e, b, x, y) for each edge, or pair of parallel edges. None if round.
 
-        The inside is n.p < d + e * aspect, and the edge ends at the corner (x, y * aspect).
+        The inside is -b < n.p / (d + e * aspect) < 1, and the edge ends at (x, y * aspect).
+        b is 1 for a pair, and out of sight for a single edge.
         """
         if self.round:
-            return np.empty((0, 6))
+            return np.empty((0, 7))
         if self.name != "polygon":
-            right_and_top = np.array([[1.0, 0, 1, 0, 1, 1], [0, 1, 0, 1, -1, 1]])
-            return np.vstack([right_and_top, right_and_top * [-1, -1, 1, 1, -1, -1]])
+            return np.array([[1.0, 0, 1, 0, 1, 1, 1], [0, 1, 0, 1, 1, -1, 1]])
         half = np.pi / self.sides
-        turns = np.pi / 2 + 2 * half * np.arange(self.sides)
+        count, back = (self.sides, 1e50) if self.sides % 2 else (self.sides // 2, 1.0)
+        turns = self._normal_angles()[:count]
         normals = np.column_stack([np.cos(turns), np.sin(turns)])
         corners = np.column_stack([np.cos(turns + half), np.sin(turns + half)])
-        return np.hstack([normals, np.tile([math.cos(half), 0], (self.sides, 1)), corners])
+        return np.hstack([normals, np.tile([math.cos(half), 0, back], (count, 1)), corners])
+
+    def _normal_angles(self) -> Array:
+        return np.pi / 2 + 2 * np.pi / self.sides * np.arange(self.sides)
 
     def _aspects(self) -> tuple[Array, Array]:
         """Quadrature nodes and weights for the mean over the aspect."""
@@ -123,7 +127,8 @@ class Shape:
         if self.name != "polygon":
             return np.maximum(2 - np.abs(dx), 0) * np.maximum(2 * aspect - np.abs(dy), 0)
         # The overlap has the polygon's own normals: clip each of its edges by all the others.
-        nx, ny, apothem = self.edges().T[:3]
+        turns, apothem = self._normal_angles(), math.cos(math.pi / self.sides)
+        nx, ny = np.cos(turns), np.sin(turns)
         offsets = apothem + np.minimum(dx[..., None] * nx + dy[..., None] * ny, 0)
         area = np.zeros_like(dx)
         for k in range(self.sides):

@@ -4,68 +4,73 @@
 A point belongs to the shape when left <= x < right.
 """
 
-import math
 from typing import Any
 
 import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN
-from leafmosaic.geometry.lanes import greater, lesser, root
+from leafmosaic.geometry.lanes import greater, lesser, root, store
 from leafmosaic.jit import inline
-
-_FAR = 1e300
 
 
 def form_table(edges: Array, grains: int) -> Array:
-    """Room for the constants of so many grains: three for an ellipse, or for each edge."""
-    return np.empty((grains, max(len(edges), 1), 3))
+    """Room for the constants of so many grains: three for an ellipse, or for each row of edges."""
+    return np.empty((max(len(edges), 1), 3, grains))
 
 
 @inline
 def outline(
     grains: Array, index: int, edges: Array, forms: Array, slot: int
 ) -> tuple[float, float]:
-    """Write a grain's constants to forms[slot]. Return how far it extends along x and y."""
+    """Write a grain's constants to a slot of `forms`. Return how far it extends along x and y."""
     radius, aspect = grains[RADIUS, index], grains[ASPECT, index]
-    cos, sin = grains[COS, index], grains[SIN, index]
+    if len(edges) == 0 and aspect == 1:
+        forms[0, 0, slot], forms[0, 1, slot], forms[0, 2, slot] = radius * radius, 1.0, 0.0
+        return radius, radius
+    return outline_of(radius, grains[COS, index], grains[SIN, index], aspect, edges, forms, slot)
+
+
+@inline
+def outline_of(
+    radius: Any, cos: Any, sin: Any, aspect: Any, edges: Array, forms: Array, slot: int
+) -> tuple[Any, Any]:
+    """`outline` for one grain's values, or for lanes of them, which fill sixteen slots."""
+    slots = forms.shape[2]
     if len(edges) == 0:
-        if aspect == 1:
-            forms[slot, 0, 0], forms[slot, 0, 1], forms[slot, 0, 2] = radius * radius, 1.0, 0.0
-            return radius, radius
         flat = aspect * aspect
         tall, wide = sin * sin + flat * cos * cos, cos * cos + flat * sin * sin
-        inverse = 1 / tall
-        forms[slot, 0, 0] = radius * radius * flat * inverse
-        forms[slot, 0, 1] = flat * inverse * inverse
-        forms[slot, 0, 2] = sin * cos * (1 - flat) * inverse
-        return radius * math.sqrt(wide), radius * math.sqrt(tall)
-    wide = tall = 0.0
+        inverse = 1.0 / tall
+        store(forms, slot, radius * radius * flat * inverse)
+        store(forms, slot + slots, flat * inverse * inverse)
+        store(forms, slot + 2 * slots, sin * cos * (1.0 - flat) * inverse)
+        return radius * root(wide), radius * root(tall)
+    wide = tall = radius * 0.0
     for k in range(len(edges)):
-        nx = edges[k, 0] * cos - edges[k, 1] * sin
-        ny = edges[k, 0] * sin + edges[k, 1] * cos
-        inverse = 1 / greater(abs(nx), 1e-100)
-        offset = radius * (edges[k, 2] + edges[k, 3] * aspect) * inverse
-        # Each edge bounds one side; pushing it out of sight on the other side saves a branch.
-        forms[slot, k, 0] = ny * inverse
-        forms[slot, k, 1] = greater(offset, math.copysign(_FAR, nx))
-        forms[slot, k, 2] = greater(offset, math.copysign(_FAR, -nx))
-        x, y = edges[k, 4], edges[k, 5] * aspect
-        wide, tall = greater(abs(x * cos - y * sin), wide), greater(abs(x * sin + y * cos), tall)
-    return radius * wide, radius * tall
+        # A level edge is tilted by next to nothing, so that it too crosses every row.
+        inverse = 1.0 / (edges[k, 0] * cos - edges[k, 1] * sin + 1e-100)
+        front = radius * (edges[k, 2] + edges[k, 3] * aspect) * inverse
+        back = front * -edges[k, 4]
+        store(forms, slot + 3 * k * slots, (edges[k, 0] * sin + edges[k, 1] * cos) * inverse)
+        store(forms, slot + (3 * k + 1) * slots, lesser(front, back))
+        store(forms, slot + (3 * k + 2) * slots, greater(front, back))
+        x, y = edges[k, 5], edges[k, 6] * aspect
+        dx, dy = x * cos - y * sin, x * sin + y * cos
+        wide, tall = greater(dx * dx, wide), greater(dy * dy, tall)
+    return radius * root(wide), radius * root(tall)
 
 
 @inline
 def span(edges: Array, forms: Array, slot: int, dy: Any) -> tuple[Any, Any]:
     """The ends of the row at `dy` from the centre, relative to it. Empty if left >= right."""
     if len(edges) == 0:
-        half = root(greater(forms[slot, 0, 0] - forms[slot, 0, 1] * dy * dy, 0.0))
-        middle = forms[slot, 0, 2] * dy
+        half = root(greater(forms[0, 0, slot] - forms[0, 1, slot] * dy * dy, 0.0))
+        middle = forms[0, 2, slot] * dy
         return middle - half, middle + half
-    shift = forms[slot, 0, 0] * dy
-    left, right = shift - forms[slot, 0, 1], forms[slot, 0, 2] - shift
+    shift = forms[0, 0, slot] * dy
+    left, right = forms[0, 1, slot] - shift, forms[0, 2, slot] - shift
     for k in range(1, len(edges)):
-        shift = forms[slot, k, 0] * dy
-        left = greater(left, shift - forms[slot, k, 1])
-        right = lesser(right, forms[slot, k, 2] - shift)
+        shift = forms[k, 0, slot] * dy
+        left = greater(left, forms[k, 1, slot] - shift)
+        right = lesser(right, forms[k, 2, slot] - shift)
     return left, right

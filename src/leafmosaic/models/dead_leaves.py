@@ -10,8 +10,7 @@ from pydantic import Field
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.geometry.fragments import Sensor, filter_margin
-from leafmosaic.geometry.germs import Germs
-from leafmosaic.geometry.leaves import falling_leaves
+from leafmosaic.geometry.leaves import falling_leaves, leaves_per_layer
 from leafmosaic.models.greys import photograph_colours
 from leafmosaic.models.leaves import Leaves
 
@@ -49,13 +48,12 @@ class DeadLeaves(Leaves):
 
     def check_limits(self, size: Size) -> None:
         margin = filter_margin(self.supersample, self._sigma)
-        window = [side * self.supersample + 2 * margin for side in size]
+        window = tuple(side * self.supersample + 2 * margin for side in size)
         subpixels = math.prod(window)
         limits.require_within(
             subpixels, limits.SUBPIXELS, "subpixels", "lower size or model.supersample"
         )
-        shape, radii = self.outline, self.radii(self.supersample)
-        per_layer = Germs(window, radii, shape.reach).measure / (shape.area * radii.moment(2))
+        per_layer = leaves_per_layer(window, self.radii(self.supersample), self.outline)
         leaves = per_layer * math.log(subpixels + 2)
         limits.require_within(leaves, limits.SHAPES, "leaves", "raise model.r_min or lower size")
         if self.colours is not None:
