@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from leafmosaic import catalog
-from leafmosaic.arrays import Array, Size
+from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.fit.palette import Levels
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
@@ -92,10 +92,13 @@ class Cells(Family):
 
 
 class _UprightCheckerboard(Checkerboard):
-    def cell_labels(self, size: Size, rng: np.random.Generator) -> Array:
-        steps = (np.arange(side * self.supersample) / self.supersample for side in size)
-        row, column = ((step / self.side + rng.random()).astype(int) for step in steps)
-        return 1 + row[:, None] * (column[-1] + 1) + column
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        padding, step = self.mean_filter // 2, self.supersample
+        places = (np.arange((side + 2 * padding) * step) / step for side in size)
+        rows, columns = ((place / self.side + rng.random()).astype(int) for place in places)
+        colours = np.array([self.draw_colours(rng, columns[-1] + 1) for _ in range(rows[-1] + 1)])
+        pixels = self.palette().paint(colours[np.ix_(rows, columns)], step, rng)
+        return {"image": self.finish(pixels, padding)}
 
 
 class UprightSquares(Cells):

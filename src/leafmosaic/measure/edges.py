@@ -5,7 +5,7 @@ is the brighter. The features are correlations between these fields, the image a
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -20,11 +20,12 @@ _SPINS = {"value": 0, "square": 0, "edge": 0, "direction": 2, "mirrored": -2}
 _PAIRS = [*combinations_with_replacement(list(_SPINS)[:4], 2), ("direction", "mirrored")]
 """Direction with itself is high along straight edges, and with its mirror image along arcs too."""
 _MOST_MASKED = 0.25
+_VALUE_SMOOTHING = 0.5
 
 
 @dataclass(frozen=True)
 class EdgeFeatures:
-    """Features of square tiles of an image's block means. Lengths are in blocks."""
+    """Features of square tiles of an image, sampled once in each block. Lengths are in blocks."""
 
     block: int
     tile: int
@@ -66,12 +67,16 @@ class EdgeFeatures:
             image = image[tuple(nearest)]
             share = self._tiles(block_means(masked.astype(np.float32), self.block))
             kept = share.mean(axis=(1, 2)) <= _MOST_MASKED
-        blocks = block_means(image, self.block)
-        gx, gy = (
-            self._tiles(scipy.ndimage.gaussian_filter(blocks, self.smoothing, order))[kept]
-            for order in ((0, 1), (1, 0))
-        )
-        value, direction = _centred(self._tiles(blocks)[kept]), (gx + 1j * gy) ** 2
+
+        def filtered(sigma: float, *orders: int) -> Array:
+            down, across = (
+                _sampling(side, self.block, sigma, order)
+                for side, order in zip(image.shape, orders, strict=True)
+            )
+            return self._tiles(down @ image @ across.T)[kept]
+
+        gx, gy = filtered(self.smoothing, 0, 1), filtered(self.smoothing, 1, 0)
+        value, direction = _centred(filtered(_VALUE_SMOOTHING, 0, 0)), (gx + 1j * gy) ** 2
         return {
             "value": value,
             "square": value**2,
@@ -99,6 +104,17 @@ class EdgeFeatures:
             weights = weights * unit
             columns.append(np.abs(weights.sum(axis=(1, 2))))
         return np.column_stack(columns).astype(float)
+
+
+@lru_cache(maxsize=32)
+def _sampling(length: int, block: int, sigma: float, order: int) -> Array:
+    """The matrix that applies a Gaussian filter, or its derivative, once in each block.
+
+    Plain block means would give features that depend on where an edge falls within a block.
+    """
+    identity = np.eye(length, dtype=np.float32)
+    matrix = scipy.ndimage.gaussian_filter1d(identity, sigma * block, axis=0, order=order)
+    return matrix[block // 2 :: block] * block**order
 
 
 def _centred(tiles: Array) -> Array:
