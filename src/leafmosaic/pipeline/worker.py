@@ -1,6 +1,7 @@
 """A worker: reads steps from standard input, a line of JSON each, and answers each with a line."""
 
 import contextlib
+import gc
 import importlib
 import json
 import os
@@ -49,6 +50,7 @@ def _log(text: str) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.set_threshold(50_000)  # imports, numba and matplotlib make many objects that last
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     lines: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=[lines], daemon=True).start()

@@ -24,13 +24,14 @@ _SETTINGS: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # spares a slow search for the title's place
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.fontsize": 8,
     "legend.frameon": False,
     "lines.linewidth": 1.2,
     "lines.markersize": 3.5,
-    "savefig.dpi": 130,
+    "figure.dpi": 130,
 }
 
 
@@ -39,11 +40,13 @@ def panels(
 ) -> tuple["Figure", Any]:
     """A figure and a flat array of its axes. `width` and `height` are one panel's, in inches."""
     import matplotlib
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
     matplotlib.rcParams.update(_SETTINGS)
     matplotlib.rcParams["axes.prop_cycle"] = matplotlib.rcsetup.cycler(color=COLOURS)
     figure = Figure(figsize=(columns * width, rows * height), layout="constrained")
+    FigureCanvasAgg(figure)  # keeps one renderer, and with it the sizes of all texts
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
 
 
@@ -80,10 +83,11 @@ def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -
     if lines:
         text = "\n".join(map(literal, lines))
         figure.supxlabel(text, x=0.01, horizontalalignment="left", size=7, color="0.3")
+    if engine := figure.get_layout_engine():  # once for all files: it costs more than drawing
+        engine.execute(figure)
+        figure.set_layout_engine(None)
     for path in paths:
         kind = path.suffix[1:]
+        metadata = {"CreationDate": None} if kind == "pdf" else {}
         with atomic(path) as partial:
-            figure.savefig(
-                partial, format=kind, metadata={"CreationDate": None} if kind == "pdf" else {}
-            )
-        figure.set_layout_engine("none")  # the layout is settled, and is half of the cost
+            figure.savefig(partial, format=kind, metadata=metadata)
