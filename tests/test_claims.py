@@ -50,6 +50,8 @@ def test_only_a_row_that_differs_shows_a_cause():
     assert row("1.0", 2.0, cause="A misprint.", note="By hand.")["note"] == "A misprint. By hand."
     assert row("1.0", 1.0, cause="A misprint.")["note"] == ""
     assert "unknown" in row("1.0", 2.0)["note"]
+    assert "undecided" in row("> 0", 0.1, 0.1)["note"]
+    assert "undecided" not in row("> 0", -1.0, 0.1)["note"]
 
 
 def test_jackknife_intervals_cover_a_ratio_nineteen_times_in_twenty(rng):

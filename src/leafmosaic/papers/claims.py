@@ -92,6 +92,9 @@ def _holds(claim: Claim, finding: Finding, estimate: Estimate) -> bool:
 
 
 def _cause(claim: Claim, finding: Finding, estimate: Estimate) -> str:
+    relation = _RELATION.fullmatch(str(claim.printed))
+    if relation and estimate.error > 0 and estimate.low <= float(relation[2]) <= estimate.high:
+        return f"The interval includes {relation[2]}, so this is undecided. {claim.cause}"
     if claim.cause:
         return str(claim.cause)
     if finding.expected is not None and estimate.error > 0:
