@@ -46,7 +46,8 @@ class Parameters(BaseModel):
 
 
 def _explain(error: ValidationError, where: str) -> str:
-    first = error.errors()[0]
+    own = [e for e in error.errors() if e["loc"][:1] == error.errors()[0]["loc"][:1]]
+    first = min(own, key=lambda e: e["type"].endswith("_type"))  # of a union, the type meant
     # Pydantic adds the members of a union to the location; keys are plain lower-case names.
     parts = [p for p in map(str, first["loc"]) if p.isidentifier() and p.islower()]
     key = ".".join(filter(None, [where, *(p for p in parts if p not in ("int", "float", "str"))]))

@@ -20,7 +20,7 @@ from leafmosaic.models.base import Sampler
 from leafmosaic.papers import index
 from leafmosaic.parameters import Count, Parameters, from_spec
 from leafmosaic.pipeline import overrides
-from leafmosaic.resources import CONFIG
+from leafmosaic.resources import CONFIG, read_yaml
 from leafmosaic.streams import GENERIC
 
 NAME = "_name_"
@@ -120,7 +120,11 @@ def _composed(choices: tuple[tuple[str, str], ...]) -> dict[str, Any]:
         with hydra.initialize_config_dir(str(CONFIG), version_base="1.3"):
             composed = hydra.compose("config", words, return_hydra_config=True)
     except (HydraException, UnicodeError, YAMLError) as error:
-        raise InputError(f"a file in {CONFIG} is not valid YAML in UTF-8: {error}") from None
+        for path in sorted(CONFIG.rglob("*.yaml")):  # Hydra does not say which file it was
+            read_yaml(path)
+            if isinstance(error, UnicodeDecodeError) and error.object in path.read_bytes():
+                raise InputError(f"{path}: Hydra reads only UTF-8. Save it as that") from None
+        raise InputError(f"the files in {CONFIG} cannot be composed: {error}") from None
     tree: Any = OmegaConf.to_container(composed)
     name = tree.pop("hydra")["runtime"]["choices"]["model"]
     return tree | {
