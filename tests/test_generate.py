@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from leafmosaic.commands import workers
 from leafmosaic.io import outputs
 from leafmosaic.io.images import only_frame, read_frames
 from leafmosaic.papers import index
+from leafmosaic.resources import ROOT
 
 CELLS = ["model=checkerboard", "model.side=5", "size=[20,24]", "seed=3"]
 COLOURED = "model.means=[[9,50,20],[40,9,9],[30,30,60]]"
@@ -159,8 +161,10 @@ def test_a_folder_never_mixes_two_runs(tmp_path):
         ("model=gaussian --out x.npy --labels y.npy", "--labels"),
         ("model=voronoi --out x.npy --labels x.npy", "both"),
         ("model=voronoi --out x --labels x/000000.png", "both"),
+        ("voronoi --out x.npy", "model=voronoi"),
         ("model=cell_graph --out x.npy", "cell_graph"),
-        ("model=voronoi model.variances=1e300 --out x.npy", "overflows"),
+        ("model.noise=1e300 size=16 --out x.npy", "noise"),
+        ("model=voronoi model.variances=-1 --out x.npy", "variances=-1: must be greater"),
         ("model=gaussian count=2 --out x.png", "folder"),
         ("model=gaussian --out x.jpg", "x.jpg"),
         ("model=gaussian --out x.png --bits 32", "--bits"),
@@ -210,6 +214,15 @@ def test_an_interruption_leaves_only_whole_files(tmp_path, out, stop):
     assert names() == (["x"] if out == "x" else [])
     for path in set(tmp_path.glob("x/*")) - {tmp_path / "x/parameters.json"}:
         assert only_frame(path).pixels.shape == (64, 64)
+
+
+def test_the_commands_in_the_manual_run():
+    Image.new("RGB", (2, 2), "teal").save("photo.jpg")
+    lines = (ROOT / "docs/generating.md").read_text("utf-8").replace("\\\n", "").splitlines()
+    commands = [shlex.split(line)[2:] for line in lines if line.startswith("leafmosaic generate")]
+    assert len(commands) > 3
+    for words in commands:
+        assert generate(*words, "size=16", "count=1") == 0
 
 
 def test_list_shows_targets_models_and_sweeps(capsys):

@@ -189,6 +189,13 @@ def test_a_transparent_value_is_masked(tmp_path, name, picture):
     np.testing.assert_array_equal(masked, picture == clear)
 
 
+def test_the_fourth_byte_of_a_bmp_is_alpha_unless_it_is_all_zero(tmp_path):
+    for alpha, masked in ((GREY // 9, GREY < 9), (GREY * 0, GREY < 0)):
+        Image.fromarray(np.dstack([RGB, alpha])).save(tmp_path / "a.bmp")
+        image = only_frame(tmp_path / "a.bmp").sample()["image"]
+        np.testing.assert_array_equal(np.isnan(image), masked)
+
+
 def pages(path, stack):
     first, *others = map(Image.fromarray, stack)
     first.save(path, save_all=True, append_images=others)
@@ -229,6 +236,14 @@ def test_a_cut_file_is_named(tmp_path, capfd, name, write, pixels):
         with pytest.raises(InputError, match=name):
             list(read_frames(path))
     assert not capfd.readouterr().err
+
+
+def test_a_tiff_that_lacks_strips_is_not_padded(tmp_path):
+    tifffile.imwrite(tmp_path / "a.tif", GREY, compression="zlib")
+    with tifffile.TiffFile(tmp_path / "a.tif", mode="r+") as file:
+        file.pages[0].tags["ImageLength"].overwrite(99)
+    with pytest.raises(InputError, match=r"a\.tif.*strips"):
+        only_frame(tmp_path / "a.tif")
 
 
 def test_a_flipped_bit_in_a_png_is_found(tmp_path):

@@ -78,6 +78,8 @@ def _draw(model: Sampler, size: Size, seed: int, index: int, labels: bool) -> Sa
 
 
 def run(arguments: argparse.Namespace) -> int:
+    for word in set(arguments.overrides) & set(catalog.names("model")):
+        raise InputError(f"'{word}' is not KEY=VALUE. Did you mean 'model={word}'?")
     config = compose(arguments.overrides)
     catalog.defaults("model", config.model_name)  # the pipeline's other samplers draw no images
     size, count = config.model.frame(config.size), config.count or 1

@@ -15,17 +15,21 @@ Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
 _QUEUED_PER_WORKER = 3
+_STOPS = [stop for stop in signal.Signals if stop.name in ("SIGTERM", "SIGHUP")]
 _work: Callable[[Any], Any]
 
 
 @contextmanager
 def terminate_as_interrupt() -> Iterator[None]:
-    """Treat a scheduler's SIGTERM like Ctrl-C, so that drafts are cleared away."""
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    """Treat a scheduler's SIGTERM or a hang-up like Ctrl-C, so that drafts are cleared away."""
+    stops = [stop for stop in _STOPS if signal.getsignal(stop) == signal.SIG_DFL]  # not nohup's
+    for stop in stops:
+        signal.signal(stop, signal.default_int_handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for stop in stops:
+            signal.signal(stop, signal.SIG_DFL)
 
 
 @contextmanager
@@ -66,7 +70,9 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    for stop in _STOPS:
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, signal.SIG_DFL)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 

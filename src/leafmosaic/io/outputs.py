@@ -196,7 +196,7 @@ class _Png(Writer):
         import imagecodecs
 
         if array.max() > np.iinfo(self.layout.dtype).max:
-            raise InputError(f"the label {array.max()} is too large for PNG: use .npy or .tif")
+            raise InputError(f"--labels: {array.max()} is too large for PNG. Use .npy or .tif")
         # Higher levels take several times as long, and hardly shrink noise.
         self.path.write_bytes(imagecodecs.png_encode(self.layout.cast(array), level=1))
 

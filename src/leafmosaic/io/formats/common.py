@@ -19,15 +19,17 @@ _PNG_DEPTH = 24
 
 
 def _open(path: Path) -> "ImageFile":
-    from PIL import Image
+    from PIL import BmpImagePlugin, Image
 
-    theirs, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None  # our own limit applies
+    theirs = Image.MAX_IMAGE_PIXELS, getattr(BmpImagePlugin, "USE_RAW_ALPHA", False)
+    Image.MAX_IMAGE_PIXELS = None  # our own limit applies
+    BmpImagePlugin.USE_RAW_ALPHA = True  # else Pillow drops the alpha that it wrote itself
     try:
         return Image.open(path, formats=["PNG", "JPEG", "GIF", "BMP", "WEBP"])
     except Image.UnidentifiedImageError:
         raise InputError(f"{path} is corrupt, or not an image in a format that is read") from None
     finally:
-        Image.MAX_IMAGE_PIXELS = theirs
+        Image.MAX_IMAGE_PIXELS, BmpImagePlugin.USE_RAW_ALPHA = theirs
 
 
 def frames(path: Path) -> Iterator[Frame]:
@@ -47,6 +49,8 @@ def frames(path: Path) -> Iterator[Frame]:
 
 
 def _pixels(image: "ImageFile") -> Array:
+    if image.format == "BMP" and image.mode == "RGBA" and not image.getchannel("A").getbbox():
+        return np.asarray(image.convert("RGB"))  # the fourth byte is only padding
     if "transparency" in image.info or image.mode in ("P", "PA"):
         return np.asarray(image.convert("RGBA"))
     return np.asarray(image if image.mode in ("L", "LA", "RGB", "RGBA") else image.convert("RGB"))

@@ -1,6 +1,7 @@
 """TIFF of any depth, layout and byte order, a page at a time."""
 
 import logging
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -54,6 +55,8 @@ def _pictures(file: Any) -> Iterator[Any]:
         ends = map(sum, zip(page.dataoffsets, page.databytecounts, strict=True))
         if max(ends) > file.filehandle.size:
             raise ValueError("it ends before its last pixel")
+        if len(page.dataoffsets) < math.prod(page.chunked):  # tifffile would fill in zeros
+            raise ValueError("it has fewer strips or tiles than its size needs")
         if not (page.is_reduced or page.is_mask):
             yield page
 
