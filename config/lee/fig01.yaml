@@ -1,8 +1,8 @@
 title: Dead leaves and the Gaussian model
 caption: >
-  Two images that are both nearly scale invariant. The dead leaves (a) are the first of the
-  generic ensemble, and have objects and borders. The Gaussian field (b), whose power spectrum
-  falls as 1/f², has none.
+  Two models that are both nearly scale invariant. The dead leaves (a) are the first three images
+  of the generic ensemble. They have objects and borders, and little clutter where a huge leaf lies
+  near the front. Gaussian fields (b), whose power spectrum falls as 1/f², have no objects.
 ensembles:
-  gaussian_sample: {model: {name: gaussian}, size: 256, count: 1}
-show: {generic: 1, gaussian_sample: 1}
+  gaussian_sample: {model: {name: gaussian}, size: 256, count: 3}
+show: {generic: 3, gaussian_sample: 3}

@@ -5,4 +5,4 @@ overrides:
   - model.r_max=1024,2048,4096,8192
   - model.supersample=1  # label maps do not depend on it
   - statistics=[same_label]
-  - count=1000  # fixes eta to about 0.025
+  - count=1000  # fixes eta to about 0.03

@@ -26,7 +26,7 @@ def _bombs(sample: Sample) -> tuple[Array, bool, Array]:
 
 
 def _contacts(figures: Array, grains: Array, ellipses: bool) -> Sums:
-    """The "counts" [n] of how many of the figures meet n grains, not counting themselves."""
+    """Entry n of "counts" is how many of the figures meet n grains, besides themselves."""
     own, others = (bounding_radii(part, ellipses=ellipses) for part in (figures, grains))
     trees = [scipy.spatial.KDTree(part[:RADIUS].T) for part in (figures, grains)]
     reach = own.max(initial=0) + others.max(initial=0)
@@ -65,7 +65,7 @@ class Probes(Statistic):
 
 
 class Neighbours(Statistic):
-    """The contacts of the bombs whose centres are `margin` inside the window, whatever their size."""
+    """The contacts of the bombs, of any size, whose centres are `margin` inside the window."""
 
     margin: Positive
 

@@ -31,7 +31,7 @@ class Ripley(Statistic):
 
     @property
     def reported(self) -> dict[float, int]:
-        """The rings that end at an eighth, a quarter, a half and all of the reach, by their ends."""
+        """The rings that end at 1/8, 1/4, 1/2 and all of the reach, by their outer edges."""
         ends = sorted({math.ceil(self.rings / parts) for parts in (8, 4, 2, 1)})
         return {float(self.edges[end]): end - 1 for end in ends}
 

@@ -1,8 +1,11 @@
 """The mean covariogram of shapes of random size, on which dead leaves and bombing both rest."""
 
 import math
+from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array
@@ -10,6 +13,7 @@ from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 
 _NODES = 64
+_KNOTS = 400
 
 
 def overlap(shape: Shape, radii: PowerLaw, distance: ArrayLike, direction: float = 0.0) -> Array:
@@ -33,8 +37,21 @@ def overlap(shape: Shape, radii: PowerLaw, distance: ArrayLike, direction: float
     heavier_end = radii.high if power > 0 else radii.low
     mass = -math.expm1(-abs(power) * whole) / abs(power) if power else whole
     density = (radius / heavier_end) ** power * span * nodes * weights / mass
-    shares = shape.covariogram(distance[..., None] / radius, direction) / shape.area
-    return np.minimum((shares * density).sum(axis=-1), 1)
+    scaled = distance[..., None] / radius
+    covariogram = (
+        shape.covariogram(scaled, direction) if shape.upright else _tabulated(shape)(scaled)
+    )
+    return np.minimum((covariogram * density).sum(axis=-1) / shape.area, 1)
+
+
+@lru_cache(maxsize=8)
+def _tabulated(shape: Shape) -> Callable[[Array], Array]:
+    """The covariogram of an isotropic shape, whose mean over directions is dear."""
+    knots = shape.diameter * np.linspace(0, 1, _KNOTS) ** 2
+    curve = scipy.interpolate.PchipInterpolator(knots, shape.covariogram(knots))
+    return lambda distance: (
+        curve(np.minimum(distance, shape.diameter)) * (distance < shape.diameter)
+    )
 
 
 def along_axes(shape: Shape) -> tuple[float, ...]:

@@ -8,15 +8,14 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-import scipy
 
 from leafmosaic.arrays import Array, Size
 from leafmosaic.fit.power_law import offset_power_law
 from leafmosaic.geometry.fragments import filter_margin
 from leafmosaic.theory import pixels
 from leafmosaic.theory.components import CoveredPixels
-from leafmosaic.theory.coverage import Coverage
 from leafmosaic.theory.covariogram import along_axes, overlap
+from leafmosaic.theory.coverage import Coverage
 from leafmosaic.theory.dead_leaves import p_same
 
 Statistics = Mapping[str, Any]
@@ -40,7 +39,7 @@ def _of_greys(
     statistics: Statistics,
     blur: int = 1,
 ) -> dict[str, float]:
-    """White noise of variance `noise` is added to the pixels before a mean filter of side `blur`."""
+    """White noise of variance `noise` is added before a mean filter of side `blur`."""
     if len(along_axes(model.outline)) > 1 or not _of_values(statistics):
         return {}
     shape = pixels.extent(statistics)
@@ -88,13 +87,15 @@ def additive(model: Any, size: Size, statistics: Statistics) -> dict[str, float]
 def gaussian(model: Any, size: Size, statistics: Statistics) -> dict[str, float]:
     if not _of_values(statistics):
         return {}
-    frequencies = np.fft.fftfreq(model.torus_side(size))
-    radial = np.hypot(frequencies[:, None], frequencies)
-    radial[0, 0] = 1
-    power = radial**-model.exponent
-    power[0, 0] = 0
-    torus = scipy.fft.ifft2(power / power.mean()).real
-    table = torus[np.ix_(*(np.arange(side) % len(torus) for side in pixels.extent(statistics)))]
+    frequencies = np.fft.rfftfreq(model.torus_side(size))
+    power = np.hypot(frequencies[:, None], frequencies)
+    np.power(power, -model.exponent, out=power, where=power > 0)
+    copies = np.where(np.isclose(frequencies, 0.5) | (frequencies == 0), 1, 2)
+    down, across = (
+        copies * np.cos(2 * np.pi * np.outer(np.arange(side), frequencies))
+        for side in pixels.extent(statistics)
+    )
+    table = down @ power @ across.T / (copies @ power @ copies)
     known = pixels.second_order(table, statistics)
     known |= {name.replace("std", "kurtosis"): 3.0 for name in known if name.startswith("std_")}
     return known | {"mean": 0.0, "alpha": 2.0, "spectrum_slope": -model.exponent}

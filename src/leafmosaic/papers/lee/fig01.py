@@ -1,4 +1,4 @@
-"""A sample of dead leaves beside one of the Gaussian model."""
+"""Samples of dead leaves and of the Gaussian model."""
 
 from typing import TYPE_CHECKING
 
@@ -11,10 +11,13 @@ if TYPE_CHECKING:
 
 class Samples(Item):
     def fit(self, data: Data) -> Result:
-        return {name: ensemble.samples[0]["image"] for name, ensemble in data.items()}
+        return {name: [s["image"] for s in ensemble.samples] for name, ensemble in data.items()}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(1, 2, width=4, height=4.1)
-        style.picture(axes[0], result["generic"], "(a) Dead leaves")
-        style.picture(axes[1], result["gaussian_sample"], "(b) Gaussian field")
+        figure, axes = style.panels(2, len(result["generic"]), width=3, height=3.1)
+        rows = {"generic": "(a) Dead leaves", "gaussian_sample": "(b) Gaussian fields"}
+        for row, (name, title) in zip(axes.reshape(2, -1), rows.items(), strict=True):
+            for panel, image in zip(row, result[name], strict=True):
+                style.picture(panel, image)
+            row[0].set_title(title)
         return figure

@@ -67,15 +67,15 @@ class TwoPointStatistics(Item):
         axes[1].axvspan(*part["ends"], color="0.94", label="range of the fit")
         axes[1].plot(part["x"], part["exact"], color="black", label="Eq. 19")
         axes[1].plot(part["x"], part["fitted"], "--", color="C1", label=law)
-        style.points(axes[1], part["lags"], part["same"], label="simulated: same leaf")
+        style.points(axes[1], part["lags"], part["same"], label="simulated labels")
         style.points(
             axes[1], part["grey_lags"], part["greys"], fmt="s", color="C2", mfc="none",
-            markersize=6, label="simulated: grey levels",
+            markersize=6, label="simulated greys",
         )  # fmt: skip
         axes[1].set(xscale="log", xlabel="distance x (pixels)", ylabel="C(x) / C(0)")
         axes[1].set(title="(b) Covariance", ylim=(0, 1))
-        for panel in axes:
-            panel.legend(loc="upper right")
+        axes[0].legend(loc="upper right")
+        axes[1].legend(loc="lower left")
         return figure
 
 

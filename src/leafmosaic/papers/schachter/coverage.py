@@ -12,8 +12,8 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.parameters import Positive
 from leafmosaic.plot import style
-from leafmosaic.theory.coverage import Coverage, switzer
 from leafmosaic.theory.covariogram import along_axes
+from leafmosaic.theory.coverage import Coverage, switzer
 from leafmosaic.theory.needles import Greys
 
 if TYPE_CHECKING:

@@ -33,7 +33,7 @@ class MeetingArea(Item):
     def plot(self, result: Result) -> "Figure":
         from matplotlib.patches import Circle
 
-        figure, (axes,) = style.panels(width=5.6, height=4.8)
+        figure, (axes,) = style.panels(width=6, height=4)
         reach, meets = self.radius + result["radius"], result["meets"]
         axes.add_patch(
             Circle((0, 0), reach, color="C5", alpha=0.25, label=r"$\alpha(K_0, K, \theta)$")
