@@ -38,5 +38,5 @@ claims:
     quantity: V(x) of dead leaves less that of natural images, averaged over x = 4 to 32
     printed: "> 0"
     cause: >
-      The stored 48 images leave V uncertain by a quarter. The model lies clearly above them only
+      The stored 48 images leave V uncertain by about 30%. The model lies clearly above them only
       at 1 and 2 pixels.

@@ -62,9 +62,11 @@ class Categories(Item):
         return {"panels": panels, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, grid = style.panels(2, 2, width=4.2, height=3.1, sharex=True, sharey=True)
+        figure, grid = style.panels(2, 2, width=4.2, height=3.1, sharey=True)
         for axes, panel, title in zip(grid, result["panels"], _TITLES, strict=True):
             if exponent := panel["exponent"]:
                 title += f": spectral exponent {exponent.value:.2f} ± {exponent.margin:.2f}"
             log_histograms(axes, panel["curves"], title, "D / std(D)")
+            axes.set_xlim(-self.limit, self.limit)
+            axes.tick_params(labelleft=True)
         return figure

@@ -61,7 +61,7 @@ class Covariances(Item):
         for axes, place in ((left, "upper left"), (right, "upper right")):
             axes.set_xscale("log", base=2)
             axes.set_xlabel("distance x (pixels)")
-            axes.legend(loc=place)
+            axes.legend(loc=place, frameon=True, framealpha=1, edgecolor="none", fontsize=7.5)
         return figure
 
 
