@@ -20,7 +20,9 @@ from leafmosaic.theory.components import (
 from leafmosaic.theory.coverage import Coverage
 
 COMPONENTS = catalog.statistic("components")
-TILES = TextureTiles(domain="values", gamma=1, tiles=3, margin=0.05, reach=32, connectivity=8)
+TILES = TextureTiles(
+    domain="values", gamma=1, tiles=3, margin=0.05, reach=32, connectivity=8, variogram_of="greys"
+)
 PICTURE = np.array([[1, 1, 1, 0, 0], [1, 0, 1, 0, 0], [1, 1, 1, 0, 0], [0, 0, 0, 1, 0]], bool)
 
 
@@ -154,6 +156,13 @@ def test_both_fits_recover_a_mosaic(name, rng):
     assert match.length == pytest.approx(14, rel=0.08)
     assert abs(match.perimeter_error) < 0.05
     assert (1 + match.area_error) * (1 + match.perimeter_error) ** 2 == pytest.approx(1)
+
+
+def test_the_variogram_of_the_figure_is_that_of_the_thresholded_image(rng):
+    figure = rng.random((50, 50)) < 0.3
+    of_figure = TILES.model_copy(update={"variogram_of": "figure"})
+    greys = 9 * figure + rng.random(figure.shape)
+    assert total(greys, of_figure)["halves"] == pytest.approx(total(figure * 1.0)["halves"])
 
 
 def test_a_texture_without_a_figure_has_no_fit():

@@ -18,6 +18,7 @@ statistics:
     margin: 0.05  # of each side
     reach: 32  # the variogram's longest lag
     connectivity: 8
+    variogram_of: greys  # or figure, the thresholded image
 
 measure:
   textures: [texture_tiles]
@@ -37,15 +38,17 @@ claims:
     quantity: largest relative error in width, of checkerboard or Poisson line, whichever fits better
     printed: "< 0.1"
     note: The paper says "very closely in each case", which is read as within 10%.
-    cause: &other >-
-      These are not the paper's samples, which it does not name, and it gives neither its threshold
-      nor the range of its variograms.
+    cause: >-
+      Real textures have many grey levels, and thresholding makes borders of small changes that the
+      variogram hardly sees. measure.texture_tiles.variogram_of=figure removes most of the error.
   ahuja.textures.bombing:
     where: Sec. VI
     quantity: perimeter error of square bombing less that of the best cell model, least over textures
     printed: "> 0"
     note: The paper says that square bombing was "very poor in all cases", read as worse.
-    cause: *other
+    cause: &other >-
+      The claim holds here only if the whole interval does, and nine tiles give a wide one. These are
+      also not the paper's samples, and it does not say how it segmented them.
   ahuja.textures.same_model:
     where: Sec. VI
     quantity: share of tiles in which one cell model has both the least area and perimeter error

@@ -86,8 +86,8 @@ class VariogramFit:
 
 
 def fit_variogram(model: Candidate, lags: Array, sums: Sums) -> VariogramFit:
-    """Least squares for sill x (1 - correlation), the paper's variogram, which has no noise term."""
-    p, measured = sums["area"] / sums["pixels"], sums["ring_pairs"] > 0
+    """Least squares for sill x (1 - correlation): the paper's variogram has no noise term."""
+    p, measured = float(sums["area"] / sums["pixels"]), sums["ring_pairs"] > 0
     if measured.sum() < 3 or not 0 < p < 1:
         return VariogramFit(math.nan, math.nan, math.nan, lags * math.nan)
     variogram = sums["halves"][measured] / sums["ring_pairs"][measured]
@@ -126,7 +126,7 @@ def component_means(sums: Sums) -> tuple[Array, Array]:
 
 
 def match_components(model: Candidate, sums: Sums) -> ComponentFit:
-    p = sums["area"] / sums["pixels"]
+    p = float(sums["area"] / sums["pixels"])
     density = model.component_density(p) if 0 < p < 1 and sums["components"] else math.nan
     if not density > 0:
         return ComponentFit(math.nan, math.nan, math.nan)

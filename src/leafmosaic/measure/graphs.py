@@ -94,7 +94,7 @@ class GraphDensity(_OfColourings):
 
     def measure(self, sample: Sample) -> Sums:
         _require(sample, "places", "cell_graph")
-        inner = (np.abs(sample["places"] - 0.5) <= 0.5 - self.margin).all(axis=1)
+        inner = np.abs(sample["places"] - 0.5).max(axis=1) <= 0.5 - self.margin
         order = np.argsort(sample["places"][:, 0])
         from_left = {
             "pairs": np.argsort(order)[sample["pairs"]],

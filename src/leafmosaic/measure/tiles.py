@@ -2,7 +2,7 @@
 
 import itertools
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -31,6 +31,7 @@ class TextureTiles(ImageStatistic):
     margin: Annotated[float, Field(ge=0, le=0.25)]
     reach: Annotated[int, Field(ge=4, le=256)]
     connectivity: Connectivity
+    variogram_of: Literal["greys", "figure"]
     gamma: Annotated[float, Field(ge=0.1, le=10)]
     """Light to the power 1 / gamma gives the grey levels, in which the paper works."""
 
@@ -53,11 +54,12 @@ class TextureTiles(ImageStatistic):
         if 2 * figure.sum() > known.sum():
             figure = known & ~figure
         firsts, rows = _first_pixels(figure, self.connectivity), []
+        levels = pixels if self.variogram_of == "greys" else np.where(known, figure, np.nan)
         cuts = np.linspace(self.margin, 1 - self.margin, self.tiles + 1)
         spans = (itertools.pairwise(np.round(cuts * side).astype(int)) for side in pixels.shape)
         for down, across in itertools.product(*spans):
             tile = slice(*down), slice(*across)
-            variogram = ring_variogram(pixels[tile], self.rings)
+            variogram = ring_variogram(levels[tile], self.rings)
             differing, pairs = changes(figure[tile], known[tile])
             rows.append(
                 {

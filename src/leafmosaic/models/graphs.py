@@ -94,12 +94,11 @@ class CellGraph(_Colourings):
         return sample
 
     def _conditioned(self, size: Size, rng: np.random.Generator) -> Tessellation:
-        area = math.prod(size) / self.cells
+        area, (low, high) = math.prod(size) / self.cells, self.given or (0, math.inf)
         for _ in range(_TRIES):
             mosaic = _tessellate(self.tessellation, (size[1], size[0]), area, rng)
-            if self.given is None or self.given[0] <= mosaic.graph.cells <= self.given[1]:
+            if low <= mosaic.graph.cells <= high:
                 return mosaic
-        low, high = self.given or ()
         raise InputError(
             f"none of {_TRIES} mosaics had {low} to {high} cells: change model.cells or model.given"
         )

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 _ID = "ahuja.components"
 _SHAPES = ("square", "disk")
 _QUANTITIES = ("number", "area", "perimeter", "width")
+_LARGEST = 100
+"""Components with more cells on average are too few in a window to give their mean area."""
 _FINE = np.linspace(0.01, 0.91, 91)
 
 Curve = dict[str, Any]
@@ -55,6 +57,7 @@ def _cells(ensemble: Ensemble) -> dict[str, Curve]:
         width = _curve(p, borders.ratio("widths", "mosaics") * (1 / unit), theory.averaged_width)
     perimeter = borders.ratio("border", "mosaics") * (unit / pixels)
     sizes = density.estimate(lambda sums: many * sums["cells"] / sums["components"])
+    small = sizes.value < _LARGEST
 
     def euler_size(at: Array) -> Array:
         euler = theory.euler_number(at)
@@ -65,7 +68,7 @@ def _cells(ensemble: Ensemble) -> dict[str, Curve]:
         "area": _curve(p, borders.ratio("area", "mosaics") * (1 / pixels), np.asarray),
         "perimeter": _curve(p, perimeter, theory.perimeter_density),
         "width": width,
-        "size": _curve(many, sizes, euler_size),
+        "size": _curve(many[small], sizes[small], euler_size),
     }
 
 
@@ -170,7 +173,7 @@ class Components(Item):
             top = axes.get_ylim()[1]
             axes.set(ylim=(-top / 4, top), title="Number (lines: Euler number)")
             axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
-        panels[1].set(yscale="log", ylim=(1, 100), title="Area (lines: from the Euler number)")
+        panels[1].set(yscale="log", ylim=(1, _LARGEST), title="Area (lines: from the Euler number)")
         panels[3].set_yscale("log")
         panels[3].set_yticks([1, 2, 5, 10], ["1", "2", "5", "10"])
         panels[3].minorticks_off()

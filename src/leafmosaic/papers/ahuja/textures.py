@@ -57,7 +57,7 @@ def _numbers(models: list[mosaics.Candidate], lags: Array, sums: Sums) -> Array:
         fit, match = mosaics.fit_variogram(model, lags, sums), mosaics.match_components(model, sums)
         width_error = fit.width / run_width(sums) - 1
         columns.append([fit.length, fit.misfit, fit.width, width_error, *asdict(match).values()])
-    return np.transpose(columns)
+    return np.array(columns, float).T
 
 
 def _least(errors: Array) -> int:
@@ -182,7 +182,7 @@ class Textures(Item):
             for model, curve in zip(_MODELS, found["curves"], strict=True):
                 look = LOOKS[model]
                 variogram.plot(result["lags"], curve, color=look.colour, linestyle=look.dashes)
-            variogram.set(xlabel="lag (pixels)", ylabel="semivariance of grey")
+            variogram.set(xlabel="lag (pixels)", ylabel="semivariance")
             variogram.set(xlim=(0, None), ylim=(0, None))
             for axes, key in zip(errors, ("width", "perimeter", "area"), strict=True):
                 _draw_errors(axes, found[f"{key}_error"] * 100, named=axes is errors[0])
