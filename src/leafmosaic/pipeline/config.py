@@ -64,7 +64,7 @@ class Config:
 
     def __init__(self, tree: dict[str, Any], overridden: list[str]) -> None:
         self.tree, self.overridden = tree, overridden
-        run = _Run.checked({key: tree[key] for key in _Run.model_fields})
+        run = _Run.checked({key: tree[key] for key in _Run.model_fields if key in tree})
         self.seed, self.size, self.count = run.seed, run.size, run.count
         self.batches, self.shard_size = run.batches, run.shard_size
         self.statistics = [run.statistics] if isinstance(run.statistics, str) else run.statistics
