@@ -11,14 +11,14 @@ settings:
 ensembles:
   log_cascade:  # that of Fig. 1, as log-contrast
     model: {name: cascade, log_contrast: true}
-    <<: &extent {size: 256, count: 200, quick: {count: 10}}
+    <<: &extent {size: 256, count: 100, quick: {count: 10}}
   grey_mosaic:
     model: {name: voronoi, colouring: normal, probabilities: [1], means: [0], variances: 1, supersample: 2}
     <<: *extent
 statistics:
   contrast_powers:  # a power of light is a gain in log-contrast
     _target_: leafmosaic.measure.boxes.BoxesOfPowers
-    powers: [0.25, 0.5, 1, 2]
+    powers: [0.25, 0.35, 0.5, 0.7, 1, 1.4]
     boxes:
       domain: light
       scales: [4, 8, 16, 32]
@@ -36,12 +36,28 @@ measure:
   gaussian: *statistics
 claims:
   chainais.comparison.only_occlusion:
-    where: Lee et al., Sec. 5
+    where: Lee et al., conclusions
     quantity: distance from natural images of the best model without occlusion, less that of dead leaves, {}
     printed: {derivative: "> 0", haar: "> 0", haar_departure: "> 0", bivariate: "> 0", lambda: "> 0"}
     note: The models without occlusion are the two additive ones, the cascade and the Gaussian field.
+    cause:
+      derivative: &sparse >-
+        Transparent disks do as well if they are sparse, two deep. Lee's objection holds for dense ones.
+      haar: *sparse
+      haar_departure: >-
+        The contours of these natural images reach out along the axes and those of isotropic disks do
+        not, so that even elliptic contours are nearer.
+      lambda: >-
+        A Gaussian pair fits the mixture exactly over a range of lambda, so lambda says little of the
+        nearly Gaussian models. The row on the bivariate histogram is the firmer test.
   chainais.comparison.no_occlusion:
     where: Sec. 3
     quantity: distance of the cascade from natural images, over that of a single natural image, {}
     printed: {derivative: "< 1", scaling: "< 1", spectrum: "< 1", tau: "< 1"}
     note: The paper says that cascades capture these statistics without occlusion. The yardstick is ours.
+    cause:
+      derivative: >-
+        The logarithm of the cascade of Fig. 1 is nearly Gaussian. Its light is not, and the sparse
+        additive model, a cascade with fewer pulses, is near the natural images.
+      scaling: >-
+        The photographs lack power at the finest scales, as blur would cause; the cascade is not blurred.

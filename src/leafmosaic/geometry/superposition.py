@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -83,9 +84,9 @@ def _add_steps(
     height, width, pixels = steps.shape[1], steps.shape[2] - 1, steps.flat
     slots, tops, bottoms, starts, stops = queue[0], queue[1], queue[2], queue[3], queue[4]
     for first in range(0, len(values), _GROUP):
-        waiting = min(_GROUP, len(values) - first)
+        waiting: Any = min(_GROUP, len(values) - first)
         for slot in range(waiting):
-            k = np.uint64(first + slot)
+            k: Any = np.uint64(first + slot)
             tall = outline(grains, k, edges, forms, slot)[1]
             slots[slot] = slot
             tops[slot] = _first_pixel(grains[Y, k] - tall, height)

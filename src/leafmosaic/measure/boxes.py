@@ -91,5 +91,8 @@ class BoxesOfPowers(Statistic):
         return self.boxes.model_copy(update={"power": self.boxes.power * self.powers[index]})
 
     def measure(self, sample: Sample) -> Sums:
+        if self.boxes.domain == "light":  # converted once for all the powers
+            with np.errstate(all="ignore"):
+                sample = {"image": self.boxes.pixels(sample), "is_light": np.array(True)}
         parts = [self.raised(k).measure(sample) for k in range(len(self.powers))]
         return {key: np.array([part[key] for part in parts]) for key in parts[0]}

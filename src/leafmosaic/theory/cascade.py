@@ -112,7 +112,7 @@ class Cascade:
                 "averages diverges there as the inner scale shrinks"
             )
         weak, strong = (cls(law, end, kernel) for end in (LAWS[law].weakest, LAWS[law].strongest))
-        if not strong.tau(2) <= tau2 <= min(weak.tau(2), -1e-9):
+        if not strong.tau(2) <= tau2 <= min(float(weak.tau(2)), -1e-9):
             bound = max(float(strong.tau(2)), -kernel.dimensions)
             raise ValueError(
                 f"tau2={tau2:g} is out of reach: law={law} with kernel={kernel.name} "

@@ -23,13 +23,13 @@ _HEADINGS = {
 
 
 def draw(result: Result, levels: Sequence[float]) -> "Figure":
+    from matplotlib.ticker import LogLocator
+
     figure, (unused,) = style.panels(width=12, height=9)
     unused.remove()
-    top, middle, bottom = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.9, 3.3], hspace=0.06)
-    first, row, last = (
-        cell.subgridspec(1, count).subplots()
-        for cell, count in ((top, 3), (middle, 7), (bottom, 3))
-    )
+    grid = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.9, 3.3], hspace=0.06)
+    counts = (3, len(result["curves"]), 3)
+    first, row, last = (grid[k].subgridspec(1, n).subplots() for k, n in enumerate(counts))
     for k, (name, curves) in enumerate(result["curves"].items()):
         look = {"color": "C6", "lw": 2.2} if k == 0 else {"color": f"C{k - 1}"}
         marks = look | {"fmt": f"{style.MARKERS[k]}-"}
@@ -55,6 +55,8 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
         axes.set_xscale("log")
         axes.set_xticks(ticks, map(str, ticks))
         axes.minorticks_off()
+    first[2].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    first[2].yaxis.set_major_formatter("{x:g}")
     first[2].yaxis.set_minor_formatter("")
     first[1].legend(ncols=2, loc="upper left")
     first[1].set_ylim(top=1.25 * first[1].get_ylim()[1])

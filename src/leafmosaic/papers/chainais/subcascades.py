@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 class Subcascades(Item):
     def fit(self, data: Data) -> Result:
-        parts, findings = [], {}
+        parts: list[Result] = []
+        findings = {}
         for name, ensemble in data.items():
             model = ensemble.model
             is_light = isinstance(model, Cascade) and not model.log_contrast
