@@ -17,6 +17,7 @@ measure:
     normalise: true  # divide each image by its mean
   covariance:
     _target_: leafmosaic.measure.covariance.Covariance
+    _quantities_: leafmosaic.fit.covariance.quantities
     domain: log
     lags: [1, 2, 4, 8, 16, 32, 64, 128]
     directions: [[0, 1], [1, 0]]  # steps (dy, dx) that the lags multiply
@@ -25,6 +26,7 @@ measure:
     normalise: true  # divide light by each image's mean; subtract the mean from anything else
   collapse:
     _target_: leafmosaic.measure.collapse.Collapse
+    _quantities_: leafmosaic.fit.collapse.quantities
     domain: log
     scales: [1, 2, 4, 8, 16, 32]  # sides of the blocks
   same_label:

@@ -106,7 +106,7 @@ def test_tau_is_interpolated_to_a_gain(config, rng):
     model = catalog.model("cascade", {"log_contrast": True})
     images = [model.sample((256, 256), rng)["image"] for _ in range(3)]
     batches = measured(config.statistic("contrast_powers"), images)
-    for gain in (0.3, 0.6, 0.85):
+    for gain in (0.35, 0.7, 1):
         direct = multifractal.tau(measured(batches.statistic.boxes, gain * np.array(images))).value
         found = comparison._tau_at_gain(batches, gain, batches.total)
         np.testing.assert_allclose(found, direct, rtol=0.02, atol=1e-6)

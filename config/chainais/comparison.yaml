@@ -18,7 +18,7 @@ ensembles:
 statistics:
   contrast_powers:  # a power of light is a gain in log-contrast
     _target_: leafmosaic.measure.boxes.BoxesOfPowers
-    powers: [0.25, 0.35, 0.5, 0.7, 1, 1.4]
+    powers: [0.3, 0.42, 0.6, 0.85, 1.2, 1.7]
     boxes:
       domain: light
       scales: [4, 8, 16, 32]

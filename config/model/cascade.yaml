@@ -1,6 +1,6 @@
 _target_: leafmosaic.models.cascade.Cascade
 _theory_: leafmosaic.theory.cascade.predict
-_sweep_: [derivative, variogram, spectrum, boxes]
+_sweep_: [derivative, variogram, spectrum, boxes, covariance, collapse]
 inner: 1  # the smallest and largest diameters: Chainais's l and L
 outer: 256
 law: log_normal  # log_poisson, log_normal, uniform or pareto multipliers; normal, gamma or stable

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
+from leafmosaic.estimate import Estimate
 from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.lines import slope
 from leafmosaic.measure.distribution import EDGES
@@ -59,3 +60,7 @@ def curve(batches: Batches) -> dict[str, Any]:
         "slope": batches.estimate(lambda sums: slope(logs, _shape(sums)[1])),
         "straightness": batches.estimate(lambda s: np.corrcoef(logs, _shape(s)[1])[0, 1] ** 2),
     }
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    return {"collapse_distance": batches.estimate(_distance)}

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
+from leafmosaic.estimate import Estimate
 from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.lines import slope
 from leafmosaic.measure.covariance import Covariance
@@ -58,3 +59,7 @@ def curve(batches: Batches) -> dict[str, Any]:
         "centred_exponent": fits[0, 2],
         "straightness": fits[1],
     }
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    return {"covariance_slope": curve(batches)["slope"]}

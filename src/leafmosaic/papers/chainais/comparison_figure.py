@@ -27,7 +27,7 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
 
     figure, (unused,) = style.panels(width=12, height=9)
     unused.remove()
-    grid = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.9, 3.3], hspace=0.06)
+    grid: Any = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.9, 3.3], hspace=0.06)
     counts = (3, len(result["curves"]), 3)
     first, row, last = (grid[k].subgridspec(1, n).subplots() for k, n in enumerate(counts))
     for k, (name, curves) in enumerate(result["curves"].items()):
