@@ -21,12 +21,13 @@ def window(axes: "Axes", size: Sequence[float], title: str = "") -> None:
 def edges(axes: "Axes", segments: Array, **options: Any) -> None:
     from matplotlib.collections import LineCollection
 
-    lines = LineCollection(list(segments.reshape(-1, 2, 2)), **{"color": "black"} | options)
+    options.setdefault("color", "black")
+    lines = LineCollection(list(segments.reshape(-1, 2, 2)), **options)
     axes.add_collection(lines, autolim=False)
 
 
 def nuclei(axes: "Axes", places: Array, **options: Any) -> None:
-    axes.plot(places[:, 0], places[:, 1], "o", **{"color": "C1"} | options)
+    axes.plot(places[:, 0], places[:, 1], "o", color="C1", **options)
 
 
 def compare(axes: "Axes", curves: dict[str, Any], index: int, label: str = "") -> None:

@@ -35,7 +35,9 @@ class BrownianSurface(Item):
     def plot(self, result: Result) -> "Figure":
         figure, (heights, relief, curve) = style.panels(1, 3, width=3.2, height=3.2)
         style.picture(heights, result["heights"], "(a) Height as grey level")
-        style.picture(relief, sum(np.gradient(result["heights"])), "(b) Lit from the upper left")
+        style.picture(
+            relief, np.sum(np.gradient(result["heights"]), axis=0), "(b) Lit from the upper left"
+        )
         cells.compare(curve, result, 0, "simulation")
         curve.plot([], color="C0", label="theory: $(d\\,/\\,\\mathrm{diagonal})^{2H}$")
         curve.set(xscale="log", yscale="log", xlabel=cells.DISTANCE, title="(c) Variogram")

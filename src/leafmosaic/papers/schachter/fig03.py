@@ -39,7 +39,7 @@ class CellStructures(Item):
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(len(_SHOWN), 3, width=2.5, height=2.6)
         for k, model in enumerate(result["models"]):
-            a, b, c = "abcdefghijkl"[3 * k : 3 * k + 3]
+            a, b, c = list("abcdefghijkl"[3 * k : 3 * k + 3])
             title = f"({a}) {model['title']} tessellation"
             style.picture(axes[3 * k], model["inside"], title, vmin=0, vmax=1)
             for panel, key, title in (

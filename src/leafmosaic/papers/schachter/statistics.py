@@ -100,7 +100,8 @@ class Statistics(Item):
     """And the bins of differences centred within this of 0."""
 
     def fit(self, data: Data) -> Result:
-        ensembles, findings = plain_structures(data), {}
+        ensembles = plain_structures(data)
+        findings: dict[str, Finding] = {}
         for name, ensemble in ensembles.items():
             found = (
                 self._bin_findings(ensemble) | _moment_findings(ensemble) | _edge_findings(ensemble)
