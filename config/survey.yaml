@@ -4,7 +4,7 @@ statistics:
 
 # With --out, samples of these models are measured too, and drawn for comparison.
 models:
-  dead_leaves: {grey: laplace}
+  dead_leaves: {}
   gaussian: {}
   cascade: {}
 size: 256

@@ -1,6 +1,7 @@
 """The Python interface: sample, measure, fit and theory, with arrays in and out."""
 
 import inspect
+import math
 import operator
 import os
 from collections.abc import Mapping, Sequence
@@ -73,7 +74,7 @@ def sample(
     if labels and not sampler.has_labels:
         raise InputError(f"labels: model={model} has no leaves, cells or bombs")
     seed, total = _seed(rng), 1 if count is None else _whole(count, "count", least=1)
-    pixels = total * np.prod(frame, dtype=float)
+    pixels = total * math.prod(frame)
     require_within(pixels, _STACKED_PIXELS, "pixels in one stack", "lower count or size")
     stacks: dict[str, Array] = {}
     for index in range(total):
@@ -148,6 +149,8 @@ def read_image(path: str | os.PathLike[str], *, encoding: Encoding = "auto") -> 
 
 
 def _model(name: str, size: Extent, parameters: Mapping[str, Any]) -> tuple[Sampler, Size]:
+    if "seed" in parameters:
+        raise InputError("unknown key 'seed'. In Python it is given as rng=")
     sampler = catalog.model(name, _plain(parameters))
     given = read_yaml(CONFIG / "config.yaml")["size"] if size is None else size
     if np.ndim(given) == 0:

@@ -42,7 +42,7 @@ def listed(measured: Mapping[str, Batches]) -> dict[str, dict[str, Any]]:
 
 def log_contrast(measured: Mapping[str, Batches]) -> float:
     """The standard deviation of the logarithm of light within an image."""
-    return float(std(measured["collapse"].total)[0])
+    return float(measured["collapse"].estimate(std).value[0])
 
 
 def comparable(measured: Mapping[str, Batches], found: Mapping[str, Estimate]) -> dict[str, Curve]:
@@ -53,9 +53,10 @@ def comparable(measured: Mapping[str, Batches], found: Mapping[str, Estimate]) -
     at = derivative.statistic.scales.index(derivative.statistic.alpha_scale)
     filled = measured["spectrum"].total["modes"] > 0
     power = measured["spectrum"].joined(differences)
+    deviations = curves["derivative"]["std"].value
     return {
         "contrast": _density(measured["collapse"].total["counts"][0], log_contrast(measured)),
-        "derivative": _density(derivative.total["counts"][at], std(derivative.total)[at]),
+        "derivative": _density(derivative.total["counts"][at], deviations[at]),
         "std": (scales, _over_first(derivative, std)),
         "kurtosis": (scales, curves["derivative"]["kurtosis"]),
         "variogram": (curves["variogram"]["lags"], _over_first(differences, variogram.values)),

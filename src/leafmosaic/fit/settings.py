@@ -1,6 +1,6 @@
 """The settings of a texture fit, whose meanings and defaults are in config/fit.yaml."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -14,7 +14,7 @@ class FitSettings(Parameters):
     pixels: Annotated[int, Field(ge=SMALLEST_SIDE**2)]
     piece: Annotated[int, Field(ge=2 * SMALLEST_SIDE)]
     batches: Count
-    mean_filters: Annotated[tuple[Annotated[int, Field(ge=1, le=15)], ...], Field(min_length=1)]
+    mean_filters: Annotated[tuple[Literal[1, 3, 5, 7, 9], ...], Field(min_length=1)]
     blocks_per_length: Positive
     smoothing: Positive
     tile: Annotated[int, Field(ge=16)]

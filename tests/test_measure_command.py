@@ -1,0 +1,129 @@
+"""`leafmosaic measure`, and the bad input that it shares with `fit`."""
+
+import json
+import tracemalloc
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import leafmosaic
+from leafmosaic import catalog
+from leafmosaic.cli import main
+from leafmosaic.fit import survey
+from leafmosaic.measure.base import ImageStatistic
+
+
+@pytest.fixture
+def measured(capsys):
+    def run(*words):
+        assert main(["measure", "--json", *map(str, words)]) == 0
+        return json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+
+    return run
+
+
+def test_white_noise_of_mixed_sizes_gives_its_theory(tmp_path, rng, measured):
+    np.save(tmp_path / "stack.npy", rng.normal(size=(5, 128, 128)))
+    np.save(tmp_path / "wide.NPY.npy", rng.normal(size=(70, 300)))
+    found = measured(tmp_path, "--cores", 2)
+    assert (found["images"], found["encoding"]) == (6, "values")
+    assert found["derivative"]["scales"] == [1, 2, 4, 8, 16]
+    assert found["derivative"]["std"] == pytest.approx(2**0.5 / 2 ** np.arange(5), rel=0.15)
+    assert found["derivative"]["kurtosis"][0] == pytest.approx(3, abs=0.1)
+    assert found["alpha"] == pytest.approx(2, abs=0.15)
+    assert found["scaling_exponent"] == pytest.approx(-1, abs=0.03)
+    assert found["dv_slope"] is None  # V does not rise
+    low, high = found["intervals"]["variance"]
+    assert 0.97 < low < found["variance"] < high < 1.03
+    assert measured(tmp_path, "--cores", 1) == found
+
+
+def test_the_encoding_masked_pixels_and_strays_are_stated(tmp_path, rng, measured, capsys):
+    light = rng.integers(1, 256, (40, 50))
+    light[0, :7] = 0
+    Image.fromarray(light.astype(np.uint8)).save(tmp_path / "a [b] $c.PNG")
+    Image.fromarray(light.astype(np.uint16) * 257).save(tmp_path / "deep.png")
+    (tmp_path / ".DS_Store").write_bytes(b"\0")
+    (tmp_path / "notes.txt").write_text("notes")
+    found = measured(tmp_path)
+    assert (found["masked_pixels"], found["skipped_files"]) == (14, 2)
+    assert (found["encoding"], found["encodings"]) == ("mixed", {"srgb": 1, "linear": 1})
+    assert main(["measure", str(tmp_path), "--encoding", "linear"]) == 0
+    text = capsys.readouterr().out
+    assert "2 images, 4,000 pixels, 14 masked; 2 other files skipped" in text
+    assert "Encoding: linear light, as log-contrast" in text
+    assert f"{np.log(light[light > 0]).var():.3g}" in text.partition("\nvariance")[2]
+
+
+def test_the_smallest_image_gives_strict_json_and_a_figure(tmp_path, rng, measured, monkeypatch):
+    few = survey.settings() | {"count": 1, "size": 64}
+    monkeypatch.setattr(survey, "settings", lambda: few)
+    np.save(tmp_path / "small.npy", rng.normal(size=(16, 16)))
+    found = measured(tmp_path / "small.npy", "--out", tmp_path / "out")
+    assert found["derivative"]["std"][-1] is None
+    assert found["intervals"]["alpha"] == [None, None]
+    names = {path.name for path in (tmp_path / "out").iterdir()}
+    assert names == {"measure.png", "measure.pdf", "measure.json"}
+    assert json.loads((tmp_path / "out/measure.json").read_text()) == found
+
+
+def test_every_statistic_that_reports_on_plain_images_is_measured():
+    reporting = (name for name, keys in catalog.statistic_keys().items() if "_quantities_" in keys)
+    for name in set(reporting) - set(survey.usual_statistics()):
+        statistic = catalog.statistic(name)
+        assert statistic.needs_labels or not isinstance(statistic, ImageStatistic), name
+
+
+def test_memory_does_not_grow_with_the_number_of_images(rng):
+    statistics = {"derivative": catalog.statistic("derivative")}
+
+    def peak(count):
+        samples = ({"image": rng.normal(size=(64, 64))} for _ in range(count))
+        tracemalloc.start()
+        assert survey.survey(samples, statistics, threads=2)["derivative"].samples == count
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    peak(1)
+    assert peak(300) < 1.5 * peak(30)
+
+
+@pytest.mark.parametrize("command", ["measure", "fit"])
+def test_bad_input_ends_with_status_2_and_names_the_file(
+    command, tmp_path, rng, capsys, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("empty", "good"):
+        (tmp_path / folder).mkdir()
+    good = tmp_path / f"good/{command}.png"
+    Image.fromarray(rng.integers(1, 256, (64, 64), dtype=np.uint8)).save(good)
+    (tmp_path / "cut.png").write_bytes(good.read_bytes()[:500])
+    np.save("flat.npy", np.ones((64, 64)))
+    np.save("tiny.npy", rng.normal(size=(8, 8)))
+    np.save("pickled.npy", np.full((64, 64), None))
+    for words, message in [
+        ("missing.png", "missing.png: No such file"),
+        ("empty", "empty holds no images"),
+        ("good cut.png --out out", "cut.png is cut"),
+        ("flat.npy", "flat.npy is constant"),
+        ("tiny.npy", "tiny.npy is too small"),
+        ("pickled.npy", "pickled.npy"),
+        ("good --out flat.npy", "flat.npy is not a folder"),
+        ("good --out good", "is the folder of images"),
+        (f"good/{command}.png --out good", "would replace"),
+    ]:
+        assert main([command, *words.split()]) == 2
+        printed = capsys.readouterr()
+        assert message in printed.err
+        assert not printed.out
+    assert not (tmp_path / "out").exists()
+
+
+def test_python_and_the_command_agree(tmp_path, measured):
+    images = leafmosaic.sample("gaussian", 64, count=3, rng=0)
+    np.save(tmp_path / "x.npy", images)
+    printed, found = measured(tmp_path / "x.npy"), leafmosaic.measure_images(iter(images))
+    assert list(found) == list(printed["intervals"])
+    assert printed["intervals"]["alpha"] == [found["alpha"].low, found["alpha"].high]
