@@ -4,6 +4,8 @@ Leaves are independent, and one that can touch only finished tiles changes nothi
 out, and drawing from the same law restricted to the rest, gives the same image in law.
 """
 
+import itertools
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -56,9 +58,14 @@ def falling_leaves(
     grains = blank(count, shape)
     x, y, radii = grains[X], grains[Y], grains[RADIUS]
     corners, indices = np.empty(screen.unfinished.size, np.uint32), np.empty(count, np.int64)
-    while screen.uncovered:
-        live = corners[: _list_corners(screen.unfinished, _SET_BITS, corners)]
-        small_share = len(live) * corner_mass / (len(live) * corner_mass + large_mass)
+    # An older list of corners holds more than it need, so a large screen is surveyed less often.
+    batches_per_list = max(1, math.prod(screen.tiles) // (4 * count))
+    for batch in itertools.count():
+        if not screen.uncovered:
+            return
+        if batch % batches_per_list == 0:
+            live = corners[: _list_corners(screen.unfinished, _SET_BITS, corners)]
+            small_share = len(live) * corner_mass / (len(live) * corner_mass + large_mass)
         rng.random(out=grains[:COS])
         is_large = indices[: _place(x, y, live, stride, small_share, indices)]
         if len(is_large) < count:
