@@ -61,7 +61,7 @@ claims:
       {p0.1: "8.0", p0.2: "14.2", p0.3: "14.5", p0.4: "12.1", p0.5: "8.9",
        p0.6: "6.2", p0.7: "3.1", p0.8: "1.6", p0.9: "1.3"}
     cause: &noisy >-
-      The printed column scatters on both sides of the true count, by up to 1.3. The paper estimated
+      The printed column scatters on both sides of the true count, by up to 1.4. The paper estimated
       T(r) from samples of unstated size, which is the likely cause. A printed value above the most
       that any T(r) gives cannot come from the recursion as stated, and its cause is unknown.
   ahuja.table1.poisson_line.observed:

@@ -11,6 +11,7 @@ from leafmosaic.measure.base import ImageStatistic
 Connectivity = Literal[4, 8]
 
 _SQUARED = ("components", "area", "border_pixels")
+_BINS = 256
 _JOINS = {4: None, 8: np.ones((3, 3), bool)}
 
 
@@ -21,7 +22,9 @@ def brighter_phase(pixels: Array) -> Array:
     known = pixels[np.isfinite(pixels)].astype(float)
     if not known.size:
         return np.zeros(pixels.shape, bool)
-    return np.isfinite(pixels) & (pixels > threshold_otsu(known))
+    # scikit-image gives the middle of the last dark bin, and all of that bin is dark.
+    threshold = threshold_otsu(known, _BINS) + np.ptp(known) / _BINS / 2
+    return np.isfinite(pixels) & (pixels > threshold)
 
 
 def _euler_number(mask: Array, connectivity: Connectivity) -> int:
