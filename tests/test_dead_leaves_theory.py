@@ -172,4 +172,6 @@ def test_the_theory_of_a_sweep_matches_its_measurements(name, keys, rng):
     exact = locate(defaults["_theory_"])(model, (96, 96), statistics)
     assert {"mean", "variance", "std_4", "scaling_exponent", "dv_slope"} <= exact.keys()
     for key in exact.keys() & found.keys():
-        assert_agrees(found[key], exact[key], precision=0.03 + 0.06 * abs(exact[key]), name=key)
+        # The Euler number is a small difference of some 50 components and holes.
+        precision = 2 if key == "euler_number" else 0.03 + 0.06 * abs(exact[key])
+        assert_agrees(found[key], exact[key], precision=precision, name=key)

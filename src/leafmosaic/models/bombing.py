@@ -40,7 +40,7 @@ class Bombing(Bombs, Coloured):
                 break
         colours = sensor.image().astype(np.uint8)
         image = self.finish(self.palette().paint(colours, step, rng), padding)
-        maps = {"labels": sensor.labels, "colours": colours} if labels else {}
+        maps: Sample = {"labels": sensor.labels, "colours": colours} if labels else {}
         return {"image": image} | {k: unpadded(centres(v, step), padding) for k, v in maps.items()}
 
     def check_limits(self, size: Size) -> None:

@@ -41,7 +41,8 @@ class CoverageStatistics(Item):
     """And those of differences within this of 0."""
 
     def fit(self, data: Data) -> Result:
-        models, findings = {}, {}
+        models: Result = {}
+        findings: dict[str, Finding] = {}
         for name in _MODELS:
             models[name], found = self._statistics(data[f"coverage_{name}"])
             findings |= {f"schachter.coverage.{key}.{name}": value for key, value in found.items()}
@@ -84,11 +85,10 @@ class CoverageStatistics(Item):
             simulated, theory = getattr(needles, key)(batches), getattr(greys, key)
             curves[key] = {"x": x, "exact": theory(pairs(x)), "at": lags, "simulated": simulated}
             found[key] = Finding(simulated[at], float(theory(pairs(lags[at]))))
-        curves["edge_density"] = {
-            "simulated": transitions.edge_density(ensemble["transitions"], greys.means),
-            "exact": bombs.edge_density(model.shares, greys.means),
-        }
-        found["edge_density"] = Finding(*curves["edge_density"].values())
+        density = transitions.edge_density(ensemble["transitions"], greys.means)
+        expected = bombs.edge_density(model.shares, greys.means)
+        curves["edge_density"] = {"simulated": density, "exact": expected}
+        found["edge_density"] = Finding(density, expected)
         return curves, found
 
     def plot(self, result: Result) -> "Figure":

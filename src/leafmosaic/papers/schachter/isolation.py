@@ -54,9 +54,7 @@ class Isolation(Item):
         axes[1].plot(printed["x"], printed["approximation"], "k:", label="printed approximation")
         for panel, title in zip(axes, ("(a) Each shape", "(b) Ellipses"), strict=True):
             panel.set(title=title, yscale="log", ylabel="probability of isolation")
-            panel.set_xlabel(
-                r"intensity $\times$ mean squared length, $\lambda\,\langle 4r^2\rangle$"
-            )
+            panel.set_xlabel(r"intensity $\times$ squared length, $\lambda\,\langle 4r^2\rangle$")
             ticks = [0.02, 0.05, 0.1, 0.2, 0.5, 1]
             panel.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
             panel.legend(loc="lower right" if panel is axes[0] else "lower left")

@@ -31,7 +31,8 @@ class PointProcesses(Item):
     """The claims take the ring that holds this distance, and K at its outer edge."""
 
     def fit(self, data: Data) -> Result:
-        panels, findings = {}, {}
+        panels: Result = {}
+        findings: dict[str, Finding] = {}
         for name in _TITLES:
             ensemble = data[f"points_{name}"]
             batches, exact = ensemble["ripley"], ensemble.model.theory
