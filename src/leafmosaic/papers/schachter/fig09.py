@@ -33,7 +33,7 @@ class MeetingArea(Item):
     def plot(self, result: Result) -> "Figure":
         from matplotlib.patches import Circle
 
-        figure, (axes,) = style.panels(width=6, height=4)
+        figure, (axes,) = style.panels(width=5, height=4.9)
         reach, meets = self.radius + result["radius"], result["meets"]
         axes.add_patch(
             Circle((0, 0), reach, color="C5", alpha=0.25, label=r"$\alpha(K_0, K, \theta)$")
@@ -47,5 +47,5 @@ class MeetingArea(Item):
         limit = reach + 1.2 * result["radius"]
         axes.set(xlim=(-limit, limit), ylim=(-limit, limit), aspect="equal")
         axes.set(xlabel="x (pixels)", ylabel="y (pixels)")
-        figure.legend(loc="outside right center")
+        axes.legend(loc="upper left", frameon=True, framealpha=1)
         return figure
