@@ -17,7 +17,7 @@ from leafmosaic.fit.scales import VariogramFitter
 from leafmosaic.measure.edges import EdgeFeatures
 from leafmosaic.measure.texture import Rings, cross_moments, ring_variogram
 
-QUICK = {"mean_filters": [1], "rounds": 1, "finalists": 2}
+QUICK = {"mean_filters": [1], "rounds": 1}
 
 
 def six(draw, scale, levels, rng, noise=0.4, **options):
@@ -25,16 +25,18 @@ def six(draw, scale, levels, rng, noise=0.4, **options):
 
 
 @pytest.mark.parametrize(
-    ("model", "key", "scale", "levels", "options"),
+    ("model", "rival", "key", "scale", "levels", "options"),
     [
-        ("poisson_line", "intensity", 0.06, [-1, 1], {}),
-        ("voronoi", "intensity", 0.006, None, {}),
-        ("checkerboard", "side", 10, [-1, 0, 1, 2], {"upright": True}),
+        ("poisson_line", "delaunay", "intensity", 0.06, [-1, 1], {}),
+        ("voronoi", "johnson_mehl", "intensity", 0.006, None, {}),
+        ("checkerboard", "hexagonal", "side", 10, [-1, 0, 1, 2], {"upright": True}),
     ],
 )
-def test_six_noisy_samples_give_the_model_and_its_scale(model, key, scale, levels, options, rng):
+def test_six_noisy_samples_give_the_model_and_its_scale(
+    model, rival, key, scale, levels, options, rng
+):
     images = six(getattr(twin, model), scale, levels, rng, **options)
-    fit = leafmosaic.fit_texture(images, rng=0, **QUICK)
+    fit = leafmosaic.fit_texture(images, rng=0, models=[model, rival], **QUICK)
     assert (fit.best.model, fit.objection) == (model, None)
     assert fit.best.parameters[key] == pytest.approx(scale, rel=0.1)
     assert 0 < fit.best.estimates[key].margin < 0.2 * scale
@@ -64,7 +66,7 @@ def test_the_command_ranks_png_files_and_prints_a_command_that_runs(tmp_path, mo
 @pytest.mark.parametrize(("blur", "reason"), [(0, "white noise"), (3, "the least error")])
 def test_none_fits_a_gaussian_field(blur, reason, rng):
     field = scipy.ndimage.gaussian_filter(rng.normal(size=(2, 200, 200)), (0, blur, blur))
-    fit = leafmosaic.fit_texture(field, rng=0, **QUICK)
+    fit = leafmosaic.fit_texture(field, rng=0, models=["voronoi", "bombing"], **QUICK)
     assert not fit.fits
     assert reason in fit.objection
 
@@ -73,10 +75,18 @@ def test_a_blur_is_found_in_masked_images_of_mixed_sizes():
     keys = {"side": 9, "mean_filter": 3}
     images = [leafmosaic.sample("hexagonal", size, rng=1, **keys) for size in (256, (150, 300))]
     images[0][40:70, 100:160] = np.nan
-    fit = leafmosaic.fit_texture(images, rng=0, rounds=1)
+    fit = leafmosaic.fit_texture(images, rng=0, rounds=1, models=["hexagonal", "voronoi"])
     assert (fit.best.model, fit.best.parameters["mean_filter"]) == ("hexagonal", 3)
     assert fit.best.parameters["side"] == pytest.approx(9, rel=0.05)
     assert fit.read.masked_pixels == 30 * 60
+
+
+def test_leaves_finer_than_a_pixel_are_recognised():
+    images = leafmosaic.sample("dead_leaves", 84, count=8, rng=0, grey="uniform", r_max=16)
+    fit = leafmosaic.fit_texture(images, rng=0, models=["dead_leaves", "poisson_line"], **QUICK)
+    assert (fit.best.model, fit.objection) == ("dead_leaves", None)
+    assert fit.best.parameters["r_min"] < 1
+    assert fit.best.parameters["r_max"] == pytest.approx(16, rel=0.4)
 
 
 def test_bad_input_is_named(rng):
@@ -88,6 +98,7 @@ def test_bad_input_is_named(rng):
         (speck, {}, "constant but for a few pixels"),
         (patch, {}, "mostly masked"),
         (noise, {"round": 2}, "Did you mean 'rounds'"),
+        (noise, {"models": ["cascade"]}, "cascade cannot be fitted"),
         (noise, {"mean_filters": [2]}, "fit.mean_filters"),
     ]:
         with pytest.raises(InputError, match=message):

@@ -2,8 +2,10 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from leafmosaic.errors import suggestion
+from leafmosaic.fit.families import FAMILIES
 from leafmosaic.parameters import Count, Parameters, Positive, Probability
 from leafmosaic.resources import CONFIG, read_yaml
 
@@ -11,6 +13,7 @@ SMALLEST_SIDE = 32
 
 
 class FitSettings(Parameters):
+    models: Annotated[tuple[str, ...], Field(min_length=1)]
     pixels: Annotated[int, Field(ge=SMALLEST_SIDE**2)]
     piece: Annotated[int, Field(ge=2 * SMALLEST_SIDE)]
     batches: Count
@@ -25,6 +28,14 @@ class FitSettings(Parameters):
     largest_error: Positive
     rival_margin: Positive
     least_structure: Probability
+
+    @field_validator("models")
+    @classmethod
+    def _check_models(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        known = {family.name for family in FAMILIES}
+        for name in set(names) - known:
+            raise ValueError(f"{name} cannot be fitted. {suggestion(name, known)}")
+        return names
 
     @classmethod
     def with_defaults(cls, values: dict[str, Any]) -> "FitSettings":

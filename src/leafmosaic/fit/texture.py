@@ -5,7 +5,7 @@ can hardly tell the models apart, so each is then sampled, and scored on the fea
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
@@ -17,7 +17,7 @@ from leafmosaic.errors import InputError
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit import matching
 from leafmosaic.fit.batches import Batches, add_up, batch_ranges
-from leafmosaic.fit.families import FAMILIES, Cells, Family, Leaves, Look
+from leafmosaic.fit.families import FAMILIES, Cells, Family, FineLeaves, Leaves, Look
 from leafmosaic.fit.palette import Levels
 from leafmosaic.fit.pieces import Pieces, typical_shape
 from leafmosaic.fit.ranking import ModelFit, TextureFit
@@ -35,6 +35,8 @@ _BLUR_GAIN = 0.6
 """A wider mean filter is taken only if it brings the variogram's misfit down to this share."""
 _SAMPLE_SIDE, _SAMPLE_TILES = 512, 4
 """A simulated image has as many tiles along a side as both of these allow."""
+_FINE = 2.0
+"""An r_min below this, in pixels, may stand for leaves finer than a pixel."""
 _GREY_QUANTILES = (0.001, 0.01, 0.04, 0.12, 0.25, 0.42, 0.58, 0.75, 0.88, 0.96, 0.99, 0.999)
 """The edges of the histogram of the leaves' grey levels."""
 
@@ -223,17 +225,19 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     """Fit every family to samples of one texture."""
     images = (sample["image"] for sample in intake.samples())
     texture = Texture(Pieces.cut(images, settings), settings)
-    fits = [texture.fit(family) for family in FAMILIES]
-    streams = [stream(seed, "fit", k) for k in range(len(FAMILIES))]
-    simulations = list(map(texture.simulation, FAMILIES, fits, streams))
+    families, fits = zip(*_candidates(texture).items(), strict=True)
+    streams = [stream(seed, "fit", FAMILIES.index(family)) for family in families]
+    simulations = list(map(texture.simulation, families, fits, streams))
     for simulation in simulations:
         simulation.run(1)
     errors = matching.errors(texture.features, simulations, simulations, settings.tolerance)
-    finalists = [simulations[k] for k in _best_of_each(errors)[: settings.finalists]]
+    finalists = [simulations[k] for k in _best_of_each(families, errors)[: settings.finalists]]
     for simulation in finalists:
         simulation.run(settings.rounds)
     errors = matching.errors(texture.features, simulations, finalists, settings.tolerance)
-    ranking = [texture.result(FAMILIES[k], fits[k], errors[k]) for k in _best_of_each(errors)]
+    ranking = [
+        texture.result(families[k], fits[k], errors[k]) for k in _best_of_each(families, errors)
+    ]
     near = min(math.hypot(errors.min(), settings.rival_margin), settings.largest_error)
     unit = texture.pieces.deviation
     return TextureFit(
@@ -248,11 +252,20 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     )
 
 
-def _best_of_each(errors: Array) -> list[int]:
+def _candidates(texture: Texture) -> dict[Family, ScaleFit]:
+    """Fine leaves are slow to sample, so they are tried only if the other leaves come out small."""
+    fits: dict[Family, ScaleFit] = {}
+    for family in (each for each in FAMILIES if each.name in texture.settings.models):
+        if not isinstance(family, FineLeaves) or fits[Leaves(family.name)].lengths[0] < _FINE:
+            fits[family] = texture.fit(family)
+    return fits
+
+
+def _best_of_each(families: Sequence[Family], errors: Array) -> list[int]:
     """The best family of each model, best first."""
     best: dict[str, int] = {}
     for k in np.argsort(errors):
-        best.setdefault(FAMILIES[k].name, int(k))
+        best.setdefault(families[k].name, int(k))
     return list(best.values())
 
 
