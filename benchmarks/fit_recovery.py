@@ -1,4 +1,4 @@
-"""How often `fit` recovers a mosaic from six noisy 512 x 512 samples, drawn by the tests' own code."""
+"""How often `fit` recovers a mosaic from six noisy 512 x 512 samples of independent code."""
 
 import itertools
 import sys

@@ -18,8 +18,9 @@ from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.covariogram import overlap
 
 _DISK = Shape.of("disk")
+_CELLS_ACROSS = 50
 _SMALLEST = 1.0
-"""The least width of a cell or bomb, in pixels."""
+"""The least width of a shape: in blocks for cells and bombs, which are slow to sample if many."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,12 @@ class Family(ABC):
         return catalog.model(self.name, keys)
 
     @abstractmethod
-    def bounds(self, side: int) -> Array:
+    def bounds(self, block: int, side: int) -> Array:
         """The least and greatest value of each length, in images `side` pixels across."""
+
+    def sample_side(self, lengths: Array) -> float:
+        """The side in pixels that is enough for a sample."""
+        return _CELLS_ACROSS * lengths[0]
 
     @abstractmethod
     def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array: ...
@@ -75,8 +80,8 @@ class Family(ABC):
 class Cells(Family):
     """The length is the root of the mean area of a cell."""
 
-    def bounds(self, side: int) -> Array:
-        return np.array([[_SMALLEST, 2 * side]])
+    def bounds(self, block: int, side: int) -> Array:
+        return np.array([[_SMALLEST * block, 2 * side]])
 
     def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
         cells = CELLS[self.name]
@@ -114,8 +119,8 @@ class Disks(Family):
 
     colour: int
 
-    def bounds(self, side: int) -> Array:
-        return np.array([[_SMALLEST / 2, side]])
+    def bounds(self, block: int, side: int) -> Array:
+        return np.array([[_SMALLEST * block / 2, side]])
 
     def _coverage(self, levels: Levels) -> float:
         return levels.two().colours()[1][self.colour]
@@ -143,8 +148,11 @@ def _same_leaf(distance: Array, r_min: float, r_max: float) -> Array:
 class Leaves(Family):
     """Disks with Lee's cubic law. The lengths are r_min and r_max / r_min."""
 
-    def bounds(self, side: int) -> Array:
+    def bounds(self, block: int, side: int) -> Array:
         return np.array([[_SMALLEST / 2, side], [1.01, 4096]])
+
+    def sample_side(self, lengths: Array) -> float:
+        return math.inf
 
     def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
         return _same_leaf(distance, lengths[0], lengths[0] * lengths[1])
@@ -171,7 +179,7 @@ class FineLeaves(Leaves):
     supersample = 8
     _R_MIN = 0.125
 
-    def bounds(self, side: int) -> Array:
+    def bounds(self, block: int, side: int) -> Array:
         return np.array([[_SMALLEST, 8 * side]])
 
     def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:

@@ -70,7 +70,7 @@ class Texture:
         families = [family for family in FAMILIES if type(family) in (Cells, Leaves)]
         tried = []
         for rank, fitter in enumerate(fitters):
-            fits = (self._fit(fitter, family, total, Levels.unknown()) for family in families)
+            fits = (self._fit(fitter, family, total, Levels.unknown(), 1) for family in families)
             best = min(fits, key=lambda fit: fit.misfit)
             tried.append((best.misfit / _BLUR_GAIN**rank, fitter, best))
         return min(tried, key=lambda entry: entry[0])[1:]
@@ -81,14 +81,16 @@ class Texture:
         family: Family,
         sums: Sums,
         levels: Levels,
+        block: int,
         start: Array | None = None,
     ) -> ScaleFit:
         correlation = partial(family.correlation, levels=levels)
         fitter = self._averaging.get(family.supersample, fitter)
-        return fitter.fit(sums, correlation, family.bounds(self.side), start)
+        return fitter.fit(sums, correlation, family.bounds(block, self.side), start)
 
     def fit(self, family: Family) -> ScaleFit:
-        return self._fit(self.fitter, family, self.batches.total, Levels.of(self.batches.total))
+        total = self.batches.total
+        return self._fit(self.fitter, family, total, Levels.of(total), self.edges.block)
 
     def estimates(self, family: Family, fit: ScaleFit) -> dict[str, Estimate]:
         """The family's geometry, with jackknife intervals."""
@@ -97,7 +99,9 @@ class Texture:
             levels = Levels.of(sums)
             if sums is self.batches.total:
                 return family.geometry(fit.lengths, levels)
-            lengths = self._fit(self.fitter, family, sums, levels, fit.lengths).lengths
+            lengths = self._fit(
+                self.fitter, family, sums, levels, self.edges.block, fit.lengths
+            ).lengths
             return family.geometry(lengths, levels)
 
         found = self.batches.estimate(lambda sums: list(geometry(sums).values()))
@@ -174,7 +178,8 @@ class Texture:
     ) -> matching.Simulation:
         """Samples of the fitted model, measured as the texture was."""
         look, span = self.look(fit), self.edges.block * self.edges.tile
-        side = span * max(1, min(_SAMPLE_SIDE // span, _SAMPLE_TILES))
+        enough = int(min(_SAMPLE_SIDE, family.sample_side(fit.lengths)))
+        side = span * max(1, min(enough // span, _SAMPLE_TILES))
 
         def features(signs: Array) -> Array:
             length, deviation, noise, skewness, excess = signs * (0.05, 0.03, 0.1, 0.1, 0.2)
