@@ -46,6 +46,10 @@ claims:
       gamma: theory
       stable: theory
     note: &finite Against the exact second moments of these boxes, with the range of scales finite.
+    cause:
+      pareto: >-
+        The fourth moment is infinite, so most samples underestimate the second, and the interval is
+        too narrow.
   chainais.eq8.tau3:
     where: Eqs. 7 and 8
     quantity: tau(3) of box averages, {} law
