@@ -11,6 +11,7 @@ from leafmosaic.errors import InputError
 from leafmosaic.fit.batches import batch_ranges
 from leafmosaic.io import images, summaries
 from leafmosaic.measure.base import Statistic
+from leafmosaic.models.base import Sampler
 from leafmosaic.pipeline import sources
 from leafmosaic.pipeline.config import Config, Simulation
 from leafmosaic.pipeline.plan import Plan, Step, digest
@@ -72,8 +73,10 @@ class Chains:
         show: int,
     ) -> Supply:
         model = ensemble.sampler
+        greys = self._greys(config, model)
         spec = {"model": model.spec(), "size": ensemble.size, "count": ensemble.count}
-        supply = Supply(spec, code=[type(model).__module__])
+        spec["greys"] = [step.outputs[0] for step in greys]
+        supply = Supply(spec, greys, [type(model).__module__])
         in_job = config.shard_size or max(_SHARD_PIXELS / math.prod(ensemble.size), 1)
         shards = _shards(batch_ranges(ensemble.count, config.batches), in_job) if statistics else []
         made = [self._generate(config, ensemble, range(s[0][0], s[-1][1]), labels) for s in shards]
@@ -129,10 +132,14 @@ class Chains:
             supply.spec["stamps"].append(_file_stamp(path))
         return supply
 
+    def _greys(self, config: Config, model: Sampler) -> list[Step]:
+        """The steps that measure the model's grey law, unless the stored one serves."""
+        if config.tree["data"]["natural"] is None or not sources.uses_natural_greys(model):
+            return []
+        return self.real(config, "natural", [summaries.GREY_STATISTIC]).steps
+
     def _generate(self, config: Config, ensemble: Simulation, indices: range, labels: bool) -> Step:
-        model, after = ensemble.sampler, []
-        if sources.uses_natural_greys(model) and config.tree["data"]["natural"] is not None:
-            after = self.real(config, "natural", [summaries.GREY_STATISTIC]).steps
+        model, after = ensemble.sampler, self._greys(config, ensemble.sampler)
         spec = {
             "ensemble": ensemble.name,
             "model": model.spec(),

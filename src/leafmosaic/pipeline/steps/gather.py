@@ -8,10 +8,11 @@ from leafmosaic.io import stored
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.parameters import from_spec
 from leafmosaic.pipeline.readers import open_dataset
+from leafmosaic.pipeline.steps.generate import model_of
 
 
 def gather(spec: dict[str, Any]) -> Ensemble:
-    model = from_spec(spec["model"]) if "model" in spec else None
+    model = model_of(spec) if "model" in spec else None
     ensemble = Ensemble(
         model, tuple(spec.get("size", ())), spec["count"], about=spec.get("about", {})
     )

@@ -4,14 +4,21 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic.io import stored, summaries
+from leafmosaic.models.base import Sampler
 from leafmosaic.parameters import from_spec
 from leafmosaic.streams import stream
 
 
+def model_of(spec: dict[str, Any]) -> Sampler:
+    """The model, with the grey law of the user's natural images if steps have measured one."""
+    model = from_spec(spec["model"])
+    if not spec["greys"]:
+        return model
+    histogram = summaries.histogram_in([Path(path) for path in spec["greys"]])
+    return model.model_copy(update={"histogram": histogram})
+
+
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
-    model, size = from_spec(spec["model"]), tuple(spec["size"])
-    if spec["greys"]:
-        histogram = summaries.histogram_in([Path(path) for path in spec["greys"]])
-        model = model.model_copy(update={"histogram": histogram})
+    model, size = model_of(spec), tuple(spec["size"])
     streams = (stream(spec["seed"], spec["ensemble"], k) for k in range(spec["first"], spec["end"]))
     stored.save_samples(outputs[0], (model.sample(size, r, labels=spec["labels"]) for r in streams))
