@@ -40,7 +40,7 @@ claims:
     note: The paper says "very closely in each case", which is read as within 10%.
     cause: >-
       Real textures have many grey levels, and thresholding makes borders of small changes that the
-      variogram hardly sees. measure.texture_tiles.variogram_of=figure removes most of the error.
+      variogram hardly sees. measure.texture_tiles.variogram_of=figure removes most of the excess.
   ahuja.textures.bombing:
     where: Sec. VI
     quantity: perimeter error of square bombing less that of the best cell model, least over textures
@@ -57,8 +57,8 @@ claims:
       "Nearly all" is read as over 80%. A high share is no evidence for the models: if the perimeter
       is off by a factor r, then the area is off by 1 / r^2.
     cause: >-
-      The two can disagree only where models lie on both sides of the texture, about equally far, and
-      a few textures give a wide interval.
+      The two can disagree only where models lie on both sides of the texture, about equally far.
+      That is common here, and the claim holds only if the whole interval does.
   ahuja.textures.consistent:
     where: Sec. VI
     quantity: share of tiles whose best cell model is the commonest for their texture

@@ -6,6 +6,7 @@ The number of components has no closed form. The Euler number, components less h
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -86,6 +87,21 @@ class BlackCells:
         return _CHORD_OVER_SIDE[self.tessellation] * self._scale / (1 - np.asarray(p, float))
 
 
+@cache
+def _possible_runs(tessellation: str, side: int) -> tuple[Array, Array]:
+    """Each kind of run's length, white ends and neighbours above, and how often it fits a block."""
+    earlier, later = np.sort(block_pairs(tessellation, side), axis=1).T
+    runs = []
+    for row in range(side):
+        upward = (later // side == row) & (earlier // side < row)
+        columns, above = later[upward] % side, earlier[upward]
+        for first, last in zip(*np.triu_indices(side), strict=True):
+            contacts = len(set(above[(first <= columns) & (columns <= last)]))
+            runs.append((last - first + 1, int(first > 0) + int(last < side - 1), contacts))
+    kinds, places = np.unique(runs, axis=0, return_counts=True)
+    return kinds.T, places
+
+
 def run_recursion(tessellation: str, side: int, p: ArrayLike, touched: ArrayLike) -> Array:
     """The paper's C = C_0 + (M - 1) Delta for `side` rows of `side` cells, at each p.
 
@@ -93,17 +109,10 @@ def run_recursion(tessellation: str, side: int, p: ArrayLike, touched: ArrayLike
     `touched[..., r - 1]`, or the last of these for longer runs.
     """
     p, touched = np.array(p, float, ndmin=1), np.array(touched, float, ndmin=1)
-    earlier, later = np.sort(block_pairs(tessellation, side), axis=1).T
-    total = np.zeros_like(p)
-    for row in range(side):
-        upward = (later // side == row) & (earlier // side < row)
-        columns, above = later[upward] % side, earlier[upward]
-        for first, last in zip(*np.triu_indices(side), strict=True):
-            length, white_ends = last - first + 1, int(first > 0) + int(last < side - 1)
-            contacts = len(set(above[(first <= columns) & (columns <= last)]))
-            merged = (1 - (1 - p) ** contacts) * touched[..., min(length, touched.shape[-1]) - 1]
-            total += p**length * (1 - p) ** white_ends * (1 - merged)
-    return total
+    (length, white_ends, contacts), places = _possible_runs(tessellation, side)
+    white = 1 - p[:, None]
+    merged = (1 - white**contacts) * touched[..., np.minimum(length, touched.shape[-1]) - 1]
+    return (p[:, None] ** length * white**white_ends * (1 - merged)) @ places
 
 
 def bomb_euler_number(depth: ArrayLike) -> Array:

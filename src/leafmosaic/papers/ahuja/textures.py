@@ -201,4 +201,5 @@ def _draw_errors(axes: "Axes", errors: Estimate, *, named: bool) -> None:
         axes.errorbar(errors.value[k], k, xerr=bar, fmt=look.marker, color=look.colour, capsize=2)
     names = [LOOKS[model].title if named else "" for model in _MODELS]
     axes.set_yticks(range(len(_MODELS)), names)
+    axes.locator_params(axis="x", nbins=3)
     axes.set_ylim(len(_MODELS) - 0.5, -0.5)
