@@ -98,7 +98,7 @@ def _possible_runs(tessellation: str, side: int) -> tuple[Array, Array]:
         for first, last in zip(*np.triu_indices(side), strict=True):
             contacts = len(set(above[(first <= columns) & (columns <= last)]))
             runs.append((last - first + 1, int(first > 0) + int(last < side - 1), contacts))
-    kinds, places = np.unique(runs, axis=0, return_counts=True)
+    kinds, places = np.unique(np.array(runs), axis=0, return_counts=True)
     return kinds.T, places
 
 
