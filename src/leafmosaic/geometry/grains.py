@@ -30,7 +30,7 @@ def blank(count: int, shape: Shape) -> Array:
 def vary(grains: Array, shape: Shape, rng: np.random.Generator) -> None:
     """Draw each grain's direction and aspect in place, where these are random."""
     if not shape.upright:
-        _turn(rng.random(grains.shape[1]), grains[COS], grains[SIN])
+        _turn(rng.random(grains.shape[1:]), grains[COS], grains[SIN])
     if shape.aspect[0] < shape.aspect[1]:
         grains[ASPECT] = rng.uniform(*shape.aspect, grains.shape[1])
 

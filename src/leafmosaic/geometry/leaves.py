@@ -86,7 +86,7 @@ def _list_corners(unfinished: Array, set_bits: Array, corners: Array) -> int:
         for k in range(np.uint64(8)):
             corners[used + k] = at + set_bits[byte, k]
         used += np.uint64(count_bits(flags))
-    return np.int64(used)
+    return int(np.int64(used))
 
 
 @kernel
@@ -107,4 +107,4 @@ def _place(x: Array, y: Array, corners: Array, stride: int, share: float, large:
         high = np.floor(scaled)
         x[k] = (x[k] - row * stride + (high + 0.5) / _HALF_BITS - 0.5) * TILE
         y[k] = (row + (scaled - high) - 0.5) * TILE
-    return np.int64(used)
+    return int(np.int64(used))

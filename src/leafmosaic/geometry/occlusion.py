@@ -5,7 +5,8 @@ eight tiles in a row. What it uncovers of a tile is a fragment; `geometry.fragme
 fragments into pixels and labels.
 
 A group of grains goes through four short loops, one after the other. One long loop would wait
-for a square root, a cache miss or a mispredicted branch at every grain.
+for a square root, a cache miss or a mispredicted branch at every grain. Indices are cast to
+uint64 to spare numba's test for negative ones.
 """
 
 from collections.abc import Iterator
@@ -38,6 +39,8 @@ _STRIPS = 256
 """A group ends early at this many strips."""
 _FRAGMENTS = 2**15
 """No group is begun once this many fragments wait to be used."""
+_ZERO: Any = np.int64(0)
+"""A count that starts as a literal 0 has numba compile its callees twice."""
 
 
 class Fragments(NamedTuple):
@@ -63,10 +66,10 @@ class Screen:
         self.unfinished[1 : down + 1, 1 : across + 1] = 1
         self._shown = 0
         # The last grain of a group may meet every tile.
-        strips = _STRIPS + down * -(-across // _WIDTH) + 3
+        most_strips = _STRIPS + down * -(-across // _WIDTH) + 3
         fragments = _FRAGMENTS + _STRIPS * _WIDTH + down * across + 3
         self._open, self._bits, places, self._ends, strips = _rows_of_32_bytes(
-            down * across, fragments, fragments // 2 + 1, 2 * strips, strips
+            down * across, fragments, fragments // 2 + 1, 2 * most_strips, most_strips
         )
         self._places, self._strips = places.view(np.uint32).reshape(-1, 4), strips.view(np.int64)
         self._boxes = np.empty((4, _GROUP), np.int32)
@@ -126,26 +129,19 @@ def _paint(
     places: Array,
 ) -> tuple[int, int, int, int]:
     """Return the next grain, and the numbers of fragments, grains shown and open subpixels."""
-    used = shown = np.int64(0)
+    used = shown = _ZERO
     while start < grains.shape[1] and uncovered > 0 and used < _FRAGMENTS:
         count = min(_GROUP, grains.shape[1] - start)
         _find_boxes(grains, start, count, edges, forms, tiles, boxes)
         count, listed = _list_strips(boxes, count, unfinished, strips)
         end = used
         for k in range(listed):
-            _find_ends(grains, start, edges, forms, strips, np.uint64(k), ends)
-            end = _list_tiles(strips, np.uint64(k), open_bits, tiles[1], places, end)
-        latest = -1
-        for n in range(np.uint64(used), np.uint64(end)):
-            row, column, slot, source = places[n, 0], places[n, 1], places[n, 2], places[n, 3]
-            here, at = (row * tiles[1] + column) * TILE, source // _WIDTH * 2 * TILE
-            gap = (_WIDTH - 1 - source % _WIDTH) * TILE
-            taken, more = take(open_bits, here, bits, np.int64(n) * TILE, ends, at, gap)
-            unfinished[np.uint64(row + 1), np.uint64(column + 1)] = more
-            uncovered -= taken
-            shown += (taken > 0) & (slot != latest)
-            latest += (slot - latest) * (taken > 0)
-            places[n, 2], places[n, 3] = shown - (shown > 0), taken
+            _find_ends(grains, start, edges, forms, strips, k, ends)
+            end = _list_tiles(strips, k, open_bits, tiles[1], places, end)
+        shown, taken = _uncover(
+            open_bits, unfinished, tiles[1], ends, bits, places, used, end, shown
+        )
+        uncovered -= taken
         start, used = start + count, end
     return start, used, shown, uncovered
 
@@ -186,21 +182,21 @@ def _list_strips(boxes: Array, count: int, unfinished: Array, strips: Array) -> 
 
     Return the numbers of grains and of strips listed.
     """
-    slot = used = np.int64(0)
+    slot = used = _ZERO
     while slot < count and used < _STRIPS:
         own = np.uint64(slot)
-        top, bottom, left, right = boxes[0, own], boxes[1, own], boxes[2, own], boxes[3, own]
+        top: Any = np.int64(boxes[0, own])
+        left: Any = np.int64(boxes[2, own])
+        bottom, right = boxes[1, own], boxes[3, own]
         if (bottom - top <= 3) & (right - left < _WIDTH):  # nearly all: no branch to mispredict
             columns = (1 << 8 * (right - left)) - 1
             for down in range(3):
                 wanted = columns * (top + down < bottom)
-                used = _add_strip(
-                    unfinished, top + down, np.int64(left), slot, wanted, strips, used
-                )
+                used = _add_strip(unfinished, top + down, left, slot, wanted, strips, used)
         else:
-            for column in range(np.int64(left), right, _WIDTH):
+            for column in range(left, right, _WIDTH):
                 wanted = 0x0101010101010101 >> 8 * max(column + _WIDTH - right, 0)
-                for row in range(np.int64(top), bottom):
+                for row in range(top, bottom):
                     used = _add_strip(unfinished, row, column, slot, wanted, strips, used)
         slot += 1
     return slot, used
@@ -221,11 +217,12 @@ def _find_ends(
     grains: Array, start: int, edges: Array, forms: Array, strips: Array, k: int, ends: Array
 ) -> None:
     """Where the grain begins and ends in each row of strip k, counted back from the strip's end."""
-    row, column, slot = strips[k, 0], strips[k, 1], strips[k, 2]
-    index = np.uint64(start + slot)
+    strip = strips[np.uint64(k)]
+    row, column, index = strip[0], strip[1], np.uint64(start + strip[2])
+    slot: Any = np.uint64(strip[2])
     dy = rows() + (row * TILE + 0.5 - grains[Y, index])
-    left, right = span(edges, forms, np.uint64(slot), dy)
-    past, at = (column + _WIDTH) * TILE + 0.5 - grains[X, index], np.int64(k) * 2 * TILE
+    left, right = span(edges, forms, slot, dy)
+    past, at = (column + _WIDTH) * TILE + 0.5 - grains[X, index], k * 2 * TILE
     store(ends, at, lesser(greater(past - left, 0.0), float(_WIDTH * TILE)))
     store(ends, at + TILE, lesser(greater(past - right, 0.0), float(_WIDTH * TILE)))
 
@@ -235,14 +232,42 @@ def _list_tiles(
     strips: Array, k: int, open_bits: Array, across: int, places: Array, used: int
 ) -> int:
     """List (row, column, grain, 8 k + place in the strip) for the unfinished tiles of strip k."""
-    row, first, slot, flags = strips[k, 0], strips[k, 1], strips[k, 2], strips[k, 3]
+    strip = strips[np.uint64(k)]
+    row, first, slot, flags = strip[0], strip[1], strip[2], strip[3]
     while True:
         for _ in range(3):  # most strips have no more, so this branch too is predictable
             offset, n = trailing_zeros(flags) >> 3 & _WIDTH - 1, np.uint64(used)
             prefetch(open_bits, (row * across + first + offset) * TILE)
             places[n, 0], places[n, 1] = row, first + offset
-            places[n, 2], places[n, 3] = slot, np.int64(k) * _WIDTH + offset
+            places[n, 2], places[n, 3] = slot, k * _WIDTH + offset
             used += flags != 0
             flags &= flags - 1
         if not flags:
             return used
+
+
+@inline
+def _uncover(
+    open_bits: Array,
+    unfinished: Array,
+    across: int,
+    ends: Array,
+    bits: Array,
+    places: Array,
+    first: int,
+    end: int,
+    shown: int,
+) -> tuple[int, int]:
+    """Turn the listed tiles into fragments. Return the grains shown so far, and the bits taken."""
+    latest, total = -1, 0
+    for n in range(np.uint64(first), np.uint64(end)):
+        row, column, slot, source = places[n, 0], places[n, 1], places[n, 2], places[n, 3]
+        here, at = (row * across + column) * TILE, source // _WIDTH * 2 * TILE
+        gap = (_WIDTH - 1 - source % _WIDTH) * TILE
+        taken, more = take(open_bits, here, bits, np.int64(n) * TILE, ends, at, gap)
+        unfinished[np.uint64(row + 1), np.uint64(column + 1)] = more
+        total += taken
+        shown += (taken > 0) & (slot != latest)
+        latest += (slot - latest) * (taken > 0)
+        places[n, 2], places[n, 3] = shown - (shown > 0), taken
+    return shown, total
