@@ -55,7 +55,7 @@ class Batches:
             if count < 2:
                 return Estimate(value, np.full_like(value, math.nan), samples=self.samples)
             rests = ({k: v - part[k] for k, v in self.total.items()} for part in self.parts)
-            spread = np.var([quantity(rest) for rest in rests], axis=0)
+            spread = np.array([quantity(rest) for rest in rests]).var(axis=0)
         return Estimate(value, np.sqrt((count - 1) * spread), count - 1, self.samples)
 
     def ratio(self, numerator: str, denominator: str) -> Estimate:

@@ -66,7 +66,7 @@ def parse(word: str) -> Override:
 
 def _range(word: str, sweep: RangeSweep) -> list[Any]:
     """In decimal arithmetic, so that range(0,0.4,0.1) stops before 0.4."""
-    ends = (sweep.start, sweep.stop, sweep.step)
+    ends: Any = (sweep.start, sweep.stop, sweep.step)
     start, stop, step = (Decimal(repr(number)) for number in ends)
     if not all(map(math.isfinite, ends)) or step == 0 or (stop - start) / step <= 0:
         raise InputError(f"{word}: the range is empty or endless")

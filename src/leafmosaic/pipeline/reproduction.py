@@ -15,6 +15,7 @@ from leafmosaic.resources import WORKFLOW
 from leafmosaic.streams import GENERIC
 
 TEMPLATE = WORKFLOW / "report" / "page.html"
+_GROUPS = ("ensemble", "measure", "data", *index.papers())
 
 
 def statistics_of(ensemble: str) -> list[str]:
@@ -56,18 +57,16 @@ class _Planner:
         """Refuse a bad value even where the targets do not use it."""
         config = self.config
         config.simulation(GENERIC)
-        for key in config.overridden:
-            group, _, rest = key.partition(".")
-            if group in ("ensemble", "measure", *index.papers()):
-                for name in [rest.partition(".")[0]] if rest else config.tree[group]:
-                    builders = {"ensemble": config.simulation, "measure": config.statistic}
-                    builders[group](name) if group in builders else self._settings(
-                        f"{group}/{name}"
-                    )
-            elif group == "data":
-                for dataset in READERS:
-                    if config.tree["data"][dataset] is not None:
-                        self._chains.real(config, dataset, [])
+        for group, *below in (key.split(".") for key in config.overridden):
+            for name in below[:1] or (config.tree[group] if group in _GROUPS else ()):
+                if group == "ensemble":
+                    config.simulation(name)
+                elif group == "measure":
+                    config.statistic(name)
+                elif group == "data":
+                    self._chains.real(config, name, [])
+                elif group in index.papers():
+                    self._settings(f"{group}/{name}")
 
     def _settings(self, name: str) -> Any:
         paper, _, own = name.partition("/")

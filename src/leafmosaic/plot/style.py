@@ -42,9 +42,10 @@ def panels(
     import matplotlib
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
+    from matplotlib.rcsetup import cycler
 
     matplotlib.rcParams.update(_SETTINGS)
-    matplotlib.rcParams["axes.prop_cycle"] = matplotlib.rcsetup.cycler(color=COLOURS)
+    matplotlib.rcParams["axes.prop_cycle"] = cycler(color=COLOURS)
     figure = Figure(figsize=(columns * width, rows * height), layout="constrained")
     FigureCanvasAgg(figure)  # keeps one renderer, and with it the sizes of all texts
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
@@ -59,14 +60,15 @@ def picture(axes: "Axes", image: Array, title: str = "", **options: Any) -> None
     """Show an image in grey, from its 0.5th to its 99.5th percentile unless limits are given."""
     if image.ndim == 2 and not {"vmin", "vmax", "norm"} & set(options):
         options["vmin"], options["vmax"] = np.nanpercentile(image.astype(float), [0.5, 99.5])
-    axes.imshow(image, **{"cmap": "gray"} | options)
+    options.setdefault("cmap", "gray")
+    axes.imshow(image, **options)
     axes.set(title=title, xticks=[], yticks=[])
     axes.spines[:].set_visible(True)
 
 
 def points(axes: "Axes", x: ArrayLike, estimate: Estimate, **options: Any) -> Any:
     """Markers with their 95% intervals."""
-    style = {"fmt": "o", "elinewidth": 0.8, "capsize": 1.5} | options
+    style: dict[str, Any] = {"fmt": "o", "elinewidth": 0.8, "capsize": 1.5} | options
     return axes.errorbar(x, estimate.value, np.nan_to_num(estimate.margin), **style)
 
 

@@ -44,7 +44,8 @@ def _draw_panel(axes: "Axes", keys: list[str], axis: int, points: list[SweepPoin
     for k, (label, line) in enumerate(lines.items()):
         x, theory, value, low, high = np.array(sorted(line)).T
         colours = len(style.COLOURS)
-        look = {"color": f"C{k % colours}", "marker": style.MARKERS[(k + k // colours) % colours]}
+        look: dict[str, Any] = {"color": f"C{k % colours}"}
+        look["marker"] = style.MARKERS[(k + k // colours) % colours]
         bars = np.nan_to_num([value - low, high - value])
         axes.errorbar(x, value, bars, ls="-" if numeric else "", capsize=2, label=label, **look)
         axes.plot(x, theory, "x--" if numeric else "x", color=look["color"], linewidth=0.8)

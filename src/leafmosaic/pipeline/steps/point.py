@@ -4,13 +4,15 @@ import inspect
 from pathlib import Path
 from typing import Any
 
+from leafmosaic.estimate import Estimate
 from leafmosaic.io import stored
 from leafmosaic.parameters import locate
 from leafmosaic.pipeline.steps.gather import gather
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
-    ensemble, measured, theory = gather(spec["data"]), {}, {}
+    ensemble, theory = gather(spec["data"]), {}
+    measured: dict[str, Estimate] = {}
     for name, function in spec["quantities"].items():
         measured |= locate(function)(ensemble[name])
     if spec["theory"]:
