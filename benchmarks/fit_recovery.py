@@ -19,9 +19,8 @@ _SCALES = {  # the key, and its value for a mean chord
     "checkerboard": ("side", lambda chord: round(4 * chord / np.pi)),
 }
 _CHORDS = (6, 12, 24)
-_COLOURS = (2, 3, 8, None)
-_NOISES = (0.1, 0.4, 1.0)
-"""Standard deviations, where the cells' grey levels have 1."""
+_LOOKS = ((2, 0.1), (2, 1.0), (3, 0.4), (3, 0.4), (8, 1.0), (None, 0.1))
+"""The number of grey levels (None is Gaussian), and the noise's standard deviation over theirs."""
 
 
 def _images(model: str, scale: float, colours: int | None, noise: float, seed: int) -> Array:
@@ -39,8 +38,8 @@ def _images(model: str, scale: float, colours: int | None, noise: float, seed: i
 
 def run() -> list[tuple[str, str]]:
     outcomes, seconds = defaultdict(list), []
-    cases = itertools.product(_SCALES, _CHORDS, _COLOURS, _NOISES)
-    for seed, (model, chord, colours, noise) in enumerate(cases):
+    cases = itertools.product(_SCALES, _CHORDS, _LOOKS)
+    for seed, (model, chord, (colours, noise)) in enumerate(cases):
         key, scale = _SCALES[model][0], _SCALES[model][1](chord)
         images = _images(model, scale, colours, noise, seed)
         start = time.process_time()

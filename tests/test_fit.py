@@ -71,6 +71,13 @@ def test_none_fits_a_gaussian_field(blur, reason, rng):
     assert reason in fit.objection
 
 
+def test_none_fits_an_image_that_is_smaller_than_its_structure(rng):
+    ramp = np.arange(64.0)[:, None] + rng.normal(size=(64, 64))
+    fit = leafmosaic.fit_texture(ramp, rng=0, models=["checkerboard"], largest_error=99, **QUICK)
+    assert "too small" in fit.objection
+    assert np.isnan(fit.best.estimates["side"].low)
+
+
 def test_a_blur_is_found_in_masked_images_of_mixed_sizes():
     keys = {"side": 9, "mean_filter": 3}
     images = [leafmosaic.sample("hexagonal", size, rng=1, **keys) for size in (256, (150, 300))]

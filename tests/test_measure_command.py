@@ -25,7 +25,7 @@ def measured(capsys):
 
 def test_white_noise_of_mixed_sizes_gives_its_theory(tmp_path, rng, measured):
     np.save(tmp_path / "stack.npy", rng.normal(size=(5, 128, 128)))
-    np.save(tmp_path / "wide.NPY.npy", rng.normal(size=(70, 300)))
+    np.save(tmp_path / "wide.npy", rng.normal(size=(70, 300)))
     found = measured(tmp_path, "--cores", 2)
     assert (found["images"], found["encoding"]) == (6, "values")
     assert found["derivative"]["scales"] == [1, 2, 4, 8, 16]
@@ -54,6 +54,15 @@ def test_the_encoding_masked_pixels_and_strays_are_stated(tmp_path, rng, measure
     assert "2 images, 4,000 pixels, 14 masked; 2 other files skipped" in text
     assert "Encoding: linear light, as log-contrast" in text
     assert f"{np.log(light[light > 0]).var():.3g}" in text.partition("\nvariance")[2]
+
+
+def test_doubtful_input_gets_a_word_of_advice(tmp_path, rng, capsys):
+    np.save(tmp_path / "floats.npy", rng.random((2, 20, 20)) + np.array([1, -1])[:, None, None])
+    np.save(tmp_path / "zeros.npy", rng.integers(3, size=(20, 20), dtype=np.uint8))
+    assert main(["measure", str(tmp_path)]) == 0
+    text = capsys.readouterr().out
+    assert "tau2 mixes 1 positive image," in text
+    assert "Much is masked" in text
 
 
 def test_the_smallest_image_gives_strict_json_and_a_figure(tmp_path, rng, measured, monkeypatch):

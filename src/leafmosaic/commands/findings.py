@@ -23,23 +23,28 @@ from leafmosaic.plot import style
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_MUCH = 0.05
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def account(read: Tally) -> str:
-    """What was read and how it was taken, in two lines."""
+    """What was read and how it was taken, in words."""
     several = len(read.encodings) > 1
     applied = (
         APPLIED[key] + f" ({counted(count, 'image')})" * several
         for key, count in read.encodings.items()
     )
-    return (
+    lines = [
         f"{counted(read.images, 'image')}, {counted(read.pixels, 'pixel')}, "
-        f"{read.masked_pixels:,} masked; {counted(read.skipped_files, 'other file')} skipped\n"
-        f"Encoding: {'; '.join(applied)}"
-    )
+        f"{read.masked_pixels:,} masked; {counted(read.skipped_files, 'other file')} skipped",
+        f"Encoding: {'; '.join(applied)}",
+    ]
+    if read.masked_pixels > _MUCH * read.pixels and {"srgb", "linear"} & set(read.encodings):
+        lines.append("Much is masked. If zero is a grey level like any other, use --encoding log")
+    return "\n".join(lines)
 
 
 def record(read: Tally) -> dict[str, Any]:

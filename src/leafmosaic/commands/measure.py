@@ -67,6 +67,18 @@ def _record(
     return findings.record(read) | values | listed | {"intervals": findings.intervals(found)}
 
 
+def _light(read: Tally) -> str:
+    """How floats were taken by the statistics that need light."""
+    if not (floats := read.encodings["values"]):
+        return ""
+    if 0 < read.values_as_light < floats:
+        return (
+            f"\ntau2 mixes {findings.counted(read.values_as_light, 'positive image')}, taken for "
+            "light, with the rest, taken for its logarithm: choose with --encoding"
+        )
+    return f"; tau2 takes them for {'light' if read.values_as_light else 'logarithms of light'}"
+
+
 def _text(read: Tally, found: Mapping[str, Estimate]) -> str:
     defined = {name: math.isfinite(found[name].value) for name in _MEANINGS if name in found}
     rows = [("quantity", "value (95% interval)" if read.images > 1 else "value", "")]
@@ -75,7 +87,7 @@ def _text(read: Tally, found: Mapping[str, Estimate]) -> str:
     last = f"--json gives all {len(found)} quantities and the curves."
     if read.images == 1:
         last = f"Intervals need two images or more. {last}"
-    return "\n\n".join([findings.account(read), findings.table(rows), last])
+    return "\n\n".join([findings.account(read) + _light(read), findings.table(rows), last])
 
 
 def _figure(

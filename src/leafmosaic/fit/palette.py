@@ -36,6 +36,8 @@ class Levels:
     @classmethod
     def of(cls, sums: Sums) -> "Levels":
         """From the cross moments of images that have mean 0."""
+        if not sums["crosses"].all():
+            return cls.unknown()
         distinct, squared = (
             _TO_ZERO @ (sums[k] / sums["crosses"]) for k in ("distinct", "squared")
         )

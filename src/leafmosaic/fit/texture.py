@@ -29,6 +29,7 @@ from leafmosaic.measure.edges import EdgeFeatures
 from leafmosaic.measure.texture import Rings, cross_moments, ring_variogram
 from leafmosaic.streams import stream
 
+_TOO_MASKED = "the images are too much masked to fit. If zero is a grey level, use --encoding log"
 _LONGEST_LAG = 160
 _MOST_BATCHES = 16
 _BLUR_GAIN = 0.6
@@ -53,7 +54,7 @@ class Texture:
         sums = [ring_variogram(array, rings) for array in arrays]
         total = add_up(sums)
         if not total["pairs"].all():
-            raise InputError("too many pixels are masked to give a variogram")
+            raise InputError(_TOO_MASKED)
         fitters = (VariogramFitter(rings, shape, width) for width in sorted(settings.mean_filters))
         steps = {family.supersample for family in FAMILIES} - {1}
         self._averaging = {step: VariogramFitter(rings, shape, 1, step) for step in steps}
@@ -144,7 +145,7 @@ class Texture:
             [self.edges.measure(a) for a in self.pieces.arrays if min(a.shape) >= span]
         )
         if not len(rows):
-            raise InputError("too many pixels are masked to measure edges")
+            raise InputError(_TOO_MASKED)
         return rows
 
     @cached_property
@@ -243,11 +244,12 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     ranking = [
         texture.result(families[k], fits[k], errors[k]) for k in _best_of_each(families, errors)
     ]
+    best = int(errors.argmin())
     near = min(math.hypot(errors.min(), settings.rival_margin), settings.largest_error)
     unit = texture.pieces.deviation
     return TextureFit(
         ranking=ranking,
-        objection=_objection(texture, errors.min()),
+        objection=_objection(texture, families[best], fits[best], errors[best]),
         largest_error=settings.largest_error,
         rivals=[each.model for each in ranking[1:] if each.error < near],
         read=intake.tally,
@@ -274,10 +276,12 @@ def _best_of_each(families: Sequence[Family], errors: Array) -> list[int]:
     return list(best.values())
 
 
-def _objection(texture: Texture, error: float) -> str | None:
+def _objection(texture: Texture, family: Family, fit: ScaleFit, error: float) -> str | None:
     settings = texture.settings
     if texture.structure < settings.least_structure:
         return "neighbouring pixels are hardly more alike than distant ones, as in white noise"
     if error > settings.largest_error:
         return f"the least error, {error:.3g}, is above {settings.largest_error:g}"
+    if not isinstance(family, Leaves) and fit.lengths[0] > 0.9 * texture.side:
+        return "the images are too small to hold a whole cell or bomb"
     return None

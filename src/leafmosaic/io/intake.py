@@ -28,6 +28,8 @@ class Tally:
     skipped_files: int = 0
     encodings: Counter[str] = field(default_factory=Counter)
     """How many images were taken as "srgb", "linear", "log" or plain "values"."""
+    values_as_light: int = 0
+    """How many of the last were all positive. Statistics of light take the rest for logarithms."""
 
 
 class Intake:
@@ -79,6 +81,7 @@ class Intake:
         tally.pixels += rows * columns
         tally.masked_pixels += int(np.count_nonzero(np.isnan(sample["image"])))
         tally.encodings[frame.resolved(self._encoding)] += 1
+        tally.values_as_light += "is_light" in sample
         return sample
 
 
