@@ -7,7 +7,7 @@ from leafmosaic.arrays import Array
 
 
 def slope(x: ArrayLike, y: ArrayLike) -> Array:
-    """The least-squares slope along the last axis of `y`. NaN if any point is, or with under two."""
+    """The least-squares slope along the last axis of `y`. NaN if a point is, or with under two."""
     centred = np.asarray(x, dtype=float)
     centred = centred - centred.sum() / max(centred.size, 1)
     with np.errstate(all="ignore"):
