@@ -44,7 +44,7 @@ def test_six_noisy_samples_give_the_model_and_its_scale(
 
 def test_the_command_ranks_png_files_and_prints_a_command_that_runs(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    main(["generate", "model=bombing", "count=3", "size=[200,256]", "--out", "in", "--cores", "1"])
+    main(["generate", "model=bombing", "count=3", "size=[160,200]", "--out", "in", "--cores", "1"])
     capsys.readouterr()
     assert main(["fit", "in", "--json", "--out", "out"]) == 0
     found = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
@@ -59,7 +59,7 @@ def test_the_command_ranks_png_files_and_prints_a_command_that_runs(tmp_path, mo
     assert min(Image.open("out/fit.png").size) > 500
     for each in found["ranking"]:
         assert main(shlex.split(each["command"])[1:]) == 0
-        again = leafmosaic.sample(each["model"], (200, 256), count=1, rng=0, **each["parameters"])
+        again = leafmosaic.sample(each["model"], (160, 200), count=1, rng=0, **each["parameters"])
         assert np.array_equal(np.load(f"{each['model']}.npy"), again)
 
 

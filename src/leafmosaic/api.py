@@ -152,7 +152,7 @@ def _model(name: str, size: Extent, parameters: Mapping[str, Any]) -> tuple[Samp
     if "seed" in parameters:
         raise InputError("unknown key 'seed'. In Python it is given as rng=")
     sampler = catalog.model(name, _plain(parameters))
-    given = read_yaml(CONFIG / "config.yaml")["size"] if size is None else size
+    given: Any = read_yaml(CONFIG / "config.yaml")["size"] if size is None else size
     if np.ndim(given) == 0:
         return sampler, sampler.frame(_whole(given, "size", least=1))
     return sampler, sampler.frame([_whole(side, "size", least=1) for side in given])

@@ -1,6 +1,7 @@
 """`leafmosaic fit`: the models, ranked on samples of one texture."""
 
 import argparse
+import sys
 from typing import Any
 
 from leafmosaic import api
@@ -12,13 +13,21 @@ from leafmosaic.io.intake import Intake
 from leafmosaic.plot.texture import fitted_models
 
 _SHOWN_SIDE = 384
+_ROUGH = 0.6
+"""The share of the largest error from which a fit is called rough."""
 
 
 def run(arguments: argparse.Namespace) -> int:
     intake = Intake(arguments.images, arguments.encoding, SMALLEST_SIDE)
     findings.check_out(arguments, "fit", intake.files)
     with workers.terminate_as_interrupt():
-        fit = rank_models(intake, FitSettings.with_defaults({}), arguments.seed)
+        settings = FitSettings.with_defaults({})
+        fit = rank_models(intake, settings, arguments.seed)
+        if fit.read.pixels - fit.read.masked_pixels >= settings.pixels:
+            print(
+                f"The first {settings.pixels:,} pixels are enough, so reading stopped",
+                file=sys.stderr,
+            )
         record = _record(fit)
         if arguments.out:
             texture = fit.example[:_SHOWN_SIDE, :_SHOWN_SIDE]
@@ -57,7 +66,8 @@ def _verdict(fit: TextureFit) -> str:
     if not fit.fits:
         return f"None of the models fits: {fit.objection}."
     doubt = f" It is hard to tell from {', '.join(fit.rivals)}." if fit.rivals else ""
-    return f"The best model is {fit.best.model}.{doubt}"
+    rough = ", which fits only roughly" if fit.best.error > _ROUGH * fit.largest_error else ""
+    return f"The best model is {fit.best.model}{rough}.{doubt}"
 
 
 def _text(fit: TextureFit) -> str:

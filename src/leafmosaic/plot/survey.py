@@ -55,5 +55,5 @@ def among_models(
     labels = {"xlabel": "cH / std(cH)", "ylabel": "cV / std(cH)"}
     title = f"Your Haar responses: contours\nof ln density from {_LEVELS[-1]} to {_LEVELS[0]}"
     contours(axes[-1], haar, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
-    axes[2].legend(loc="lower center", fontsize=7)
+    figure.legend(*axes[1].get_legend_handles_labels(), loc="outside right upper")
     return figure
