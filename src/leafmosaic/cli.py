@@ -167,6 +167,7 @@ def main(argv: list[str] | None = None) -> int:
     if argv is None:  # our own process: searching the libraries for garbage costs 0.5 s
         gc.set_threshold(50_000)
         atexit.register(gc.freeze)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are too small for more
     arguments = _parse(sys.argv[1:] if argv is None else argv)
     try:
         return importlib.import_module(f"leafmosaic.commands.{arguments.module}").run(arguments)
