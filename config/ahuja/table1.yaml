@@ -1,3 +1,4 @@
+label: Table I
 title: Black components among 100 cells
 caption: >-
   The mean number of black components when each cell is black with probability p. Top: blocks of

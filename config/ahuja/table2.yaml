@@ -1,3 +1,4 @@
+label: Table II
 title: Components, area and perimeter of square bombing
 caption: >-
   Upright 5 x 5 squares on a 200 x 200 image, with centres outside it too. The paper states neither
@@ -12,11 +13,11 @@ ensembles:
   table2_n0_1:
     {model: {name: grid_squares, depth: 0.1}, size: 200, count: 1500, quick: {count: 60}}
   table2_n0_5:
-    {model: {name: grid_squares, depth: 0.5}, size: 200, count: 600, quick: {count: 60}}
+    {model: {name: grid_squares, depth: 0.5}, size: 200, count: 800, quick: {count: 60}}
   table2_n1_0:
     {model: {name: grid_squares, depth: 1.0}, size: 200, count: 8000, quick: {count: 60}}
   table2_n1_5:
-    {model: {name: grid_squares, depth: 1.5}, size: 200, count: 5000, quick: {count: 60}}
+    {model: {name: grid_squares, depth: 1.5}, size: 200, count: 7000, quick: {count: 60}}
   table2_n2_0:
     {model: {name: grid_squares, depth: 2.0}, size: 200, count: 800, quick: {count: 60}}
   table2_n2_5:
@@ -24,7 +25,7 @@ ensembles:
   table2_n3_0:
     {model: {name: grid_squares, depth: 3.0}, size: 200, count: 1200, quick: {count: 60}}
   table2_n4_0:
-    {model: {name: grid_squares, depth: 4.0}, size: 200, count: 2000, quick: {count: 60}}
+    {model: {name: grid_squares, depth: 4.0}, size: 200, count: 3000, quick: {count: 60}}
 
 measure:
   table2_n0_1: [components]

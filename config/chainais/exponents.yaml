@@ -8,7 +8,7 @@ table: true
 ensembles:
   cascade_log_poisson:
     model: {name: cascade, law: log_poisson}
-    <<: &extent {size: 1024, count: 12, quick: {size: 256, count: 6}}
+    <<: &extent {size: 1024, count: 20, quick: {size: 256, count: 6}}
   cascade_uniform: {model: {name: cascade, law: uniform}, <<: *extent}
   cascade_pareto: {model: {name: cascade, law: pareto}, <<: *extent}
   cascade_normal: {model: {name: cascade, law: normal}, <<: *extent}

@@ -10,17 +10,17 @@ ensembles:
   cascade_square:
     model: {name: cascade, kernel: square}
     size: 1024
-    count: 12
+    count: 20
     quick: &quick {size: 256, count: 6}
   cascade_smooth:
     model: {name: cascade, kernel: smooth}
     size: 1024
-    count: 12
+    count: 20
     quick: *quick
   cascade_anisotropic:
     model: {name: cascade, kernel: anisotropic}
     size: 1024
-    count: 12
+    count: 20
     quick: *quick
 statistics:
   directional_covariance:

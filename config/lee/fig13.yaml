@@ -1,7 +1,8 @@
 title: Co-occurrence in natural images
 caption: >
   As Fig. 12, for natural images (left) and their nearest mixture (centre). On the right are dead
-  leaves at the measured distance whose λ is closest.
+  leaves at the measured distance whose λ is closest. The straight outer edges lie where a pixel
+  reaches the brightest values of the data.
 settings:
   lags: [2, 16, 128]
   levels: [-9, -7, -5, -3, -1]

@@ -2,6 +2,7 @@ title: The mixture that fits natural images
 caption: >
   As Fig. 11, for natural images. (a) Their λ, with 95% intervals, beside that of dead leaves.
   (c) The difference within an "object" widens with distance, as it would if objects had parts.
+  With the stored images, the spikes at ±2.6 are the saturated pixels of one photograph.
 settings:
   compared: [2, 128]  # the distances at which the functions are compared
 measure:

@@ -9,7 +9,7 @@ from leafmosaic import catalog
 from leafmosaic.errors import InputError, suggestion
 from leafmosaic.resources import CONFIG, read_yaml
 
-_KEYS = "title caption settings ensembles statistics measure show table claims".split()  # noqa: SIM905
+_KEYS = "title caption label settings ensembles statistics measure show table claims".split()  # noqa: SIM905
 _NUMBERED = re.compile(r"(fig|table)0*(\d+)")
 
 
@@ -53,8 +53,9 @@ def heading(name: str) -> str:
     """Such as "Lee et al., Fig. 5: Derivative statistics"."""
     paper, _, item = name.partition("/")
     number = _NUMBERED.fullmatch(item)
-    label = f", {'Fig.' if number[1] == 'fig' else 'Table'} {number[2]}" if number else ""
-    return f"{papers()[paper]['short']}{label}: {items()[name]['title']}"
+    label = f"{'Fig.' if number[1] == 'fig' else 'Table'} {number[2]}" if number else ""
+    label = items()[name].get("label", label)
+    return f"{papers()[paper]['short']}{label and ', '}{label}: {items()[name]['title']}"
 
 
 def item_class(name: str) -> Any:

@@ -3,6 +3,7 @@
 The YAML file holds:
 
     title, caption   for the report
+    label            such as "Table II", if the paper's differs from what the file's name gives
     settings         the fields of the module's `Item`
     ensembles        new ensembles, which other items may use too: {NAME: {model, size, count}}
     statistics       new named statistics, as in config/measure.yaml
