@@ -30,7 +30,7 @@ def test_imports_are_lazy_and_leave_out_the_pipeline():
 import sys, leafmosaic.cli
 assert "numpy" not in sys.modules
 from leafmosaic import *
-import leafmosaic.fit.texture
+import leafmosaic.fit.selection
 measure_images(sample("gaussian", 32, rng=0), bivariate={"lags": [1]})
 assert not {"hydra", "omegaconf", "snakemake", "matplotlib"} & set(sys.modules)
 """

@@ -225,8 +225,11 @@ def test_exponents_in_closed_form():
 
 def test_predictions_leave_out_moments_that_diverge():
     expected = {"tau2": -0.16, "tau3": -0.48, "spectrum_slope": -1.84}
-    assert predict(cascade(law="normal"), (8, 8)) == pytest.approx(expected)
-    assert set(predict(cascade(law="pareto", parameter=2.9), (8, 8))) == {"tau2", "spectrum_slope"}
+    assert predict(cascade(law="normal"), (8, 8), {}) == pytest.approx(expected)
+    assert set(predict(cascade(law="pareto", parameter=2.9), (8, 8), {})) == {
+        "tau2",
+        "spectrum_slope",
+    }
 
 
 def test_heavy_downward_jumps_leave_q_positive(rng):

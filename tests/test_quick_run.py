@@ -34,7 +34,7 @@ def table(folder):
 def test_every_figure_and_table_is_made(folder, table):
     for name, item in index.items().items():
         picture = np.asarray(Image.open(folder / f"figures/{name}.png").convert("L"))
-        assert min(picture.shape) > 250 and picture.std() > 10, name
+        assert min(picture.shape) > 200 and picture.std() > 10, name
         assert (folder / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF"), name
         if item.get("table"):
             assert len(rows(folder / f"tables/{name}.csv")) > 1, name

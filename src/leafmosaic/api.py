@@ -1,6 +1,5 @@
 """The Python interface: sample, measure, fit and theory, with arrays in and out."""
 
-import inspect
 import math
 import operator
 import os
@@ -124,8 +123,8 @@ def fit_texture(
     `images` is as for `measure_images`. `rng` draws the samples that the texture is compared with,
     and `settings` replace those of config/fit.yaml.
     """
+    from leafmosaic.fit.selection import rank_models
     from leafmosaic.fit.settings import SMALLEST_SIDE, FitSettings
-    from leafmosaic.fit.texture import rank_models
 
     checked, seed = FitSettings.with_defaults(_plain(settings)), _seed(rng)
     return rank_models(Intake(images, encoding, SMALLEST_SIDE), checked, seed)
@@ -139,7 +138,7 @@ def predict(model: str, size: Extent = None, **parameters: Any) -> dict[str, flo
         raise InputError(f"model={model} has no theory to predict from")
     theory = locate(keys["_theory_"])
     statistics: dict[str, Statistic] = {name: catalog.statistic(name) for name in keys["_sweep_"]}
-    values = theory(*(sampler, frame, statistics)[: len(inspect.signature(theory).parameters)])
+    values = theory(sampler, frame, statistics)
     return {name: float(value) for name, value in values.items()}
 
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from leafmosaic.commands.bar import bar
+from leafmosaic.bar import bar
 from leafmosaic.errors import InputError
 from leafmosaic.io import remote, van_hateren
 from leafmosaic.io.disk import require_room

@@ -7,8 +7,8 @@ from typing import Any
 from leafmosaic import api
 from leafmosaic.commands import findings, workers
 from leafmosaic.fit.ranking import ModelFit, TextureFit
+from leafmosaic.fit.selection import rank_models
 from leafmosaic.fit.settings import SMALLEST_SIDE, FitSettings
-from leafmosaic.fit.texture import rank_models
 from leafmosaic.io.intake import Intake
 from leafmosaic.plot.texture import fitted_models
 

@@ -14,8 +14,8 @@ import numpy as np
 
 from leafmosaic import catalog, limits, streams
 from leafmosaic.arrays import Sample, Size
+from leafmosaic.bar import bar
 from leafmosaic.commands import workers
-from leafmosaic.commands.bar import bar
 from leafmosaic.errors import InputError
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text

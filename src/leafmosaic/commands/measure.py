@@ -7,8 +7,8 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from leafmosaic.arrays import Array
+from leafmosaic.bar import bar
 from leafmosaic.commands import findings, workers
-from leafmosaic.commands.bar import bar
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit import curves, survey
 from leafmosaic.fit.batches import Batches

@@ -1,11 +1,7 @@
-"""Ranks the cell models, bombing and dead leaves on a texture.
-
-Each model's lengths come from the variogram and its grey levels from the moments. The variogram
-can hardly tell the models apart, so each is then sampled, and scored on the features of its edges.
-"""
+"""A texture's measurements, and the fit of one family of models to them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
@@ -17,17 +13,15 @@ from leafmosaic.errors import InputError
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit import matching
 from leafmosaic.fit.batches import Batches, add_up, batch_ranges
-from leafmosaic.fit.families import FAMILIES, Cells, Family, FineLeaves, Leaves, Look
+from leafmosaic.fit.families import FAMILIES, Cells, Family, Leaves, Look
 from leafmosaic.fit.palette import Levels
 from leafmosaic.fit.pieces import Pieces, typical_shape
-from leafmosaic.fit.ranking import ModelFit, TextureFit
+from leafmosaic.fit.ranking import ModelFit
 from leafmosaic.fit.scales import ScaleFit, VariogramFitter
 from leafmosaic.fit.settings import FitSettings
 from leafmosaic.geometry.blocks import block_means
-from leafmosaic.io.intake import Intake
 from leafmosaic.measure.edges import EdgeFeatures
 from leafmosaic.measure.texture import Rings, cross_moments, ring_variogram
-from leafmosaic.streams import stream
 
 _TOO_MASKED = "the images are too much masked to fit. If zero is a grey level, use --encoding log"
 _LONGEST_LAG = 160
@@ -36,8 +30,6 @@ _BLUR_GAIN = 0.6
 """A wider mean filter is taken only if it brings the variogram's misfit down to this share."""
 _SAMPLE_SIDE, _SAMPLE_TILES = 512, 4
 """A simulated image has as many tiles along a side as both of these allow."""
-_FINE = 2.0
-"""An r_min below this, in pixels, may stand for leaves finer than a pixel."""
 _GREY_QUANTILES = (0.001, 0.01, 0.04, 0.12, 0.25, 0.42, 0.58, 0.75, 0.88, 0.96, 0.99, 0.999)
 """The edges of the histogram of the leaves' grey levels."""
 
@@ -225,63 +217,3 @@ def _rounded(value: Any, digits: int) -> Any:
     if isinstance(value, list | np.ndarray):
         return [_rounded(item, digits) for item in value]
     return float(f"{value:.{digits}g}") if isinstance(value, float) else value
-
-
-def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
-    """Fit every family to samples of one texture."""
-    images = (sample["image"] for sample in intake.samples())
-    texture = Texture(Pieces.cut(images, settings), settings)
-    families, fits = zip(*_candidates(texture).items(), strict=True)
-    streams = [stream(seed, "fit", FAMILIES.index(family)) for family in families]
-    simulations = list(map(texture.simulation, families, fits, streams))
-    for simulation in simulations:
-        simulation.run(1)
-    errors = matching.errors(texture.features, simulations, simulations, settings.tolerance)
-    finalists = [simulations[k] for k in _best_of_each(families, errors)[: settings.finalists]]
-    for simulation in finalists:
-        simulation.run(settings.rounds)
-    errors = matching.errors(texture.features, simulations, finalists, settings.tolerance)
-    ranking = [
-        texture.result(families[k], fits[k], errors[k]) for k in _best_of_each(families, errors)
-    ]
-    best = int(errors.argmin())
-    near = min(math.hypot(errors.min(), settings.rival_margin), settings.largest_error)
-    unit = texture.pieces.deviation
-    return TextureFit(
-        ranking=ranking,
-        objection=_objection(texture, families[best], fits[best], errors[best]),
-        largest_error=settings.largest_error,
-        rivals=[each.model for each in ranking[1:] if each.error < near],
-        read=intake.tally,
-        example=texture.pieces.arrays[0].astype(float) * unit + texture.pieces.mean,
-        lags=texture.fitter.radii,
-        variogram=texture.variogram * unit**2,
-    )
-
-
-def _candidates(texture: Texture) -> dict[Family, ScaleFit]:
-    """Fine leaves are slow to sample, so they are tried only if the other leaves come out small."""
-    fits: dict[Family, ScaleFit] = {}
-    for family in (each for each in FAMILIES if each.name in texture.settings.models):
-        if not isinstance(family, FineLeaves) or fits[Leaves(family.name)].lengths[0] < _FINE:
-            fits[family] = texture.fit(family)
-    return fits
-
-
-def _best_of_each(families: Sequence[Family], errors: Array) -> list[int]:
-    """The best family of each model, best first."""
-    best: dict[str, int] = {}
-    for k in np.argsort(errors):
-        best.setdefault(families[k].name, int(k))
-    return list(best.values())
-
-
-def _objection(texture: Texture, family: Family, fit: ScaleFit, error: float) -> str | None:
-    settings = texture.settings
-    if texture.structure < settings.least_structure:
-        return "neighbouring pixels are hardly more alike than distant ones, as in white noise"
-    if error > settings.largest_error:
-        return f"the least error, {error:.3g}, is above {settings.largest_error:g}"
-    if not isinstance(family, Leaves) and fit.lengths[0] > 0.9 * texture.side:
-        return "the images are too small to hold a whole cell or bomb"
-    return None

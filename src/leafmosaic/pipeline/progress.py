@@ -4,7 +4,7 @@ import contextlib
 import logging
 from collections.abc import Callable, Iterator
 
-from leafmosaic.commands.bar import bar
+from leafmosaic.bar import bar
 from leafmosaic.pipeline import workers
 
 

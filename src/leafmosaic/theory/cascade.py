@@ -181,7 +181,7 @@ class Cascade:
         return offsets, math.prod((side - np.abs(offset)) / side**2 for offset in offsets)
 
 
-def predict(model: Any, size: Size) -> dict[str, float]:
+def predict(model: Any, size: Size, statistics: Any) -> dict[str, float]:
     """The exponents of Eq. 8, which hold far from both `inner` and `outer`."""
     cascade: Cascade = model.theory
     values = {f"tau{q}": float(cascade.tau(q)) for q in (2, 3) if cascade.scales(q)}

@@ -1,6 +1,5 @@
 """Works out the quantities at one point of a sweep, and their theory."""
 
-import inspect
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +15,8 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     for name, function in spec["quantities"].items():
         measured |= locate(function)(ensemble[name])
     if spec["theory"]:
-        predict = locate(spec["theory"])
         statistics = {name: batches.statistic for name, batches in ensemble.measured.items()}
-        taken = len(inspect.signature(predict).parameters)
-        theory = predict(*(ensemble.model, ensemble.size, statistics)[:taken])
+        theory = locate(spec["theory"])(ensemble.model, ensemble.size, statistics)
     numbers = {name: [float(e.value), float(e.low), float(e.high)] for name, e in measured.items()}
     known = {name: float(value) for name, value in theory.items() if name in measured}
     stored.save(outputs[0], {"measured": numbers, "theory": known})
