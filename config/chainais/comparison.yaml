@@ -1,7 +1,8 @@
 title: All the models against natural images
 caption: >-
-  Not in any of the papers. Six models and natural images on the same statistics of log-contrast; no
-  model is fitted. "Matched" means that a model's log-contrast is scaled to the natural images' std of
+  Not in any of the papers. Six models and natural images on the same statistics of log-contrast. No
+  model is fitted, but dead leaves and the additive models draw their grey levels from the natural
+  images' histogram. "Matched" means that a model's log-contrast is scaled to the natural images' std of
   D. The contours are those of Haar's cH and cV. The last panel gives each distance over the sampling
   error of the natural images, so that under 2 cannot be told from them; the least is bold.
 table: true
@@ -55,7 +56,9 @@ claims:
     where: Sec. 3
     quantity: distance of the cascade from natural images, over that of a single natural image, {}
     printed: {derivative: "< 1", scaling: "< 1", spectrum: "< 1", tau: "< 1"}
-    note: The paper says that cascades capture these statistics without occlusion. The yardstick is ours.
+    note: >-
+      The paper says that cascades capture these statistics without occlusion. The yardstick is ours, and a
+      weak one: the Gaussian field meets it too on the spectrum and on tau.
     cause:
       derivative: >-
         The logarithm of the cascade of Fig. 1 is nearly Gaussian. Its light is not, and the sparse

@@ -37,16 +37,19 @@ claims:
     where: Secs. 1 and 3
     quantity: tau(3) - 2 tau(2), which is 0 if tau is linear, {}
     printed: {natural_images: "< 0", cascade: "< 0"}
+    note: A weak test, which white noise and a mosaic of one scale pass too, with smaller values.
   chainais.eq3.self_similarity:
     where: Eq. 3
     quantity: R^2 of ln moment 3 against ln moment 2 over boxes of 1 to 128 pixels, {}
     printed: &straight {natural_images: "> 0.95", cascade: "> 0.95"}
-    note: &threshold The paper says this in words; the threshold is ours.
+    note: >-
+      The paper says this in words; the threshold is ours. A weak test, which white noise and a mosaic of
+      one scale pass too.
   chainais.sec3.covariance:
     where: Sec. 3
     quantity: R^2 of ln E I(x) I(x + d) against ln d, {}
     printed: *straight
-    note: *threshold
+    note: &threshold The paper says this in words; the threshold is ours.
   chainais.sec3.covariance_exponent:
     where: Sec. 3
     quantity: exponent of the covariance of Q, {}

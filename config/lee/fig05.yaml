@@ -42,14 +42,15 @@ claims:
   lee.fig5.scaling.natural:
     where: Sec. 3.2.1
     quantity: scaling exponent of natural images over N=2..8
-    printed: "0.0"
-    samples: 4000
-    note: The paper says that they scale almost fully beyond N=1; 0.0 is our reading of that.
+    printed: "0"
+    exact: true
+    note: The paper says that they scale almost fully beyond N=1; 0 is our reading of that.
+    cause: In the stored 48 images std(D) still rises from N=2 to 4, as blur would make it.
   lee.fig5.shape_scales:
     where: Fig. 5
     quantity: "alpha at N=8 less alpha at N=2: {}"
     printed: {natural: "0.0", model: "0.0"}
-    note: The paper says that the shape stays the same; 0.0 is our reading of that.
+    note: The paper says that the shape stays the same; we read that as a change of under 0.05.
   lee.fig5.kurtosis:
     where: Sec. 1
     quantity: "kurtosis of D at N=2: {}"

@@ -15,12 +15,11 @@ statistics:
     domain: values
     scales: [1, 2, 4, 8, 16]
 measure: {labelled: [group_derivative]}
-claims:
+claims:  # no `samples`: the stored scenes are among the paper's, so the two are not independent
   lee.fig6.spectrum:
     where: Sec. 3.2.3
     quantity: "exponent of the power spectrum: {}"
     printed: {vegetation: "1.8", man_made: "2.3", sky: "1.0", road: "1.4"}
-    samples: 214
     cause: &data >
       The images are not the paper's: the stored ones are of unknown calibration, reduced eight times and
       have seven labels, so N=2 is the paper's N=16. Whether that is the whole cause is untested.
@@ -28,7 +27,6 @@ claims:
     where: Sec. 3.2.4
     quantity: "scaling exponent: {}"
     printed: {vegetation: "-0.11", man_made: "0.15"}
-    samples: 214
     cause: *data
   lee.fig6.alpha:
     where: Sec. 3.2.3

@@ -49,4 +49,6 @@ claims:
     samples: 500
     note: The other reading of the scales of the regression.
     cause:
-      vegetation: The printed value is that of N=2..16, so no one range gives both of the paper's.
+      vegetation: >-
+        With our noise of 0.02, N=2..16 gives the printed value. The paper gives no level of noise,
+        and about 0.2 would give it over this range.

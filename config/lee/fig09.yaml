@@ -6,15 +6,15 @@ caption: >
 settings:
   levels: [-11, -9.5, -8, -6.5, -5, -3.5]
   limit: 10.5  # in units of σ
-ensembles:  # the paper gives no parameters for its controls
+ensembles:  # the paper gives no parameters; the additive models take the dead leaves' grey law
   gaussian:
     model: {name: gaussian}
     <<: &extent {size: 256, count: 200, quick: {count: 10}}
   additive_sparse:
-    model: {name: additive, grey: laplace, r_min: 0.5, depth: 2}
+    model: {name: additive, r_min: 0.5, depth: 2}
     <<: *extent
   additive_dense:
-    model: {name: additive, grey: laplace, r_min: 0.5, depth: 50}
+    model: {name: additive, r_min: 0.5, depth: 50}
     size: 256
     count: 100
     quick: {count: 6}

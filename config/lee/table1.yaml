@@ -19,12 +19,11 @@ statistics:
   class_counts: {_target_: leafmosaic.measure.classes.ClassCounts}
 measure: {labelled: [class_counts]}
 table: true
-claims:
+claims:  # no `samples`: the stored scenes are among the paper's, so the two are not independent
   lee.table1:
     where: Table 1
     quantity: "per cent of pixels: {}"
     printed: *printed
-    samples: 214
     cause: >
       These are not the paper's 214 label maps. The stored set has 104 of its scenes, reduced
       eight times, with seven labels.

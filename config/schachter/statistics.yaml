@@ -49,8 +49,8 @@ claims:
     quantity: autocorrelation at 5 pixels against W(d), {}
     printed: {voronoi: theory}
     cause: >
-      The derivation leaves the noise out of the variance. The autocorrelation is W(d) only where
-      cells hold no noise, as in schachter.colourings.autocorrelation.normal.
+      The derivation leaves the noise out of the variance. Without noise it holds: see
+      schachter.colourings.autocorrelation.normal.
   schachter.statistics.edge_density:
     where: Ahuja and Rosenfeld, Sec. V-C
     quantity: edge value per unit area, 2 P delta / pi, {}

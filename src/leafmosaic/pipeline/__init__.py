@@ -1,1 +1,1 @@
-"""Config, plan, jobs, claims and report: the only code that knows Hydra or Snakemake."""
+"""Turns config into a plan and runs it. Hydra and Snakemake are imported nowhere else."""
