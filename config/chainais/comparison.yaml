@@ -9,7 +9,7 @@ table: true
 settings:
   lags: [4, 16, 64]  # of the bivariate histograms; at 1 their bins are too wide
   levels: [-9, -7.5, -6, -4.5, -3]  # of the contours of ln density
-  quick: {lags: [4, 64]}
+  quick: {lags: [64]}
 ensembles:
   log_cascade:  # that of Fig. 1, as log-contrast
     model: {name: cascade, log_contrast: true}

@@ -17,9 +17,9 @@ from leafmosaic.arrays import Array, Sums
 from leafmosaic.estimate import Estimate
 from leafmosaic.fit.batches import Batches
 
-_TOLERANCE = 1e-9
-"""The gain in log likelihood for each pair at which the search ends."""
-_MOST_ROUNDS = 400
+_TOLERANCE, _REFIT_TOLERANCE = 1e-13, 1e-11
+"""The gain in log likelihood for each pair at which a search ends. Near a Gaussian it is slow."""
+_MOST_ROUNDS = 5000
 _FLOOR = 1e-100
 _LEAST_INSIDE = 0.99
 """The share of pairs that the grid must hold."""
@@ -104,17 +104,18 @@ def fit(probabilities: Array, start: Mixture | None = None) -> Mixture:
         starts = [cells.maximise(cells.shares * same) for same in (0.9 / (1 + cells.v), 0.5)]
     else:
         starts = [np.log(np.concatenate([start.q, start.h, start.g]))]
+    tolerance = _TOLERANCE if start is None else _REFIT_TOLERANCE
     with np.errstate(all="ignore"):
-        logs, _ = max((_climb(cells, logs) for logs in starts), key=lambda top: top[1])
+        logs, _ = max((_climb(cells, logs, tolerance) for logs in starts), key=lambda top: top[1])
     return cells.mixture(logs)
 
 
-def _climb(cells: _Cells, logs: Array) -> tuple[Array, float]:
+def _climb(cells: _Cells, logs: Array, tolerance: float) -> tuple[Array, float]:
     """EM with squared extrapolation (SQUAREM): the parameters and their log likelihood."""
     best = -math.inf
     for _ in range(_MOST_ROUNDS):
         once, likelihood = cells.step(logs)
-        if likelihood - best < _TOLERANCE:
+        if likelihood - best < tolerance:
             break
         (twice, reached), best = cells.step(once), likelihood
         logs = _extrapolated(cells, (logs, once, twice), reached)
@@ -126,6 +127,7 @@ def _extrapolated(cells: _Cells, path: tuple[Array, Array, Array], reached: floa
     first, second, third = (np.exp(logs / 2) for logs in path)
     change, bend = second - first, third - 2 * second + first
     length = min(np.sqrt((change @ change) / (bend @ bend)), 1e4)
+    length = 2 ** np.floor(np.log2(length))  # or the path would magnify a processor's rounding
     while length > 1:
         roots = first + 2 * length * change + length**2 * bend
         settled, _ = cells.step(np.log(np.maximum(roots**2, _FLOOR)))

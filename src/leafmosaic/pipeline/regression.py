@@ -20,6 +20,8 @@ FALSE_ALARMS = 0.01
 
 # Processors round differently, which can move a value across the edge of a histogram's bin.
 _ROUNDING, _SMALLEST, _SHARE_OF_INTERVAL = 1e-5, 1e-9, 0.01
+_WIDTH_CHANGE = 0.05
+"""An interval's width comes from the differences of many fits, so rounding moves it more."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +127,7 @@ def _change(
         return Change(
             identifier, f"printed: {before.printed} to {after.printed}", True, before, after
         )
+    allowed = rounding + _WIDTH_CHANGE * margin
     if margins is None and _apart(before.margin, after.margin, allowed):
         return Change(identifier, "interval", True, before, after, allowed)
     return None
