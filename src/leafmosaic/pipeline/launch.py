@@ -32,11 +32,18 @@ def adopt(workflow: Any, config: dict[str, Any]) -> Plan:
     try:
         composed = compose(json.loads(words) if isinstance(words, str) else words, items=True)
         plan = plan_reproduction(composed, [], folder)
+        _begin(plan)
     except InputError as error:
         raise workers.WorkflowError(str(error)) from None
-    lock.acquire(folder)
-    plan.save()
     return plan
+
+
+def _begin(plan: Plan) -> None:
+    try:
+        lock.acquire(plan.folder)
+        plan.save()
+    except OSError as error:
+        raise InputError(f"the plan cannot be saved in {plan.folder}: {error.strerror}") from error
 
 
 def execute(make_plan: Callable[[Path], Plan], arguments: Any) -> int:
@@ -47,8 +54,7 @@ def execute(make_plan: Callable[[Path], Plan], arguments: Any) -> int:
     plan = make_plan(folder)
     workers.failures.clear()
     try:
-        lock.acquire(folder)
-        plan.save()
+        _begin(plan)
         succeeded = _snakemake(folder, arguments)
     finally:
         workers.dismiss()
