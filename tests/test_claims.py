@@ -54,6 +54,12 @@ def test_only_a_row_that_differs_shows_a_cause():
     assert "undecided" not in row("> 0", -1.0, 0.1)["note"]
 
 
+def test_a_cause_is_not_vouched_for_once_parameters_change():
+    keys = {"where": "here", "quantity": "x", "printed": "1.0", "cause": "A misprint."}
+    note = judge("id", expand({"id": keys})["id"], Finding(Estimate.exact(2)), ["size=8"])["note"]
+    assert note.startswith("This run changes size=8") and note.endswith("defaults: A misprint.")
+
+
 def test_jackknife_intervals_cover_a_ratio_nineteen_times_in_twenty(rng):
     covered = 0
     for _ in range(600):

@@ -30,7 +30,7 @@ def names(keys, rule):
 
 
 def test_a_target_plans_only_what_it_needs(plan):
-    steps = plan(targets=["lee/fig05"]).steps
+    steps = plan(targets=["lee/fig5"]).steps
     assert names(steps, "plot") == names(steps, "fit") == {"lee/fig05"}
     assert {name.partition("-")[0] for name in names(steps, "generate")} == {"generic"}
     assert not any("haar" in name for name in names(steps, "measure"))
@@ -86,7 +86,8 @@ def test_an_edit_makes_stale_what_depends_on_it(
 @pytest.mark.parametrize(
     ("words", "target", "message"),
     [
-        ([], "lee/fig5", "Did you mean 'lee/fig.5'"),
+        ([], "lee/tabel1", "Did you mean 'lee/table1'"),
+        (["lee.fig10.model_range=[128,4]"], "lee/fig10", "lee.fig10.model_range"),
         (
             ["measure.derivative.scales=[1,2,3,4,8]"],
             "lee/fig05",
@@ -101,6 +102,12 @@ def test_an_edit_makes_stale_what_depends_on_it(
 def test_bad_requests_are_refused_in_planning(plan, words, target, message):
     with pytest.raises(InputError, match=message):
         plan(*words, targets=[target])
+
+
+def test_a_figure_names_the_changes_that_reach_it(plan):
+    steps = plan("model.exponent=2.5", "count=30", "seed=3").steps
+    assert steps["plot", "lee/fig10"].spec["changes"] == ["model.exponent=2.5", "count=30"]
+    assert steps["plot", "lee/fig08"].spec["changes"] == []
 
 
 def test_every_item_is_planned_at_both_scales(plan):
@@ -150,7 +157,9 @@ def test_a_sweep_measures_what_is_asked_for_and_what_is_swept(tmp_path):
     ("words", "message"),
     [
         (["statistics=[har]"], "Did you mean 'haar'"),
-        (["model=gaussian", "statistics=[same_label]"], "needs labels"),
+        (["model=gaussian", "statistics=[same_label]"], "cannot measure"),
+        (["model=voronoi", "statistics=[ripley]"], "cannot measure"),
+        (["model=cell_graph", "statistics=[haar]"], "cannot measure"),
         (["lee_fig"], "Did you mean 'lee_fig3'"),
     ],
 )

@@ -1,5 +1,6 @@
 _target_: leafmosaic.models.cascade.Cascade
 _theory_: leafmosaic.theory.cascade.predict
+_theory_note_: A cascade's theory is the limit of Eq. 8, of which finite scales and samples fall short.
 _sweep_: [derivative, variogram, spectrum, boxes, covariance, collapse]
 inner: 1  # the smallest and largest diameters: Chainais's l and L
 outer: 256

@@ -1,4 +1,5 @@
 about: Lee's Fig. 3 by simulation, which gives eta and P_same against the two cut-offs
+ratio: [model.r_max, model.r_min]  # adds a panel against their ratio
 overrides:
   - model=dead_leaves
   - model.r_min=0.5,1,2

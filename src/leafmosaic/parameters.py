@@ -4,7 +4,7 @@ import importlib
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from leafmosaic.errors import InputError, suggestion
 
@@ -14,6 +14,15 @@ Probability = Annotated[float, Field(ge=0, le=1)]
 Count = Annotated[int, Field(gt=0)]
 
 TARGET = "_target_"
+
+
+def _rising(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] >= ends[1]:
+        raise ValueError(f"{list(ends)} must be [low, high]")
+    return ends
+
+
+Range = Annotated[tuple[Count, Count], AfterValidator(_rising)]
 
 
 class Parameters(BaseModel):

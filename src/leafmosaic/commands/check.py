@@ -12,10 +12,11 @@ from leafmosaic import catalog
 from leafmosaic.errors import InputError
 from leafmosaic.io.atomic import atomic
 from leafmosaic.papers import index
-from leafmosaic.pipeline import layout, regression
+from leafmosaic.pipeline import layout, record, regression
 from leafmosaic.resources import IN_CHECKOUT, ROOT
 
 _SHOWN_PARAMETERS = 8
+_SHOWN_MISSING = 20
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -30,16 +31,28 @@ def run(arguments: argparse.Namespace) -> int:
     if not folder.is_dir():
         raise InputError(f"there is no reference in {folder}: check --update makes one")
     reference = regression.load(folder)
-    if others := regression.other_parameters(reference.parameters, current.parameters):
+    others = [
+        f"{key} is {after}, and {before} in the reference"
+        for key, before, after in record.differences(reference.parameters, current.parameters)
+    ]
+    if others:
         more = [f"and {len(others) - _SHOWN_PARAMETERS} more"] * (len(others) > _SHOWN_PARAMETERS)
         heading = f"{arguments.folder} is not comparable, as it has other parameters:"
         raise InputError("\n  ".join([heading, *others[:_SHOWN_PARAMETERS], *more]))
     changes = regression.compare(reference, current)
+    missing = [change for change in changes if change.after is None]
+    left_out = missing[_SHOWN_MISSING:]
     if changes:
-        _print(changes)
+        _print([change for change in changes if change not in left_out])
+    if left_out:
+        print(f"{len(left_out)} more are missing: the run may be of some targets only.")
     failed = sum(change.fails for change in changes)
     how = "same seed: tight" if current.seed == reference.seed else "another seed: statistical"
-    outcome = f"{failed} of {len(reference.rows)} claims moved" if failed else "All claims agree"
+    outcome = (
+        f"{failed} of {len(reference.rows)} claims moved or are missing"
+        if failed
+        else "All claims agree"
+    )
     print(f"{outcome} (scale {scale}, {how} tolerance).")
     return 1 if failed else 0
 

@@ -1,9 +1,8 @@
 """Differences of horizontally adjacent block means (Lee's Eq. 23)."""
 
-from typing import ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
-from pydantic import model_validator
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.io.classes import GROUPS
@@ -11,7 +10,7 @@ from leafmosaic.measure import blocks
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
 from leafmosaic.measure.distribution import stacked, tally
-from leafmosaic.parameters import Count
+from leafmosaic.parameters import Count, Range
 
 
 class Derivative(ImageStatistic):
@@ -20,14 +19,8 @@ class Derivative(ImageStatistic):
     scales: Lengths
     alpha_scale: Count
     """Where the generalised Laplace law is fitted."""
-    fit_range: tuple[Count, Count]
+    fit_range: Range
     """The scales that the scaling exponent is fitted over."""
-
-    @model_validator(mode="after")
-    def _check_range(self) -> Self:
-        if self.fit_range[0] >= self.fit_range[1]:
-            raise ValueError("fit_range must be a lower and a higher scale")
-        return self
 
     def measure(self, sample: Sample) -> Sums:
         return stacked([tally(d) for d in _differences(self.pixels(sample), self.scales)])

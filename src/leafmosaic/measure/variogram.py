@@ -1,16 +1,13 @@
 """The mean squared difference of two pixels in a row (Lee's Eq. 26)."""
 
-from typing import Self
-
 import numpy as np
-from pydantic import model_validator
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.jit import kernel
 from leafmosaic.measure import blocks
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
-from leafmosaic.parameters import Count
+from leafmosaic.parameters import Range
 
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""
@@ -20,14 +17,8 @@ class Variogram(ImageStatistic):
     """Sums "squares" and "pairs" at each lag. Pairs with a masked pixel are left out."""
 
     lags: Lengths
-    fit_range: tuple[Count, Count]
+    fit_range: Range
     """The lags that the slope of dV/dx is fitted over."""
-
-    @model_validator(mode="after")
-    def _check_range(self) -> Self:
-        if self.fit_range[0] >= self.fit_range[1]:
-            raise ValueError("fit_range must be a lower and a higher lag")
-        return self
 
     def measure(self, sample: Sample) -> Sums:
         image = np.require(blocks.plane(self.pixels(sample)), requirements="W")

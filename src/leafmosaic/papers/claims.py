@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -104,8 +104,10 @@ def _cause(claim: Claim, finding: Finding, estimate: Estimate) -> str:
     return "The cause is unknown."
 
 
-def judge(identifier: str, claim: Claim, finding: Finding) -> dict[str, Any]:
-    """The row of claims.csv. Numbers that are missing are NaN."""
+def judge(
+    identifier: str, claim: Claim, finding: Finding, changes: Sequence[str] = ()
+) -> dict[str, Any]:
+    """The row of claims.csv, with NaN for missing numbers. `changes` are those to the defaults."""
     printed = f"{finding.expected:.6g}" if claim.printed == _THEORY else claim.printed
     estimate, notes = finding.estimate, [claim.note, finding.note]
     numbers = [math.nan] * 3
@@ -118,7 +120,11 @@ def judge(identifier: str, claim: Claim, finding: Finding) -> dict[str, Any]:
         verdict = REPRODUCED
     else:
         verdict = DIFFERS
-        notes.insert(0, _cause(claim, finding, estimate))
+        cause = _cause(claim, finding, estimate)
+        if changes:  # the causes were worked out for the default parameters and data
+            known = f" Noted for the defaults: {cause}" if claim.cause else ""
+            cause = f"This run changes {', '.join(changes)}, which may be the cause.{known}"
+        notes.insert(0, cause)
     note = " ".join(" ".join(notes).split())
     values = [identifier, claim.where, claim.quantity, printed, *numbers, verdict, note]
     return dict(zip(COLUMNS, values, strict=True))

@@ -41,7 +41,7 @@ def items() -> dict[str, dict[str, Any]]:
 
 def select(targets: list[str]) -> list[str]:
     """The items that the targets name, or all of them if there is no target."""
-    wanted = {target.rstrip("/") for target in targets}
+    wanted = {re.sub(r"/fig(\d)$", r"/fig0\1", target.rstrip("/")) for target in targets}
     for target in sorted(wanted - {*papers(), *items()}):
         raise InputError(
             f"there is no target '{target}'. {suggestion(target, [*papers(), *items()])}"

@@ -5,7 +5,8 @@ The YAML file holds:
     title, caption   for the report
     label            such as "Table II", if the paper's differs from what the file's name gives
     settings         the fields of the module's `Item`
-    ensembles        new ensembles, which other items may use too: {NAME: {model, size, count}}
+    ensembles        new ensembles, which other items may use too:
+                     {NAME: {model: {name: voronoi, intensity: 0.01}, size: 256, count: 100}}
     statistics       new named statistics, as in config/measure.yaml
     measure          what is measured: {ENSEMBLE: [STATISTIC, ...]}
     show             how many samples are wanted whole: {ENSEMBLE: COUNT}

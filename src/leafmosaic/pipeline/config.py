@@ -87,6 +87,11 @@ class Config:
             raise InputError(f"there is no statistic '{name}'. {suggestion(name, known)}")
         return from_spec(known[name], f"measure.{name}")
 
+    def item(self, name: str) -> Any:
+        """The figure or table PAPER/ITEM, with its settings."""
+        paper, _, own = name.partition("/")
+        return index.item_class(name).checked(self.tree[paper][own], f"{paper}.{own}")
+
     def simulation(self, name: str, generic_count: int | None = None) -> Simulation:
         if name == GENERIC:
             count = self.count or generic_count or self.scale.generic_count
@@ -151,7 +156,8 @@ def _with_items(tree: dict[str, Any]) -> dict[str, Any]:
         tree.setdefault(paper, {})[own] = _at_scale(item.get("settings", {}), scale)
         ensembles = {key: _at_scale(v, scale) for key, v in item.get("ensembles", {}).items()}
         for keys in ensembles.values():
-            model = dict(keys["model"])
+            given = keys.get("model")
+            model = dict(given) if isinstance(given, dict) else {"name": given}
             keys["model"] = _model_keys(model.pop("name", None)) | model
         for group, new in (("ensemble", ensembles), ("measure", item.get("statistics", {}))):
             for key in new.keys() & tree[group].keys():

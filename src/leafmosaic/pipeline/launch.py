@@ -30,6 +30,8 @@ def adopt(workflow: Any, config: dict[str, Any]) -> Plan:
 
     words = config.get("overrides", [])
     try:
+        for key in config.keys() - {"overrides", "out"}:
+            raise InputError(f"--config takes out=DIR and overrides='[\"{key}=...\"]', not {key}=")
         composed = compose(json.loads(words) if isinstance(words, str) else words, items=True)
         plan = plan_reproduction(composed, [], folder)
         _begin(plan)

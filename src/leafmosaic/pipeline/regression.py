@@ -67,18 +67,6 @@ def load(folder: Path) -> Run:
         raise InputError(f"{path} cannot be read: {error}") from None
 
 
-def other_parameters(before: Any, after: Any, key: str = "") -> list[str]:
-    """The parameters that both runs have and that differ."""
-    if not (isinstance(before, dict) and isinstance(after, dict)):
-        return [] if before == after else [f"{key} is {after}, and {before} in the reference"]
-    names = (name for name in before if name in after)
-    return [
-        line
-        for name in names
-        for line in other_parameters(before[name], after[name], f"{key}.{name}".lstrip("."))
-    ]
-
-
 def compare(reference: Run, run: Run) -> list[Change]:
     """What moved. With another seed, sampling error is allowed for by Bonferroni's rule."""
     margins = None

@@ -6,10 +6,10 @@ from typing import Any
 from leafmosaic.errors import InputError
 from leafmosaic.io import stored
 from leafmosaic.papers import claims, index
-from leafmosaic.pipeline import layout, sources
+from leafmosaic.pipeline import layout, record, sources
 from leafmosaic.pipeline.chains import Chains, Supply
-from leafmosaic.pipeline.config import Config
-from leafmosaic.pipeline.plan import Plan, Step, digest
+from leafmosaic.pipeline.config import Config, with_values
+from leafmosaic.pipeline.plan import Plan, Step
 from leafmosaic.pipeline.readers import READERS
 from leafmosaic.resources import WORKFLOW
 from leafmosaic.streams import GENERIC
@@ -39,7 +39,7 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
     plan = planner.plan
     plots = [step for step in included if step.rule == "plot"]
     summaries = [layout.SUMMARY.format(name=step.name) for step in plots]
-    parameters = planner.parameters([step.name for step in plots])
+    parameters = record.parameters(config, planner.chains, [step.name for step in plots])
     spec = {"summaries": summaries, "seed": config.seed, "parameters": parameters}
     verdicts = plan.add("claims", "", spec, plots)
     captions = {step.name: step.spec["caption"] for step in plots}
@@ -51,7 +51,8 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
 
 class _Planner:
     def __init__(self, config: Config, plan: Plan) -> None:
-        self.config, self.plan, self._chains = config, plan, Chains(plan)
+        self.config, self.plan, self.chains = config, plan, Chains(plan)
+        self._defaults = with_values([("scale", config.scale.name)], items=True)
 
     def validate_overrides(self) -> None:
         """Refuse a bad value even where the targets do not use it."""
@@ -64,24 +65,22 @@ class _Planner:
                 elif group == "measure":
                     config.statistic(name)
                 elif group == "data":
-                    self._chains.real(config, name, [])
+                    self.chains.real(config, name, [])
                 elif group in index.papers():
-                    self._settings(f"{group}/{name}")
-
-    def _settings(self, name: str) -> Any:
-        paper, _, own = name.partition("/")
-        return index.item_class(name).checked(self.config.tree[paper][own], f"{paper}.{own}")
+                    config.item(f"{group}/{name}")
 
     def item(self, name: str) -> list[Step]:
         """Plan one item, and return its last steps."""
-        description, item = index.items()[name], self._settings(name)
+        description, item = index.items()[name], self.config.item(name)
         measure, show = description.get("measure", {}), description.get("show", {})
         supplies = {
             key: self._supply(key, measure.get(key, []), show.get(key, 0)) for key in measure | show
         }
         claims.expand(description.get("claims", {}))
+        changes = record.changes(self.config, self._defaults, self.chains, name)
         spec = {
             "item": item.spec(),
+            "changes": changes,
             "claims": description.get("claims", {}),
             "data": {key: supply.spec for key, supply in supplies.items()},
         }
@@ -96,6 +95,7 @@ class _Planner:
             "title": index.heading(name),
             "caption": description["caption"],
             "data": self._data_notes(supplies),
+            "changes": changes,
         }
         steps = [self.plan.add("plot", name, spec, [fit], code=code)]
         if description.get("table"):
@@ -114,10 +114,10 @@ class _Planner:
     def _supply(self, ensemble: str, statistics: list[str], show: int) -> Supply:
         config = self.config
         if ensemble in READERS:
-            return self._chains.real(config, ensemble, statistics, show)
+            return self.chains.real(config, ensemble, statistics, show)
         labels = any(config.statistic(name).needs_labels for name in statistics_of(ensemble))
         simulation = config.simulation(ensemble)
-        return self._chains.simulated(config, simulation, statistics, labels=labels, show=show)
+        return self.chains.simulated(config, simulation, statistics, labels=labels, show=show)
 
     def _data_notes(self, supplies: dict[str, Supply]) -> list[str]:
         """What a figure says of its data."""
@@ -131,38 +131,9 @@ class _Planner:
             each = f", {span} samples of each measured model" if counts else ""
             notes.append(f"Simulated with seed {self.config.seed}{each}.")
         if any(sources.uses_natural_greys(self.config.simulation(key).sampler) for key in drawn):
-            greys = self._chains.real(self.config, "natural", []).spec
+            greys = self.chains.real(self.config, "natural", []).spec
             notes[-1] += f" Empirical grey law: {_origin(greys, credit=False)}"
         return notes
-
-    def parameters(self, items: list[str]) -> dict[str, Any]:
-        """All that decides the items' numbers, but for the seed."""
-        flat: dict[str, Any] = {"scale": self.config.scale.name, "batches": self.config.batches}
-        for name in items:
-            description = index.items()[name]
-            flat[name.replace("/", ".")] = _public(self._settings(name).spec())
-            measure = description.get("measure", {})
-            for ensemble in measure | description.get("show", {}):
-                flat |= self._origin_parameters(ensemble)
-            for statistic in (statistic for names in measure.values() for statistic in names):
-                flat[f"measure.{statistic}"] = _public(self.config.statistic(statistic).spec())
-        return dict(sorted(flat.items()))
-
-    def _origin_parameters(self, name: str) -> dict[str, Any]:
-        """Data sets go by their images' names, so stored summaries equal the images behind them."""
-        if name in READERS:
-            about = self._chains.real(self.config, name, []).spec["about"]
-            names = digest(about["images"], about.get("classes"))
-            return {f"data.{name}": {"images": len(about["images"]), "names": names}}
-        ensemble = self.config.simulation(name)
-        keys = {f"model.{key}": value for key, value in _public(ensemble.sampler.spec()).items()}
-        found = {f"ensemble.{name}": keys | {"size": ensemble.size, "count": ensemble.count}}
-        natural = sources.uses_natural_greys(ensemble.sampler)
-        return found | self._origin_parameters("natural") if natural else found
-
-
-def _public(spec: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in spec.items() if not key.startswith("_")}
 
 
 def _origin(spec: dict[str, Any], *, credit: bool = True) -> str:

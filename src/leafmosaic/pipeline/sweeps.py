@@ -8,6 +8,7 @@ from typing import Any
 
 from leafmosaic import catalog, limits
 from leafmosaic.errors import InputError, suggestion
+from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.parameters import Parameters
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.chains import Chains
@@ -20,16 +21,30 @@ from leafmosaic.streams import GENERIC
 class _Named(Parameters):
     about: str = ""
     overrides: list[str]
+    ratio: tuple[str, str] | None = None
+    """Two swept keys, against whose ratio each quantity is plotted as well."""
 
 
-def _expanded(word: str) -> list[str]:
-    """The overrides that a word stands for: itself, or those of a named sweep or a YAML file."""
+def _expanded(word: str) -> _Named:
+    """What a word stands for: an override, a named sweep or a YAML file."""
     is_file = word.lower().endswith((".yaml", ".yml")) and ("=" not in word or Path(word).is_file())
     if is_file:
-        return _Named.checked(read_yaml(Path(word)), word).overrides
+        return _Named.checked(read_yaml(Path(word)), word)
     if "=" in word or word.startswith("~"):
-        return [word]
-    return _Named.checked(catalog.defaults("sweep", word), word).overrides
+        return _Named(overrides=[word])
+    return _Named.checked(catalog.defaults("sweep", word), word)
+
+
+def _note(configs: list[Config], axes: dict[str, overrides.Override]) -> str:
+    """What all points have in common, and the limits of their models' theory."""
+    ensemble = configs[0].simulation(GENERIC, configs[0].scale.sweep_count)
+    fixed = {"model": configs[0].model_name, "size": ensemble.size, "count": ensemble.count}
+    fixed |= {"seed": configs[0].seed} | {key: axis.values[0] for key, axis in axes.items()}
+    words = [f"{k}={_shown(v)}" for k, v in fixed.items() if k not in axes or not axes[k].swept]
+    limits_of_theory = {config.tree["model"].get("_theory_note_", "") for config in configs}
+    return " ".join(
+        [" ".join(words) + ". Bars are 95% intervals, set side by side.", *sorted(limits_of_theory)]
+    )
 
 
 def _shown(value: Any) -> Any:
@@ -38,7 +53,8 @@ def _shown(value: Any) -> Any:
 
 def plan_sweep(words: list[str], folder: Path) -> Plan:
     """Every point is validated here. Of two words with one key, the later counts."""
-    parsed = (overrides.parse(part) for word in words for part in _expanded(word))
+    named = [_expanded(word) for word in words]
+    parsed = (overrides.parse(part) for each in named for part in each.overrides)
     axes = {override.key: override for override in parsed}
     choices = [
         [value for k, value in enumerate(axis.values) if value not in axis.values[:k]]
@@ -46,16 +62,19 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
     ]
     limits.require_within(math.prod(map(len, choices)), overrides.POINTS, "points", "sweep fewer")
     keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
-    chains, fits, points = Chains(plan), [], []
+    chains, configs, fits, points = Chains(plan), [], [], []
     for values in itertools.product(*choices):
         point = dict(zip(axes, values, strict=True))
         try:
-            fits.append(_plan_point(plan, chains, with_values(point.items())))
+            configs.append(with_values(point.items()))
+            fits.append(_plan_point(plan, chains, configs[-1]))
         except InputError as error:
             where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
             raise InputError(f"at {where}: {error}" if where else str(error)) from None
         points.append({"at": [_shown(point[key]) for key in keys], "numbers": fits[-1].outputs[0]})
-    plan.targets = plan.add("sweep", "", {"keys": keys, "points": points}, fits).outputs
+    ratios = [each.ratio for each in named if each.ratio and set(each.ratio) <= set(keys)]
+    spec = {"keys": keys, "points": points, "ratios": ratios, "note": _note(configs, axes)}
+    plan.targets = plan.add("sweep", "", spec, fits).outputs
     return plan
 
 
@@ -69,11 +88,20 @@ def _statistics(config: Config) -> list[str]:
     for name in names:
         if name not in known:
             raise InputError(f"a sweep cannot report statistic '{name}'. {suggestion(name, known)}")
-        if config.statistic(name).needs_labels and not config.model.has_labels:
-            raise InputError(
-                f"statistic {name} needs labels, and model={config.model_name} has none"
-            )
+        if not _can_measure(config, name):
+            raise InputError(f"statistic {name} cannot measure model={config.model_name}")
     return list(dict.fromkeys(names))
+
+
+def _can_measure(config: Config, name: str) -> bool:
+    """Any model gives images, and some labels. Points and graphs have statistics of their own."""
+    if name in config.tree["model"].get("_sweep_", []):
+        return True
+    statistic = config.statistic(name)
+    usable = (
+        config.model.has_labels if statistic.needs_labels else isinstance(statistic, ImageStatistic)
+    )
+    return usable and config.model_name in catalog.names("model")
 
 
 def _plan_point(plan: Plan, chains: Chains, config: Config) -> Step:

@@ -1,7 +1,6 @@
 """Draws the statistics of a user's images among those of the models."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -47,8 +46,9 @@ def among_models(
         panel.set(title=title, xlabel=xlabel, ylabel=ylabel)
         panel.set(**{f"{axis}scale": "log" for axis in logarithmic})
         x, estimate = yours[key]
-        if "y" in logarithmic:  # a bar that reaches zero would run off the axes
-            estimate = replace(estimate, error=np.where(estimate.low > 0, estimate.error, np.nan))
+        panel.plot(x, estimate.value, linestyle="")
+        if "y" in logarithmic:  # a bar that reaches zero must not stretch the axis
+            panel.set_ylim(panel.get_ylim())
         points(panel, x, estimate, color="black", markersize=2.5, label="your images")
         if not np.isfinite(yours[key][1].value).any():
             panel.set_title(f"{title}\n(not defined for your images)")

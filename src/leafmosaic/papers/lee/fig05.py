@@ -97,7 +97,7 @@ class Derivatives(Item):
                 curves[f"{labelled}, unsegmented"] = result["labelled"]
             log_histograms(panel, curves, f"Generalised Laplace fit at N = {result['scale']}", "D")
             text = (
-                f"α by\nkurtosis {fit['alpha'].value:.2f}\nlikelihood {fit['likelihood']:.2f}\n"
+                f"α by\nkurtosis {fit['alpha'].value:.2f}\nlikelihood {_likeliest(fit)}\n"
                 f"least squares {fit['squares']:.2f}"
             )
             panel.text(1, 1, text, ha="right", va="top", size=8, transform=panel.transAxes)
@@ -108,8 +108,12 @@ def _shown(estimate: Estimate) -> str:
     return f"{estimate.value:.2f}".replace("-", "−")
 
 
+def _likeliest(fit: dict[str, Any]) -> str:
+    return "none" if np.isnan(fit["likelihood"]) else f"{fit['likelihood']:.2f}"
+
+
 def _other_estimators(fit: dict[str, Any]) -> str:
     return (
-        f"Maximum likelihood gives {fit['likelihood']:.2f}, "
+        f"Maximum likelihood gives {_likeliest(fit)}, "
         f"and least squares on the log-histogram {fit['squares']:.2f}."
     )

@@ -10,7 +10,7 @@ from leafmosaic.fit.batches import Batches
 from leafmosaic.io.classes import GROUPS
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count, Positive
+from leafmosaic.parameters import Count, Positive, Range
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 
@@ -21,7 +21,7 @@ _TITLES = ("(a) Vegetation", "(b) Man-made", "(c) Sky", "(d) Road")
 
 
 class Categories(Item):
-    fit_range: tuple[Count, Count]
+    fit_range: Range
     fewest: Count
     """Differences that a scale needs to be drawn and fitted."""
     limit: Positive

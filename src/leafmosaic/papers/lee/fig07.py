@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from leafmosaic.fit import derivative
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count, Positive
+from leafmosaic.parameters import Count, Positive, Range
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 
@@ -16,7 +16,7 @@ _NAMES = {"vegetation": "Vegetation-like", "man_made": "Man-made-like"}
 
 
 class Variants(Item):
-    fit_range: tuple[Count, Count]
+    fit_range: Range
     limit: Positive
     bins: Count
 

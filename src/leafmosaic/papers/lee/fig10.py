@@ -8,7 +8,7 @@ from leafmosaic.fit import variogram
 from leafmosaic.fit.batches import Batches
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count
+from leafmosaic.parameters import Range
 from leafmosaic.plot import style
 
 if TYPE_CHECKING:
@@ -18,8 +18,8 @@ _LOOKS = {"natural": ("natural", 28, "C0", "o"), "model": ("dead leaves", 29, "C
 
 
 class Covariances(Item):
-    natural_range: tuple[Count, Count]
-    model_range: tuple[Count, Count]
+    natural_range: Range
+    model_range: Range
     """The lags that Eqs. 28 and 29 are fitted over. None beyond the last is drawn."""
 
     def fit(self, data: Data) -> Result:

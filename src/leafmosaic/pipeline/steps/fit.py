@@ -15,7 +15,7 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     )
     findings = result.pop("findings", {})
     result["claims"] = {
-        key: claims.judge(key, claim, findings[key])
+        key: claims.judge(key, claim, findings[key], spec["changes"])
         for key, claim in claims.expand(spec["claims"]).items()
         if key in findings
     }

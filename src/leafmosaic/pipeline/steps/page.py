@@ -49,6 +49,7 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     environment.filters |= {"number": _number, "json": json.dumps}
     page = environment.from_string(spec["template"]).render(
         items=items,
+        changes=list(dict.fromkeys(change for item in items for change in item["changes"])),
         papers=spec["papers"],
         counts={verdict: counts[verdict] for verdict in VERDICTS},
         data=sorted({note for item in items for note in item["data"] if "Simulated" not in note}),

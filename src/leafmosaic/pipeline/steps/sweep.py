@@ -25,5 +25,5 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
             if name in numbers["measured"]
         ]
         if any(math.isfinite(point.value) for point in drawn):
-            note = "Bars are 95% intervals. Dashed lines and crosses, if any, are theory."
-            style.save(draw_sweep(name, keys, drawn), [outputs[2] / f"{name}.png"], note=note)
+            figure = draw_sweep(name, keys, drawn, spec["ratios"])
+            style.save(figure, [outputs[2] / f"{name}.png"], note=spec["note"])
