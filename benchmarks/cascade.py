@@ -8,7 +8,6 @@ from leafmosaic import catalog
 from leafmosaic.theory.laws import LAWS
 
 SIZE = (1024, 1024)
-TARGET_MS = 90
 
 
 def _milliseconds(**values: str) -> float:
@@ -28,7 +27,7 @@ def run() -> list[tuple[str, str]]:
     others = [("law", law) for law in LAWS if law != default]
     others += [("kernel", kernel) for kernel in ("square", "smooth", "anisotropic")]
     return [
-        (label, f"{_milliseconds():.0f} ms (target {TARGET_MS} ms)"),
+        (label, f"{_milliseconds():.0f} ms"),
         *((f"{label}, {k}={v}", f"{_milliseconds(**{k: v}):.0f} ms") for k, v in others),
     ]
 

@@ -16,7 +16,6 @@ from leafmosaic.io import van_hateren
 from tests import twin_multifractal, twin_statistics
 
 SIZE = (1024, 1532)
-TARGET = 3
 TWINS = {
     **dict.fromkeys(["contrast", "derivative", "haar", "variogram", "bivariate"], twin_statistics),
     **dict.fromkeys(["spectrum", "boxes"], twin_multifractal),
@@ -40,6 +39,6 @@ def run() -> Rows:
         times[name] = ours, cpu_seconds(partial(getattr(twins, name), statistic, sample), 2)
     total = against(*np.sum(list(times.values()), axis=0), "numpy")
     return [
-        (f"All statistics of {label}", f"{total} (target {TARGET})"),
+        (f"All statistics of {label}", total),
         *((f"Of which {name}", against(*both, "numpy")) for name, both in times.items()),
     ]
