@@ -12,7 +12,7 @@ install: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
-# Installs the package in other ways, and runs it on Slurm if LEAFMOSAIC_CLUSTER is set.
+# Slow: other installations, real images (LEAFMOSAIC_DATA) and Slurm (LEAFMOSAIC_CLUSTER).
 test-system: .venv/installed-dev
 	$(BIN)/pytest tests/system $(ARGS)
 

@@ -35,7 +35,8 @@ def contrast(statistic, sample):
     image = statistic.pixels(sample)
     values = image[np.isfinite(image)]
     mean = np.float32(values.mean(dtype=float) if values.size else 0)
-    return {"counts": tally(values - mean)["counts"], "moments": tally(values)["moments"]}
+    sums = {"counts": tally(values - mean)["counts"], "moments": tally(values)["moments"]}
+    return sums | {"masked": np.asarray(image.size - values.size)}
 
 
 def derivative(statistic, sample):

@@ -8,7 +8,7 @@ settings:
   limit: 10  # standard deviations on either side
   bins: 121
 measure:
-  natural: [derivative]
+  natural: [derivative, contrast]
   labelled: [derivative]
   generic: [derivative]
 claims:

@@ -17,13 +17,14 @@ EDGES = np.concatenate([-bins.edges(_BITS)[:0:-1], bins.edges(_BITS)[1:]])
 
 
 class Contrast(ImageStatistic):
-    """The "counts" of pixels less their image's mean, and the "moments" of pixels as they are."""
+    """The "counts" of pixels less their image's mean, their "moments", and the number "masked"."""
 
     def measure(self, sample: Sample) -> Sums:
         image = self.pixels(sample)
         moments = tally(image)["moments"]
         mean = np.float32(moments[1] / max(moments[0], 1))
-        return {"counts": tally(image - mean)["counts"], "moments": moments}
+        masked = np.asarray(image.size - int(moments[0]))
+        return {"counts": tally(image - mean)["counts"], "moments": moments, "masked": masked}
 
 
 def tally(values: Array) -> Sums:

@@ -63,6 +63,7 @@ class Derivatives(Item):
             "natural": derivative.curves(natural, self.scales, reach, self.bins, renormalise=False),
             "model": derivative.curves(model, self.scales, self.limit, self.bins, renormalise=True),
             "labelled": distribution.log_density(labelled.total["counts"][index], reach, self.bins),
+            "masked": int(data["natural"]["contrast"].total["masked"]),
             "names": [data[key].about["name"] for key in ("natural", "labelled")],
             "exponent": found["scaling.model"],
             "findings": findings,
@@ -87,7 +88,8 @@ class Derivatives(Item):
         figure, axes = style.panels(2, 2, width=4.6, height=3.4)
         natural, labelled = map(style.literal, result["names"])
         title = f"(b) Dead leaves, renormalised: scaling exponent {_shown(result['exponent'])}"
-        log_histograms(axes[0], result["natural"], "(a) Natural images", "D")
+        masked = f"(a) Natural images, with {result['masked']:,} zero pixels masked"
+        log_histograms(axes[0], result["natural"], masked, "D")
         log_histograms(axes[1], result["model"], title, "D / std(D)")
         names = {"natural": natural, "model": "dead leaves"}
         for panel, (key, name) in zip(axes[2:], names.items(), strict=True):
