@@ -30,6 +30,16 @@ def nuclei(axes: "Axes", places: Array, **options: Any) -> None:
     axes.plot(places[:, 0], places[:, 1], "o", color="C1", **options)
 
 
+def duals(
+    axes: "Axes", solid: Array, dashed: Array, places: Array, labels: tuple[str, str, str]
+) -> None:
+    """A tessellation, its dual and their nuclei, with a legend below."""
+    edges(axes, solid, label=labels[0])
+    edges(axes, dashed, color="C0", ls="--", lw=0.8, label=labels[1])
+    nuclei(axes, places, label=labels[2])
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
+
+
 def compare(axes: "Axes", curves: dict[str, Any], index: int, label: str = "") -> None:
     """The "measured" estimate at "lags" as markers, and the "theory" at "distances" as a line."""
     colour, marker = f"C{index}", style.MARKERS[index]

@@ -2,9 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixtures
 from leafmosaic.parameters import Count
@@ -19,20 +16,8 @@ class SyntheticFunctions(Item):
     """The distances at which the functions are compared."""
 
     def fit(self, data: Data) -> Result:
-        generic, batches = data["generic"], data["generic"]["bivariate"]
-        fitted = mixtures.functions(batches, self.compared[0])
-        lags, far = fitted["lags"], mixtures.places(batches, self.compared)[1]
-        excess = fitted["lambda"] - mixtures.continuous(generic.model, lags)
-        findings = {f"lee.fig11.steady.{name}": Finding(fitted[name][far]) for name in "qgh"}
-        for k, lag in enumerate(lags):
-            findings[f"lee.fig11.above_p_same.{lag}"] = Finding(excess[k])
-            findings[f"lee.fig11.h_like_q.{lag}"] = Finding(fitted["h_q"][k])
-        x = np.geomspace(lags[0], lags[-1], 50)
-        return fitted | {
-            "x": x,
-            "p_same": mixtures.continuous(generic.model, x),
-            "findings": findings,
-        }
+        model, batches = data["generic"].model, data["generic"]["bivariate"]
+        return mixtures.against_theory(batches, model, self.compared, "lee.fig11", "qgh")[0]
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(2, 2, width=4.2, height=3.2)

@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from leafmosaic.fit import bivariate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
@@ -21,21 +19,11 @@ class NaturalFunctions(Item):
 
     def fit(self, data: Data) -> Result:
         generic, batches = data["generic"], data["natural"]["bivariate"]
-        fitted = mixtures.functions(batches, self.compared[0])
-        lags, far = fitted["lags"], mixtures.places(batches, self.compared)[1]
-        excess = fitted["lambda"] - mixtures.continuous(generic.model, lags)
-        findings = {f"lee.fig14.steady.{name}": Finding(fitted[name][far]) for name in "qh"}
-        findings["lee.fig14.g_widens"] = Finding(fitted["growth"][far])
-        for k, lag in enumerate(lags):
-            findings[f"lee.fig14.above_p_same.{lag}"] = Finding(excess[k])
-            findings[f"lee.fig14.h_like_q.{lag}"] = Finding(fitted["h_q"][k])
-        x = np.geomspace(lags[0], lags[-1], 50)
-        return fitted | {
-            "model": [fit.same for fit in bivariate.mixtures(generic["bivariate"])],
-            "x": x,
-            "p_same": mixtures.continuous(generic.model, x),
-            "findings": findings,
-        }
+        result, far = mixtures.against_theory(
+            batches, generic.model, self.compared, "lee.fig14", "qh"
+        )
+        result["findings"]["lee.fig14.g_widens"] = Finding(result["growth"][far])
+        return result | {"model": [fit.same for fit in bivariate.mixtures(generic["bivariate"])]}
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(2, 2, width=4.2, height=3.2)

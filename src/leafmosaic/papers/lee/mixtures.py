@@ -11,6 +11,7 @@ from leafmosaic.estimate import Estimate
 from leafmosaic.fit import bivariate
 from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.bivariate import Mixture
+from leafmosaic.papers.claims import Finding
 from leafmosaic.plot.densities import Curve, contours
 from leafmosaic.theory.dead_leaves import p_same
 
@@ -81,6 +82,24 @@ def draw_laws(row: Sequence["Axes"], curves: dict[str, dict[str, Curve]]) -> Non
             axes.plot(curve["x"], curve["y"], color=colour, label=label, linewidth=1)
         axes.set(title=title, xlabel=xlabel, ylabel="log probability density", ylim=(_LOWEST, 2.5))
     row[1].legend(loc="upper right")
+
+
+def against_theory(
+    batches: Batches, model: Any, compared: Sequence[int], prefix: str, steady: str
+) -> tuple[dict[str, Any], int]:
+    """The `functions` with P_same and their findings, and the place of the far compared lag.
+
+    `steady` names the laws that the paper says depend little on the lag.
+    """
+    fitted = functions(batches, compared[0])
+    lags, far = fitted["lags"], places(batches, compared)[1]
+    excess = fitted["lambda"] - continuous(model, lags)
+    findings = {f"{prefix}.steady.{name}": Finding(fitted[name][far]) for name in steady}
+    for k, lag in enumerate(lags):
+        findings[f"{prefix}.above_p_same.{lag}"] = Finding(excess[k])
+        findings[f"{prefix}.h_like_q.{lag}"] = Finding(fitted["h_q"][k])
+    x = np.geomspace(lags[0], lags[-1], 50)
+    return fitted | {"x": x, "p_same": continuous(model, x), "findings": findings}, far
 
 
 def draw_theory(axes: "Axes", result: dict[str, Any]) -> None:

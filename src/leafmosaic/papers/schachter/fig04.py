@@ -15,11 +15,7 @@ class Duals(Item):
 
     def plot(self, result: Result) -> "Figure":
         figure, (axes,) = style.panels(width=6, height=4.8)
-        cells.edges(axes, result["cells"], label="Voronoi cells")
-        cells.edges(
-            axes, result["triangles"], color="C0", ls="--", lw=0.8, label="Delaunay triangles"
-        )
-        cells.nuclei(axes, result["nuclei"], label="nuclei")
+        labels = "Voronoi cells", "Delaunay triangles", "nuclei"
+        cells.duals(axes, result["cells"], result["triangles"], result["nuclei"], labels)
         cells.window(axes, result["size"])
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
         return figure

@@ -25,11 +25,7 @@ class HexagonsAndTriangles(Item):
 
     def plot(self, result: Result) -> "Figure":
         figure, (axes,) = style.panels(width=5, height=5)
-        cells.edges(axes, result["hexagons"], label="hexagonal cells")
-        cells.edges(
-            axes, result["triangles"], color="C0", ls="--", lw=0.8, label="triangular cells"
-        )
-        cells.nuclei(axes, result["nuclei"], label="growth centres")
+        labels = "hexagonal cells", "triangular cells", "growth centres"
+        cells.duals(axes, result["hexagons"], result["triangles"], result["nuclei"], labels)
         cells.window(axes, (self.span, self.span))
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
         return figure
