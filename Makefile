@@ -12,9 +12,9 @@ install: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadgroup $(ARGS)
 
-# Slow: other installations, real images (LEAFMOSAIC_DATA) and Slurm (LEAFMOSAIC_CLUSTER).
+# Slow: faults, installations, the manual, real images (LEAFMOSAIC_DATA) and Slurm (LEAFMOSAIC_CLUSTER).
 test-system: .venv/installed-dev
-	$(BIN)/pytest tests/system $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile tests/system $(ARGS)
 
 # Compares a run at the paper's scale with results/reference.
 check: reproduce
@@ -24,6 +24,7 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
 
 benchmark: .venv/installed-dev

@@ -1,17 +1,26 @@
-"""How often `fit` recovers a mosaic from six noisy 512 x 512 samples of independent code."""
+"""Whether `fit` can be believed: on textures of a known model, and on photographs.
+
+The photographs are those in $LEAFMOSAIC_DATA/bsds, and are left out without it.
+"""
 
 import itertools
+import os
 import sys
 import time
 from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 
 import leafmosaic
 from leafmosaic.arrays import Array
-from tests import twin_textures as twin
+from tests.support import twin_textures as twin
 
 ONLY_BY_NAME = True
+FIRST_SEED = 7000
 
 _SCALES = {  # the key, and its value for a mean chord
     "poisson_line": ("intensity", lambda chord: 1 / (2 * chord)),
@@ -21,41 +30,112 @@ _SCALES = {  # the key, and its value for a mean chord
 _CHORDS = (6, 12, 24)
 _LOOKS = ((2, 0.1), (2, 1.0), (3, 0.4), (3, 0.4), (8, 1.0), (None, 0.1))
 """The number of grey levels (None is Gaussian), and the noise's standard deviation over theirs."""
+_MOSAICS = [
+    ("poisson_line", {"intensity": 0.04}),
+    ("voronoi", {"intensity": 0.0025}),
+    ("delaunay", {"intensity": 0.002}),
+    ("johnson_mehl", {"intensity": 0.004}),
+    ("checkerboard", {"side": 17}),
+    ("hexagonal", {"side": 11}),
+    ("triangular", {"side": 26}),
+    ("bombing", {"radius": 7, "coverage": 0.4}),
+]
+_OTHERS = [
+    ("dead_leaves", {"r_min": 0.125, "r_max": 2048}),
+    ("dead_leaves", {"r_min": 4, "r_max": 40}),
+    ("gaussian", {"exponent": 2}),
+    ("gaussian", {"exponent": 3}),
+    ("gaussian_process", {"length": 6}),
+    ("cascade", {"tau2": -0.16, "inner": 1, "outer": 256}),
+    ("cascade", {"tau2": -0.08, "inner": 4, "outer": 64}),
+]
+_AMOUNTS = ((1, 256, 0.0), (8, 256, 0.0), (3, 384, 1.0))
+"""The number of images, their side, and the camera's blur, after which noise is added."""
 
 
-def _images(model: str, scale: float, colours: int | None, noise: float, seed: int) -> Array:
-    """Floats for an even seed, else what an 8-bit PNG holds. Some checkerboards are upright."""
-    rng = np.random.default_rng(seed)
-    levels = None if colours is None else np.linspace(-1, 1, colours)
-    levels = None if levels is None else levels / levels.std()
-    options = {"upright": seed % 4 < 2} if model == "checkerboard" else {}
-    cells = (getattr(twin, model)(512, scale, rng, **options) for _ in range(6))
-    images = np.array([twin.painted(each, levels, noise, rng) for each in cells])
-    if seed % 2 == 0:
-        return images
-    return np.round(255 * (images - images.min()) / np.ptp(images)).astype(np.uint8)
+class Case(NamedTuple):
+    group: str
+    model: str
+    truth: dict[str, float]
+    images: Array
+
+
+def independent(seed: int) -> Iterator[Case]:
+    """Six 512 x 512 images by code that shares nothing with the models.
+
+    Half are floats and half what an 8-bit PNG holds. Half of the checkerboards are upright.
+    """
+    cases = itertools.product(_SCALES, _CHORDS, _LOOKS)
+    for index, (model, chord, (colours, noise)) in enumerate(cases):
+        rng, (key, scale) = np.random.default_rng(seed + index), _SCALES[model]
+        levels = None if colours is None else np.linspace(-1, 1, colours)
+        levels = None if levels is None else levels / levels.std()
+        options = {"upright": index % 4 < 2} if model == "checkerboard" else {}
+        cells = (getattr(twin, model)(512, scale(chord), rng, **options) for _ in range(6))
+        images = np.array([twin.painted(each, levels, noise, rng) for each in cells])
+        if index % 2:
+            images = np.round(255 * (images - images.min()) / np.ptp(images)).astype(np.uint8)
+        yield Case("6 x 512², independent code", model, {key: scale(chord)}, images)
+
+
+def generated(seed: int) -> Iterator[Case]:
+    """Every candidate's own samples, in several amounts, and through a camera."""
+    cases = itertools.product(_AMOUNTS, _MOSAICS + _OTHERS)
+    for index, ((count, side, blur), (model, truth)) in enumerate(cases, start=seed + 100):
+        keys: dict[str, Any] = dict(truth)
+        if blur and (model, truth) in _MOSAICS:
+            keys |= {"variances": 0} | ({"ground_variance": 0} if model == "bombing" else {})
+        if blur and model == "cascade":
+            keys["log_contrast"] = True
+        images = leafmosaic.sample(model, side, count=count, rng=index, **keys)
+        if blur:
+            images = scipy.ndimage.gaussian_filter(images, (0, blur, blur))
+            images += 0.2 * images.std() * np.random.default_rng(index).normal(size=images.shape)
+        yield Case(f"{count} x {side}²{', blur then noise' * bool(blur)}", model, truth, images)
+
+
+def _known_models() -> list[tuple[str, str]]:
+    counts: dict[str, list[list[int]]] = defaultdict(list)
+    seconds = defaultdict(list)
+    for seed, case in enumerate(itertools.chain(independent(FIRST_SEED), generated(FIRST_SEED))):
+        start = time.process_time()
+        fit = leafmosaic.fit_texture(case.images, rng=FIRST_SEED + seed)
+        seconds[case.group].append(time.process_time() - start)
+        own = next(each for each in fit.ranking if each.model == case.model)
+        found = [(own.estimates[key], value) for key, value in case.truth.items()]
+        held = sum(bool(each.low <= value <= each.high) for each, value in found)
+        bounds = sum(each.bound is not None for each, _ in found)
+        outcome = [own is fit.best, not own.fits, held, len(found), bounds]
+        for group in (case.group, "all"):
+            counts[group].append(outcome)
+        keys = ", ".join(f"{each:.4g} for {value:.4g}" for each, value in found)
+        first = f"{fit.best.model} first, p = {own.p_value:.3f}"
+        print(f"{case.group}, {case.model}: {first}, {keys}", file=sys.stderr)
+    rows = []
+    for group in [*seconds, "all"]:
+        named, rejected, held, keys, bounds = np.sum(counts[group], axis=0)
+        text = f"of {len(counts[group])} sets: first {named}, rejected or not tested {rejected}; "
+        text += f"truth in {held} of {keys} intervals ({bounds} are bounds)"
+        cost = f"; median {np.median(seconds[group]):.1f} s" if group in seconds else ""
+        rows.append((f"fit: {group}", text + cost))
+    return rows
+
+
+def _photographs(folder: Path) -> list[tuple[str, str]]:
+    """With the mosaics alone as candidates, the nearest of them are sure to be tested."""
+    mosaics, files, rows = [model for model, _ in _MOSAICS], sorted(folder.glob("*.jpg")), []
+    for label, settings in (("all models", {}), ("cells and bombs alone", {"models": mosaics})):
+        passed = []
+        for seed, file in enumerate(files, start=FIRST_SEED):
+            fit = leafmosaic.fit_texture(file, rng=seed, **settings)
+            passed.append([each.model for each in fit.ranking if each.fits])
+            print(f"{file.name}, {label}: {passed[-1]}", file=sys.stderr)
+        wrong = sum(bool(set(models) & set(mosaics)) for models in passed)
+        text = f"of {len(files)}: a cell or bombing model fits {wrong}"
+        rows.append((f"fit: photographs, {label}", f"{text}, any {sum(map(bool, passed))}"))
+    return rows
 
 
 def run() -> list[tuple[str, str]]:
-    outcomes, seconds = defaultdict(list), []
-    cases = itertools.product(_SCALES, _CHORDS, _LOOKS)
-    for seed, (model, chord, (colours, noise)) in enumerate(cases):
-        key, scale = _SCALES[model][0], _SCALES[model][1](chord)
-        images = _images(model, scale, colours, noise, seed)
-        start = time.process_time()
-        fit = leafmosaic.fit_texture(images, rng=0)
-        seconds.append(time.process_time() - start)
-        found = next(each for each in fit.ranking if each.model == model).estimates[key]
-        off = abs(found.value / scale - 1)
-        hits = (fit.best.model == model, fit.fits, off <= 0.1, found.low <= scale <= found.high)
-        outcomes[model, chord].append((*hits, off))
-        first, second = (f"{each.model} {each.error:.2f}" for each in fit.ranking[:2])
-        case = f"{model}, chord {chord}, colours {colours}, noise {noise}, {images.dtype}"
-        print(f"{case}: {first}, {second}, off by {off:.1%}", file=sys.stderr)
-    rows = []
-    for (model, chord), results in outcomes.items():
-        named, fitting, near, covered, _ = np.sum(results, axis=0).astype(int)
-        counts = f"named {named}, fits {fitting}, within 10% {near}, in the interval {covered}"
-        worst = f"worst {np.max(results, axis=0)[-1]:.1%}"
-        rows.append((f"fit: {model}, chord {chord}", f"of {len(results)}: {counts}; {worst}"))
-    return [*rows, ("fit: median CPU time", f"{np.median(seconds):.1f} s")]
+    data = os.environ.get("LEAFMOSAIC_DATA")
+    return _known_models() + (_photographs(Path(data) / "bsds") if data else [])

@@ -12,8 +12,8 @@ import numpy as np
 from benchmarks.timing import Rows, against, cpu_seconds
 from leafmosaic import catalog
 from leafmosaic.arrays import Sample
-from leafmosaic.io import van_hateren
-from tests import twin_multifractal, twin_statistics
+from leafmosaic.datasets import van_hateren
+from tests.support import twin_multifractal, twin_statistics
 
 SIZE = (1024, 1532)
 TWINS = {

@@ -14,3 +14,7 @@ chainais:
   short: Chainais
   title: Multi-dimensional infinitely divisible cascades to model the statistics of natural images
   citation: P. Chainais, IEEE International Conference on Image Processing, 2005
+beyond:
+  short: Beyond the papers
+  title: Leaves with parts
+  citation: Our answer to the open problem of Lee, Mumford and Huang

@@ -1,11 +1,60 @@
-# What `leafmosaic measure` does. The statistics' own keys are in measure.yaml.
-statistics:
-  [derivative, variogram, spectrum, boxes, haar, bivariate, contrast, components, covariance, collapse]
+# What `leafmosaic measure` does. Most statistics have their keys in measure.yaml.
+kinds:  # what is measured unless --statistic is given, and what else it may name
+  image:
+    usual: [derivative, variogram, spectrum, boxes, haar, bivariate, contrast, components, covariance,
+            collapse, cooccurrence]
+    also: [needles, texture_tiles, light_spectrum, gradient, light_covariance, increment_covariance]
+  labels:
+    usual: [objects, components, same_label, transitions, random_mosaic]
+    also: [graph_components, filled_screen]
+  points:
+    usual: [ripley]
+    also: []
+  signal: &series
+    usual: [boxes, spectrum]
+    also: [derivative, variogram, contrast, covariance, collapse, light_spectrum, gradient,
+           light_covariance, increment_covariance]
+  volume: *series
 
-# With --out, samples of these models are measured too, and drawn for comparison.
+statistics:  # those that only `measure` knows by name. _like_ takes another's keys
+  cooccurrence:
+    _target_: leafmosaic.measure.cooccurrence.Cooccurrence
+    domain: values
+    needle: 5  # pixels between the two of a pair
+  objects:
+    _target_: leafmosaic.measure.labels.Objects
+    _quantities_: leafmosaic.fit.labels.object_quantities
+    connectivity: 8  # or 4
+  random_mosaic:  # its keys follow the first map
+    _target_: leafmosaic.measure.mingling.Mingling
+  filled_screen:
+    _target_: leafmosaic.measure.screens.FilledScreen
+    _quantities_: leafmosaic.fit.labels.screen_quantities
+  texture_tiles:
+    _target_: leafmosaic.measure.tiles.TextureTiles
+    domain: values
+    gamma: 1
+    tiles: 3
+    margin: 0.05
+    reach: 32
+    connectivity: 8
+    variogram_of: greys
+  light_spectrum: {_like_: spectrum, domain: light}
+  gradient: {_like_: derivative, domain: light}
+  light_covariance: {_like_: covariance, domain: light}
+  increment_covariance: {_like_: covariance, domain: light, increments: true}
+
+# With --out, samples of these models are measured too, and drawn beside images.
 models:
   dead_leaves: {}
   gaussian: {}
   cascade: {}
 size: 256
 count: 16
+
+points:
+  rings: 512  # of K, out to a quarter of the window's shorter side
+  density_rings: 16  # of the pair density
+  simulations: [39, 199]  # of each model: the fewest, for much data, and the most
+  simulated_pairs: 2.0e+8  # for each model. Past this, the tests end at a shorter distance
+colourings: 16  # of a label map, for graph_components

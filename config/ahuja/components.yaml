@@ -3,8 +3,9 @@ caption: >-
   Lines are theory, and points are simulation with 95% intervals. Top: two-colour cell mosaics on
   their exact graphs; the cell size is the root of a cell's mean area. Bottom: bombing, counted on
   the exact graph of overlaps (upright squares) and otherwise on pixels (turned squares). The number
-  of components has no closed form, so its lines are the Euler number, which leaves the points once
-  holes appear. A component's mean perimeter is the third panel over the first.
+  of components has no closed form, so its lines are the Euler number, components less holes. That
+  is a lower bound, which leaves the points once holes appear, and is drawn while it is positive.
+  A component's mean perimeter is the third panel over the first.
 
 settings:
   sparse: 0.1
@@ -111,6 +112,7 @@ claims:
   ahuja.components.number:
     where: Sec. IV
     quantity: components per unit area while holes are rare, against the Euler number, {} model
+    kind: ours
     printed: &all
       checkerboard: theory
       hexagonal: theory
@@ -124,6 +126,7 @@ claims:
     where: Sec. IV
     quantity: black or covered share of the area, {} model
     printed: *all
+    kind: {square: formula, disk: formula, others: identity}
   ahuja.components.perimeter:
     where: Sec. IV
     quantity: perimeter per unit area, {} model
@@ -138,20 +141,23 @@ claims:
     quantity: K, the mean number of neighbours of a {} cell
     printed: {poisson_line: "4", voronoi: "6", delaunay: "3"}
     exact: true
+    kind: {delaunay: identity}
   ahuja.components.valency:
     where: Sec. IV-A
     quantity: V, the mean number of {} cells at a vertex
     printed: {poisson_line: "4", voronoi: "3", delaunay: "6"}
     exact: true
+    kind: {poisson_line: identity, voronoi: identity}
   ahuja.components.conjecture:
     where: Sec. IV-A
     quantity: components per cell in the plane, {} mosaic less its regular twin
     printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
+    kind: words
     exact: true
     cause:
       delaunay: >-
         V varies from vertex to vertex, and the mean of p^V is above p^6. So not even the Euler number
         is that of the regular triangles.
       others: >-
-        K and V fix the Euler number but not the holes. Cells with few neighbours are more often
-        surrounded, and each hole adds one to the count.
+        K and V fix the Euler number, components less holes, but not the holes. The random mosaic
+        has more of them, and each adds one to the count.

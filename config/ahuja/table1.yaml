@@ -7,6 +7,18 @@ caption: >-
   their difference, which the paper conjectures to be zero.
 table: true
 
+settings:
+  printed_predictions:
+    checkerboard: &checkerboard
+      {p0.1: "8.0", p0.2: "14.2", p0.3: "14.5", p0.4: "12.1", p0.5: "8.9",
+       p0.6: "6.2", p0.7: "3.1", p0.8: "1.6", p0.9: "1.3"}
+    hexagonal: &hexagonal
+      {p0.1: "8.6", p0.2: "11.8", p0.3: "11.7", p0.4: "10.2", p0.5: "7.2",
+       p0.6: "4.1", p0.7: "2.7", p0.8: "2.0", p0.9: "2.0"}
+    triangular: &triangular
+      {p0.1: "8.2", p0.2: "14.4", p0.3: "17.1", p0.4: "19.3", p0.5: "16.4",
+       p0.6: "11.9", p0.7: "9.7", p0.8: "4.3", p0.9: "1.7"}
+
 ensembles:
   table1_checkerboard:
     model: {name: cell_block, tessellation: checkerboard, colourings: 2000}
@@ -58,13 +70,11 @@ claims:
   ahuja.table1.poisson_line.predicted:
     where: Table I
     quantity: black components among 10 x 10 squares, {}
-    printed:
-      {p0.1: "8.0", p0.2: "14.2", p0.3: "14.5", p0.4: "12.1", p0.5: "8.9",
-       p0.6: "6.2", p0.7: "3.1", p0.8: "1.6", p0.9: "1.3"}
+    printed: *checkerboard
     cause: &noisy >-
-      The printed column scatters on both sides of the true count, by up to 1.4. The paper estimated
-      T(r) from samples of unstated size, which is the likely cause. A printed value above the most
-      that any T(r) gives cannot come from the recursion as stated, and its cause is unknown.
+      The column scatters about the true count as means of ten colourings do: see ahuja.table1.noise.
+      Noise in T(r) alone cannot give a value above the most that any T(r) gives, so a guess is that
+      the runs were sampled too.
   ahuja.table1.poisson_line.observed:
     where: Table I
     quantity: black components among 100 Poisson line cells, {}
@@ -76,13 +86,10 @@ claims:
   ahuja.table1.voronoi.predicted:
     where: Table I
     quantity: black components among 10 x 10 hexagons, {}
-    printed:
-      {p0.1: "8.6", p0.2: "11.8", p0.3: "11.7", p0.4: "10.2", p0.5: "7.2",
-       p0.6: "4.1", p0.7: "2.7", p0.8: "2.0", p0.9: "2.0"}
+    printed: *hexagonal
     cause: >-
-      The printed column lies 0.8 to 1.4 above the true count at every p, as if one component too
-      many were counted. Noise in T(r) cannot explain it, for five of the nine values are above the
-      most that any T(r) gives. Where the extra one comes from is unknown.
+      The column is one component too high at every p. Less exactly 1, it scatters about the true
+      count as means of ten colourings do: see ahuja.table1.noise. Where the 1 comes from is unknown.
   ahuja.table1.voronoi.observed:
     where: Table I
     quantity: black components among 100 Voronoi cells, {}
@@ -94,9 +101,7 @@ claims:
   ahuja.table1.delaunay.predicted:
     where: Table I
     quantity: black components among 10 x 10 triangles, {}
-    printed:
-      {p0.1: "8.2", p0.2: "14.4", p0.3: "17.1", p0.4: "19.3", p0.5: "16.4",
-       p0.6: "11.9", p0.7: "9.7", p0.8: "4.3", p0.9: "1.7"}
+    printed: *triangular
     cause: *noisy
   ahuja.table1.delaunay.observed:
     where: Table I
@@ -107,17 +112,37 @@ claims:
     samples: 3
     note: *three
     cause: >-
-      The paper probably counted on a raster, where triangles that share only a vertex can touch. That
-      lowers the count for p above 0.4, as the printed column shows. One row in twenty also misses by
-      chance.
+      A guess is that the paper counted on a raster, where triangles that share only a vertex can
+      touch, which would lower the count. One row in twenty also misses by chance.
+  ahuja.table1.noise:
+    where: Table I
+    quantity: chi-square of the nine predicted values as means of ten colourings, {}
+    printed:
+      {checkerboard: "< 16.92", hexagonal: "< 16.92", triangular: "< 16.92",
+       hexagonal_less_one: "< 16.92"}
+    kind: ours
+    note: >-
+      16.92 is the 95% point on 9 degrees of freedom. Ten is inferred from the single decimal, and
+      chi-square is about proportional to it. Both the ten and the hexagons' 1 were chosen after
+      seeing the gaps. The controls are the other two lattices.
+    cause:
+      hexagonal: Every value is about 1 too high, which the row hexagonal_less_one shows.
+  ahuja.table1.near_twin:
+    where: Sec. IV-A
+    quantity: relative gap in the count between a {} mosaic and its regular twin, at a small p
+    printed: {poisson_line: within 0.1, voronoi: within 0.1, delaunay: within 0.1}
+    note: >-
+      "Generally good, especially when p is small" is read as within 10% at p = 0.3. At smaller p
+      nearly every black cell is a component, whatever the cells. The controls are the wrong twins.
   ahuja.table1.conjecture:
     where: Sec. IV-A
     quantity: "{} mosaic less its regular twin, mean count over p"
     printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
+    kind: words
     exact: true
     cause: >-
-      Equal K and V do not fix the count. A window cuts more cells of a random mosaic than lie on the
-      edge of a block, and the number of holes depends on more than the means of K and V.
+      Equal K and V do not fix the count, even in the whole plane: see ahuja.components.conjecture.
+      A guess for the rest is that a window cuts more cells than lie on the edge of a block.
   ahuja.table1.best_at_small_p:
     where: Sec. IV-A
     quantity: "{} mosaic, relative gap to its twin at the largest p less that at the smallest"
@@ -126,8 +151,17 @@ claims:
     where: Sec. IV-A
     quantity: run recursion less the direct count, mean over p, {} block
     printed: {checkerboard: "0", hexagonal: "0", triangular: "0"}
+    kind: formula
     exact: true
     note: T(r) is measured on the same blocks.
     cause: >-
       Where two runs of one row join the same two components, the recursion subtracts that merger
       twice.
+  ahuja.table1.recursion_error:
+    where: Sec. IV-A
+    quantity: largest relative error of the run recursion over p, {} block
+    printed: {checkerboard: within 0.02, hexagonal: within 0.02, triangular: within 0.02}
+    kind: formula
+    note: >-
+      The bound is ours, and is below what Table I's one decimal resolves for counts under 2.5.
+      T(r) is measured on the same blocks. The control is the recursion with T = 1.

@@ -3,10 +3,22 @@ title: Components, area and perimeter of square bombing
 caption: >-
   Upright 5 x 5 squares on a 200 x 200 image, with centres outside it too. The paper states neither
   the size nor its definitions; these reproduce its observed columns. Components are 8-connected,
-  and the perimeter counts background pixels with a covered 8-neighbour. The predicted count is the
-  Euler number, components less holes, which serves only while holes are rare. The lower panels
-  show how far the printed values lie from our observed ones.
+  and the perimeter counts background pixels with a covered 8-neighbour. (a) The predicted count is
+  the run recursion, with exact numbers of runs and with T(r) measured, as in the paper. Without
+  T(r), which holds all the mergers, it is far too high. (d to f) How far the printed values lie
+  from our observed ones.
 table: true
+
+settings:
+  printed_counts: &observed {n0.1: "129.2", n0.5: "205.6", n1.0: "38.0", n1.5: "3.0"}
+
+statistics:
+  run_components:
+    _target_: leafmosaic.measure.components.RunComponents
+    domain: values
+    connectivity: ${measure.components.connectivity}
+    longest: 64  # T(r) is told apart up to this length
+  window_counts: {_target_: leafmosaic.measure.windows.WindowCounts, margin: 50}
 
 # The counts aim at 95% intervals of 0.5%, or 0.1 component, on each side.
 ensembles:
@@ -26,16 +38,26 @@ ensembles:
     {model: {name: grid_squares, depth: 3.0}, size: 200, count: 1200, quick: {count: 60}}
   table2_n4_0:
     {model: {name: grid_squares, depth: 4.0}, size: 200, count: 3000, quick: {count: 60}}
+  # The image, and the margin around it.
+  table2_field_n0_1:
+    {model: {name: grid_squares, depth: 0.1}, <<: &field {size: 300, count: 160, quick: {count: 20}}}
+  table2_field_n0_5: {model: {name: grid_squares, depth: 0.5}, <<: *field}
+  table2_field_n1_0: {model: {name: grid_squares, depth: 1.0}, <<: *field}
+  table2_field_n1_5: {model: {name: grid_squares, depth: 1.5}, <<: *field}
 
 measure:
-  table2_n0_1: [components]
-  table2_n0_5: [components]
-  table2_n1_0: [components]
-  table2_n1_5: [components]
-  table2_n2_0: [components]
-  table2_n2_5: [components]
-  table2_n3_0: [components]
-  table2_n4_0: [components]
+  table2_n0_1: [run_components]
+  table2_n0_5: [run_components]
+  table2_n1_0: [run_components]
+  table2_n1_5: [run_components]
+  table2_n2_0: [run_components]
+  table2_n2_5: [run_components]
+  table2_n3_0: [run_components]
+  table2_n4_0: [run_components]
+  table2_field_n0_1: [window_counts]
+  table2_field_n0_5: [window_counts]
+  table2_field_n1_0: [window_counts]
+  table2_field_n1_5: [window_counts]
 
 claims:
   ahuja.table2.components.predicted:
@@ -43,25 +65,42 @@ claims:
     quantity: predicted components in a 200 x 200 image, {}
     printed:
       {n0.1: "125.6", n0.5: "200.7", n1.0: "38.8", n1.5: "4.3"}
-    cause:
-      n0.1: >-
-        The paper's formula is in another paper. The printed value is near the plane's Euler number,
-        124.6, which leaves out the components that the image's border cuts.
-      others: >-
-        Ours is the Euler number, components less holes, and the paper's formula is in another paper.
-        The Euler number stops counting components once holes are common: it is 5% short at n = 0.5
-        and negative from n = 0.9.
+    note: Ours is the run recursion, with exact numbers of runs and T(r) measured on our images.
+    cause: >-
+      The cause is unknown, for the paper leaves its terms and its T(r) to a report. The printed
+      values are 3 to 7 below ours. A guess is that they treat the image's border otherwise, as the
+      observed column seems to: see ahuja.table2.convention.
   ahuja.table2.components.observed:
     where: Table II
     quantity: observed components in a 200 x 200 image, {}
-    printed:
-      {n0.1: "129.2", n0.5: "205.6", n1.0: "38.0", n1.5: "3.0"}
+    printed: *observed
     samples: 5
     note: &five The printed values are multiples of 0.2, so they are taken as means of five.
     cause: >-
-      The cause is unknown. At n = 1 and 1.5 many components are fragments cut off by the image's
-      border, of which the paper says nothing. Joining opposite borders gives the printed count at
-      n = 1.5, but too few at n = 0.5 and 1.
+      Ours counts each piece that the image's border cuts off, and the paper does not say what it
+      does. Of the five ways to count in ahuja.table2.convention, only one gives the printed column:
+      pieces that join outside the image count once. It was found by trial, so it is a candidate
+      and no proof.
+  ahuja.table2.convention:
+    where: Table II
+    quantity: chi-square of the four observed counts, as means of five images, counted as "{}"
+    printed:
+      {cut: "< 9.49", joined: "< 9.49", first_pixel: "< 9.49", whole: "< 9.49",
+       four_connected: "< 9.49"}
+    kind: ours
+    note: >-
+      9.49 is the 95% point on 4 degrees of freedom. The image lies in a field 50 pixels wider on
+      each side. These ways were listed after the first had failed.
+    cause: The printed counts are not those of this way of counting.
+  ahuja.table2.recursion:
+    where: Sec. IV-B
+    quantity: relative error of the run recursion against a direct count, {}
+    printed: {n0.1: within 0.1, n0.5: within 0.1, n1.0: within 0.1, n1.5: within 0.1}
+    note: >-
+      "The agreement appears to be quite good" is read as within 10%. T(r) is measured on the images
+      that are counted. The controls are the recursion with T = 1, and the Euler number.
+    cause: >-
+      The recursion subtracts a merger twice where two runs of one row join the same two components.
   ahuja.table2.area.predicted:
     where: Table II
     quantity: predicted area in a 200 x 200 image, {}
@@ -77,7 +116,7 @@ claims:
     samples: 5
     note: *five
     cause:
-      n4.0: A misprint or a fault of the scan, by the look of it. 39276.2 would agree.
+      n4.0: A guess is a misprint or a fault of the scan, as 39276.2 would agree.
   ahuja.table2.perimeter.predicted:
     where: Table II
     quantity: predicted perimeter in a 200 x 200 image, {}

@@ -36,18 +36,22 @@ measure:
   log_cascade: *statistics
   grey_mosaic: *statistics
   gaussian: *statistics
+  gaussian_one_length: &fakes [derivative, haar, bivariate]
+  scale_mixture: *fakes
 claims:
   chainais.comparison.only_occlusion:
     where: Lee et al., conclusions
     quantity: distance from natural images of the best model without occlusion, less that of dead leaves, {}
     printed: {derivative: "> 0", haar: "> 0", haar_departure: "> 0", bivariate: "> 0", lambda: "> 0"}
-    note: The models without occlusion are the two additive ones, the cascade and the Gaussian field.
+    note: >-
+      The models without occlusion are the two additive ones, the cascade and the Gaussian field. Each
+      control takes the place of the photographs.
     cause:
       derivative: &sparse >-
         Transparent disks do as well if they are sparse, two deep. Lee's objection holds for dense ones.
       haar: *sparse
       haar_departure: >-
-        The contours of these natural images reach out along the axes and those of isotropic disks do
+        A guess: the contours of these natural images reach out along the axes and those of isotropic disks do
         not, so that even elliptic contours are nearer.
       lambda: >-
         A Gaussian pair fits the mixture exactly over a range of lambda, so lambda says little of the
@@ -57,11 +61,11 @@ claims:
     quantity: distance of the cascade from natural images, over that of a single natural image, {}
     printed: {derivative: "< 1", scaling: "< 1", spectrum: "< 1", tau: "< 1"}
     note: >-
-      The paper says that cascades capture these statistics without occlusion. The yardstick is ours, and a
-      weak one: the Gaussian field meets it too on the spectrum and on tau.
+      The paper says that cascades capture these statistics without occlusion. The yardstick is ours. This is
+      the cascade of Fig. 1; chainais.fitted.distance has one that is fitted.
     cause:
       derivative: >-
         The logarithm of the cascade of Fig. 1 is nearly Gaussian. Its light is not, and the sparse
         additive model, a cascade with fewer pulses, is near the natural images.
       scaling: >-
-        The photographs lack power at the finest scales, as blur would cause; the cascade is not blurred.
+        The photographs lack power at the finest scales. That blur is the cause is a guess.

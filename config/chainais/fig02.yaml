@@ -41,15 +41,22 @@ claims:
     where: Fig. 2
     quantity: tau(2) measured on box averages, {} kernel
     printed: {square: "-0.16", smooth: "-0.16", anisotropic: "-0.16"}
+    kind: {square: number, others: ours}
     note: The paper prints tau(2) for the square kernel; we prescribe the same for the others.
     cause: >-
       Eq. 7 holds far from both ends of the range of scales, and boxes of 4 to 32 pixels are not
       far from diameters of 1 and 256. A narrow kernel brings the outer end nearer.
+  chainais.fig2.tau2_exact:
+    where: Fig. 2
+    quantity: tau(2) measured on box averages, {} kernel, against its exact value
+    printed: {anisotropic: theory}
+    note: It is judged against the value for these boxes and our finite range of scales, not against Eq. 8.
   chainais.fig2.mean:
     where: Eqs. 5 and 6
     quantity: mean of Q, {} kernel
     printed: {square: "1", smooth: "1", anisotropic: "1"}
     exact: true
+    kind: identity
   chainais.fig2.geometry:
     where: Sec. 2.1
     quantity: covariance of ln Q at offset (3, 4) less that at (4, -3), {} kernel

@@ -40,18 +40,18 @@ claims:
     quantity: coefficient {} of the cubic fit to g
     printed: {a0: "1.0", a1: "-0.61", a2: "-0.051", a3: "0.052"}
     note: Least squares over all of [0, 2]. The paper gives no grid.
-    cause: >
-      The last digit depends on the grid. Least squares on 49 to 95 equally spaced points gives
-      all four printed coefficients.
+    cause: The last digit depends on the grid.
   lee.eq41.error:
     where: Eqs. 41 and 50
     quantity: largest error in P_same from the cubic approximation
     printed: "< 0.005"
+    kind: ours
     note: The paper gives no bound; we ask for agreement to two decimals.
   lee.eq16:
     where: Eq. 16
     quantity: P_same({}) of simulated label maps
     printed: {"1": theory, "4": theory, "16": theory, "128": theory}
+    note: Against Eq. 39 with its limits corrected, from r_min/x to r_max/x.
   lee.eq17:
     where: Eq. 17
     quantity: share of simulated differences in the {}
@@ -60,3 +60,4 @@ claims:
     where: Eq. 19
     quantity: C({}) / C(0) of simulated grey levels
     printed: {"1": theory, "16": theory}
+    note: Against the corrected equation, in which C_0 is the variance.

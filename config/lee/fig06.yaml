@@ -20,9 +20,10 @@ claims:  # no `samples`: the stored scenes are among the paper's, so the two are
     where: Sec. 3.2.3
     quantity: "exponent of the power spectrum: {}"
     printed: {vegetation: "1.8", man_made: "2.3", sky: "1.0", road: "1.4"}
+    kind: {vegetation: identity, man_made: identity}
     cause: &data >
-      The images are not the paper's: the stored ones are of unknown calibration, reduced eight times and
-      have seven labels, so N=2 is the paper's N=16. Whether that is the whole cause is untested.
+      A guess: the images are not the paper's. The stored ones may not be calibrated, are reduced
+      eight times and have seven labels, so N=2 is the paper's N=16.
   lee.fig6.scaling:
     where: Sec. 3.2.4
     quantity: "scaling exponent: {}"
@@ -32,7 +33,14 @@ claims:  # no `samples`: the stored scenes are among the paper's, so the two are
     where: Sec. 3.2.3
     quantity: "generalised Laplace alpha at N=2: {}"
     printed: {vegetation: "1.0", road: "< 1"}
+    kind: words
     note: Our reading of straight tails for vegetation and concave ones for road.
+    cause: *data
+  lee.fig6.shoulders:
+    where: Sec. 3.2.3
+    quantity: "bend of the log-histogram of D from 1 to 4 standard deviations: {}"
+    printed: {man_made: "< 0"}
+    note: The second difference over three equal bins. It is negative for convex shoulders.
     cause: *data
   lee.fig6.sky_is_narrow:
     where: Sec. 3.2.3

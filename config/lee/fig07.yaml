@@ -40,15 +40,19 @@ claims:
     note: The paper gives neither supersampling nor noise, nor the scales of its regression.
     cause:
       man_made: >
-        The paper may have fitted N=1..8, which gives nearly its number: std(D) rises at the
-        finest scales only, as no square is under 2 pixels. Vegetation fits N=2..16 instead.
+        A guess: the paper fitted N=1..8, which gives nearly its number in lee.fig7.scaling_from_1.
+        But then vegetation-like leaves miss theirs.
   lee.fig7.scaling_from_1:
     where: Sec. 3.2.4
     quantity: "scaling exponent over N=1..8: {}"
     printed: *exponents
     samples: 500
-    note: The other reading of the scales of the regression.
+    kind: ours
+    note: The other reading of the scales of the regression, tried after the first had failed.
     cause:
-      vegetation: >-
-        With our noise of 0.02, N=2..16 gives the printed value. The paper gives no level of noise,
-        and about 0.2 would give it over this range.
+      vegetation: The exponent depends on the noise, which the paper does not give.
+  lee.fig7.shoulders:
+    where: Sec. 3.2.4
+    quantity: bend of the log-histogram of D from 1 to 4 standard deviations, man-made-like
+    printed: "< 0"
+    note: As lee.fig6.shoulders, with which the paper compares it.

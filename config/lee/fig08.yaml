@@ -5,14 +5,17 @@ caption: >
 settings:
   levels: [-11, -9.5, -8, -6.5, -5, -3.5]
   limit: 10.5  # in units of σ
-measure: {natural: [haar]}
+measure:
+  natural: [haar]
+  white_noise: [haar]
+  gaussian_one_length: [haar]
+  gaussian: [haar]
+  scale_mixture: [haar]
 claims:
   lee.fig8.not_elliptic:
     where: Fig. 8
     quantity: "log of kurtosis along the axes over that along the diagonals: {}"
     printed: {hv: "!= 0", hd: "!= 0", hh: "!= 0", vv: "!= 0"}
-    note: It is 0 for every law with elliptic contours. The pairs are those of panels a to d.
-    cause:
-      hh: >
-        The contours in panel c have corners on the axes and on a diagonal, and this number weighs
-        one against the other. It can prove that contours are not elliptic, but not that they are.
+    note: >
+      It is 0 for every law with elliptic contours. The pairs are those of panels a to d. Corners
+      on the axes and on a diagonal, as in panel c, can cancel.

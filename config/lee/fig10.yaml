@@ -9,6 +9,10 @@ settings:  # the lags of the fits, which the paper does not give
 measure:
   natural: [variogram]
   generic: [variogram]
+  white_noise: [variogram]
+  gaussian_one_length: [variogram]
+  gaussian: [variogram]
+  one_scale_mosaic: [variogram]
 claims:
   lee.fig10.slope.natural:
     where: Fig. 10
@@ -26,17 +30,14 @@ claims:
     where: Eq. 28
     quantity: linear coefficient a3 of V(x) for natural images
     printed: "> 0"
+    note: The controls are smaller images, and are fitted over the model's range.
   lee.eq29.no_linear_term:
     where: Eq. 29
     quantity: linear coefficient a3 when Eq. 28 is fitted to dead leaves
     printed: theory
-    cause: >
-      Probably chance, as a few large leaves decide V at long lags. The same fit to the exact V(x)
-      of the continuous generic model gives 1e-6.
+    kind: words
+    cause: A guess is chance, as a few large leaves decide V at long lags.
   lee.fig10.model_varies_more:
     where: Sec. 3.5.2
     quantity: V(x) of dead leaves less that of natural images, averaged over x = 4 to 32
     printed: "> 0"
-    cause: >
-      The stored 48 images leave V uncertain by about 30%. The model lies clearly above them only
-      at 1 and 2 pixels.

@@ -1,15 +1,28 @@
 title: Co-occurrence in dead leaves
 caption: >
   Contours of the joint log density of the sum u and difference v of two pixels x apart in a row
-  (left), and of the nearest mixture of the form of Eq. 32 (right).
+  (left), and of the nearest mixture of the form of Eq. 32 (right). The dotted frame holds
+  the grey levels of 99.5% of the pixels; the rest are fitted but not drawn.
 settings:
   lags: [2, 16, 128]
   levels: [-9, -7, -5, -3, -1]
   limit: 6
-measure: {generic: [bivariate]}
+measure:
+  generic: [bivariate]
+  scale_mixture: [bivariate]
+  additive_sparse: [bivariate]
 claims:
   lee.fig12.fits:
     where: Fig. 12
     quantity: share of the pixels' mutual information that Eq. 32 explains at x = {}
     printed: {"2": "> 0.9", "16": "> 0.9", "128": "> 0.9"}
     note: The paper calls the agreement very good; 0.9 is our reading of that.
+  lee.fig12.two_terms:
+    where: Fig. 12
+    quantity: share of what the better term of Eq. 32 leaves alone that both together explain at x = {}
+    printed: {"16": "> 0.8", "128": "> 0.8"}
+    kind: ours
+    note: >
+      A Gaussian pair is the term for one object exactly, so a good fit shows no mixture. What
+      sampling noise adds to the better term's distance, up to half of it, is taken off by the jackknife,
+      so the share can pass 1.

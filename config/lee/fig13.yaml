@@ -1,8 +1,9 @@
 title: Co-occurrence in natural images
 caption: >
   As Fig. 12, for natural images (left) and their nearest mixture (centre). On the right are dead
-  leaves at the measured distance whose λ is closest. The straight outer edges lie where a pixel
-  reaches the brightest values of the data.
+  leaves at the measured distance whose λ is closest. The dotted frame leaves out the
+  extreme 0.5% of the pixels, among them the saturated ones of a few photographs. Small
+  knots in the contours come from the highlights of single photographs.
 settings:
   lags: [2, 16, 128]
   levels: [-9, -7, -5, -3, -1]
@@ -10,9 +11,29 @@ settings:
 measure:
   natural: [bivariate]
   generic: [bivariate]
+  gaussian: [bivariate]
+  additive_sparse: [bivariate]
+  scale_mixture: [bivariate]
 claims:
   lee.fig13.fits:
     where: Fig. 13
     quantity: share of the pixels' mutual information that Eq. 32 explains at x = {}
     printed: {"2": "> 0.8", "16": "> 0.8", "128": "> 0.8"}
     note: The paper calls the fit good; 0.8 is our reading of that.
+  lee.fig13.two_terms:
+    where: Fig. 13
+    quantity: share of what the better term of Eq. 32 leaves alone that both together explain at x = {}
+    printed: {"16": "> 0.8", "128": "> 0.8"}
+    kind: ours
+    note: >
+      A Gaussian pair is the term for one object exactly, so a good fit shows no mixture. What
+      sampling noise adds to the better term's distance, up to half of it, is taken off by the jackknife,
+      so the share can pass 1.
+  lee.fig13.equal_lambda:
+    where: Fig. 13
+    quantity: probability shared by natural images at x = {} and dead leaves with the nearest lambda
+    printed: {"2": "> 0.9", "16": "> 0.9", "128": "> 0.9"}
+    note: >
+      The paper calls the fit excellent; 0.9 is our reading of that. The interval leaves out the
+      choice of the model's distance.
+    cause: A guess is that the model's pixels spread less than natural ones, as lee.pixels.spread shows.

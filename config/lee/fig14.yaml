@@ -1,13 +1,16 @@
 title: The mixture that fits natural images
 caption: >
   As Fig. 11, for natural images. (a) Their λ, with 95% intervals, beside that of dead leaves.
-  (c) The difference within an "object" widens with distance, as it would if objects had parts.
-  With the stored images, the spikes at ±2.6 are the saturated pixels of one photograph.
+  (c) The difference within an "object" widens with distance. The paper takes that for parts, but
+  it widens in Gaussian fields too. The intervals of λ are cut at 1.
 settings:
   compared: [2, 128]  # the distances at which the functions are compared
 measure:
   natural: [bivariate]
   generic: [bivariate]
+  gaussian: [bivariate]
+  additive_sparse: [bivariate]
+  scale_mixture: [bivariate]
 claims:
   lee.fig14.above_p_same:
     where: Fig. 14a
@@ -23,8 +26,7 @@ claims:
     printed: {q: "> 0.8", h: "> 0.8"}
     note: The paper says that they depend little on x; 0.8 is our reading of that.
     cause: &few_pairs >
-      With lambda near 1, q rests on a small share of the pairs, and the stored 48 images leave it
-      poorly determined.
+      A guess: with lambda near 1, q rests on a small share of the pairs.
   lee.fig14.h_like_q:
     where: Fig. 14b, d
     quantity: area shared by the densities h and q at x = {}

@@ -8,6 +8,7 @@ law: log_normal  # log_poisson, log_normal, uniform or pareto multipliers; norma
 kernel: cylinder  # cylinder, square, smooth or anisotropic
 tau2: -0.16  # tau(2), from which the law's parameter is solved
 parameter: null  # the law's parameter; if set, tau2 is not used
+density: 1  # pulses over a point for each factor e of diameters; the paper has 1
 dimensions: 2  # 1, 2 or 3
 aspect: 0.25  # of the anisotropic kernel
 angle: 30  # of its long axis, in degrees from x towards y

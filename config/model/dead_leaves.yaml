@@ -7,4 +7,4 @@ _sweep_: [contrast, derivative, haar, variogram, same_label]
 supersample: 16  # subpixels along a pixel's side
 filter: block  # block means, or gaussian
 filter_sigma: 0.5  # of the Gaussian filter
-colours: null  # a photograph to draw leaf colours from, in place of grey
+colours: null  # in place of grey: a photograph, a folder, a list of them, or builtin

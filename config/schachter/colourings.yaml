@@ -83,8 +83,11 @@ claims:
       supersampled: theory
       white: theory
       correlated: theory
+    kind: {white: identity, normal: formula, correlated: formula, others: ours}
+    note: With noise in the pixels it is below the paper's W(d), and the formula is ours.
   schachter.colourings.interior:
     where: Sec. 3, footnote 1
     quantity: share of the plane off the drawn borders of Poisson lines
     printed: theory
+    kind: ours
     note: exp(-pi lambda w) for borders of width w. The paper gives no formula.

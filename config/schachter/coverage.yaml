@@ -42,6 +42,7 @@ claims:
     where: Sec. 4, example (c)
     quantity: probability that a point 5 pixels from a {} one is covered by disks
     printed: {covered: theory, bare: theory}
+    kind: {bare: identity}  # it follows from the other and the covered share
   schachter.coverage.transition_as_printed:
     where: Ahuja and Rosenfeld, Sec. V-A
     quantity: that probability for a bare point, by their formula

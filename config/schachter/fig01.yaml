@@ -15,4 +15,5 @@ claims:
     where: Fig. 1
     quantity: log-log slope of the variogram of a Brownian surface
     printed: theory
+    kind: ours
     note: 2H, by the definition of the surface. The paper gives no number.

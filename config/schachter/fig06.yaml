@@ -10,3 +10,4 @@ claims:
     quantity: points of contact of a circle on the square lattice
     printed: "4"
     exact: true
+    kind: identity

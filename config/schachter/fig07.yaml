@@ -10,3 +10,4 @@ claims:
     quantity: points of contact of a circle on the triangular lattice
     printed: "6"
     exact: true
+    kind: identity

@@ -48,6 +48,8 @@ claims:
       squares: theory
       upright_squares: theory
       random_disks: theory
+    kind: {upright_squares: ours, random_disks: ours}
+    note: By Theorems I and II. For ellipses that corrects the printed formula.
   schachter.ellipse_mean:
     where: Sec. 4, example (b)
     quantity: mean number of ellipses that meet one ({})

@@ -34,6 +34,7 @@ claims:
     where: Sec. 2
     quantity: points per square pixel, {}
     printed: {grid: theory, neyman_scott: theory, matern: theory}
+    note: Matérn's row passes against the corrected formula, not the printed one.
   schachter.points.ripley_k:
     where: Sec. 2
     quantity: K(t) over pi t^2 at 6 pixels, {}
@@ -44,18 +45,26 @@ claims:
       matern: theory
       mixed: theory
       doubly_stochastic: theory
+    kind: &kinds {poisson: formula, neyman_scott: formula, matern: formula, others: ours}
+    note: &corrected Matérn's row passes against the corrected pair density, not the printed one.
   schachter.points.pair_density:
     where: Sec. 2
     quantity: pair density over the squared intensity from 5 to 6 pixels, {}
     printed: *all
+    kind: *kinds
+    note: *corrected
   schachter.points.clustered:
     where: Sec. 2(1)
     quantity: K(t) over pi t^2 of a clustered pattern
     printed: "> 1"
+    kind: identity
+    note: It repeats ripley_k.neyman_scott.
   schachter.points.inhibited:
     where: Sec. 2(1)
     quantity: K(t) over pi t^2 of an inhibited pattern
     printed: "< 1"
+    kind: identity
+    note: It repeats ripley_k.matern.
   schachter.points.matern_as_printed:
     where: Sec. 2(3)
     quantity: "{} of Matérn's process by the printed formula"

@@ -70,16 +70,17 @@ claims:
       checkerboard: theory
       hexagonal: theory
       triangular: theory
+    kind: {voronoi: ours, delaunay: ours, johnson_mehl: ours}
     note: The paper has no formula for Voronoi, Delaunay and Johnson–Mehl cells; theirs is by quadrature.
   schachter.same_cell.far:
     where: Sec. 3.3
-    quantity: W(d), {} branch
+    quantity: W(d), {} branch, corrected where the print is wrong
     printed:
       checkerboard_second: theory
       hexagonal_second: theory
       hexagonal_third: theory
       triangular_second: theory
-    note: With the corrections to the formulas for hexagons and triangles.
+    note: The rows for hexagons and triangles pass against our corrected formulas, not the printed ones.
   schachter.same_cell.as_printed:
     where: Sec. 3.3
     quantity: W(d) as printed, {} branch

@@ -29,7 +29,7 @@ claims:
     printed: {poisson_line: theory, voronoi: theory}
   schachter.statistics.variogram:
     where: Sec. 5d; Ahuja and Rosenfeld, Sec. V-D
-    quantity: variogram at 5 pixels, {}
+    quantity: variogram at 5 pixels by the corrected formula, {}
     printed: {poisson_line: theory, voronoi: theory, hexagonal: theory}
     note: With 2 (Sigma(0) - Sigma(d)) as the term for two points in one cell.
   schachter.statistics.variogram_as_printed:
@@ -41,7 +41,7 @@ claims:
       The term is 2 (Sigma(0) - Sigma(d)).
   schachter.statistics.autocorrelation:
     where: Sec. 5e; Ahuja and Rosenfeld, Sec. V-B
-    quantity: autocorrelation at 5 pixels, {}
+    quantity: autocorrelation at 5 pixels by the corrected formula, {}
     printed: {poisson_line: theory, voronoi: theory, hexagonal: theory}
     note: W(d) times the share of the variance that is not noise.
   schachter.statistics.autocorrelation_as_printed:
@@ -62,4 +62,4 @@ claims:
     printed: {voronoi: theory}
     cause: >
       4 P (sqrt 2 - 1) / pi is the length of the diagonal steps; their number is sqrt 2 times
-      smaller. Vertices, where chains end, change the count by a few per cent at this cell size.
+      smaller. A guess for the few per cent that remain is the vertices, where chains end.

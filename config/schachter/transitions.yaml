@@ -37,17 +37,21 @@ claims:
       checkerboard: "!= 0"
       hexagonal: "!= 0"
       triangular: "!= 0"
+    kind: {poisson_line: words, voronoi: words, others: ours}
     exact: true
     note: P(stay | stayed) - P(stay | changed), averaged over the colours. A Markov chain has 0.
   schachter.transitions.reversible:
     where: Sec. 3.2a, property 1
     quantity: p_1 P_21 - p_2 P_12, poisson line
     printed: "0"
+    kind: identity
+    note: Any mosaic that looks the same when turned by half a circle is reversible.
     exact: true
   schachter.transitions.lumpable:
     where: Sec. 3.2a, property 2
     quantity: memory with two of the three colours merged, poisson line
     printed: "0"
+    kind: words
     exact: true
   schachter.transitions.long_patches:
     where: Sec. 3.2a
@@ -65,6 +69,7 @@ claims:
       checkerboard: theory
       hexagonal: theory
       triangular: theory
+    kind: {johnson_mehl: ours, others: formula}
     note: >
       All runs are pooled, and a cell's width is pi E(A) / E(P). Changes of colour are extrapolated
       from lags 1, 2 and 3 to lag 0, so that patches narrower than a pixel count.

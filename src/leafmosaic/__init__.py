@@ -9,21 +9,65 @@ from typing import TYPE_CHECKING
 from leafmosaic.errors import InputError
 
 if TYPE_CHECKING:
-    from leafmosaic.api import fit_texture, measure_images, predict, read_image, sample
-    from leafmosaic.estimate import Estimate
+    from leafmosaic.api.dataset import Dataset
+    from leafmosaic.api.fitting import fit_texture
+    from leafmosaic.api.measuring import (
+        measure_images,
+        measure_labels,
+        measure_points,
+        measure_signals,
+        measure_volumes,
+        read_image,
+    )
+    from leafmosaic.api.nesting import fit_nested
+    from leafmosaic.api.sampling import predict, sample, sample_geometry
+    from leafmosaic.measure.base import ImageStatistic, Statistic
+    from leafmosaic.models.base import Sampler
+    from leafmosaic.numerics.estimate import Estimate
+    from leafmosaic.settings.resources import SNAKEFILE
 
     __version__: str
 
 __all__ = [
+    "SNAKEFILE",
+    "Dataset",
     "Estimate",
+    "ImageStatistic",
     "InputError",
+    "Sampler",
+    "Statistic",
     "__version__",
+    "fit_nested",
     "fit_texture",
     "measure_images",
+    "measure_labels",
+    "measure_points",
+    "measure_signals",
+    "measure_volumes",
     "predict",
     "read_image",
     "sample",
+    "sample_geometry",
 ]
+
+_HOMES = {
+    "api.fitting": ["fit_texture"],
+    "api.measuring": [
+        "measure_images",
+        "measure_labels",
+        "measure_points",
+        "measure_signals",
+        "measure_volumes",
+        "read_image",
+    ],
+    "api.nesting": ["fit_nested"],
+    "api.sampling": ["predict", "sample", "sample_geometry"],
+    "api.dataset": ["Dataset"],
+    "measure.base": ["ImageStatistic", "Statistic"],
+    "models.base": ["Sampler"],
+    "numerics.estimate": ["Estimate"],
+    "settings.resources": ["SNAKEFILE"],
+}
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
@@ -36,7 +80,8 @@ if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
             return version(__name__)
         from importlib import import_module
 
-        return getattr(import_module(f"{__name__}.api"), name)
+        home = next(module for module, names in _HOMES.items() if name in names)
+        return getattr(import_module(f"{__name__}.{home}"), name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

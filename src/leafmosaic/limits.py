@@ -14,6 +14,15 @@ SHAPES = 10**9
 CELLS = 10**7
 """Expected cells or points in one image, where all are held at once."""
 
+PIXELS_IN_PIECES = 2**32
+"""Pixels in one image that is painted and written piece by piece."""
+
+SUBPIXELS_IN_PIECES = 2**40
+"""Subpixels in such an image."""
+
+SHAPES_IN_PIECES = 10**12
+"""Expected shapes in all the pieces of one image: some hours of work."""
+
 
 def require_within(amount: float, limit: float, what: str, remedy: str) -> None:
     """Refuse an `amount` of `what` past `limit`. The remedy names the keys or file to change."""

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from leafmosaic.resources import ROOT
+from leafmosaic.settings.resources import ROOT
 
 
 def call(*words, **options):

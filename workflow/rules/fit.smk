@@ -1,12 +1,13 @@
 rule fit:
     """The numbers of one figure, table or point of a sweep, with their intervals."""
     input:
-        PLAN.inputs("fit"),
+        sums=RUN.outputs_of("measure", for_rule="fit"),
+        shown_samples=RUN.outputs_of("generate", for_rule="fit"),
     output:
-        layout.NUMBERS,
+        RUN.path("work/fit/{name}.npz"),
     log:
-        layout.log("fit"),
-    params:
-        stamp=PLAN.stamp("fit"),
+        RUN.path("logs/fit/{name}.log"),
+    priority: 1
+    localrule: True
     run:
-        PLAN.run("fit", wildcards, log[0])
+        RUN.do("fit", wildcards)

@@ -1,14 +1,15 @@
 rule generate:
-    """One shard of an ensemble's samples."""
+    """One shard of an ensemble's samples. It is deleted once it is measured."""
     input:
-        PLAN.inputs("generate"),
+        grey_law=RUN.outputs_of("measure", for_rule="generate"),
     output:
-        layout.SAMPLES,
+        temp(RUN.path("work/generate/{name}.samples")),
     log:
-        layout.log("generate"),
+        RUN.path("logs/generate/{name}.log"),
     group:
-        layout.group
-    params:
-        stamp=PLAN.stamp("generate"),
+        RUN.ensemble
+    resources:
+        mem_mb=RUN.value("generate", "memory_mb"),
+        samples_mb=RUN.value("generate", "samples_mb"),
     run:
-        PLAN.run("generate", wildcards, log[0])
+        RUN.do("generate", wildcards)

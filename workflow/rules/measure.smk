@@ -1,14 +1,16 @@
 rule measure:
-    """The sums of one statistic over one shard, batch by batch."""
+    """The sums of one statistic over one shard. It goes first, so that few shards are held."""
     input:
-        PLAN.inputs("measure"),
+        samples=RUN.outputs_of("generate", for_rule="measure"),
     output:
-        layout.SUMS,
+        RUN.path("work/measure/{name}.npz"),
     log:
-        layout.log("measure"),
+        RUN.path("logs/measure/{name}.log"),
+    priority: 2
     group:
-        layout.group
-    params:
-        stamp=PLAN.stamp("measure"),
+        RUN.ensemble
+    resources:
+        mem_mb=RUN.value("measure", "memory_mb"),
+        samples_mb=RUN.value("measure", "samples_mb"),
     run:
-        PLAN.run("measure", wildcards, log[0])
+        RUN.do("measure", wildcards)

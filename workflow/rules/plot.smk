@@ -1,50 +1,51 @@
 rule plot:
-    """One figure."""
+    """One figure, the numbers that it plots, and what the report needs of it."""
     input:
-        PLAN.inputs("plot"),
+        numbers=RUN.outputs_of("fit", for_rule="plot"),
     output:
         report(
-            layout.PNG,
+            RUN.path("figures/{name}.png"),
             caption="../report/figure.rst",
-            category=PLAN.field("plot", "paper"),
-            labels=lambda wildcards: {"figure": PLAN.field("plot", "title")(wildcards)},
+            category=RUN.value("plot", "paper"),
+            labels=lambda wildcards: {"figure": RUN.value("plot", "title")(wildcards)},
         ),
-        layout.PDF,
-        layout.SUMMARY,
+        RUN.path("figures/{name}.pdf"),
+        RUN.path("figures/{name}.csv"),
+        RUN.path("work/plot/{name}.json"),
+        RUN.path("work/plot/{name}.webp"),
     log:
-        layout.log("plot"),
+        RUN.path("logs/plot/{name}.log"),
+    localrule: True
     params:
-        stamp=PLAN.stamp("plot"),
-        caption=PLAN.field("plot", "caption"),
+        caption=RUN.value("plot", "caption"),
     run:
-        PLAN.run("plot", wildcards, log[0])
+        RUN.do("plot", wildcards)
 
 
 rule tabulate:
     """One table."""
     input:
-        PLAN.inputs("tabulate"),
+        numbers=RUN.outputs_of("fit", for_rule="tabulate"),
     output:
-        layout.TABLE,
+        RUN.path("tables/{name}.csv"),
     log:
-        layout.log("tabulate"),
-    params:
-        stamp=PLAN.stamp("tabulate"),
+        RUN.path("logs/tabulate/{name}.log"),
+    localrule: True
     run:
-        PLAN.run("tabulate", wildcards, log[0])
+        RUN.do("tabulate", wildcards)
 
 
 rule sweep:
-    """The table of a sweep, and a plot of each quantity."""
+    """The tables and page of a sweep. It also draws figures/sweep/QUANTITY.png for each quantity."""
     input:
-        PLAN.inputs("sweep"),
+        points=RUN.outputs_of("fit", for_rule="sweep"),
     output:
-        layout.SWEEP,
-        layout.SWEEP_THEORY,
-        directory(layout.SWEEP_PLOTS),
+        RUN.path("sweep.csv"),
+        RUN.path("sweep-theory.csv"),
+        RUN.path("sweep.html"),
+        RUN.path("work/sweep.json"),
     log:
-        layout.log("sweep"),
-    params:
-        stamp=PLAN.stamp("sweep"),
+        RUN.path("logs/sweep.log"),
+    localrule: True
     run:
-        PLAN.run("sweep", wildcards, log[0])
+        RUN.do("sweep", wildcards)

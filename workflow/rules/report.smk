@@ -1,27 +1,28 @@
 rule claims:
     """The verdict on every claim, and the record of what made the run."""
     input:
-        PLAN.inputs("claims"),
+        figures=RUN.outputs_of("plot", for_rule="claims"),
     output:
-        report(layout.CLAIMS, caption="../report/claims.rst", category="Claims"),
-        layout.RECORD,
+        report(RUN.path("claims.csv"), caption="../report/claims.rst", category="Claims"),
+        RUN.path("run.json"),
+        RUN.path("conclusions.csv"),
     log:
-        layout.log("claims"),
-    params:
-        stamp=PLAN.stamp("claims"),
+        RUN.path("logs/claims.log"),
+    localrule: True
     run:
-        PLAN.run("claims", wildcards, log[0])
+        RUN.do("claims", wildcards)
 
 
 rule page:
     """The whole run as one page."""
     input:
-        PLAN.inputs("page"),
+        claims=RUN.outputs_of("claims", for_rule="page"),
+        figures=RUN.outputs_of("plot", for_rule="page"),
+        tables=RUN.outputs_of("tabulate", for_rule="page"),
     output:
-        layout.REPORT,
+        RUN.path("report.html"),
     log:
-        layout.log("page"),
-    params:
-        stamp=PLAN.stamp("page"),
+        RUN.path("logs/page.log"),
+    localrule: True
     run:
-        PLAN.run("page", wildcards, log[0])
+        RUN.do("page", wildcards)

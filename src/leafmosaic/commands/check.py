@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import sys
 from pathlib import Path
 
 from rich.console import Console
@@ -10,10 +11,12 @@ from rich.text import Text
 
 from leafmosaic import catalog
 from leafmosaic.errors import InputError
+from leafmosaic.io import ownership
 from leafmosaic.io.atomic import atomic
 from leafmosaic.papers import index
 from leafmosaic.pipeline import layout, record, regression
-from leafmosaic.resources import IN_CHECKOUT, ROOT
+from leafmosaic.settings import versions
+from leafmosaic.settings.resources import IN_CHECKOUT, ROOT
 
 _SHOWN_PARAMETERS = 8
 _SHOWN_MISSING = 20
@@ -39,6 +42,10 @@ def run(arguments: argparse.Namespace) -> int:
         more = [f"and {len(others) - _SHOWN_PARAMETERS} more"] * (len(others) > _SHOWN_PARAMETERS)
         heading = f"{arguments.folder} is not comparable, as it has other parameters:"
         raise InputError("\n  ".join([heading, *others[:_SHOWN_PARAMETERS], *more]))
+    if changed := versions.differences(reference.versions, current.versions):
+        print(f"Versions that differ from the reference's: {changed}.", file=sys.stderr)
+    if changed := versions.differences(current.versions, versions.installed(versions.NUMBERS)):
+        print(f"Installed since the run, so run it again to test them: {changed}.", file=sys.stderr)
     changes = regression.compare(reference, current)
     missing = [change for change in changes if change.after is None]
     left_out = missing[_SHOWN_MISSING:]
@@ -66,7 +73,16 @@ def _update(arguments: argparse.Namespace, current: regression.Run, folder: Path
                 raise InputError(
                     f"{arguments.folder} lacks {name}, and the reference is a whole run"
                 )
-    for name in (layout.CLAIMS, layout.RECORD):
+    is_ours = ownership.is_record(folder / layout.RECORD, "seed", "parameters")
+    ownership.require_ours([folder / layout.RECORD], lambda _: is_ours)
+    ownership.require_ours(
+        [folder / layout.CLAIMS], lambda path: is_ours and b"id,where," in ownership.opening(path)
+    )
+    ownership.require_ours(
+        [folder / layout.CONCLUSIONS], lambda path: ownership.opening(path).startswith(b"id,paper,")
+    )
+    names = (layout.CLAIMS, layout.RECORD, layout.CONCLUSIONS)
+    for name in (name for name in names if (arguments.folder / name).exists()):
         with atomic(folder / name) as partial:
             partial.write_bytes((arguments.folder / name).read_bytes())
     print(f"Wrote {len(current.rows)} claims to {folder}")

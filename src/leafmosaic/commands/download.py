@@ -6,11 +6,13 @@ import sys
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from leafmosaic.bar import bar
+from leafmosaic.datasets import van_hateren
 from leafmosaic.errors import InputError
-from leafmosaic.io import remote, van_hateren
+from leafmosaic.io import remote
+from leafmosaic.io.bar import bar
 from leafmosaic.io.disk import require_room
 from leafmosaic.io.formats import iml
+from leafmosaic.io.ownership import require_ours
 
 MIRROR = "https://pirsquared.org/research/vhatdb"
 _ARCHIVE = "full/vanhateren_iml.zip"
@@ -25,6 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [folder / name for name in names[: arguments.count]]
     require_room(folder, 0, "")
     wanted = [path for path in paths if not _is_whole(path)]
+    require_ours(wanted, lambda _: False)  # ours take their names only when they are whole
     require_room(folder, len(wanted) * iml.BYTES, "lower --count")
     print(
         f"These images are {van_hateren.TERMS}. Please cite:\n{van_hateren.CITATION}.", flush=True

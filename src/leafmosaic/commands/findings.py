@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
-from leafmosaic.io import stored
+from leafmosaic.io import ownership, stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.disk import require_room
 from leafmosaic.io.frame import APPLIED
 from leafmosaic.io.intake import Tally
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.plot import style
 
 if TYPE_CHECKING:
@@ -42,8 +42,15 @@ def account(read: Tally) -> str:
         f"{read.masked_pixels:,} masked; {counted(read.skipped_files, 'other file')} skipped",
         f"Encoding: {'; '.join(applied)}",
     ]
-    if read.masked_pixels > _MUCH * read.pixels and {"srgb", "linear"} & set(read.encodings):
-        lines.append("Much is masked. If zero is a grey level like any other, use --encoding log")
+    if read.skipped_images:
+        lines[0] += f"; {counted(read.skipped_images, 'blank image')} skipped"
+    if read.masked_pixels > _MUCH * read.pixels and {"srgb", "linear", "profile"} & set(
+        read.encodings
+    ):
+        lines.append(
+            "Much is masked. If zero is a grey level like any other, use --encoding log. "
+            "Masks and maps of objects are for measure --kind labels"
+        )
     return "\n".join(lines)
 
 
@@ -62,6 +69,8 @@ def as_json(tree: Any) -> str:
     """Strict JSON, in which a number that is not defined is null."""
 
     def plain(node: Any) -> Any:
+        if isinstance(node, Estimate):
+            node = node.value
         if isinstance(node, np.ndarray | np.generic):
             node = node.tolist()
         if isinstance(node, dict):
@@ -89,9 +98,21 @@ def check_out(arguments: argparse.Namespace, stem: str, files: Sequence[Path]) -
     for file in files:
         if file.name == f"{stem}.png" and file.parent.resolve() == folder:
             raise InputError(f"--out {arguments.out} would replace {file}: name another folder")
+    _require_ours(arguments.out, stem)
+
+
+def _require_ours(folder: Path, stem: str) -> None:
+    """Our figures are known by the record beside them."""
+    own = folder / f"{stem}.json"
+    is_ours = ownership.is_record(own, "skipped_files")
+    ownership.require_ours(
+        [own, folder / f"{stem}.png", folder / f"{stem}.pdf"],
+        lambda path: is_ours and (path == own or ownership.is_figure(path)),
+    )
 
 
 def write(folder: Path, stem: str, figure: "Figure", title: str, note: str, tree: Any) -> None:
+    _require_ours(folder, stem)  # again, as a file may have come during the work
+    write_text(folder / f"{stem}.json", as_json(tree) + "\n")  # first: it vouches for the figures
     style.save(figure, [folder / f"{stem}.png", folder / f"{stem}.pdf"], title, note)
-    write_text(folder / f"{stem}.json", as_json(tree) + "\n")
     print(f"Wrote {folder / stem}.png, .pdf and .json", file=sys.stderr)

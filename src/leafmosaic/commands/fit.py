@@ -1,27 +1,41 @@
 """`leafmosaic fit`: the models, ranked on samples of one texture."""
 
 import argparse
+import importlib
 import sys
 from typing import Any
 
-from leafmosaic import api
-from leafmosaic.commands import findings, workers
-from leafmosaic.fit.ranking import ModelFit, TextureFit
-from leafmosaic.fit.selection import rank_models
-from leafmosaic.fit.settings import SMALLEST_SIDE, FitSettings
+import numpy as np
+
+from leafmosaic.commands import findings, process_pool
+from leafmosaic.errors import InputError
 from leafmosaic.io.intake import Intake
 from leafmosaic.plot.texture import fitted_models
+from leafmosaic.ranking.results import ModelFit, TextureFit
+from leafmosaic.ranking.selection import rank_models
+from leafmosaic.ranking.settings import SMALLEST_SIDE, FitSettings
 
+_NESTED = "nested_leaves"
 _SHOWN_SIDE = 384
-_ROUGH = 0.6
-"""The share of the largest error from which a fit is called rough."""
+_ROUGH = 0.1
+"""The p-value below which a fit is called rough."""
+_FITS = {True: "yes", False: "no", None: "not tested"}
 
 
 def run(arguments: argparse.Namespace) -> int:
+    names = list(dict.fromkeys(arguments.model or []))
+    if _NESTED in names:
+        if len(names) > 1:
+            raise InputError(f"--model {_NESTED} is fitted alone: it is not ranked with others")
+        return importlib.import_module("leafmosaic.commands.fit_nested").run(arguments)
+    if arguments.grey:
+        raise InputError(f"--grey is for --model {_NESTED}: the other models are always grey")
+    settings = FitSettings.with_defaults(
+        {"models": names, "finalists": len(names)} if names else {}
+    )
     intake = Intake(arguments.images, arguments.encoding, SMALLEST_SIDE)
     findings.check_out(arguments, "fit", intake.files)
-    with workers.terminate_as_interrupt():
-        settings = FitSettings.with_defaults({})
+    with process_pool.terminate_as_interrupt():
         fit = rank_models(intake, settings, arguments.seed)
         if fit.read.pixels - fit.read.masked_pixels >= settings.pixels:
             print(
@@ -31,10 +45,8 @@ def run(arguments: argparse.Namespace) -> int:
         record = _record(fit)
         if arguments.out:
             texture = fit.example[:_SHOWN_SIDE, :_SHOWN_SIDE]
-            samples = [
-                api.sample(each.model, texture.shape, rng=arguments.seed, **each.parameters)
-                for each in fit.ranking
-            ]
+            rng = np.random.default_rng(arguments.seed)
+            samples = [each.draw(texture.shape, rng) for each in fit.ranking]
             figure, note = fitted_models(fit, texture, samples), findings.account(fit.read)
             findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
     print(findings.as_json(record) if arguments.json else _text(fit))
@@ -52,8 +64,13 @@ def _record(fit: TextureFit) -> dict[str, Any]:
         {
             "model": each.model,
             "parameters": each.parameters,
-            "intervals": findings.intervals(each.estimates),
+            "intervals": findings.intervals({**each.estimates}),
+            "bounds": {key: found.bound for key, found in each.estimates.items() if found.bound},
+            "blur": each.blur,
+            "noise": each.noise,
             "error": each.error,
+            "p_value": each.p_value,
+            "fits": each.fits,
             "command": _command(fit, each),
         }
         for each in fit.ranking
@@ -66,20 +83,23 @@ def _verdict(fit: TextureFit) -> str:
     if not fit.fits:
         return f"None of the models fits: {fit.objection}."
     doubt = f" It is hard to tell from {', '.join(fit.rivals)}." if fit.rivals else ""
-    rough = ", which fits only roughly" if fit.best.error > _ROUGH * fit.largest_error else ""
+    rough = ", which fits only roughly" if fit.best.p_value < _ROUGH else ""
     return f"The best model is {fit.best.model}{rough}.{doubt}"
 
 
 def _text(fit: TextureFit) -> str:
-    rows = [("model", "error", "geometry (95% interval)")]
+    rows = [("model", "error", "p", "fits", "geometry (95% interval)")]
     for each in fit.ranking:
         keys = (f"{key} {found:.3g}" for key, found in each.estimates.items())
-        rows.append((each.model, f"{each.error:.2f}", ", ".join(keys)))
+        p_value = "" if each.fits is None else f"{each.p_value:.3f}"
+        rows.append((each.model, f"{each.error:.2f}", p_value, _FITS[each.fits], ", ".join(keys)))
+    camera = f", and follows a Gaussian blur of {fit.best.blur:.2f} pixels" * bool(fit.best.blur)
     subject = "it" if fit.fits else "the nearest"
     return "\n\n".join(
         [
             findings.account(fit.read),
             findings.table(rows),
-            f"{_verdict(fit)}\nTo draw {subject}:\n{_command(fit, fit.best)}",
+            f"{_verdict(fit)}\nThe noise has standard deviation {fit.best.noise:.2g}{camera}.\n"
+            f"To draw {subject}:\n{_command(fit, fit.best)}",
         ]
     )

@@ -3,22 +3,29 @@
 import argparse
 import csv
 from collections import Counter
+from pathlib import Path
 
-from leafmosaic.papers.claims import VERDICTS
-from leafmosaic.pipeline import launch, layout
-from leafmosaic.pipeline.config import compose
-from leafmosaic.pipeline.reproduction import plan_reproduction
+from leafmosaic.papers import claims, conclusions
+from leafmosaic.pipeline import experiments, launch, layout
+from leafmosaic.pipeline.reproduction import plan_experiment
 
 
 def run(arguments: argparse.Namespace) -> int:
-    overrides = [word for word in arguments.words if "=" in word or word.startswith("~")]
-    targets = [word for word in arguments.words if word not in overrides]
-    config = compose(overrides, items=True)
-    status = launch.execute(lambda folder: plan_reproduction(config, targets, folder), arguments)
-    report, claims = arguments.out / layout.REPORT, arguments.out / layout.CLAIMS
-    if status == 0 and launch.builds(arguments.flags) and report.exists():
-        with claims.open(encoding="utf-8", newline="") as file:
-            counts = Counter(row["verdict"] for row in csv.DictReader(file))
-        print(f"Report: {report}")
-        print("Claims: " + ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS))
-    return status
+    experiment = experiments.read(arguments.words)
+    return launch.execute(
+        lambda folder: plan_experiment(experiment, folder), arguments, lambda: _tell(arguments.out)
+    )
+
+
+def _tally(path: Path, verdicts: tuple[str, ...]) -> str:
+    with path.open(encoding="utf-8", newline="") as file:
+        rows = csv.DictReader(file)
+        counts = Counter(row["verdict"] for row in rows if row.get("kind") != "identity")
+    return ", ".join(f"{counts[verdict]} {verdict}" for verdict in verdicts)
+
+
+def _tell(folder: Path) -> int:
+    print(f"Report: {folder / layout.REPORT}")
+    print(f"Conclusions: {_tally(folder / layout.CONCLUSIONS, conclusions.VERDICTS)}")
+    print(f"Claims: {_tally(folder / layout.CLAIMS, claims.VERDICTS)} (identities left out)")
+    return 0

@@ -2,16 +2,35 @@
 
 import argparse
 import json
+from pathlib import Path
 
+from leafmosaic.datasets import summaries
 from leafmosaic.errors import InputError
-from leafmosaic.fit.batches import batch_ranges
-from leafmosaic.io import stored, summaries
+from leafmosaic.io import ownership, stored
 from leafmosaic.io.atomic import write_text
+from leafmosaic.numerics.batches import batch_ranges
 from leafmosaic.pipeline.config import compose
 from leafmosaic.pipeline.readers import open_dataset
+from leafmosaic.pipeline.real_data import SUMMARISED
 from leafmosaic.pipeline.reproduction import statistics_of
-from leafmosaic.pipeline.sources import SUMMARISED
 from leafmosaic.pipeline.steps import measure
+
+
+def _names(dataset: str) -> list[str]:
+    return sorted({*statistics_of(dataset), *[summaries.GREY_STATISTIC] * (dataset == "natural")})
+
+
+def _place(arguments: argparse.Namespace, shipped: Path) -> Path:
+    return arguments.out / shipped.parent.name / shipped.name if arguments.out else shipped
+
+
+def _is_ours(path: Path) -> bool:
+    if path.suffix == ".json":
+        return ownership.is_record(path, "about", "statistics")
+    try:
+        return "parts" in stored.load(path)
+    except InputError:
+        return False
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -19,20 +38,23 @@ def run(arguments: argparse.Namespace) -> int:
     given = {key: config.tree["data"][key] for key in SUMMARISED if config.tree["data"][key]}
     if not given:
         raise InputError("set data.natural, data.labelled or both")
+    for dataset in given:
+        paths = [_place(arguments, summaries.path(dataset, name)) for name in _names(dataset)]
+        ownership.require_ours(
+            [_place(arguments, summaries.manifest_path(dataset)), *paths], _is_ours
+        )
     for dataset, value in given.items():
-        images, manifest = open_dataset(dataset, value), summaries.manifest_path(dataset)
-        folder = arguments.out / dataset if arguments.out else manifest.parent
-        names = {*statistics_of(dataset), *[summaries.GREY_STATISTIC] * (dataset == "natural")}
-        statistics = {name: config.statistic(name).spec() for name in sorted(names)}
+        images = open_dataset(dataset, value)
+        manifest = _place(arguments, summaries.manifest_path(dataset))
+        statistics = {name: config.statistic(name).spec() for name in _names(dataset)}
         spec = {
             "source": {"dataset": dataset, "value": value},
             "batches": [[b.start, b.stop] for b in batch_ranges(len(images), config.batches)],
-            "compress": True,
         }
         for name, statistic in statistics.items():
-            measure.run(
-                spec | {"statistic": statistic}, [folder / summaries.path(dataset, name).name]
-            )
+            parts = measure.parts(spec | {"statistic": statistic})
+            path = _place(arguments, summaries.path(dataset, name))
+            stored.save(path, {"parts": parts}, compression=6)
         content = {
             "format": stored.FORMAT,
             "command": f"leafmosaic summarise data.{dataset}=PATH_TO_THESE_FILES",
@@ -40,6 +62,6 @@ def run(arguments: argparse.Namespace) -> int:
             "sha256": images.hashes(),
             "statistics": statistics,
         }
-        write_text(folder / manifest.name, json.dumps(content, indent=1) + "\n")
-        print(f"Stored {len(statistics)} statistics of {len(images)} images in {folder}")
+        write_text(manifest, json.dumps(content, indent=1) + "\n")
+        print(f"Stored {len(statistics)} statistics of {len(images)} images in {manifest.parent}")
     return 0

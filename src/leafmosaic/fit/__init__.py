@@ -1,1 +1,1 @@
-"""Sums in, parameters with intervals out."""
+"""Each statistic's estimator: sums in, quantities with intervals out."""

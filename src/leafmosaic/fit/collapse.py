@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.lines import slope
 from leafmosaic.measure.distribution import EDGES
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import slope
 
 _DRAWN = np.linspace(-6, 6, 41)
 _COMPARED = np.linspace(-4, 4, 161)

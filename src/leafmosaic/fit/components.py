@@ -3,8 +3,8 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 
 
 def quantities(batches: Batches) -> dict[str, Estimate]:
@@ -14,7 +14,26 @@ def quantities(batches: Batches) -> dict[str, Estimate]:
         "euler_number": batches.ratio("euler_number", "images"),
         "area_fraction": batches.ratio("area", "pixels"),
         "perimeter": batches.ratio("border_pixels", "images"),
+        "particle_area": particles(batches, 1.0),
     }
+
+
+def particles(batches: Batches, area: float) -> Estimate:
+    """How many particles of mean `area` lie in an image, hidden ones too, by Theorem III.
+
+    They must have fallen independently. It is NaN if they cover everything.
+    """
+
+    def count(sums: Sums) -> Array:
+        bare = 1 - sums["area"] / sums["pixels"]
+        return -np.log(np.where(bare > 0, bare, np.nan)) * sums["pixels"] / sums["images"] / area
+
+    return batches.estimate(count)
+
+
+def touched_components(sums: Sums) -> Array:
+    """T(r): the mean number of components above that a run of r touches, if it touches any."""
+    return np.where(sums["touching"] > 0, sums["touched"] / np.maximum(sums["touching"], 1), 1)
 
 
 def graph_quantities(batches: Batches) -> dict[str, Estimate]:

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
 from leafmosaic.measure.contacts import MOST
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 
 _NUMBERS = np.arange(MOST + 1)
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.lines import slope
 from leafmosaic.measure.covariance import Covariance
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import slope
 
 
 def by_direction(sums: Sums) -> Array:
@@ -29,6 +29,18 @@ def fitted(statistic: Covariance) -> Array:
     return (lags >= statistic.fit_range[0]) & (lags <= statistic.fit_range[1])
 
 
+def _moments(sums: Sums) -> Array:
+    """The covariance and the mean product at each lag, over all directions."""
+    product = sums["products"].sum(axis=0) / sums["pairs"].sum(axis=0)
+    return np.array([product - (sums["total"] / sums["pixels"]) ** 2, product])
+
+
+def log_slope(statistic: Covariance, sums: Sums) -> Array:
+    """Of the covariance against ln lag."""
+    chosen = fitted(statistic)
+    return slope(np.log(statistic.lags)[chosen], _moments(sums)[0, chosen])
+
+
 def curve(batches: Batches) -> dict[str, Any]:
     """The "covariance" and the mean "product" at each of the "lags", over all directions.
 
@@ -38,18 +50,14 @@ def curve(batches: Batches) -> dict[str, Any]:
     chosen = fitted(batches.statistic)
     logs = np.log(batches.statistic.lags)[chosen]
 
-    def moments(sums: Sums) -> Array:
-        product = sums["products"].sum(axis=0) / sums["pairs"].sum(axis=0)
-        return np.array([product - (sums["total"] / sums["pixels"]) ** 2, product])
-
     def lines(sums: Sums) -> Array:
         if len(logs) < 3:
             return np.full((2, 3), math.nan)
-        covariance, product = moments(sums)[:, chosen]
+        covariance, product = _moments(sums)[:, chosen]
         curves = np.array([covariance, np.log(product), np.log(covariance)])
         return np.array([slope(logs, curves), np.corrcoef(logs, curves)[0, 1:] ** 2])
 
-    values, fits = batches.estimate(moments), batches.estimate(lines)
+    values, fits = batches.estimate(_moments), batches.estimate(lines)
     return {
         "lags": np.array(batches.statistic.lags),
         "covariance": values[0],

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
 from leafmosaic.fit import laplace
-from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.distribution import kurtosis, log_density, std
-from leafmosaic.fit.lines import log_slope
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import log_slope
 
 
 def alpha_at(sums: Sums, scales: Sequence[int], scale: int) -> float:

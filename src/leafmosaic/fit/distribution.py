@@ -3,9 +3,9 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
 from leafmosaic.measure.distribution import rebinned
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 
 _FEWEST = 4
 """Values in a bin, below which its density is not drawn."""
@@ -29,6 +29,17 @@ def log_density(counts: Array, limit: float, bins: int, unit: float = 1) -> dict
     with np.errstate(all="ignore"):
         density = np.where(inside >= _FEWEST, inside, np.nan) / counts.sum() / np.diff(edges)
         return {"x": (edges[1:] + edges[:-1]) / 2, "y": np.log(density)}
+
+
+def falls(counts: Array, start: float, step: float) -> Array:
+    """How far the log count of |value| falls between three equal bins from `start`.
+
+    The two falls are equal where the log-histogram is straight. The second is the smaller in Lee's
+    "concave" tails, and twice the first at a round peak. An empty bin counts as half a value.
+    """
+    edges = start + step * np.arange(4)
+    inside = rebinned(counts, edges) + rebinned(counts, -edges[::-1])[::-1]
+    return -np.diff(np.log(np.maximum(inside, 0.5)))
 
 
 def _mean_and_variance(sums: Sums) -> Array:

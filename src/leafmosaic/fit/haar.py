@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
 from leafmosaic.measure.haar import PAIRS, POWERS, RADII, SECTORS
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 
 
 def _moment(sums: Sums, i: int, j: int) -> Array:

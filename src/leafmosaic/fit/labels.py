@@ -1,9 +1,9 @@
 """P_same(x) of a label map, and the exponent of its power law."""
 
 from leafmosaic.arrays import Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.power_law import offset_power_law
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.power_law import offset_power_law
 
 
 def p_same(batches: Batches) -> Estimate:
@@ -25,3 +25,12 @@ def quantities(batches: Batches) -> dict[str, Estimate]:
     shares, lags = p_same(batches), batches.statistic.lags
     reported = {f"p_same_{lag}": shares[k] for k, lag in enumerate(lags) if lag.bit_count() == 1}
     return reported | {"eta": eta(batches)}
+
+
+def object_quantities(batches: Batches) -> dict[str, Estimate]:
+    """Counts are per map."""
+    return {key: batches.ratio(key, "maps") for key in ("objects", "regions")}
+
+
+def screen_quantities(batches: Batches) -> dict[str, Estimate]:
+    return {"filled_fraction": batches.ratio("filled", "screens")}

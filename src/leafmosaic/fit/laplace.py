@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array
-from leafmosaic.measure.distribution import EDGES
+from leafmosaic.measure.distribution import EDGES, rebinned
 
 _ALPHAS = (0.05, 50.0)
 
@@ -25,6 +25,18 @@ def scale(alpha: float, std: float) -> float:
 
 def log_density(x: Array, alpha: float, s: float) -> Array:
     return np.log(alpha / (2 * s)) - math.lgamma(1 / alpha) - np.abs(x / s) ** alpha
+
+
+def shares(edges: Array, alpha: float, std: float) -> Array:
+    """The law's probability in the lower tail, between each two edges, and in the upper tail."""
+    beyond = scipy.special.gammaincc(1 / alpha, np.abs(edges / scale(alpha, std)) ** alpha) / 2
+    return np.diff(np.where(edges < 0, beyond, 1 - beyond), prepend=0, append=1)
+
+
+def misplaced(counts: Array, edges: Array, alpha: float, std: float) -> float:
+    """The share of the counts that would have to change bins to follow the law's `shares`."""
+    found = rebinned(counts, np.array([-np.inf, *edges, np.inf])) / counts.sum()
+    return float(np.abs(found - shares(edges, alpha, std)).sum() / 2)
 
 
 def by_kurtosis(measured: float) -> float:

@@ -7,10 +7,10 @@ import numpy as np
 
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.lines import slope
 from leafmosaic.measure.boxes import Boxes
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import slope
 
 
 def log_moments(sums: Sums) -> Array:

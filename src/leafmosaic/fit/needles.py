@@ -1,8 +1,8 @@
 """Histogram, co-occurrence, difference, variogram, autocorrelation and edge value."""
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 
 
 def _variance(sums: Sums) -> Array:

@@ -6,8 +6,8 @@ The intensity is pooled over all patterns, so a mixed Poisson process is told fr
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 
 
 def _rises(sums: Sums, key: str = "pairs") -> Array:

@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array, Size, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.lines import log_slope
 from leafmosaic.measure.spectrum import Spectrum, hann, padded
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import log_slope
 
 
 def rings(sums: Sums, ends: Sequence[float] = (0, 0.5)) -> tuple[Array, Array]:

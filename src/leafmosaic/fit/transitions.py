@@ -3,8 +3,8 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.theory.transects import memory_of
 
 _SLOPE_AT_0 = np.array([3, -3 / 2, 1 / 3])

@@ -7,20 +7,15 @@ import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.lines import log_slope
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import log_slope, midpoints
 
 _ETAS = (-1 + 1e-2, 2.0)
 
 
 def values(sums: Sums) -> Array:
     return sums["squares"] / sums["pairs"]
-
-
-def midpoints(lags: Sequence[int] | Array) -> Array:
-    """Logarithmic means of successive lags: there a chord of log x has the slope of its tangent."""
-    return np.diff(lags) / np.diff(np.log(lags))
 
 
 def gradient(sums: Sums, lags: Sequence[int] | Array) -> Array:

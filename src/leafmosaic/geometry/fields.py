@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array, Size
+from leafmosaic.numerics.bulk_random import fill_normal
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Field:
         return cls(torus, np.sqrt(np.maximum(scipy.fft.rfftn(wrapped).real, 0)).astype(np.float32))
 
     def sample(self, size: Size, rng: np.random.Generator) -> Array:
-        spectrum = scipy.fft.rfftn(rng.standard_normal(self.torus, dtype=np.float32))
+        spectrum = scipy.fft.rfftn(fill_normal(rng, np.empty(self.torus, np.float32)))
         spectrum *= self.amplitude
         return scipy.fft.irfftn(spectrum, self.torus)[tuple(slice(side) for side in size)]
 

@@ -7,10 +7,10 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic.arrays import Array, Size
-from leafmosaic.geometry.blocks import block_means
-from leafmosaic.geometry.lanes import TILE, count_bits, fill, prefetch
+from leafmosaic.compiling.jit import kernel
+from leafmosaic.geometry.lanes import TILE, count_bits, fill, get, get_four, prefetch, put
 from leafmosaic.geometry.occlusion import Fragments, Screen
-from leafmosaic.jit import kernel
+from leafmosaic.geometry.subpixels import block_means
 
 _AHEAD = 32
 """How many fragments ahead a sum is fetched."""
@@ -47,7 +47,7 @@ class Sensor:
 
     def add(self, fragments: Fragments, values: Array) -> None:
         """Record fragments, whose grains have `values` of shape (channels, grains)."""
-        bits, places, first, grains = fragments
+        bits, places, first, grains, _ = fragments
         if self.labels.size and self._unit == "point":
             _fill_points(bits, places, np.arange(grains, dtype=np.int32) + (first + 1), self.labels)
         elif self.labels.size:
@@ -109,10 +109,13 @@ def _filter_weights(supersample: int, sigma: float | None) -> Array:
 
 @kernel
 def _add_tiles(places: Array, values: Array, sums: Array) -> None:
+    across = sums.shape[1]
     for k in range(len(places)):
-        later = np.uint64(min(k + _AHEAD, len(places) - 1))
-        prefetch(sums, places[later, 0] * sums.shape[1] + places[later, 1])
-        sums[places[k, 0], places[k, 1]] += values[places[k, 2]] * places[k, 3]
+        later = 4 * (k + _AHEAD if k + _AHEAD < len(places) else k)
+        prefetch(sums, get(places, later) * across + get(places, later + 1))
+        row, column, grain, count = get_four(places, k)
+        at = row * across + column
+        put(sums, at, get(sums, at) + get(values, grain) * count)
 
 
 @kernel
@@ -164,13 +167,14 @@ def _mark_centres(
     """Look at the one bit of each pixel's centre. Only one fragment ever holds it."""
     height, width = labels.shape
     for k in range(len(places)):
-        label, down, across = first + places[k, 2], places[k, 0], places[k, 1]
-        row, lane = centres[down, 0], centres[down, 1]
+        down, across, grain, _ = get_four(places, k)
+        row, lane = get(centres, 2 * down), get(centres, 2 * down + 1)
         while lane < TILE and row < height:
-            word = bits[k, np.uint64(lane)]
-            column, bit = centres[across, 0], centres[across, 1]
+            word = get(bits, k * TILE + lane)
+            column, bit = get(centres, 2 * across), get(centres, 2 * across + 1)
             while word and bit < TILE and column < width:
-                labels[np.uint64(row), np.uint64(column)] += label * (word >> bit & 1)
+                at = row * width + column
+                put(labels, at, get(labels, at) + (first + grain) * (word >> bit & 1))
                 column, bit = column + 1, bit + step
             row, lane = row + 1, lane + step
 
@@ -178,9 +182,11 @@ def _mark_centres(
 @kernel
 def _fill_points(bits: Array, places: Array, values: Array, plane: Array) -> None:
     """Without supersampling every bit is a pixel."""
-    width = plane.shape[1]
+    height, width = plane.shape
     for k in range(len(places)):
-        if places[k, 3]:
-            value, corner = values[places[k, 2]], (places[k, 0] * width + places[k, 1]) * TILE
-            for lane in range(TILE):
-                fill(plane, corner + lane * width, bits[k, lane], value)
+        row, column, grain, count = get_four(places, k)
+        if count:
+            value, corner = get(values, grain), (row * width + column) * TILE
+            for lane in range(min(TILE, height - row * TILE)):
+                at = corner + lane * width
+                fill(plane, at, get(bits, k * TILE + lane), value, at + TILE <= plane.size)

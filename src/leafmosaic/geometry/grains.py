@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from leafmosaic.arrays import Array
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.geometry.shapes import Shape
-from leafmosaic.jit import kernel
 
 X, Y, RADIUS, COS, SIN, ASPECT = range(6)
 """The rows of an array of grains, which has a column for each."""
@@ -29,7 +29,10 @@ def blank(count: int, shape: Shape) -> Array:
 
 def vary(grains: Array, shape: Shape, rng: np.random.Generator) -> None:
     """Draw each grain's direction and aspect in place, where these are random."""
-    if not shape.upright:
+    if shape.turns:
+        angles = shape.turns.draw(grains.shape[1], rng)
+        grains[COS], grains[SIN] = np.cos(angles), np.sin(angles)
+    elif not shape.upright:
         _turn(rng.random(grains.shape[1:]), grains[COS], grains[SIN])
     if shape.aspect[0] < shape.aspect[1]:
         grains[ASPECT] = rng.uniform(*shape.aspect, grains.shape[1])

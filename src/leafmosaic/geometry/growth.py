@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from leafmosaic.arrays import Array, Size
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.geometry.lanes import greater
-from leafmosaic.jit import kernel
 
 _CORNER = math.sqrt(0.5)
 """No point is farther than this from the centre of a pixel, or is reached later by more."""

@@ -65,6 +65,12 @@ def _address(
     return builder.bitcast(builder.gep(data, [values[at + 1]]), kind.as_pointer())
 
 
+def store_where(builder: Any, wanted: Any, new: Any, old: Any, address: Any) -> None:
+    """Write all lanes, as AMD's masked stores are slow. An empty asm keeps LLVM from using one."""
+    same = builder.asm(ir.FunctionType(address.type, [address.type]), "", "=r,0", [address], False)
+    builder.store(builder.select(wanted, new, old), same, align=4)
+
+
 def _define(symbol: Callable[..., Any], instruction: str) -> None:
     @type_callable(symbol)
     def typer(context: Any) -> Any:
@@ -139,16 +145,65 @@ def store(context: Any, array: Any, offset: Any, value: Any) -> Any:
 
 
 @intrinsic
-def fill(context: Any, array: Any, offset: Any, word: Any, value: Any) -> Any:
-    """Write `value` to array.flat[offset + k], an int32, for each bit k that is set in `word`."""
+def fill(context: Any, array: Any, offset: Any, word: Any, value: Any, has_room: Any) -> Any:
+    """Write `value` to array.flat[offset + k], an int32, for each bit k that is set in `word`.
+
+    If the array has room for all sixteen, the rest are written back as they were.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         address = _address(context, builder, signature, values, _INTEGERS)
         wanted = builder.bitcast(values[2], ir.VectorType(ir.IntType(1), TILE))
-        arguments = _spread(builder, values[3]), address, _INT32(4), wanted
-        _call(builder, "llvm.masked.store.v16i32.p0", *arguments, result=ir.VoidType())
+        new = _spread(builder, values[3])
+        with builder.if_else(values[4]) as (roomy, tight):
+            with roomy:
+                old = builder.load(address, align=4, typ=_INTEGERS)
+                store_where(builder, wanted, new, old, address)
+            with tight:
+                arguments = new, address, _INT32(4), wanted
+                _call(builder, "llvm.masked.store.v16i32.p0", *arguments, result=ir.VoidType())
 
-    return types.void(array, types.int64, types.uint16, types.int32), generate
+    return types.void(array, types.int64, types.uint16, types.int32, types.boolean), generate
+
+
+@intrinsic
+def get(context: Any, array: Any, offset: Any) -> Any:
+    """array.flat[offset]. This and the next three spare numba's costly handling of indices."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = context.get_data_type(array.dtype)
+        return builder.load(_address(context, builder, signature, values, kind), typ=kind)
+
+    return array.dtype(array, types.int64), generate
+
+
+@intrinsic
+def put(context: Any, array: Any, offset: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[2], _address(context, builder, signature, values, values[2].type))
+
+    return types.void(array, types.int64, array.dtype), generate
+
+
+@intrinsic
+def get_four(context: Any, array: Any, row: Any) -> Any:
+    """A row of an array with four columns."""
+    four = types.UniTuple(array.dtype, 4)
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind, start = context.get_data_type(four), (values[0], builder.shl(values[1], _INT64(2)))
+        return builder.load(_address(context, builder, signature, start, kind), typ=kind)
+
+    return four(array, types.int64), generate
+
+
+@intrinsic
+def put_four(context: Any, array: Any, row: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        four, start = cgutils.pack_array(builder, values[2:]), builder.shl(values[1], _INT64(2))
+        builder.store(four, _address(context, builder, signature, (values[0], start), four.type))
+
+    return types.void(array, types.int64, *[array.dtype] * 4), generate
 
 
 @intrinsic

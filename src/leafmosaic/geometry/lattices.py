@@ -26,12 +26,17 @@ class Lattice:
         """A uniformly placed and turned copy."""
         return self.placed(window, side, rng.uniform(0, 2 * np.pi), rng.random(2))
 
-    def placed(self, window: Window, side: float, angle: float, shift: Array) -> Tessellation:
-        """A copy turned by `angle`, and moved by `shift` repeats."""
+    def placed(
+        self, window: Window, side: float, angle: float, shift: Array, stride: int = 0
+    ) -> Tessellation:
+        """A copy turned by `angle`, and moved by `shift` repeats.
+
+        The cells of repeat (i, j) are named from (i stride + j) times the cells in a repeat.
+        """
         unit = side * np.exp(1j * angle)
         i, j = self._repeats_near(complex(*window), unit)
         origins = (i + shift[0] + (j + shift[1]) * self.turn) * self.period
-        stride = j.max() - j.min() + 3
+        stride = stride or j.max() - j.min() + 3
         segments, sides = [], []
         for own, other, di, dj in self.neighbours:
             across = self.centres[other] + (di + dj * self.turn) * self.period - self.centres[own]
@@ -43,10 +48,14 @@ class Lattice:
         nuclei = (np.add.outer(origins, self.centres) * unit).reshape(-1, 1).view(float)
         return Tessellation(window, np.vstack(segments), np.vstack(sides), nuclei)
 
+    def repeats(self, points: Array, unit: complex) -> tuple[Array, Array]:
+        """How many repeats lead from the origin to `points`, along 1 and along `turn`."""
+        scaled = points / unit / self.period
+        j = scaled.imag / self.turn.imag
+        return scaled.real - j * self.turn.real, j
+
     def _repeats_near(self, corner: complex, unit: complex) -> tuple[Array, Array]:
-        box = np.array([0, corner.real, 1j * corner.imag, corner]) / unit / self.period
-        j = box.imag / self.turn.imag
-        i = box.real - j * self.turn.real
+        i, j = self.repeats(np.array([0, corner.real, 1j * corner.imag, corner]), unit)
         ranges = (np.arange(math.floor(k.min()) - 4, math.ceil(k.max()) + 4) for k in (i, j))
         i, j = np.meshgrid(*ranges)
         return i.ravel(), j.ravel()

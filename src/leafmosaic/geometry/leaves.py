@@ -12,13 +12,14 @@ from functools import lru_cache
 import numpy as np
 
 from leafmosaic.arrays import Array
-from leafmosaic.geometry.germs import BATCH, Germs
+from leafmosaic.compiling.jit import kernel
+from leafmosaic.geometry.germs import BATCH, Germs, to_sizes
 from leafmosaic.geometry.grains import COS, RADIUS, X, Y, blank, vary
-from leafmosaic.geometry.lanes import TILE, count_bits, eight_bytes, lesser
+from leafmosaic.geometry.lanes import TILE, count_bits, eight_bytes, get, lesser, put
 from leafmosaic.geometry.occlusion import Screen
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.jit import kernel
+from leafmosaic.numerics.bulk_random import fill_uniform
 
 _HALF_BITS = 2.0**26
 _BITS = np.arange(256)[:, None] >> np.arange(8) & 1
@@ -53,6 +54,13 @@ def falling_leaves(
 
     Each batch overwrites the one before.
     """
+    return (grains for grains, _ in leaves_and_areas(screen, sizes, shape, rng))
+
+
+def leaves_and_areas(
+    screen: Screen, sizes: PowerLaw, shape: Shape, rng: np.random.Generator
+) -> Iterator[tuple[Array, float]]:
+    """`falling_leaves`, each batch with the mean area over which its centres were drawn."""
     window, stride = (screen.width, screen.height), screen.unfinished.shape[1]
     small, corner_mass, large, large_mass, count = _plan(window, sizes, shape)
     grains = blank(count, shape)
@@ -65,28 +73,29 @@ def falling_leaves(
             return
         if batch % batches_per_list == 0:
             live = corners[: _list_corners(screen.unfinished, _SET_BITS, corners)]
-            small_share = len(live) * corner_mass / (len(live) * corner_mass + large_mass)
-        rng.random(out=grains[:COS])
+            area = len(live) * corner_mass + large_mass
+            small_share = len(live) * corner_mass / area
+        fill_uniform(rng, grains[:COS])
         is_large = indices[: _place(x, y, live, stride, small_share, indices)]
         if len(is_large) < count:
-            radii[:] = small.quantile(radii)
+            to_sizes(radii, small)
         x[is_large], y[is_large], radii[is_large] = large.draw(rng, len(is_large))
         vary(grains, shape, rng)
-        yield grains
+        yield grains, area
 
 
 @kernel
 def _list_corners(unfinished: Array, set_bits: Array, corners: Array) -> int:
     """List the corners of unfinished tiles, by the offset of the tile above and to the left."""
-    stride, used = unfinished.shape[1], np.uint64(0)
+    stride, used = unfinished.shape[1], 0
     for at in range(0, unfinished.size - stride - 8, 8):
         flags = eight_bytes(unfinished, at) | eight_bytes(unfinished, at + 1)
         flags |= eight_bytes(unfinished, at + stride) | eight_bytes(unfinished, at + stride + 1)
-        byte = np.uint8(flags * 0x0102040810204080 >> 56)  # a bit for each of the eight bytes
-        for k in range(np.uint64(8)):
-            corners[used + k] = at + set_bits[byte, k]
-        used += np.uint64(count_bits(flags))
-    return int(np.int64(used))
+        byte = flags * 0x0102040810204080 >> 56 & 255  # a bit for each of the eight bytes
+        for k in range(8):
+            put(corners, used + k, at + get(set_bits, 8 * byte + k))
+        used += count_bits(flags)
+    return used
 
 
 @kernel
@@ -95,11 +104,11 @@ def _place(x: Array, y: Array, corners: Array, stride: int, share: float, large:
 
     Where x is past `share` the leaf is large instead. List those, and return their number.
     """
-    stretch, used = len(corners) / share, np.uint64(0)
+    stretch, used = len(corners) / share, 0
     for k in range(len(x)):  # on its own, so that cache misses overlap and the rest vectorises
-        large[used] = k
-        used += np.uint64(x[k] >= share)
-        x[k] = corners[np.uint64(np.int64(lesser(x[k] * stretch, len(corners) - 1.0)))]
+        put(large, used, k)
+        used += x[k] >= share
+        x[k] = get(corners, np.int64(lesser(x[k] * stretch, len(corners) - 1.0)))
     inverse = 1 / stride
     for k in range(len(x)):
         row = np.floor((x[k] + 0.5) * inverse)
@@ -107,4 +116,4 @@ def _place(x: Array, y: Array, corners: Array, stride: int, share: float, large:
         high = np.floor(scaled)
         x[k] = (x[k] - row * stride + (high + 0.5) / _HALF_BITS - 0.5) * TILE
         y[k] = (row + (scaled - high) - 0.5) * TILE
-    return int(np.int64(used))
+    return used

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from leafmosaic.arrays import Array
 from leafmosaic.geometry.tessellation import Tessellation, Window
 
 _GAP = 0.5
@@ -15,13 +16,27 @@ def expected_lines(window: Window, intensity: float) -> float:
     return math.pi * intensity * math.hypot(window[0] + 2 * _GAP, window[1] + 2 * _GAP)
 
 
+def reach_of(window: Window) -> float:
+    """The radius of that disk."""
+    return math.hypot(*(np.array(window) / 2 + _GAP))
+
+
+def draw_lines(window: Window, intensity: float, rng: np.random.Generator) -> tuple[Array, ...]:
+    """t and p of lines x cos t + y sin t = p about the window's centre, and keys for `cut_by`."""
+    reach, count = reach_of(window), rng.poisson(expected_lines(window, intensity))
+    turns, offsets = rng.uniform(0, np.pi, count), rng.uniform(-reach, reach, count)
+    return turns, offsets, rng.integers(2**63, size=count + 1)
+
+
 def poisson_lines(window: Window, intensity: float, rng: np.random.Generator) -> Tessellation:
     """Lines x cos t + y sin t = p, with `intensity` per unit of t and p."""
-    centre = np.array(window) / 2
-    reach = math.hypot(*(centre + _GAP))
-    count = rng.poisson(expected_lines(window, intensity))
-    turns = np.append(rng.uniform(0, np.pi, count), 0)
-    offsets = np.append(rng.uniform(-reach, reach, count), -centre[0] - _GAP)
+    return cut_by(window, *draw_lines(window, intensity, rng))
+
+
+def cut_by(window: Window, turns: Array, offsets: Array, keys: Array) -> Tessellation:
+    """The cells between lines that meet the disk. The last key is that of the extra line."""
+    centre, reach = np.array(window) / 2, reach_of(window)
+    turns, offsets = np.append(turns, 0), np.append(offsets, -centre[0] - _GAP)
     normals = np.column_stack([np.cos(turns), np.sin(turns)])
     along = np.column_stack([-normals[:, 1], normals[:, 0]])
     feet = offsets[:, None] * normals
@@ -31,7 +46,6 @@ def poisson_lines(window: Window, intensity: float, rng: np.random.Generator) ->
     with np.errstate(divide="ignore", invalid="ignore"):
         crossings = (offsets - offsets[:, None] * np.cos(turns - turns[:, None])) / approach
     np.fill_diagonal(crossings, np.inf)
-    keys = rng.integers(2**63, size=count + 1)
     at_start = np.bitwise_xor.reduce(np.where(approach < 0, keys, 0), axis=1, keepdims=True)
     order = np.argsort(crossings, axis=1)
     names = np.bitwise_xor.accumulate(np.hstack([at_start, keys[order[:, :-1]]]), axis=1)

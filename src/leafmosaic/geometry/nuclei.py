@@ -22,7 +22,7 @@ _CORNERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 
 
 @dataclass(frozen=True)
-class _Mesh:
+class Mesh:
     """A Delaunay triangulation of the nuclei within `margin` of a window."""
 
     window: Window
@@ -34,6 +34,8 @@ class _Mesh:
     """The two triangles of each edge, in the order of `Tessellation.sides`."""
     centres: Array
     radii: Array
+    corners: Array
+    """The three nuclei of each triangle, anticlockwise."""
 
     def holds(self, centres: Array, radii: Array) -> bool:
         room = self.margin + np.minimum(centres, self.window - centres).min(axis=1)
@@ -48,20 +50,21 @@ class _Mesh:
         return Tessellation(self.window, segments, self.triangles, self.points)
 
 
-def _meshes(window: Window, intensity: float, rng: np.random.Generator) -> Iterator[_Mesh]:
+def _meshes(window: Window, intensity: float, rng: np.random.Generator) -> Iterator[Mesh]:
     points, drawn, margin = np.empty((0, 2)), -math.inf, FIRST_MARGIN / math.sqrt(intensity)
     while True:
         box = np.array(window) + 2 * margin
         fresh = rng.random((rng.poisson(intensity * box.prod()), 2)) * box - margin
         beyond = np.maximum(-fresh, fresh - window).max(axis=1) > drawn
         points = np.vstack([points, fresh[beyond]])
-        # Four distant points bound every cell. A result that leans on them fails the check.
-        guards = (_CORNERS - 0.5) * [5.0, 5.1] * box.max() + np.array(window) / 2
-        yield _triangulate(window, margin, np.vstack([points, guards]))
+        yield triangulate(window, margin, points)
         drawn, margin = margin, 1.5 * margin
 
 
-def _triangulate(window: Window, margin: float, points: Array) -> _Mesh:
+def triangulate(window: Window, margin: float, points: Array) -> Mesh:
+    """Four distant points are added to bound every cell. What leans on them is never settled."""
+    guards = (_CORNERS - 0.5) * [5.0, 5.1] * (max(window) + 2 * margin) + np.array(window) / 2
+    points = np.vstack([points, guards])
     mesh = scipy.spatial.Delaunay(points)  # corners run anticlockwise
     corners = points[mesh.simplices] @ [1, 1j]
     b, c = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
@@ -71,10 +74,10 @@ def _triangulate(window: Window, margin: float, points: Array) -> _Mesh:
     ends = np.column_stack([mesh.simplices[own, (opposite + step) % 3] for step in (1, 2)])
     triangles = np.column_stack([mesh.neighbors[own, opposite], own])
     planar = np.column_stack([centres.real, centres.imag])
-    return _Mesh(window, margin, points, ends, triangles, planar, abs(to_centre))
+    return Mesh(window, margin, points, ends, triangles, planar, abs(to_centre), mesh.simplices)
 
 
-def _settled_voronoi(mesh: _Mesh) -> Tessellation | None:
+def settled_voronoi(mesh: Mesh) -> Tessellation | None:
     """The distance to the nearest nucleus peaks at the ends of cut edges or at corners."""
     cells = mesh.voronoi()
     ends = cells.graph.segments.reshape(-1, 2)
@@ -85,7 +88,7 @@ def _settled_voronoi(mesh: _Mesh) -> Tessellation | None:
     return cells if settled and mesh.holds(corners, from_corners) else None
 
 
-def _settled_delaunay(mesh: _Mesh) -> Tessellation | None:
+def settled_delaunay(mesh: Mesh) -> Tessellation | None:
     cells = mesh.delaunay()
     meeting = cells.names
     if not len(meeting):  # the window lies in one triangle, whose disk holds the origin
@@ -95,17 +98,17 @@ def _settled_delaunay(mesh: _Mesh) -> Tessellation | None:
 
 def voronoi(window: Window, intensity: float, rng: np.random.Generator) -> Tessellation:
     """The cells of the points nearest to each nucleus. A cell's name indexes `nuclei`."""
-    return next(filter(None, map(_settled_voronoi, _meshes(window, intensity, rng))))
+    return next(filter(None, map(settled_voronoi, _meshes(window, intensity, rng))))
 
 
 def delaunay(window: Window, intensity: float, rng: np.random.Generator) -> Tessellation:
     """The triangles whose circumscribed disks hold no nucleus."""
-    return next(filter(None, map(_settled_delaunay, _meshes(window, intensity, rng))))
+    return next(filter(None, map(settled_delaunay, _meshes(window, intensity, rng))))
 
 
 def duals(
     window: Window, intensity: float, rng: np.random.Generator
 ) -> tuple[Tessellation, Tessellation]:
     """The Voronoi and the Delaunay tessellation of the same nuclei."""
-    both = ((_settled_voronoi(m), _settled_delaunay(m)) for m in _meshes(window, intensity, rng))
+    both = ((settled_voronoi(m), settled_delaunay(m)) for m in _meshes(window, intensity, rng))
     return next((cells, triangles) for cells, triangles in both if cells and triangles)

@@ -5,8 +5,7 @@ eight tiles in a row. What it uncovers of a tile is a fragment; `geometry.fragme
 fragments into pixels and labels.
 
 A group of grains goes through four short loops, one after the other. One long loop would wait
-for a square root, a cache miss or a mispredicted branch at every grain. Indices are cast to
-uint64 to spare numba's test for negative ones.
+for a square root, a cache miss or a mispredicted branch at every grain.
 """
 
 from collections.abc import Iterator
@@ -16,21 +15,25 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic.arrays import Array
+from leafmosaic.compiling.jit import inline, kernel
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN, X, Y
 from leafmosaic.geometry.lanes import (
     TILE,
     eight_bytes,
+    get,
+    get_four,
     greater,
     lesser,
     load,
     prefetch,
+    put,
+    put_four,
     rows,
     store,
     take,
 )
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.spans import form_table, outline_of, span
-from leafmosaic.jit import inline, kernel
 
 _WIDTH = 8
 """Tiles in a strip: a word holds a byte for each."""
@@ -52,6 +55,8 @@ class Fragments(NamedTuple):
     """Rows of (tile row, tile column, grain less `first` and 1, number of bits, which may be 0)."""
     first: int
     grains: int
+    columns: Array
+    """For each of those grains, its column in the array that was painted."""
 
 
 class Screen:
@@ -72,6 +77,7 @@ class Screen:
             down * across, fragments, fragments // 2 + 1, 2 * most_strips, most_strips
         )
         self._places, self._strips = places.view(np.uint32).reshape(-1, 4), strips.view(np.int64)
+        self._columns = np.empty(fragments, np.uint32)
         self._boxes = np.empty((4, _GROUP), np.int32)
         self._open[:] = 0xFFFF
         self._open[across - 1 :: across] >>= across * TILE - width
@@ -86,10 +92,11 @@ class Screen:
             start, used, shown, self.uncovered = _paint(
                 grains, start, edges, forms,
                 self._open, self.unfinished, self.tiles, self.uncovered,
-                self._boxes, self._strips, self._ends, self._bits, self._places,
+                self._boxes, self._strips, self._ends, self._bits, self._places, self._columns,
             )  # fmt: skip
             if shown:
-                yield Fragments(self._bits[:used], self._places[:used], self._shown, shown)
+                bits, places = self._bits[:used], self._places[:used]
+                yield Fragments(bits, places, self._shown, shown, self._columns[:shown])
             self._shown += shown
 
     def covered(self) -> Array:
@@ -127,19 +134,21 @@ def _paint(
     ends: Array,
     bits: Array,
     places: Array,
+    columns: Array,
 ) -> tuple[int, int, int, int]:
     """Return the next grain, and the numbers of fragments, grains shown and open subpixels."""
     used = shown = _ZERO
-    while start < grains.shape[1] and uncovered > 0 and used < _FRAGMENTS:
-        count = min(_GROUP, grains.shape[1] - start)
+    length, across = grains.shape[1], tiles[1]
+    while start < length and uncovered > 0 and used < _FRAGMENTS:
+        count = _GROUP if start + _GROUP < length else length - start
         _find_boxes(grains, start, count, edges, forms, tiles, boxes)
         count, listed = _list_strips(boxes, count, unfinished, strips)
         end = used
         for k in range(listed):
             _find_ends(grains, start, edges, forms, strips, k, ends)
-            end = _list_tiles(strips, k, open_bits, tiles[1], places, end)
+            end = _list_tiles(strips, k, open_bits, across, places, end)
         shown, taken = _uncover(
-            open_bits, unfinished, tiles[1], ends, bits, places, used, end, shown
+            open_bits, unfinished, across, ends, bits, places, used, end, shown, columns, start
         )
         uncovered -= taken
         start, used = start + count, end
@@ -184,10 +193,8 @@ def _list_strips(boxes: Array, count: int, unfinished: Array, strips: Array) -> 
     """
     slot = used = _ZERO
     while slot < count and used < _STRIPS:
-        own = np.uint64(slot)
-        top: Any = np.int64(boxes[0, own])
-        left: Any = np.int64(boxes[2, own])
-        bottom, right = boxes[1, own], boxes[3, own]
+        top, bottom = get(boxes, slot) + _ZERO, get(boxes, slot + _GROUP)
+        left, right = get(boxes, slot + 2 * _GROUP) + _ZERO, get(boxes, slot + 3 * _GROUP)
         if (bottom - top <= 3) & (right - left < _WIDTH):  # nearly all: no branch to mispredict
             columns = (1 << 8 * (right - left)) - 1
             for down in range(3):
@@ -195,7 +202,8 @@ def _list_strips(boxes: Array, count: int, unfinished: Array, strips: Array) -> 
                 used = _add_strip(unfinished, top + down, left, slot, wanted, strips, used)
         else:
             for column in range(left, right, _WIDTH):
-                wanted = 0x0101010101010101 >> 8 * max(column + _WIDTH - right, 0)
+                beyond = column + _WIDTH - right
+                wanted = 0x0101010101010101 >> 8 * beyond * (beyond > 0)
                 for row in range(top, bottom):
                     used = _add_strip(unfinished, row, column, slot, wanted, strips, used)
         slot += 1
@@ -207,8 +215,7 @@ def _add_strip(
     unfinished: Array, row: int, column: int, slot: int, wanted: int, strips: Array, used: int
 ) -> int:
     flags = eight_bytes(unfinished, (row + 1) * unfinished.shape[1] + column + 1) & wanted
-    k = np.uint64(used)
-    strips[k, 0], strips[k, 1], strips[k, 2], strips[k, 3] = row, column, slot, flags
+    put_four(strips, used, row, column, slot, flags)
     return used + (flags != 0)
 
 
@@ -217,12 +224,12 @@ def _find_ends(
     grains: Array, start: int, edges: Array, forms: Array, strips: Array, k: int, ends: Array
 ) -> None:
     """Where the grain begins and ends in each row of strip k, counted back from the strip's end."""
-    strip = strips[np.uint64(k)]
-    row, column, index = strip[0], strip[1], np.uint64(start + strip[2])
-    slot: Any = np.uint64(strip[2])
-    dy = rows() + (row * TILE + 0.5 - grains[Y, index])
+    row, column, slot, _ = get_four(strips, k)
+    length = grains.shape[1]
+    x, y = get(grains, X * length + start + slot), get(grains, Y * length + start + slot)
+    dy = rows() + (row * TILE + 0.5 - y)
     left, right = span(edges, forms, slot, dy)
-    past, at = (column + _WIDTH) * TILE + 0.5 - grains[X, index], k * 2 * TILE
+    past, at = (column + _WIDTH) * TILE + 0.5 - x, k * 2 * TILE
     store(ends, at, lesser(greater(past - left, 0.0), float(_WIDTH * TILE)))
     store(ends, at + TILE, lesser(greater(past - right, 0.0), float(_WIDTH * TILE)))
 
@@ -232,14 +239,12 @@ def _list_tiles(
     strips: Array, k: int, open_bits: Array, across: int, places: Array, used: int
 ) -> int:
     """List (row, column, grain, 8 k + place in the strip) for the unfinished tiles of strip k."""
-    strip = strips[np.uint64(k)]
-    row, first, slot, flags = strip[0], strip[1], strip[2], strip[3]
+    row, first, slot, flags = get_four(strips, k)
     while True:
         for _ in range(3):  # most strips have no more, so this branch too is predictable
-            offset, n = trailing_zeros(flags) >> 3 & _WIDTH - 1, np.uint64(used)
+            offset = trailing_zeros(flags) >> 3 & _WIDTH - 1
             prefetch(open_bits, (row * across + first + offset) * TILE)
-            places[n, 0], places[n, 1] = row, first + offset
-            places[n, 2], places[n, 3] = slot, k * _WIDTH + offset
+            put_four(places, used, row, first + offset, slot, k * _WIDTH + offset)
             used += flags != 0
             flags &= flags - 1
         if not flags:
@@ -257,17 +262,20 @@ def _uncover(
     first: int,
     end: int,
     shown: int,
+    columns: Array,
+    start: int,
 ) -> tuple[int, int]:
     """Turn the listed tiles into fragments. Return the grains shown so far, and the bits taken."""
     latest, total = -1, 0
-    for n in range(np.uint64(first), np.uint64(end)):
-        row, column, slot, source = places[n, 0], places[n, 1], places[n, 2], places[n, 3]
+    for n in range(first, end):
+        row, column, slot, source = get_four(places, n)
         here, at = (row * across + column) * TILE, source // _WIDTH * 2 * TILE
         gap = (_WIDTH - 1 - source % _WIDTH) * TILE
-        taken, more = take(open_bits, here, bits, np.int64(n) * TILE, ends, at, gap)
-        unfinished[np.uint64(row + 1), np.uint64(column + 1)] = more
+        taken, more = take(open_bits, here, bits, n * TILE, ends, at, gap)
+        put(unfinished, (row + 1) * unfinished.shape[1] + column + 1, more)
         total += taken
+        put(columns, shown, start + slot)  # overwritten unless this grain is new and shows
         shown += (taken > 0) & (slot != latest)
         latest += (slot - latest) * (taken > 0)
-        places[n, 2], places[n, 3] = shown - (shown > 0), taken
+        put_four(places, n, row, column, shown - (shown > 0), taken)
     return shown, total

@@ -1,13 +1,10 @@
 """Paints the pulses of a cascade in one, two or three dimensions, as grains in planes."""
 
-import math
-
 import numpy as np
 
 from leafmosaic.arrays import Array, Size
-from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN, Y
 from leafmosaic.geometry.shapes import Shape
-from leafmosaic.geometry.superposition import Superposition
+from leafmosaic.geometry.superposition import DISK, UPRIGHT_SQUARE, Superposition, ellipse
 
 
 class Pulses:
@@ -15,21 +12,19 @@ class Pulses:
 
     def __init__(self, size: Size, kernel: str, aspect: float, angle: float) -> None:
         self._size, self._kernel = size, kernel
-        shape = Shape.of("square" if kernel == "square" else "ellipse")
-        self._canvas = Superposition((1, 1, *size)[-3:], shape, smooth=kernel == "smooth")
-        stretched = kernel == "anisotropic"
-        self._pose = (math.cos(angle), math.sin(angle), aspect) if stretched else (1.0, 0.0, 1.0)
+        planes = (1, 1, *size)[-3:]
+        self._canvas = Superposition(planes, Shape.of("disk"), smooth=kernel == "smooth")
+        forms = {"square": UPRIGHT_SQUARE, "anisotropic": ellipse(aspect, angle)}
+        self._form = forms.get(kernel, DISK)
 
     def add(self, germs: Array, values: Array) -> None:
         """`germs` has a row for each of x, y, z that there is, then a row of radii."""
         planes = None
         if len(self._size) == 3:
             germs, values, planes = self._slices(germs, values)
-        grains = np.empty((6, len(values)))
-        grains[Y] = 0.5
-        grains[: len(germs) - 1], grains[RADIUS] = germs[:-1], germs[-1]
-        grains[COS], grains[SIN], grains[ASPECT] = self._pose
-        self._canvas.add(grains, values, planes)
+        elif len(self._size) == 1:
+            germs = np.array([germs[0], np.full(len(values), 0.5), germs[1]])
+        self._canvas.add_alike(np.ascontiguousarray(germs), values, self._form, planes)
 
     def _slices(self, germs: Array, values: Array) -> tuple[Array, Array, Array]:
         """A solid's section by each plane of pixel centres is a grain of the same kind."""

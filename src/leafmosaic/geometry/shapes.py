@@ -12,6 +12,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array
+from leafmosaic.geometry.orientations import Orientations
 
 _DIRECTIONS = 96
 
@@ -30,6 +31,8 @@ class Shape:
     aspect: tuple[float, float] = (1.0, 1.0)
     sides: int = 4
     upright: bool = False
+    turns: Orientations | None = None
+    """The law of the angle, if it is neither uniform nor upright."""
 
     @classmethod
     def of(
@@ -51,6 +54,14 @@ class Shape:
     @property
     def round(self) -> bool:
         return self.name in ("disk", "ellipse")
+
+    @property
+    def isotropic(self) -> bool:
+        return self.name == "disk" or not (self.upright or self.turns)
+
+    def angles(self) -> tuple[Array, Array]:
+        """Quadrature nodes and weights for the mean over the angle, if it is not uniform."""
+        return self.turns.nodes() if self.turns else (np.zeros(1), np.ones(1))
 
     @property
     def reach(self) -> float:
@@ -115,11 +126,13 @@ class Shape:
         sector = np.pi / self.sides if self.name == "polygon" else np.pi / 2
         count = _DIRECTIONS // 8 if self.name == "polygon" else _DIRECTIONS
         turns = np.pi / 2 + sector * (np.arange(count) + 0.5) / count
-        if self.upright:
-            turns = np.array([direction])
+        weights = np.full(count, 1 / count)
+        if not self.isotropic:
+            angles, weights = self.angles()
+            turns = direction - angles
         dx, dy = distance[..., None] * np.cos(turns), distance[..., None] * np.sin(turns)
         pairs = zip(*self._aspects(), strict=True)
-        return np.sum([w * self._overlap(dx, dy, a).mean(axis=-1) for a, w in pairs], axis=0)
+        return np.sum([w * self._overlap(dx, dy, a) @ weights for a, w in pairs], axis=0)
 
     def _overlap(self, dx: Array, dy: Array, aspect: float) -> Array:
         if self.round:

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array
+from leafmosaic.compiling.jit import inline
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN
-from leafmosaic.geometry.lanes import greater, lesser, root, store
-from leafmosaic.jit import inline
+from leafmosaic.geometry.lanes import get, greater, lesser, root, store
 
 
 def form_table(edges: Array, grains: int) -> Array:
@@ -47,14 +47,15 @@ def outline_of(
         return radius * root(wide), radius * root(tall)
     wide = tall = radius * 0.0
     for k in range(len(edges)):
+        nx, ny, depth = get(edges, 7 * k), get(edges, 7 * k + 1), get(edges, 7 * k + 2)
         # A level edge is tilted by next to nothing, so that it too crosses every row.
-        inverse = 1.0 / (edges[k, 0] * cos - edges[k, 1] * sin + 1e-100)
-        front = radius * (edges[k, 2] + edges[k, 3] * aspect) * inverse
-        back = front * -edges[k, 4]
-        store(forms, slot + 3 * k * slots, (edges[k, 0] * sin + edges[k, 1] * cos) * inverse)
+        inverse = 1.0 / (nx * cos - ny * sin + 1e-100)
+        front = radius * (depth + get(edges, 7 * k + 3) * aspect) * inverse
+        back = front * -get(edges, 7 * k + 4)
+        store(forms, slot + 3 * k * slots, (nx * sin + ny * cos) * inverse)
         store(forms, slot + (3 * k + 1) * slots, lesser(front, back))
         store(forms, slot + (3 * k + 2) * slots, greater(front, back))
-        x, y = edges[k, 5], edges[k, 6] * aspect
+        x, y = get(edges, 7 * k + 5), get(edges, 7 * k + 6) * aspect
         dx, dy = x * cos - y * sin, x * sin + y * cos
         wide, tall = greater(dx * dx, wide), greater(dy * dy, tall)
     return radius * root(wide), radius * root(tall)
@@ -63,14 +64,15 @@ def outline_of(
 @inline
 def span(edges: Array, forms: Array, slot: int, dy: Any) -> tuple[Any, Any]:
     """The ends of the row at `dy` from the centre, relative to it. Empty if left >= right."""
+    slots = forms.shape[2]
+    a, b, c = get(forms, slot), get(forms, slot + slots), get(forms, slot + 2 * slots)
     if len(edges) == 0:
-        half = root(greater(forms[0, 0, slot] - forms[0, 1, slot] * dy * dy, 0.0))
-        middle = forms[0, 2, slot] * dy
+        half, middle = root(greater(a - b * dy * dy, 0.0)), c * dy
         return middle - half, middle + half
-    shift = forms[0, 0, slot] * dy
-    left, right = forms[0, 1, slot] - shift, forms[0, 2, slot] - shift
+    left, right = b - a * dy, c - a * dy
     for k in range(1, len(edges)):
-        shift = forms[k, 0, slot] * dy
-        left = greater(left, forms[k, 1, slot] - shift)
-        right = lesser(right, forms[k, 2, slot] - shift)
+        at = slot + 3 * k * slots
+        shift = get(forms, at) * dy
+        left = greater(left, get(forms, at + slots) - shift)
+        right = lesser(right, get(forms, at + 2 * slots) - shift)
     return left, right

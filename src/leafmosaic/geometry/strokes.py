@@ -3,7 +3,7 @@
 import numpy as np
 
 from leafmosaic.arrays import Array
-from leafmosaic.jit import kernel
+from leafmosaic.compiling.jit import kernel
 
 
 def stroke(image: Array, segments: Array, width: float, value: int) -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from leafmosaic.arrays import Array, Size
-from leafmosaic.jit import kernel
+from leafmosaic.compiling.jit import kernel
 
 Window = tuple[float, float]
 """The box from the origin to (width, height)."""
@@ -63,17 +63,21 @@ class Tessellation:
 
     def labels(self, size: Size, supersample: int = 1) -> Array:
         """One more than the graph's cell, at the centre of each subpixel of `size` pixels."""
+        if not len(self.names):
+            return np.ones([side * supersample for side in size], np.int32)
+        return self.raster(np.searchsorted(self.names, self.sides) + 1, size, supersample)
+
+    def raster(self, values: Array, size: Size, supersample: int) -> Array:
+        """The value at the centre of each subpixel, given an int32 for each entry of `sides`."""
         height, width = (side * supersample for side in size)
-        labels = np.ones((height, width), np.int32)
-        if len(self.names):
-            x0, y0, x1, y1 = self.segments.T * supersample - 0.5
-            to_the_right = np.where(y1 > y0, self.sides[:, 0], self.sides[:, 1])
-            cells = np.searchsorted(self.names, to_the_right).astype(np.int32) + 1
-            band = max(_BAND // width, 1)
-            for top in range(0, height, band):
-                rows = labels[top : top + band]
-                _scan(x0, y0, x1, y1, cells, top, np.full(rows.shape, -np.inf), rows)
-        return labels
+        image = np.ones((height, width), np.int32)
+        x0, y0, x1, y1 = self.segments.T * supersample - 0.5
+        to_the_right = np.where(y1 > y0, values[:, 0], values[:, 1]).astype(np.int32)
+        band = max(_BAND // width, 1)
+        for top in range(0, height, band):
+            rows = image[top : top + band]
+            _scan(x0, y0, x1, y1, to_the_right, top, np.full(rows.shape, -np.inf), rows)
+        return image
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """One decoded picture, and how its pixel values become a sample."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -24,7 +26,18 @@ APPLIED = {
     "srgb": "sRGB light, as log-contrast",
     "log": "logarithms of light, as they are",
     "values": "floats, as they are",
+    "profile": "light by the file's own profile or gamma, as log-contrast",
+    "binary": "binary (black and one other level), as 0 and 1",
 }
+_STRIP = 2**21
+"""How many pixels are converted at once, which bounds the memory in double precision."""
+
+Tones = str | Array | None
+"""What a file says its values are: "srgb", "linear", or the light at even steps up to white."""
+
+
+class BlankImageError(InputError):
+    """An image has nothing to measure."""
 
 
 def require_pixels(name: str, count: int) -> None:
@@ -46,7 +59,7 @@ def upright(array: Array, orientation: object) -> Array:
     return array[:, ::-1] if orientation in (2, 3, 6, 7) else array
 
 
-def _from_srgb(values: Array) -> Array:
+def from_srgb(values: Array) -> Array:
     curved = ((np.maximum(values, 0) + 0.055) / 1.055) ** 2.4
     return np.where(values <= 0.04045, values / 12.92, curved)
 
@@ -63,10 +76,16 @@ class Frame:
     opaque: Array | None = None
     indices: Array | None = None
     """The palette entry of each pixel, if the file has a palette."""
+    tones: Tones = None
 
     @classmethod
     def of(
-        cls, name: str, array: Array, white: int | None = None, indices: Array | None = None
+        cls,
+        name: str,
+        array: Array,
+        white: int | None = None,
+        indices: Array | None = None,
+        tones: Tones = None,
     ) -> Self:
         """From grey or RGB, with or without alpha, channels last."""
         kind = array.dtype.kind
@@ -83,7 +102,7 @@ class Frame:
         array = np.atleast_3d(array)
         opaque = array[..., -1] > 0 if channels in (2, 4) else None
         grey = channels < 3 or all(np.array_equal(array[..., 0], array[..., k]) for k in (1, 2))
-        return cls(name, array[..., 0] if grey else array[..., :3], white, opaque, indices)
+        return cls(name, array[..., 0] if grey else array[..., :3], white, opaque, indices, tones)
 
     def colours(self) -> Array:
         """The opaque pixels, as rows of red, green and blue from 0 to 1."""
@@ -97,6 +116,13 @@ class Frame:
         rows /= self._full_scale()
         return np.broadcast_to(rows.clip(0, 1, out=rows), (len(rows), 3))
 
+    def rgb(self) -> Array:
+        """(rows, columns, 3) from 0 to 1, and NaN where transparent or not finite."""
+        pixels = np.atleast_3d(self.pixels).astype(np.float32) / self._full_scale()
+        shown = np.isfinite(pixels).all(axis=2) & (True if self.opaque is None else self.opaque)
+        pixels = np.where(np.atleast_3d(shown), pixels.clip(0, 1), np.nan)
+        return pixels.repeat(3 // pixels.shape[2], axis=2)
+
     def _full_scale(self) -> int:
         """White. Floats and 32- or 64-bit integers state no depth, so their values must show it."""
         if self.white is not None and self.pixels.itemsize <= 2:
@@ -107,17 +133,48 @@ class Frame:
         return next((white for white in (1, 255) if top <= _OVERSHOOT * white), 65535)
 
     def resolved(self, encoding: str) -> str:
-        """What `encoding` means for this frame: "linear", "srgb", "log" or "values"."""
+        """What `encoding` means for this frame: a key of APPLIED."""
         if encoding not in ENCODINGS:
             raise InputError(f"encoding={encoding} is not known. {suggestion(encoding, ENCODINGS)}")
         if encoding != "auto":
             return encoding
+        if self._is_binary:
+            return "binary"
+        if isinstance(self.tones, np.ndarray):
+            return "profile"
         if self.white is None:
-            return "values"
-        return "srgb" if self.white <= 255 else "linear"
+            return "srgb" if self.tones == "srgb" else "values"
+        return self.tones or ("srgb" if self.white <= 255 else "linear")
+
+    def _strips(self) -> Iterator[tuple[slice, Self]]:
+        rows, columns = self.pixels.shape[:2]
+        step = max(1, _STRIP // columns)
+        for part in (slice(top, top + step) for top in range(0, rows, step)):
+            opaque = None if self.opaque is None else self.opaque[part]
+            yield part, replace(self, pixels=self.pixels[part], opaque=opaque)
+
+    @cached_property
+    def _is_binary(self) -> bool:
+        """Whether it has black and one other colour, whose logarithm would be a constant."""
+        if self.white is None or self.pixels.min() > 0:
+            return False
+        other, has_black = None, False
+        for _, strip in self._strips():
+            pixels = np.atleast_3d(strip.pixels)
+            shown = True if strip.opaque is None else strip.opaque
+            lit = pixels.any(axis=2)
+            has_black |= bool((~lit & shown).any())
+            colours = pixels[lit & shown]
+            other = colours[0] if other is None and len(colours) else other
+            if len(colours) and (colours != other).any():
+                return False
+        return has_black and other is not None
 
     def sample(self, encoding: str = "auto") -> Sample:
-        """The grey float32 "image", NaN where masked. Light becomes log-contrast (Lee's Eq. 22)."""
+        """The grey float32 "image", NaN where masked. Light becomes log-contrast (Lee's Eq. 22).
+
+        If some pixels are masked only because they have no light, "black" marks them.
+        """
         rows, columns = self.pixels.shape[:2]
         if min(rows, columns) < SMALLEST:
             raise InputError(
@@ -125,19 +182,34 @@ class Frame:
                 f"and at least {SMALLEST} x {SMALLEST} are needed"
             )
         encoding = self.resolved(encoding)
-        is_light = encoding in ("linear", "srgb")
-        with np.errstate(all="ignore"):
-            grey = np.log(self._light(encoding)) if is_light else self._values()
-        kept = np.isfinite(grey) if self.opaque is None else np.isfinite(grey) & self.opaque
-        values = grey.ravel() if kept.all() else grey[kept]
-        if not values.size or values.min() == values.max():
-            raise InputError(self._why_constant(is_light, kept))
-        stays_light = encoding == "values" and values.min() > 0
-        if is_light:
-            grey -= values.mean()
-        image = np.ascontiguousarray(grey, dtype=np.float32)
-        image[~kept] = np.nan
-        return {"image": image, "is_light": np.array(True)} if stays_light else {"image": image}
+        is_light = encoding in ("linear", "srgb", "profile")
+        white = self._full_scale() if encoding in ("srgb", "profile") else self.white or 1
+        image, black = np.empty((rows, columns), np.float32), np.zeros((rows, columns), bool)
+        origin, total, count, low, high = None, 0.0, 0, np.inf, -np.inf
+        for part, strip in self._strips():
+            with np.errstate(all="ignore"):
+                grey = (
+                    np.log(strip._light(encoding, white)) if is_light else strip._values(encoding)
+                )
+            shown = True if strip.opaque is None else strip.opaque
+            kept = np.isfinite(grey) & shown
+            values = grey.ravel() if kept.all() else grey[kept]
+            if values.size:
+                low, high = min(low, values.min()), max(high, values.max())
+            if is_light and values.size < grey.size:
+                black[part] = np.isneginf(grey) & shown
+            if is_light and values.size:  # near the mean, so that float32 loses nothing
+                mean = values.mean()
+                origin = mean if origin is None else origin
+                total, count = total + (mean - origin) * values.size, count + values.size
+                grey -= origin
+            image[part] = np.where(kept, grey, np.nan)
+        if not low < high:
+            raise BlankImageError(self._why_constant(is_light, np.isfinite(image)))
+        if total:
+            image -= np.float32(total / count)
+        sample = {"image": image} | ({"black": black} if black.any() else {})
+        return sample | ({"is_light": np.array(True)} if encoding == "values" and low > 0 else {})
 
     def _why_constant(self, is_light: bool, kept: Array) -> str:
         if kept.all() or self.pixels.min() == self.pixels.max():
@@ -149,18 +221,22 @@ class Frame:
             "pixels are masked. If its values are not light, use --encoding log"
         )
 
-    def _values(self) -> Array:
+    def _values(self, encoding: str) -> Array:
+        if encoding == "binary":
+            return np.asarray(np.atleast_3d(self.pixels).any(axis=2), np.float32)
         grey = self.pixels.mean(axis=2, dtype=float) if self.pixels.ndim == 3 else self.pixels
         return np.divide(grey, self.white or 1, dtype=float).astype(np.float32)
 
-    def _light(self, encoding: str) -> Array:
-        white = self._full_scale() if encoding == "srgb" else self.white or 1
+    def _light(self, encoding: str, white: int) -> Array:
+        def decoded(values: Array) -> Array:
+            if encoding == "profile" and isinstance(self.tones, np.ndarray):
+                return np.interp(values, np.linspace(0, 1, len(self.tones)), self.tones)
+            return from_srgb(values) if encoding == "srgb" else values
 
         def linear(channel: Array) -> Array:
-            if encoding == "srgb" and channel.dtype == np.uint8:
-                return _from_srgb(np.arange(256) / white)[channel]
-            scaled = np.divide(channel, white, dtype=float)
-            return _from_srgb(scaled) if encoding == "srgb" else scaled
+            if encoding != "linear" and channel.dtype in (np.uint8, np.uint16):
+                return decoded(np.arange(256**channel.itemsize) / white)[channel]
+            return decoded(np.divide(channel, white, dtype=float))
 
         if self.pixels.ndim == 2:
             return linear(self.pixels)

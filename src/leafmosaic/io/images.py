@@ -1,9 +1,13 @@
 """Finds image files and reads them. A file's content decides its format, not its name."""
 
 import hashlib
+import logging
 import os
 import stat
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -11,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic.errors import InputError
-from leafmosaic.io.formats import common, iml, npy, pnm, tiff
+from leafmosaic.io.formats import common, iml, npy, pnm, tiff, unread
 from leafmosaic.io.frame import ENCODINGS, Frame, numbered
 
 __all__ = [
@@ -28,7 +32,7 @@ __all__ = [
 
 SUFFIXES = (
     *(".png", ".tif", ".tiff", ".jpg", ".jpeg", ".jpe", ".jfif", ".gif", ".bmp", ".webp"),
-    *(".pbm", ".pgm", ".ppm", ".pnm", ".npy", *iml.SUFFIXES),
+    *(".apng", ".mpo", ".btf", ".stk", ".pbm", ".pgm", ".ppm", ".pnm", ".npy", *iml.SUFFIXES),
 )
 
 
@@ -69,12 +73,21 @@ def find_images(
             found = [entry for entry in entries if _is_image(entry, suffixes)]
             skipped += len(entries) - len(found)
             if not found:
+                if suffixes == SUFFIXES:
+                    _name_unread(entries)
                 raise InputError(
                     f"{path} holds no images ({', '.join(suffixes)}). Subfolders are not searched"
                 )
         for file in found:
             files.setdefault(file.absolute(), file)
     return list(files.values()), skipped
+
+
+def _name_unread(entries: list[Path]) -> None:
+    """Refuse the first file that is not hidden, if it is in a format that can be named."""
+    for entry in islice((e for e in entries if e.is_file() and e.name[0] != "."), 1):
+        with suppress(OSError), entry.open("rb") as file:
+            unread.require_readable(entry, file.read(unread.HEADER))
 
 
 def _is_image(path: Path, suffixes: tuple[str, ...]) -> bool:
@@ -85,12 +98,24 @@ def _reader(path: Path) -> Callable[[Path], Iterator[Frame]]:
     if path.suffix.lower() in iml.SUFFIXES:
         return iml.frames
     with path.open("rb") as file:
-        start = file.read(8)
-    if start.startswith(np.lib.format.MAGIC_PREFIX):
+        start = file.read(unread.HEADER)
+    if start.startswith(npy.MAGIC):
         return npy.frames
+    unread.require_readable(path, start)
     if start.startswith(tiff.MAGIC):
         return tiff.frames
     return pnm.frames if start.startswith(pnm.MAGIC) else common.frames
+
+
+def _quietly_next(frames: Iterator[Frame]) -> Frame | None:
+    """Decoders warn of oddities that leave the pixels sound. Those that do not are errors."""
+    codecs = logging.getLogger("imagecodecs")
+    was_disabled, codecs.disabled = codecs.disabled, True
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return next(frames, None)
+    finally:
+        codecs.disabled = was_disabled
 
 
 def read_frames(path: str | Path) -> Iterator[Frame]:
@@ -102,7 +127,7 @@ def read_frames(path: str | Path) -> Iterator[Frame]:
     if not status.st_size:
         raise InputError(f"{path} is empty")
     try:
-        yield from _reader(path)(path)
+        yield from iter(partial(_quietly_next, _reader(path)(path)), None)
     except InputError:
         raise
     except PermissionError as error:

@@ -2,17 +2,19 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from leafmosaic.arrays import Array, Sample
 from leafmosaic.errors import InputError
+from leafmosaic.io.frame import BlankImageError
 from leafmosaic.io.images import Frame, find_images, frames_of, read_frames
 
+Item = TypeVar("Item")
 Source = str | os.PathLike[str] | Array
 Images = Source | Iterable[Source]
 """A file, a folder, an image or a stack, or any number of them."""
@@ -27,9 +29,11 @@ class Tally:
     masked_pixels: int = 0
     skipped_files: int = 0
     encodings: Counter[str] = field(default_factory=Counter)
-    """How many images were taken as "srgb", "linear", "log" or plain "values"."""
+    """How many images were taken in each of the ways of `frame.APPLIED`."""
     values_as_light: int = 0
     """How many of the last were all positive. Statistics of light take the rest for logarithms."""
+    skipped_images: int = 0
+    """Blank images in stacks and folders."""
 
 
 class Intake:
@@ -43,31 +47,60 @@ class Intake:
         if not isinstance(images, Iterable):
             raise InputError(f"images must be paths or arrays, not {type(images).__name__}")
         self.files: list[Path] = []
+        self._in_folders: set[Path] = set()
+        self._blank = ""
         self._sources: Iterable[Any] = images
         if isinstance(images, list | tuple) and all(map(_is_path, images)):
             self._sources = self.files = self._found(images)
 
-    def _found(self, paths: Iterable[Any]) -> list[Path]:
+    def _found(self, paths: Sequence[Any]) -> list[Path]:
         files, skipped = find_images(paths)
+        named = set(map(Path, paths)) - self._in_folders
+        self._in_folders |= set(files) - named
         self.tally.skipped_files += skipped
         return files
 
-    def _frames(self, source: Any, name: str) -> Iterator[Frame]:
+    def _stacks(self, source: Any, name: str) -> Iterable[tuple[Iterator[Frame], bool]]:
+        """The frames of each file or array, and whether it may be wholly blank."""
         if _is_path(source):
-            for file in self._found([source]):
-                yield from read_frames(file)
-        elif hasattr(source, "__array__"):
-            yield from frames_of(source, name)
-        else:
-            raise InputError(f"{name} is a {type(source).__name__}, not a path or an array")
+            return ((read_frames(f), f in self._in_folders) for f in self._found([source]))
+        if hasattr(source, "__array__"):
+            return [(frames_of(source, name), False)]
+        raise InputError(f"{name} is a {type(source).__name__}, not a path or an array")
+
+    def _unblank(self, frames: Iterator[Frame], use: Callable[[Frame], Item]) -> Iterator[Item]:
+        """Blank images are skipped."""
+        self._blank, frame = "", next(frames, None)
+        while frame is not None:
+            try:
+                items = [use(frame)]
+            except BlankImageError as error:
+                items, self._blank = [], self._blank or str(error)
+                self.tally.skipped_images += 1
+            frame = next(frames, None)  # now, so that a decoder frees its memory first
+            while items:
+                yield items.pop()
 
     def samples(self, advance: Callable[[int], None] = lambda _: None) -> Iterator[Sample]:
         """Grey images, NaN where masked. `advance(1)` is called after each file or array."""
+        return self._each(self._sample, advance)
+
+    def pictures(
+        self, advance: Callable[[int], None] = lambda _: None
+    ) -> Iterator[tuple[Frame, Sample]]:
+        """The same, each beside the frame that it came from."""
+        return self._each(lambda frame: (frame, self._sample(frame)), advance)
+
+    def _each(self, use: Callable[[Frame], Item], advance: Callable[[int], None]) -> Iterator[Item]:
         for index, source in enumerate(self._sources):
-            yield from map(self._sample, self._frames(source, f"array {index}"))
+            for frames, may_be_blank in self._stacks(source, f"array {index}"):
+                before = self.tally.images
+                yield from self._unblank(frames, use)
+                if self._blank and self.tally.images == before and not may_be_blank:
+                    raise InputError(self._blank)
             advance(1)
         if not self.tally.images:
-            raise InputError("images is empty: give at least one")
+            raise InputError(self._blank or "images is empty: give at least one")
 
     def _sample(self, frame: Frame) -> Sample:
         rows, columns = frame.pixels.shape[:2]

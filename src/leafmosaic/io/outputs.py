@@ -1,14 +1,14 @@
 """Where generated arrays go: one file for them all, or a folder with a numbered file for each.
 
-Any process may write any index, in any order. A name never holds half of a file.
+A name never holds half of a file.
 """
 
-import math
 import os
 import shutil
+import struct
 import tempfile
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,41 +18,16 @@ import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.errors import InputError
-from leafmosaic.io import stored
+from leafmosaic.io import ownership, stored, writers
 from leafmosaic.io.atomic import PARTIAL, atomic
+from leafmosaic.io.locks import Lock
+from leafmosaic.io.writers import Layout, Writer
 
 FORMATS = {".npy": "npy", ".png": "png", ".tif": "tif", ".tiff": "tif"}
+TEXTS = {".csv": "csv", ".svg": "svg"}
+_CHECKED_BYTES = 2**28
 _BLOCK = 4096
 """A file takes up to this much more room than its pixels."""
-_RUN = 4096
-"""Images whose pixels lie end to end. tifffile holds the headers of a run in memory."""
-_PLAIN_TIFF_BYTES = 2**32 - 2**25
-_TIFF_HEADER = 256
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The array of one image."""
-
-    shape: tuple[int, ...]
-    dtype: str
-    is_colour: bool
-
-    @property
-    def bytes(self) -> int:
-        return math.prod(self.shape) * np.dtype(self.dtype).itemsize
-
-    @property
-    def tiff_options(self) -> dict[str, Any]:
-        return {"photometric": "rgb" if self.is_colour else "minisblack", "metadata": None}
-
-    def cast(self, array: Array) -> Array:
-        return np.ascontiguousarray(array, self.dtype).reshape(self.shape)
-
-
-class Writer(ABC):
-    @abstractmethod
-    def write(self, index: int, array: Array) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -73,6 +48,20 @@ class Output(ABC):
     @abstractmethod
     def existing(self) -> Iterator[Path]:
         """The files that writing would replace or be mixed with."""
+
+    @abstractmethod
+    def earlier_run(self) -> Callable[[Path], bool]:
+        """Tells whether `generate` wrote a file, by the record that is there now."""
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        lock = Lock(self.record.with_name(f".{self.record.name[-200:]}.lock"))
+        if not lock.take():
+            raise InputError(f"another run is writing to {self.path}.{lock.remedy}")
+        try:
+            yield
+        finally:
+            lock.release()
 
     @abstractmethod
     def open(self, layout: Layout) -> AbstractContextManager[Writer]: ...
@@ -99,30 +88,51 @@ class OneFile(Output):
         if self.record.exists() and not read_record(self.record):
             yield self.record
 
+    def checksum(self) -> str | None:
+        """What tells the file from one that was edited, or put in its place."""
+        return ownership.checksum(self.path, _CHECKED_BYTES)
+
+    def earlier_run(self) -> Callable[[Path], bool]:
+        earlier = read_record(self.record)
+        return lambda path: (
+            earlier is not None
+            and path.is_file()
+            and ("checksum" not in earlier or earlier["checksum"] == self.checksum())
+        )
+
     @contextmanager
     def open(self, layout: Layout) -> Iterator[Writer]:
         with atomic(self.path) as partial:
             if self.format == "png":
-                yield _Png(partial, layout)
+                yield writers.Png(partial, layout)
             else:
-                yield _Slots(partial, layout, self._allot(partial, layout))
+                yield writers.Slots(
+                    partial, layout, writers.allot(partial, self.format, self.count, layout)
+                )
 
-    def _allot(self, path: Path, layout: Layout) -> list[int]:
-        """Write all but the pixels, and return where each run of them starts."""
-        firsts = range(0, self.count, _RUN)
-        if self.format == "npy":
-            shape = (self.count, *layout.shape)
-            with path.open("wb") as file:
-                header = {"descr": layout.dtype, "fortran_order": False, "shape": shape}
-                np.lib.format.write_array_header_1_0(file, header)
-                return [file.tell() + first * layout.bytes for first in firsts]
-        import tifffile
 
-        is_big = self.count * (layout.bytes + _TIFF_HEADER) > _PLAIN_TIFF_BYTES
-        shapes = [(min(_RUN, self.count - first), *layout.shape) for first in firsts]
-        with tifffile.TiffWriter(path, bigtiff=is_big, byteorder="<") as tiff:
-            options = layout.tiff_options | {"dtype": layout.dtype, "returnoffset": True}
-            return [tiff.write(shape=shape, **options)[0] for shape in shapes]
+@dataclass(frozen=True)
+class Text(OneFile):
+    """A passage for each image, in order, between a head and a tail."""
+
+    head: str = ""
+    tail: str = ""
+
+    @contextmanager
+    def open(self, layout: Layout) -> Iterator[Writer]:
+        with _drafts(self.folder) as drafts:
+            yield writers.Passages(drafts)
+            with atomic(self.path) as partial, partial.open("wb") as file:
+                file.write(self.head.encode())
+                for passage in (drafts / str(index) for index in range(self.count)):
+                    with passage.open("rb") as lines:
+                        shutil.copyfileobj(lines, file)
+                    passage.unlink()
+                file.write(self.tail.encode())
+
+    def bytes(self, layout: Layout) -> int:
+        """The least that the passages take; their length is not known before they are drawn."""
+        return self.count * _BLOCK
 
 
 class Numbered(Output):
@@ -141,22 +151,41 @@ class Numbered(Output):
 
     def existing(self) -> Iterator[Path]:
         if self.path.is_dir():
+            runs = [self, self._earlier() or self]
             with os.scandir(self.path) as entries:
-                yield from (Path(entry) for entry in entries if self.owns(entry.name))
+                yield from (Path(e) for e in entries if any(run.owns(e.name) for run in runs))
         if self.record.exists():
             yield self.record
 
+    def _earlier(self) -> "Numbered | None":
+        record = read_record(self.record)
+        return Numbered(self.path, record["file_type"], record["count"]) if record else None
+
+    def earlier_run(self) -> Callable[[Path], bool]:
+        """A numbered file counts as ours if it has the name and the size of one of its images."""
+        earlier, size = self._earlier(), (read_record(self.record) or {}).get("size", [])
+
+        def is_ours(path: Path) -> bool:
+            if earlier is None or path == self.record:
+                return earlier is not None
+            return earlier.owns(path.name) and _shape(path)[: len(size)] == tuple(size)
+
+        return is_ours
+
     def clear(self) -> None:
-        """Remove what is to be replaced and the rest of an earlier run, so that two never mix."""
-        earlier = read_record(self.record)
-        runs = (
-            [self, Numbered(self.path, earlier["file_type"], earlier["count"])]
-            if earlier
-            else [self]
-        )
-        for run in runs:
-            for path in run.existing():
-                path.unlink()
+        """Remove all of an earlier run, so that two never mix."""
+        earlier = self._earlier()
+        for path in earlier.existing() if earlier else ():
+            path.unlink()
+
+    def clear_drafts(self) -> None:
+        """Remove what a run that was killed had begun."""
+        for drafts in self.path.glob(f".{'?' * 8}{PARTIAL}"):
+            if drafts.is_dir() and all(self.owns(path.name) for path in drafts.iterdir()):
+                shutil.rmtree(drafts, ignore_errors=True)
+        for draft in self.path.glob(f".*.{self.format}.{'[0-9a-f]' * 12}{PARTIAL}"):
+            if self.owns(draft.name[1:].rsplit(".", 2)[0]):  # of an image in pieces
+                draft.unlink()
 
     def owns(self, name: str) -> bool:
         stem = name.partition(".")[0]
@@ -167,57 +196,45 @@ class Numbered(Output):
 
     @contextmanager
     def open(self, layout: Layout) -> Iterator[Writer]:
-        self.path.mkdir(parents=True, exist_ok=True)
-        drafts = Path(tempfile.mkdtemp(PARTIAL, ".", self.path))
-        try:
-            yield _Files(self, drafts, layout)
-        finally:
-            shutil.rmtree(drafts, ignore_errors=True)
+        with _drafts(self.path) as drafts:
+            yield writers.Files(self.path, self.name, drafts, layout)
+
+    def finished(self, layout: Layout) -> Array:
+        """Which images are there. An empty file, as a power cut leaves, is not."""
+        found = np.zeros(self.count, bool)
+        for path in self.existing():
+            if path != self.record and path.exists() and path.stat().st_size:
+                if writers.is_cut(path, layout):
+                    raise InputError(f"{path} is cut short, or was changed: delete it and resume")
+                found[int(path.stem)] = True
+        return found
 
 
-@dataclass(frozen=True)
-class _Slots(Writer):
-    path: Path
-    layout: Layout
-    starts: list[int]
-
-    def write(self, index: int, array: Array) -> None:
-        with self.path.open("r+b") as file:
-            file.seek(self.starts[index // _RUN] + index % _RUN * self.layout.bytes)
-            file.write(self.layout.cast(array).data)
+@contextmanager
+def _drafts(folder: Path) -> Iterator[Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    drafts = Path(tempfile.mkdtemp(PARTIAL, ".", folder))
+    try:
+        yield drafts
+    finally:
+        shutil.rmtree(drafts, ignore_errors=True)
 
 
-@dataclass(frozen=True)
-class _Png(Writer):
-    path: Path
-    layout: Layout
+def _shape(path: Path) -> tuple[int, ...]:
+    """What the header of a PNG, .npy or TIFF file says, or nothing."""
+    try:
+        if path.suffix == ".png":
+            return struct.unpack(">16xII", ownership.opening(path, 24))[::-1]
+        if path.suffix == ".npy":
+            with path.open("rb") as file:
+                np.lib.format.read_magic(file)
+                return np.lib.format.read_array_header_1_0(file)[0]
+        import tifffile
 
-    def write(self, index: int, array: Array) -> None:
-        import imagecodecs
-
-        if array.max() > np.iinfo(self.layout.dtype).max:
-            raise InputError(f"--labels: {array.max()} is too large for PNG. Use .npy or .tif")
-        # Higher levels take several times as long, and hardly shrink noise.
-        self.path.write_bytes(imagecodecs.png_encode(self.layout.cast(array), level=1))
-
-
-@dataclass(frozen=True)
-class _Files(Writer):
-    output: Numbered
-    drafts: Path
-    layout: Layout
-
-    def write(self, index: int, array: Array) -> None:
-        draft = self.drafts / self.output.name(index)
-        if self.output.format == "png":
-            _Png(draft, self.layout).write(index, array)
-        elif self.output.format == "npy":
-            np.save(draft, self.layout.cast(array), allow_pickle=False)
-        else:
-            import tifffile
-
-            tifffile.imwrite(draft, self.layout.cast(array), **self.layout.tiff_options)
-        draft.replace(self.output.path / draft.name)
+        with tifffile.TiffFile(path) as tiff:
+            return tiff.pages[0].shape
+    except (OSError, ValueError, IndexError, struct.error):
+        return ()
 
 
 def read_record(path: Path) -> dict[str, Any] | None:
@@ -226,12 +243,7 @@ def read_record(path: Path) -> dict[str, Any] | None:
         record = stored.read_json(path)
     except InputError:
         return None
-    is_ours = record.get("file_type") in FORMATS.values() and isinstance(record.get("count"), int)
+    is_ours = record.get("file_type") in [*FORMATS.values(), *TEXTS.values()] and isinstance(
+        record.get("count"), int
+    )
     return record if is_ours else None
-
-
-def to_integers(image: Array, low: float, high: float, white: int) -> tuple[Array, int]:
-    """Map `low` to 0 and `high` to `white`, linearly. Also count the values that were clipped."""
-    levels = np.rint((image.astype(float) - low) * (white / (high - low)))
-    clipped = np.count_nonzero((levels < 0) | (levels > white))
-    return levels.clip(0, white, out=levels), int(clipped)

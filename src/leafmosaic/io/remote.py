@@ -2,12 +2,14 @@
 
 import http.client
 import io
+import sys
 import time
 import urllib.error
 import urllib.request
 import zipfile
 import zlib
 from collections.abc import Callable
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,6 +20,8 @@ Result = TypeVar("Result")
 _TIMEOUT = 30
 _PAUSES = (0.2, 1.0)
 """Seconds before each further try."""
+_SILENT_PAUSE, _LONGEST_PAUSE = 5, 900
+_PAGES = (b"<!doctype html", b"<html")
 _CHUNK = 2**20
 
 
@@ -34,18 +38,38 @@ def _get(url: str, span: str | None) -> http.client.HTTPResponse:
     return urllib.request.urlopen(urllib.request.Request(url, headers=headers), timeout=_TIMEOUT)
 
 
-def _retried(url: str, attempt: Callable[[], Result]) -> Result:
-    pauses = iter(_PAUSES)
+def _asked_pause(error: Exception) -> float:
+    """The seconds that a Retry-After header asks for, as a number or as a date."""
+    text = getattr(error, "headers", {}).get("Retry-After", "").strip()
+    try:
+        return (
+            float(text)
+            if text.isdecimal()
+            else parsedate_to_datetime(text).timestamp() - time.time()
+        )
+    except ValueError:
+        return 0
+
+
+def _retried(url: str, attempt: Callable[[], Result], progress: Callable[[], int] = int) -> Result:
+    """The tries are counted from the last one that took `progress` further than before."""
+    pauses, furthest = iter(_PAUSES), progress()
     while True:
         try:
             return attempt()
         except (OSError, http.client.HTTPException) as error:
             code = error.code if isinstance(error, urllib.error.HTTPError) else 500
-            if code in (404, 410):
+            if code in (403, 404, 410):
                 raise NotOffered(f"{url}: {error}") from error
+            if progress() > furthest:
+                pauses, furthest = iter(_PAUSES), progress()
             if (code < 500 and code not in (408, 429)) or (pause := next(pauses, None)) is None:
                 raise HostError(f"{url}: {error}") from error
-            time.sleep(pause)
+            if (asked := _asked_pause(error)) > _LONGEST_PAUSE:
+                raise HostError(f"{url}: {error}, and it asks to wait {asked:.0f} s") from error
+            if asked > _SILENT_PAUSE:
+                print(f"The host asks to wait {asked:.0f} s.", file=sys.stderr, flush=True)
+            time.sleep(max(pause, asked))
 
 
 def partial_of(path: Path) -> Path:
@@ -57,10 +81,15 @@ def fetch(url: str, path: Path, size: int) -> None:
     """Download `size` bytes, going on from where an earlier try stopped."""
     partial = partial_of(path)
 
+    def progress() -> int:
+        return partial.stat().st_size if partial.exists() else 0
+
     def attempt() -> None:
-        held = partial.stat().st_size if partial.exists() else 0
-        held = held if held < size else 0
+        held = progress() if progress() < size else 0
         with _get(url, f"{held}-" if held else None) as response:
+            is_page = response.headers.get_content_type() == "text/html" and response.length is None
+            if is_page or response.peek(64).lstrip().lower().startswith(_PAGES):
+                raise NotOffered(f"{url} is an HTML page")
             start = held if response.status == 206 else 0
             span = response.headers.get("Content-Range", "")
             if start and not span.startswith(f"bytes {start}-"):
@@ -78,7 +107,7 @@ def fetch(url: str, path: Path, size: int) -> None:
                 partial.unlink()
             raise http.client.HTTPException(f"it sent {held} bytes, not {size}")
 
-    _retried(url, attempt)
+    _retried(url, attempt, progress)
     partial.replace(path)
 
 

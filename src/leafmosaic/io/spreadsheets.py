@@ -2,14 +2,12 @@
 
 import csv
 import io
-import unicodedata
 from pathlib import Path
 
 from leafmosaic.errors import InputError
-from leafmosaic.io.text import read_text
+from leafmosaic.io.text import visible_text
 
 _DELIMITERS = ",;\t|"
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 
 
 def readings(path: Path) -> list[dict[int, list[str]]]:
@@ -17,7 +15,7 @@ def readings(path: Path) -> list[dict[int, list[str]]]:
 
     The caller knows the header, and so can tell which reading is right.
     """
-    text = unicodedata.normalize("NFC", read_text(path)).translate(_INVISIBLE)
+    text = visible_text(path)
     try:
         return [_rows(text, delimiter) for delimiter in _DELIMITERS]
     except csv.Error as error:

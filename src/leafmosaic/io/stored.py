@@ -1,9 +1,12 @@
 """Stored numbers: a zip of .npy arrays and a JSON tree that refers to them. Nothing is pickled."""
 
+import io
 import json
 import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +14,8 @@ import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
 from leafmosaic.io.atomic import atomic
+from leafmosaic.numerics.estimate import Estimate
 
 FORMAT = 1
 """The version of every file that leafmosaic writes and reads again."""
@@ -33,14 +36,16 @@ def read_json(path: Path) -> dict[str, Any]:
     return content
 
 
-def save(path: Path, tree: Any, *, compress: bool = False) -> None:
-    """Store nested dicts and lists of arrays, estimates and JSON values. Equal in, equal bytes."""
+def save(path: Path, tree: Any, *, compression: int = 0) -> None:
+    """Store nested dicts and lists of arrays, estimates and JSON values. Equal in, equal bytes.
+
+    `compression` is zlib's level, from 0 to 9.
+    """
     with atomic(path) as partial, zipfile.ZipFile(partial, "w") as archive:
 
-        def member(name: str) -> zipfile.ZipInfo:
-            info = zipfile.ZipInfo(name)
-            info.compress_type = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-            return info
+        def add(name: str, content: bytes | str) -> None:
+            method = zipfile.ZIP_DEFLATED if compression else zipfile.ZIP_STORED
+            archive.writestr(zipfile.ZipInfo(name), content, method, compression or None)
 
         def encode(value: Any) -> Any:
             if isinstance(value, Estimate):
@@ -48,12 +53,26 @@ def save(path: Path, tree: Any, *, compress: bool = False) -> None:
             if isinstance(value, np.generic):
                 return value.item()
             name = f"{len(archive.filelist)}.npy"
-            with archive.open(member(name), "w", force_zip64=True) as file:
-                np.save(file, value, allow_pickle=False)
+            np.save(file := io.BytesIO(), value, allow_pickle=False)
+            add(name, file.getvalue())
             return {"_array_": name}
 
         text = json.dumps({"format": FORMAT, "tree": tree}, default=encode)
-        archive.writestr(member("tree.json"), text)
+        add("tree.json", text)
+
+
+@lru_cache(maxsize=1024)
+def _layout(header: bytes) -> tuple[Any, ...]:
+    """Sums are many small arrays of few shapes, and numpy is slow to parse a header."""
+    np.lib.format.read_magic(file := io.BytesIO(header))
+    return np.lib.format.read_array_header_1_0(file)
+
+
+def _array(npy: bytes) -> Array:
+    start = 10 + int.from_bytes(npy[8:10], "little")
+    shape, is_fortran, dtype = _layout(npy[:start])
+    values = np.frombuffer(npy, dtype, offset=start)  # which refuses objects
+    return values.reshape(shape, order="F" if is_fortran else "C").copy("K")
 
 
 def load(path: Path) -> Any:
@@ -61,8 +80,7 @@ def load(path: Path) -> Any:
 
     def decode(node: dict[str, Any]) -> Any:
         if "_array_" in node:
-            with archive.open(node["_array_"]) as file:
-                return np.lib.format.read_array(file, allow_pickle=False)
+            return _array(archive.read(node["_array_"]))
         if "_estimate_" in node:
             fields = node["_estimate_"]
             return Estimate(**fields | {key: np.asarray(fields[key]) for key in ("value", "error")})
@@ -71,7 +89,7 @@ def load(path: Path) -> Any:
     try:
         with zipfile.ZipFile(path) as archive:
             content = json.loads(archive.read("tree.json"), object_hook=decode)
-    except (OSError, KeyError, ValueError, zipfile.BadZipFile) as error:
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile, zlib.error) as error:
         raise InputError(f"{path} cannot be read: {error}") from error
     require_format(content["format"], path)
     return content["tree"]
@@ -98,7 +116,7 @@ def load_samples(path: Path) -> Iterator[dict[str, Array]]:
                 array = np.empty(shape, dtype)
                 raw = np.empty(-(-array.size // 8), np.uint8) if array.dtype == bool else array
                 if file.readinto(raw.reshape(-1).data) != raw.nbytes:
-                    raise InputError(f"{path} is cut short: delete it and run again")
+                    raise InputError(f"{path} is cut short: run the command again")
                 if raw is not array:
                     array = np.unpackbits(raw, count=array.size).view(bool).reshape(shape)
                 sample[key] = array

@@ -16,10 +16,11 @@ def _cell(value: Any) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     text = f"{value:.10g}" if isinstance(value, float) else str(value)
-    try:
-        float(text)
-    except ValueError:  # a spreadsheet would run text that starts like a formula
-        return f"'{text}" if text.startswith(_FORMULA) else text
+    if text.startswith(_FORMULA):  # a spreadsheet would run it, unless it is a number
+        try:
+            float(text)
+        except ValueError:
+            return f"'{text}"
     return text
 
 

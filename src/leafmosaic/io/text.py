@@ -2,16 +2,21 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
 from leafmosaic.errors import InputError
 
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d]")
 """Another script, damaged UTF-8, or a byte that Windows-1252 lacks."""
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 
 
-def read_text(path: Path) -> str:
-    """UTF-8, UTF-16 or UTF-32; or Windows-1252, if it looks like a western language."""
+def read_text(path: Path, *, any_code_page: bool = False) -> str:
+    """UTF-8, UTF-16 or UTF-32; or Windows-1252, if it looks like a western language.
+
+    Where only the ASCII matters, `any_code_page` lets other letters come out wrong.
+    """
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -24,10 +29,18 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError as error:
         if encoding == "utf-8" and not _NOT_WESTERN.search(data):
             return data.decode("cp1252")
+        if encoding == "utf-8" and any_code_page:
+            return data.decode("latin-1")
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{path}, line {line}: the text is not {encoding.upper()}. Save it as UTF-8"
         ) from None
+
+
+def visible_text(path: Path, *, any_code_page: bool = False) -> str:
+    """The text with its accents composed, and without the characters that show nothing."""
+    text = read_text(path, any_code_page=any_code_page)
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
 
 
 def _encoding(data: bytes) -> str:

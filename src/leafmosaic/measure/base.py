@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.parameters import Parameters
+from leafmosaic.settings.parameters import Parameters
 
 
 class Statistic(Parameters):
@@ -21,7 +21,8 @@ class Statistic(Parameters):
 class ImageStatistic(Statistic):
     """A statistic of pixel values: as they are, as log-contrast, or as light.
 
-    A sample holds light if it says "is_light", and otherwise the logarithm of light.
+    A sample holds light if it says "is_light", and otherwise the logarithm of light. Pixels with
+    no light have no logarithm and are masked, but as light they count: "black" marks them.
     """
 
     domain: Literal["values", "log", "light"]
@@ -34,4 +35,9 @@ class ImageStatistic(Statistic):
         image = np.ascontiguousarray(image, dtype=np.float32)
         if self.domain == "values" or (self.domain == "light") == ("is_light" in sample):
             return image
-        return np.exp(image) if self.domain == "light" else np.log(image)
+        if self.domain == "log":
+            return np.log(image)
+        light = np.exp(image)
+        if "black" in sample:
+            light[sample["black"]] = 0
+        return light

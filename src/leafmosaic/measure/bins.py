@@ -11,8 +11,8 @@ import numpy as np
 from pydantic import AfterValidator, Field
 
 from leafmosaic.arrays import Array
-from leafmosaic.jit import inline
-from leafmosaic.parameters import Count
+from leafmosaic.compiling.jit import inline
+from leafmosaic.settings.parameters import Count
 
 _LOWEST, _OCTAVES = -20, 40
 _BIAS, _MANTISSA_BITS = 127, 23

@@ -6,11 +6,11 @@ import numpy as np
 from pydantic import model_validator
 
 from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.jit import kernel
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.measure import blocks
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
-from leafmosaic.parameters import Positive
+from leafmosaic.settings.parameters import Positive
 
 _MOST_CELLS = 2**20
 

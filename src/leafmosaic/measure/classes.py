@@ -7,9 +7,17 @@ import numpy as np
 from leafmosaic.arrays import Sample, Sums
 from leafmosaic.measure.base import Statistic
 
+GROUPS = {
+    "vegetation": ("vegetation", "bounding_object"),
+    "man_made": ("building", "road_sign", "telegraph_pole", "car"),
+    "sky": ("sky",),
+    "road": ("road",),
+}
+"""The groupings of Sec. 3.2.3, in the order of Fig. 6."""
+
 
 class ClassCounts(Statistic):
-    """Sums "pixels" for each label of `io.labelled`, where 0 is unlabelled."""
+    """Sums "pixels" for each label of `datasets.labelled`, where 0 is unlabelled."""
 
     needs_labels: ClassVar[bool] = True
 

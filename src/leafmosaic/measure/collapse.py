@@ -3,7 +3,7 @@
 import numpy as np
 
 from leafmosaic.arrays import Sample, Sums
-from leafmosaic.measure import blocks
+from leafmosaic.measure import blocks, holes
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
 from leafmosaic.measure.distribution import stacked, tally
@@ -12,7 +12,7 @@ from leafmosaic.measure.distribution import stacked, tally
 class Collapse(ImageStatistic):
     """The "counts" and "moments" of block means at each scale, less the image's mean.
 
-    A block with a masked pixel is left out.
+    `holes.pyramid` deals with masks.
     """
 
     scales: Lengths
@@ -20,7 +20,6 @@ class Collapse(ImageStatistic):
     def measure(self, sample: Sample) -> Sums:
         with np.errstate(all="ignore"):
             image = self.pixels(sample)
-            valid = np.isfinite(image)
-            kept = image if valid.all() else image[valid]
-            image = image - np.float32(kept.sum(dtype=float) / max(kept.size, 1))
-            return stacked([tally(level) for level in blocks.pyramid(image, self.scales)])
+            image = image - np.float32(blocks.finite_mean(image))
+            levels = holes.pyramid(image, self.scales)
+            return stacked([tally(level.means, level.noise) for level in levels])

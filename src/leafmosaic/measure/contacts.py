@@ -13,7 +13,7 @@ from leafmosaic.errors import InputError
 from leafmosaic.geometry.contacts import bounding_radii, meet
 from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.measure.base import Statistic
-from leafmosaic.parameters import Positive
+from leafmosaic.settings.parameters import Positive
 
 MOST = 255
 """Histograms of contacts end here."""

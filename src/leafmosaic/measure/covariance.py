@@ -8,7 +8,7 @@ from pydantic import Field
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
-from leafmosaic.parameters import Count
+from leafmosaic.settings.parameters import Count
 
 
 class Covariance(ImageStatistic):
@@ -37,12 +37,15 @@ class Covariance(ImageStatistic):
             image = image if whole else np.where(valid, image, 0)
             if self.normalise and (mean := np.float32(image.sum(dtype=float) / max(pixels, 1))):
                 is_light = self.domain == "light" and not self.increments
-                image = image / mean if is_light else image - mean * valid
+                own = None if np.may_share_memory(image, sample["image"]) else image
+                image = (np.divide if is_light else np.subtract)(image, mean, out=own)
+                if not whole:
+                    image *= valid
         products = np.zeros((len(self.directions), len(self.lags)))
         pairs = np.zeros(products.shape, np.int64)
         for at in np.ndindex(products.shape):
             dy, dx = (step * self.lags[at[1]] for step in self.directions[at[0]])
-            rows = np.einsum("...i,...i->...", *_apart(image, dy, dx))
+            rows = np.vecdot(*_apart(image, dy, dx))
             here, there = _apart(valid, dy, dx)
             products[at] = rows.sum(dtype=float)
             pairs[at] = here.size if whole else np.count_nonzero(here & there)

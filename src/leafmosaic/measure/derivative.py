@@ -5,16 +5,17 @@ from typing import ClassVar
 import numpy as np
 
 from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.io.classes import GROUPS
-from leafmosaic.measure import blocks
+from leafmosaic.measure import blocks, holes
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
+from leafmosaic.measure.classes import GROUPS
 from leafmosaic.measure.distribution import stacked, tally
-from leafmosaic.parameters import Count, Range
+from leafmosaic.numerics.batches import add_up
+from leafmosaic.settings.parameters import Count, Range
 
 
 class Derivative(ImageStatistic):
-    """The "counts" and "moments" of D at each scale. Blocks with a masked pixel are left out."""
+    """The "counts" and "moments" of D at each scale. `holes.pyramid` deals with masks."""
 
     scales: Lengths
     alpha_scale: Count
@@ -23,7 +24,9 @@ class Derivative(ImageStatistic):
     """The scales that the scaling exponent is fitted over."""
 
     def measure(self, sample: Sample) -> Sums:
-        return stacked([tally(d) for d in _differences(self.pixels(sample), self.scales)])
+        with np.errstate(all="ignore"):
+            levels = holes.pyramid(self.pixels(sample), self.scales)
+            return stacked([_tally_steps(level.means, level.noise) for level in levels])
 
 
 class GroupDerivative(ImageStatistic):
@@ -44,6 +47,15 @@ class GroupDerivative(ImageStatistic):
                 for k in range(1, len(GROUPS) + 1)
             ]
         )
+
+
+def _tally_steps(means: Array, noise: Array | None) -> Sums:
+    rows = np.atleast_2d(means)
+    both = None if noise is None else np.atleast_2d(noise[..., 1:] + noise[..., :-1])
+    return add_up(
+        tally(np.diff(rows[strip]), None if both is None else both[strip])
+        for strip in blocks.strips(rows)
+    )
 
 
 def _differences(image: Array, scales: tuple[int, ...]) -> list[Array]:

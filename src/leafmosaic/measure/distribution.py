@@ -3,9 +3,9 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sample, Sums
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.errors import InputError
-from leafmosaic.jit import kernel
-from leafmosaic.measure import bins
+from leafmosaic.measure import bins, blocks
 from leafmosaic.measure.base import ImageStatistic
 
 _BITS = 5
@@ -24,11 +24,21 @@ class Contrast(ImageStatistic):
         moments = tally(image)["moments"]
         mean = np.float32(moments[1] / max(moments[0], 1))
         masked = np.asarray(image.size - int(moments[0]))
-        return {"counts": tally(image - mean)["counts"], "moments": moments, "masked": masked}
+        counts = np.sum([tally(image[s] - mean)["counts"] for s in blocks.strips(image)], axis=0)
+        return {"counts": counts, "moments": moments, "masked": masked}
 
 
-def tally(values: Array) -> Sums:
-    """The "counts" between EDGES and the "moments" (powers 0 to 4) of the finite values."""
+def tally(values: Array, noise: Array | None = None) -> Sums:
+    """The "counts" between EDGES and the "moments" (powers 0 to 4) of the finite values.
+
+    The moments are freed of errors in the values whose variances are `noise`.
+    """
+    if noise is not None:
+        kept = np.isfinite(values) & np.isfinite(noise)
+        sums = tally(values[kept])
+        x, v = values[kept].astype(float), noise[kept].astype(float)
+        sums["moments"][2:] -= v.sum(), 3 * (v @ x), 6 * (v @ x**2) - 3 * (v @ v)
+        return sums
     sums = {"counts": np.zeros(len(EDGES) - 1, np.int64), "moments": np.zeros(5)}
     _tally(np.require(values, np.float32, ["C", "W"]).reshape(-1), sums["counts"], sums["moments"])
     return sums

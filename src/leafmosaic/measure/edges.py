@@ -4,6 +4,7 @@ With g = gx + i gy the gradient, |g|² marks an edge and g² also gives its dire
 is the brighter. The features are correlations between these fields, the image and its square.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import combinations_with_replacement
@@ -12,7 +13,7 @@ import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array
-from leafmosaic.geometry.blocks import block_means
+from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.measure.texture import Rings
 
 _SPINS = {"value": 0, "square": 0, "edge": 0, "direction": 2, "mirrored": -2}
@@ -31,6 +32,8 @@ class EdgeFeatures:
     tile: int
     smoothing: float
     rings: Rings
+    variance: float = math.inf
+    """Tiles that vary more than this are toned down, or a few would outweigh the rest."""
 
     @cached_property
     def _padded(self) -> int:
@@ -55,6 +58,11 @@ class EdgeFeatures:
         grid = grid.reshape(rows, self.tile, columns, self.tile)
         return grid.swapaxes(1, 2).reshape(-1, self.tile, self.tile)
 
+    def usable(self, masked: Array) -> Array:
+        """Whether each tile has few enough masked pixels."""
+        share = self._tiles(block_means(masked.astype(np.float32), self.block))
+        return share.mean(axis=(1, 2)) <= _MOST_MASKED
+
     def fields(self, image: Array) -> dict[str, Array]:
         """The tiles of each field. A masked pixel takes the value of the nearest other."""
         image = image[tuple(slice(side - side % self.block) for side in image.shape)]
@@ -65,8 +73,7 @@ class EdgeFeatures:
                 masked, return_distances=False, return_indices=True
             )
             image = image[tuple(nearest)]
-            share = self._tiles(block_means(masked.astype(np.float32), self.block))
-            kept = share.mean(axis=(1, 2)) <= _MOST_MASKED
+            kept = self.usable(masked)
 
         def filtered(sigma: float, *orders: int) -> Array:
             down, across = (
@@ -76,7 +83,10 @@ class EdgeFeatures:
             return self._tiles(down @ image @ across.T)[kept]
 
         gx, gy = filtered(self.smoothing, 0, 1), filtered(self.smoothing, 1, 0)
-        value, direction = _centred(filtered(_VALUE_SMOOTHING, 0, 0)), (gx + 1j * gy) ** 2
+        value = _centred(filtered(_VALUE_SMOOTHING, 0, 0))
+        gain = (1 + (value**2).mean(axis=(1, 2), keepdims=True) / self.variance) ** -0.5
+        value, gx, gy = gain * value, gain * gx, gain * gy
+        direction = (gx + 1j * gy) ** 2
         return {
             "value": value,
             "square": value**2,
@@ -97,6 +107,7 @@ class EdgeFeatures:
             cross = (spectra[a] * spectra[b].conj()).reshape(-1, self._padded**2)
             columns.append((cross @ self._filters[_SPINS[a] - _SPINS[b]]).real)
         columns += [fields[name].mean(axis=(1, 2)) for name in ("square", "edge")]
+        columns += [(fields["square"] * fields[n]).mean(axis=(1, 2)) for n in ("value", "square")]
         # Parallel edges, squares, and triangles or hexagons have 2-, 4- and 6-fold order.
         unit = fields["direction"] / (fields["edge"] + 1e-20)
         weights = fields["edge"] / (fields["edge"].sum(axis=(1, 2), keepdims=True) + 1e-20)

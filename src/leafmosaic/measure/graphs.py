@@ -11,10 +11,11 @@ import scipy
 from pydantic import Field
 
 from leafmosaic.arrays import Array, Sample, Sums
+from leafmosaic.compiling.jit import inline, kernel
 from leafmosaic.errors import InputError
-from leafmosaic.jit import inline, kernel
 from leafmosaic.measure.base import Statistic
-from leafmosaic.parameters import Count, Probability
+from leafmosaic.measure.runs import Runs, bounds_of_runs, root
+from leafmosaic.settings.parameters import Count, Probability
 
 
 class _OfColourings(Statistic):
@@ -48,7 +49,9 @@ def _binomial(trials: int, chances: Array) -> Array:
     """The probability of each number of successes, with a row for each chance."""
     special, p, k = scipy.special, chances[:, None], np.arange(trials + 1)
     ways = -np.log(trials + 1) - special.betaln(k + 1, trials - k + 1)
-    return np.exp(ways + special.xlogy(k, p) + special.xlog1py(trials - k, -p))
+    with np.errstate(divide="ignore"):  # kept finite, so that no successes at p = 0 are certain
+        hit, miss = np.maximum([np.log(p), np.log1p(-p)], -1e9)
+    return np.exp(ways + k * hit + (trials - k) * miss)
 
 
 def _moments(sample: Sample, counted: Array, chances: Array) -> Array:
@@ -135,30 +138,27 @@ class GraphBorders(_OfColourings):
 
 
 class RowRuns(_OfColourings):
-    """What T(r) needs: the components of the rows above that a run of r black cells touches.
-
-    For each p and each r up to `longest`, "touching" counts the runs that touch any, and "touched"
-    adds up how many. Longer runs count as the longest.
-    """
+    """What T(r) needs of a block of regular cells: `Runs.merges`, with a row for each p."""
 
     longest: Count
 
     def measure(self, sample: Sample) -> Sums:
         _require(sample, "row_length", "cell_block")
-        graph, draws = _neighbours(sample), sample["draws"]
-        parents, marks = np.empty((2, draws.shape[1]), np.int64)
-        tallies = np.zeros((len(self.chances), 2, self.longest))
-        for p, tally in zip(self.chances, tallies, strict=True):
-            _add_rows(*graph, draws < p, int(sample["row_length"]), parents, marks, tally)
-        return {"touching": tallies[:, 0], "touched": tallies[:, 1]}
-
-
-@inline
-def _root(parents: Array, cell: int) -> int:
-    while parents[cell] != cell:
-        parents[cell] = parents[parents[cell]]
-        cell = parents[cell]
-    return cell
+        side, edges = int(sample["row_length"]), int(sample["edges"])
+        draws, stride = sample["draws"].reshape(-1, side, side), (side + 2) | 1
+        # All colourings lie in one image, with white between them. Rows keep their parity.
+        stacked = np.ones((len(draws), (side + 2) // 2 * 2, stride))
+        stacked[:, :side, 1 : side + 1] = draws
+        unit, merges = 2 if edges == 6 else 1, []
+        for p in self.chances:
+            bounds = bounds_of_runs(stacked < p)
+            if edges == 6:  # odd rows of hexagons are shifted by half a cell
+                bounds = 2 * bounds + (bounds // stride & 1)
+            runs = Runs.joined(
+                bounds, unit * stride, unit=unit, odd_only=edges == 3, longest=self.longest
+            )
+            merges.append(runs.merges())
+        return {key: np.array([each[key] for each in merges]) for key in merges[0]}
 
 
 @inline
@@ -171,7 +171,7 @@ def _blacken(starts: Array, neighbours: Array, counted: Array, parents: Array, c
     gain = int(counted[cell])
     for k in range(starts[cell], starts[cell + 1]):
         if parents[neighbours[k]] >= 0:
-            other = _root(parents, neighbours[k])
+            other = root(parents, neighbours[k])
             if other != own:
                 parents[max(own, other)] = min(own, other)
                 gain -= counted[max(own, other)]
@@ -191,39 +191,3 @@ def _grow(
             count += _blacken(starts, neighbours, counted, parents, orders[colouring, k])
             moments[0, k + 1] += count
             moments[1, k + 1] += count * count
-
-
-@kernel
-def _add_rows(
-    starts: Array,
-    neighbours: Array,
-    black: Array,
-    row_length: int,
-    parents: Array,
-    marks: Array,
-    tally: Array,
-) -> None:
-    """`marks` holds, for each root, the first cell of the last run that touched it."""
-    for colouring in range(len(black)):
-        for cell in range(len(parents)):
-            parents[cell] = marks[cell] = -1
-        for first in range(0, len(parents), row_length):
-            end = first + row_length
-            length = touched = 0
-            for cell in range(first, end + 1):
-                if cell < end and black[colouring, cell]:
-                    for k in range(starts[cell], starts[cell + 1]):
-                        if parents[neighbours[k]] >= 0:
-                            root = _root(parents, neighbours[k])
-                            touched += marks[root] != cell - length
-                            marks[root] = cell - length
-                    length += 1
-                else:
-                    if touched:
-                        column = min(length, tally.shape[1]) - 1
-                        tally[0, column] += 1
-                        tally[1, column] += touched
-                    length = touched = 0
-            for cell in range(first, end):
-                if black[colouring, cell]:
-                    _blacken(starts, neighbours, black[colouring], parents, cell)

@@ -3,10 +3,10 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.jit import kernel
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.measure import bins, blocks
 from leafmosaic.measure.base import ImageStatistic
-from leafmosaic.parameters import Count
+from leafmosaic.settings.parameters import Count
 
 PAIRS = ("hv", "hd", "hh", "vv")
 """The cousins cH, cV and cH, cD; then cH and cV, each with its left brother."""

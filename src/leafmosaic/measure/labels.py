@@ -1,20 +1,25 @@
-"""How often two pixels carry the same label: Lee's P_same(x), and Schachter's W(d)."""
+"""The objects of a label map, and how often two pixels share one: P_same(x), or W(d)."""
 
+from itertools import product
 from typing import Annotated, ClassVar
 
 import numpy as np
+import scipy
 from pydantic import Field, field_validator
 
 from leafmosaic.arrays import Sample, Sums
 from leafmosaic.errors import InputError
+from leafmosaic.measure import holes
 from leafmosaic.measure.base import Statistic
-from leafmosaic.parameters import Count
+from leafmosaic.measure.components import Connectivity
+from leafmosaic.settings.parameters import Count
 
 
 class SameLabel(Statistic):
     """For each lag, the "pairs" of pixels along rows and columns, and how many are the "same".
 
-    Uncovered ground, label 0, is one region like any other.
+    Uncovered ground, label 0, is one region like any other. Pixels that are not "known" are
+    left out.
     """
 
     needs_labels: ClassVar[bool] = True
@@ -34,10 +39,34 @@ class SameLabel(Statistic):
         if "labels" not in sample:
             raise InputError("same_label needs a label map, which this model does not have")
         same, pairs = np.zeros((2, len(self.lags)), np.int64)
-        for axis in range(sample["labels"].ndim):
-            labels = np.moveaxis(sample["labels"], axis, 0)
-            for k, lag in enumerate(self.lags):
-                equal = labels[lag:] == labels[:-lag]
-                same[k] += np.count_nonzero(equal)
-                pairs[k] += equal.size
+        labels, known = sample["labels"], sample.get("known")
+        if labels.size and labels.min() >= 0 and labels.max() < 2**16:  # compared twice as fast
+            labels = labels.astype(np.uint16)
+        for axis, (k, lag) in product(range(labels.ndim), enumerate(self.lags)):
+            here, there = ((*[slice(None)] * axis, cut) for cut in (slice(lag, None), slice(-lag)))
+            equal = labels[here] == labels[there]
+            if known is not None:
+                equal = equal[known[here] & known[there]]
+            same[k] += np.count_nonzero(equal)
+            pairs[k] += equal.size
         return {"same": same, "pairs": pairs}
+
+
+class Objects(Statistic):
+    """The distinct labels other than 0, and their "regions": the connected parts of each."""
+
+    needs_labels: ClassVar[bool] = True
+
+    connectivity: Connectivity
+
+    def measure(self, sample: Sample) -> Sums:
+        from skimage.measure import label
+
+        labels = sample["labels"]
+        known = sample.get("known", np.ones((), bool))
+        objects = np.count_nonzero(np.unique(labels[np.broadcast_to(known, labels.shape)]))
+        if not known.all():  # a scattered hole takes the nearest label, so that it cuts no region
+            nearest = scipy.ndimage.distance_transform_edt(~known, None, False, True)
+            labels = np.where(holes.wide(~known) & ~known, 0, labels[tuple(nearest)])
+        regions = label(labels, return_num=True, connectivity=self.connectivity // 4)[1]
+        return {"objects": np.array(objects), "regions": np.array(regions), "maps": np.array(1)}

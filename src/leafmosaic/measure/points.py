@@ -4,14 +4,14 @@ import math
 from typing import Annotated
 
 import numpy as np
-import scipy
 from pydantic import Field
 
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Sums
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.errors import InputError
 from leafmosaic.measure.base import Statistic
-from leafmosaic.parameters import Positive
+from leafmosaic.settings.parameters import Positive
 
 
 class Ripley(Statistic):
@@ -43,17 +43,46 @@ class Ripley(Statistic):
             raise InputError(f"measure.ripley.reach={self.reach:g} is more than the image's side")
         area = window.prod()
         expected = len(points) ** 2 * math.pi * self.reach**2 / area / 2
-        remedy = "lower measure.ripley.reach, model.intensity or size"
-        limits.require_within(expected, limits.CELLS, "pairs of points", remedy)
-        first, second = (
-            scipy.spatial.KDTree(points).query_pairs(self.reach, output_type="ndarray").T
-        )
-        gaps = np.abs(points[first] - points[second])
-        ring = np.searchsorted(self.edges[1:-1] ** 2, np.square(gaps).sum(axis=1))
-        room = (window - gaps).prod(axis=1)
+        remedy = "lower measure.ripley.reach or the number of points"
+        limits.require_within(expected, limits.SHAPES, "pairs of points", remedy)
+        weighted, counts = np.zeros((2, self.rings))
+        near = _candidates(np.asarray(points, float), float(window[0]), self.reach)
+        _add_pairs(*near, np.array(window, float), self.edges**2, weighted, counts)
         return {
             "patterns": np.array(1),
             "points": np.array(len(points) / area),
-            "pairs": 2.0 * np.bincount(ring, 1 / room, self.rings),
-            "uncorrected": 2 / area * np.bincount(ring, minlength=self.rings),
+            "pairs": 2 * weighted,
+            "uncorrected": 2 / area * counts,
         }
+
+
+def _candidates(points: Array, width: float, reach: float) -> tuple[Array, Array]:
+    """The points in reading order, by rows a `reach` high, and where their later neighbours are.
+
+    Those of point i lie before spans[0, i] in its own row, and in spans[1:, i] in the next.
+    """
+    reach *= 1 + 1e-6  # for rounding
+    period = width + 2 * reach
+    places = points[:, 1] // reach * period + points[:, 0]
+    order = np.argsort(places)
+    ends = places[order] + np.array([reach, period - reach, period + reach])[:, None]
+    return np.ascontiguousarray(points[order]), np.searchsorted(places[order], ends)
+
+
+@kernel
+def _add_pairs(
+    points: Array, spans: Array, window: Array, squares: Array, weighted: Array, counts: Array
+) -> None:
+    last, scale = len(counts) - 1, len(counts) / math.sqrt(squares[-1])
+    for i in range(len(points)):
+        for start, stop in ((i + 1, spans[0, i]), (spans[1, i], spans[2, i])):
+            for j in range(start, stop):
+                dx, dy = abs(points[i, 0] - points[j, 0]), abs(points[i, 1] - points[j, 1])
+                square = dx * dx + dy * dy
+                room = (window[0] - dx) * (window[1] - dy)
+                if square <= squares[-1] and room > 0:
+                    ring = min(int(math.sqrt(square) * scale), last)
+                    ring += square > squares[ring + 1]
+                    ring -= ring > 0 and square <= squares[ring]
+                    weighted[ring] += 1 / room
+                    counts[ring] += 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from leafmosaic.arrays import Sample, Sums
 from leafmosaic.measure.base import Statistic
-from leafmosaic.parameters import Positive
+from leafmosaic.settings.parameters import Positive
 
 
 class FilledScreen(Statistic):

@@ -9,14 +9,17 @@ from pydantic import Field
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.measure.base import ImageStatistic
-from leafmosaic.measure.components import Connectivity, brighter_phase, changes, labelled
+from leafmosaic.measure.components import Connectivity, brighter_phase, changes
+from leafmosaic.measure.runs import Runs, framed
 from leafmosaic.measure.texture import Rings, ring_variogram
 
 
 def _first_pixels(figure: Array, connectivity: Connectivity) -> Array:
     """Marks one pixel of each component, so that a tile counts those that it cuts fairly."""
-    highest = np.maximum.accumulate(labelled(figure, connectivity)[0].ravel())
-    return (np.diff(highest, prepend=0) > 0).reshape(figure.shape)
+    padded = framed(figure)
+    runs, firsts = Runs.of(padded, connectivity), np.zeros_like(padded)
+    firsts.flat[runs.bounds[runs.are_first, 0]] = True
+    return firsts[1:-1, 1:-1]
 
 
 class TextureTiles(ImageStatistic):
@@ -60,7 +63,7 @@ class TextureTiles(ImageStatistic):
         for down, across in itertools.product(*spans):
             tile = slice(*down), slice(*across)
             variogram = ring_variogram(levels[tile], self.rings)
-            differing, pairs = changes(figure[tile], known[tile])
+            differing, pairs = changes(framed(figure[tile]), framed(known[tile]))
             rows.append(
                 {
                     "halves": variogram["halves"],

@@ -6,9 +6,11 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic.arrays import Array, Sample, Sums
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.errors import InputError
+from leafmosaic.geometry.lanes import get, put
 from leafmosaic.measure.base import Statistic
-from leafmosaic.parameters import Count
+from leafmosaic.settings.parameters import Count
 
 SHORT_LAGS = (1, 2, 3)
 
@@ -32,6 +34,8 @@ class Transitions(Statistic):
         if "colours" not in sample:
             raise InputError("transitions need a map of colours, which this model does not have")
         colours = sample["colours"]
+        if colours.min() < 0:
+            raise InputError("transitions need colours that are numbered from 0")
         if colours.max() >= self.colours:
             raise InputError(f"colours={self.colours} is fewer than the model has")
         rows, columns = (
@@ -44,12 +48,13 @@ class Transitions(Statistic):
         return {key: rows[key] + columns[key] for key in rows} | blocks
 
     def _along(self, transects: Array) -> Sums:
-        m, pairs, triples = self.colours, {}, {}
-        for lag in {*SHORT_LAGS, *self.lags}:
-            two = transects[:, :-lag] * m + transects[:, lag:]
-            three = two[:, :-lag] * m + transects[:, 2 * lag :]
-            pairs[lag] = np.bincount(two.ravel(), minlength=m**2).reshape(m, m)
-            triples[lag] = np.bincount(three.ravel(), minlength=m**3).reshape(m, m, m)
+        m, lags = self.colours, list({*SHORT_LAGS, *self.lags})
+        # The third colour is m where the transect ends before it.
+        counts = np.zeros((len(lags), m, m, m + 1), np.int64)
+        within = np.array([min(lag, transects.shape[1]) for lag in lags])
+        _count_triples(transects, within, m, counts)
+        pairs = dict(zip(lags, counts.sum(axis=-1), strict=True))
+        triples = dict(zip(lags, counts[..., :m], strict=True))
         return {
             "pairs": np.array([pairs[lag] for lag in self.lags]),
             "triples": np.array([triples[lag] for lag in self.lags]),
@@ -65,3 +70,17 @@ class Transitions(Statistic):
         whole = (place > 0) & (place <= transects.shape[1] - self.longest)
         kinds = (transects.ravel()[starts] * self.longest + lengths - 1)[whole]
         return np.bincount(kinds, minlength=self.colours * self.longest).reshape(self.colours, -1)
+
+
+@kernel
+def _count_triples(transects: Array, lags: Array, m: int, counts: Array) -> None:
+    rows, length = transects.shape
+    for k in range(len(lags)):
+        lag = get(lags, k)
+        for row in range(rows):
+            end = (row + 1) * length
+            for at in range(row * length, end - lag):
+                third = get(transects, at + 2 * lag) if at + 2 * lag < end else m
+                pair = (k * m + get(transects, at)) * m + get(transects, at + lag)
+                cell = pair * (m + 1) + third
+                put(counts, cell, get(counts, cell) + 1)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.jit import kernel
+from leafmosaic.compiling.jit import kernel
 from leafmosaic.measure import blocks
 from leafmosaic.measure.base import ImageStatistic
 from leafmosaic.measure.bins import Lengths
-from leafmosaic.parameters import Range
+from leafmosaic.settings.parameters import Range
 
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""

@@ -6,12 +6,12 @@ import numpy as np
 
 from leafmosaic import limits
 from leafmosaic.arrays import Sample, Size
-from leafmosaic.geometry.blocks import block_means
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import from_germs
+from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.superposition import Superposition
 from leafmosaic.models.leaves import Leaves
-from leafmosaic.parameters import Positive
+from leafmosaic.settings.parameters import Positive
 
 
 class Additive(Leaves):

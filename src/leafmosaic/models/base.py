@@ -10,9 +10,9 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.errors import InputError
-from leafmosaic.parameters import Parameters
+from leafmosaic.settings.parameters import Parameters
 
 Length = Annotated[float, Field(ge=1e-6, le=1e9)]
 Supersample = Annotated[int, Field(ge=1, le=1024)]
@@ -27,6 +27,10 @@ class Sampler(Parameters):
     """Parameters and a random stream give a sample. The docstring's first line shows in `list`."""
 
     has_labels: ClassVar[bool] = False
+    bytes_per_pixel: ClassVar[int] = 64
+    """The memory that a cluster is asked for, without supersampling."""
+    further_maps: ClassVar[tuple[str, ...]] = ()
+    """Which of "parts" and "depth" a sample with labels also gives."""
 
     @property
     def axes(self) -> int:
@@ -36,11 +40,20 @@ class Sampler(Parameters):
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         """One realisation. Asking for labels does not change the image."""
 
-    def frame(self, size: int | Sequence[int]) -> Size:
-        """`size` with a length for each axis, refused if the sample would be past a limit."""
+    def map_of(self, sample: Sample, name: str) -> Array:
+        """One map of a sample that was drawn with labels."""
+        return sample[name]
+
+    def axis_lengths(self, size: int | Sequence[int]) -> Size:
+        """`size` with a length for each axis."""
         sides = (size,) * self.axes if isinstance(size, int) else tuple(size)
         if len(sides) != self.axes or min(sides) < 1:
             raise InputError(f"size={size}: give one positive length, or {self.axes} of them")
+        return sides
+
+    def frame(self, size: int | Sequence[int]) -> Size:
+        """The same, refused if the sample would be past a limit."""
+        sides = self.axis_lengths(size)
         limits.require_within(math.prod(sides), limits.PIXELS, "pixels", "lower size")
         self.check_limits(sides)
         return sides

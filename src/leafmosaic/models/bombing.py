@@ -1,14 +1,16 @@
 """Coverage mosaics (Schachter and Ahuja 1979, Sec. 4; Ahuja and Rosenfeld 1981, Sec. III-B)."""
 
 import math
+from collections.abc import Iterator
 from typing import ClassVar
 
 import numpy as np
 
 from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
-from leafmosaic.geometry.blocks import centres
+from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.geometry.fragments import Sensor
+from leafmosaic.geometry.occlusion import Fragments, Screen
+from leafmosaic.geometry.subpixels import centres
 from leafmosaic.models.bombs import Bombs
 from leafmosaic.models.palette import Colour, Coloured, Covariance, Palette, unpadded
 
@@ -27,25 +29,33 @@ class Bombing(Bombs, Coloured):
             [self.ground, *self.means], [self.ground_variance, *self.colour_variances]
         )
 
-    def _subpixels(self, size: Size) -> Size:
-        return tuple((side + self.mean_filter - 1) * self.supersample for side in size)
+    def subpixels(self, size: Size) -> Size:
+        return tuple((side + 2 * self.filter_reach) * self.supersample for side in size)
+
+    def lay(
+        self, screen: Screen, rng: np.random.Generator
+    ) -> Iterator[tuple[Array, Fragments, Array]]:
+        """Bomb `screen`. Yield grains, the fragments that show, and the colours of those bombs."""
+        for grains in self.fall((screen.width, screen.height), self.supersample, rng):
+            for fragments in screen.paint(grains, self.outline):
+                yield grains, fragments, 1.0 + self.draw_colours(rng, fragments.grains)[None]
+            if not screen.uncovered:
+                break
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        padding, step, subpixels = self.mean_filter // 2, self.supersample, self._subpixels(size)
-        sensor = Sensor(subpixels, 1, sigma=None, channels=1, labels=True)
-        for grains in self.fall(subpixels[::-1], step, rng):
-            for fragments in sensor.screen.paint(grains, self.outline):
-                sensor.add(fragments, 1.0 + self.draw_colours(rng, fragments.grains)[None])
-            if not sensor.screen.uncovered:
-                break
+        padding, step = self.filter_reach, self.supersample
+        sensor = Sensor(self.subpixels(size), 1, sigma=None, channels=1, labels=True)
+        for _, fragments, colours in self.lay(sensor.screen, rng):
+            sensor.add(fragments, colours)
         colours = sensor.image().astype(np.uint8)
-        image = self.finish(self.palette().paint(colours, step, rng), padding)
+        image = self.finish(self.paint(colours, sensor.labels, rng), padding)
         maps: Sample = {"labels": sensor.labels, "colours": colours} if labels else {}
         return {"image": image} | {k: unpadded(centres(v, step), padding) for k, v in maps.items()}
 
     def check_limits(self, size: Size) -> None:
-        subpixels = math.prod(self._subpixels(size))
+        subpixels = math.prod(self.subpixels(size))
         limits.require_within(
             subpixels, limits.PIXELS, "subpixels", "lower size or model.supersample"
         )
+        self.check_noise(tuple(side + 2 * self.filter_reach for side in size))
         super().check_limits(size)

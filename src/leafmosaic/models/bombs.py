@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
@@ -12,10 +13,14 @@ from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import from_germs
 from leafmosaic.geometry.occlusion import Screen
+from leafmosaic.geometry.orientations import Orientations
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Aspect, Exponent, Length, Sampler
-from leafmosaic.parameters import NonNegative
+from leafmosaic.settings.parameters import NonNegative, Positive
+
+_Degrees = Annotated[float, Field(ge=-360, le=360)]
+_Angles = Annotated[tuple[_Degrees, ...], Field(min_length=1, max_length=360)]
 
 
 class Bombs(Sampler):
@@ -29,7 +34,9 @@ class Bombs(Sampler):
     exponent: Exponent
     aspect: Aspect
     thickness: NonNegative
-    orientation: Literal["isotropic", "upright"]
+    orientation: Literal["isotropic", "upright"] | _Degrees | _Angles
+    orientation_weights: tuple[Positive, ...] | None
+    orientation_spread: Annotated[float, Field(ge=0, le=90)]
     intensity: NonNegative | None
     coverage: Annotated[float, Field(ge=0, lt=1)] | None
 
@@ -39,6 +46,13 @@ class Bombs(Sampler):
             raise ValueError(f"radius={self.radius:g} is above radius_max={self.radius_max:g}")
         if self.shape == "segment" and self.thickness > 2 * self.radius:
             raise ValueError(f"thickness={self.thickness:g} is above the length, which is 2 radius")
+        weights, angles = self.orientation_weights, self._angles
+        if weights is not None and len(weights) != len(angles):
+            raise ValueError(
+                f"orientation_weights has {len(weights)} entries for {len(angles)} orientations"
+            )
+        if self.orientation_spread and not angles:
+            raise ValueError("orientation_spread needs an angle to spread about: set orientation")
         if self.intensity is None and self.coverage is None:
             raise ValueError("set intensity or coverage")
         if self.intensity is None and self.outline.area == 0:
@@ -46,11 +60,25 @@ class Bombs(Sampler):
         return self
 
     @property
+    def _angles(self) -> tuple[float, ...]:
+        """Those that `orientation` names, in degrees."""
+        given = self.orientation
+        if isinstance(given, str):
+            return (0.0,) if given == "upright" else ()
+        return given if isinstance(given, tuple) else (given,)
+
+    @property
     def outline(self) -> Shape:
-        if self.shape == "segment":
-            aspect = self.thickness / (2 * self.radius)
-            return Shape.of("rectangle", aspect, orientation=self.orientation)
-        return Shape.of(self.shape, self.aspect, orientation=self.orientation)
+        name, aspect, angles = self.shape, self.aspect, self._angles
+        if name == "segment":
+            name, aspect = "rectangle", self.thickness / (2 * self.radius)
+        if not angles or name == "disk":
+            return Shape.of(name, aspect)
+        if angles == (0,) and not self.orientation_spread:
+            return Shape.of(name, aspect, orientation="upright")
+        weights = self.orientation_weights or (1.0,) * len(angles)
+        law = tuple(map(math.radians, angles)), weights, math.radians(self.orientation_spread)
+        return replace(Shape.of(name, aspect), turns=Orientations(*law))
 
     def radii(self, scale: float = 1.0) -> PowerLaw:
         return PowerLaw(

@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field as Bounds
@@ -18,6 +18,8 @@ class Brownian(Sampler):
 
     Stein's (2002) embedding: a stationary field plus a random plane has exactly this variogram.
     """
+
+    bytes_per_pixel: ClassVar[int] = 400
 
     hurst: Annotated[float, Bounds(gt=0, le=0.75)]
 

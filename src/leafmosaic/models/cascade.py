@@ -9,7 +9,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field as Bounds
-from pydantic import model_validator
+from pydantic import ValidationInfo, model_validator
 
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
@@ -20,7 +20,8 @@ from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.geometry.superposition import in_strips
 from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
 from leafmosaic.models.multipliers import Measure, measure_of
-from leafmosaic.parameters import Positive
+from leafmosaic.numerics.bulk_random import BulkGenerator
+from leafmosaic.settings.parameters import AS_SHIPPED, Positive
 from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS
 
@@ -46,9 +47,10 @@ class Cascade(Sampler):
     splits: tuple[Length, ...]
     part: Annotated[int, Bounds(ge=0)] | None
     log_contrast: bool
+    density: Annotated[float, Bounds(ge=1e-6, le=1e6)]
 
     @model_validator(mode="after")
-    def _check_cascade(self) -> Self:
+    def _check_cascade(self, info: ValidationInfo) -> Self:
         if self.inner >= self.outer:
             raise ValueError(f"inner={self.inner:g} is not below outer={self.outer:g}")
         if any(low >= high for low, high in self.bands):
@@ -57,7 +59,7 @@ class Cascade(Sampler):
             raise ValueError(f"part={self.part}: the splits give parts 0 to {len(self.splits)}")
         if self.kernel == "anisotropic" and self.dimensions == 1:
             raise ValueError("kernel=anisotropic needs two or three dimensions")
-        if self.theory.degenerate:
+        if info.context != AS_SHIPPED and self.theory.degenerate:
             raise ValueError(
                 f"the cascade is degenerate: tau'(1) <= -{self.dimensions}, so its mass gathers in "
                 "ever fewer points. Weaken tau2 or parameter"
@@ -80,82 +82,96 @@ class Cascade(Sampler):
         if self.parameter is None:
             if self.tau2 is None:
                 raise ValueError("set tau2 or parameter")
-            return _solved(self.law, self.tau2, kernel)
+            return _solved(self.law, self.tau2, kernel, self.density)
         law = LAWS[self.law]
         low, high = sorted([law.weakest, law.strongest])
         if self.law != "log_poisson" and not low <= self.parameter <= high:
             raise ValueError(f"parameter, {law.meaning}, must be from {low:.3g} to {high:.3g}")
-        return exact.Cascade(self.law, self.parameter, kernel)
+        return exact.Cascade(self.law, self.parameter, kernel, self.density)
 
     @property
-    def _measure(self) -> Measure:
+    def measure(self) -> Measure:
         return measure_of(self.law, self.theory.parameter)
 
     def _excess(self, q: ArrayLike) -> Array:
         levels, weights = self.theory.kernel.levels()
-        return self._measure.excess(np.asarray(q, dtype=float)[..., None] * levels) @ weights
+        orders = np.asarray(q, dtype=float)[..., None] * levels
+        return self.measure.excess(orders) @ weights * self.density
+
+    @property
+    def drift(self) -> float:
+        """What keeps the mean of Q at 1: ln Q loses this times ln(outer / inner)."""
+        return float(self.theory.psi(1) + self._excess(1))
 
     def tau_error(self, q: ArrayLike) -> Array:
         """tau(q) of what is drawn less that of the law. It is 0 but for gamma and stable."""
         return np.asarray(q) * self._excess(1) - self._excess(q)
 
-    def _pulses(self, size: Size, inner: float, outer: float) -> tuple[Germs, float]:
+    def pulses(self, size: Size, inner: float, outer: float) -> tuple[Germs, float]:
         """The germs, sized by radius, and their intensity."""
         order = self.dimensions
         intensity = (inner**-order - outer**-order) / order / self.theory.kernel.volume
         germs = Germs(size[::-1], PowerLaw(inner / 2, outer / 2, order + 1))
-        return germs, intensity * self._measure.rate
+        return germs, intensity * self.measure.rate * self.density
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         bands = self.bands
         # Each band has its own stream, so that a part is the same alone as in the whole.
         seeds = rng.integers(2**63, size=(len(bands), 2))
-        logs = (self._band(size, *bands[k], np.random.SFC64(seeds[k])) for k in self._chosen)
-        total = sum(logs, start=next(logs)).astype(np.float32)
+        logs = (self._band(size, *bands[k], BulkGenerator(seeds[k])) for k in self.chosen)
+        return self.finish(sum(logs, start=next(logs)))
+
+    def finish(self, total: Array) -> Sample:
+        """The sample whose ln Q is `total`."""
+        total = total.astype(np.float32)
         if self.log_contrast:
             return {"image": total - np.float32(self._mean_log())}
         np.maximum(total, _FAINTEST, out=total)
         return {"image": np.exp(total, out=total), "is_light": np.array(True)}
 
     @property
-    def _chosen(self) -> Sequence[int]:
+    def chosen(self) -> Sequence[int]:
         return range(len(self.bands)) if self.part is None else [self.part]
 
     @property
     def depth(self) -> float:
         """The measure of a cone: if compound Poisson, the mean number of pulses on a point."""
-        return sum(math.log(self.bands[k][1] / self.bands[k][0]) for k in self._chosen)
+        return self.density * self._log_range
+
+    @property
+    def _log_range(self) -> float:
+        return sum(math.log(self.bands[k][1] / self.bands[k][0]) for k in self.chosen)
 
     def _mean_log(self) -> float:
         small, one = self.theory.psi([_SMALL_ORDER, 1]) + self._excess([_SMALL_ORDER, 1])
-        return float(small / _SMALL_ORDER - one) * self.depth
+        return float(small / _SMALL_ORDER - one) * self._log_range
 
-    def _band(self, size: Size, inner: float, outer: float, bits: np.random.BitGenerator) -> Array:
+    def _band(self, size: Size, inner: float, outer: float, rng: np.random.Generator) -> Array:
         """ln Q of the subcascade from `inner` to `outer`."""
-        rng, measure, kernel = np.random.Generator(bits), self._measure, self.theory.kernel
-        germs, intensity = self._pulses(size, inner, outer)
+        measure, kernel = self.measure, self.theory.kernel
+        germs, intensity = self.pulses(size, inner, outer)
         pulses = Pulses(size, kernel.name, kernel.aspect, kernel.angle)
         for batch in in_strips(germs, rng, intensity):
             pulses.add(batch, measure.jumps(rng, batch.shape[1]))
         total = pulses.total()
-        total -= (self.theory.psi(1) + self._excess(1)) * math.log(outer / inner)
+        total -= self.drift * math.log(outer / inner)
         if measure.variance:
             field = _field(size, kernel, inner, outer)
-            total += math.sqrt(measure.variance) * field.sample(size, rng)
+            total += math.sqrt(measure.variance * self.density) * field.sample(size, rng)
         return total
 
     def check_limits(self, size: Size) -> None:
-        germs, intensity = self._pulses(size, self.inner, self.outer)
-        remedy = "raise model.inner or lower size"
+        germs, intensity = self.pulses(size, self.inner, self.outer)
+        remedy = "raise model.inner, or lower model.density or size"
         limits.require_within(germs.measure * intensity, limits.SHAPES, "pulses", remedy)
-        if self._measure.variance:
+        if self.measure.variance:
             padded = math.prod(torus_for(size, self.outer))
             limits.require_within(
                 padded, _PADDED_PIXELS, "padded pixels", "lower model.outer or size"
             )
 
     def value_range(self) -> tuple[float, float]:
-        exponent = min(-float(self.theory.tau(2)), 1) * self.depth
+        exponent = min(-float(self.theory.tau(2)), 1) * self._log_range
         if self.log_contrast:  # the variance of ln Q, if it is normal
             return -SPREAD * math.sqrt(exponent), SPREAD * math.sqrt(exponent)
         return 0, 1 + SPREAD * math.sqrt(math.expm1(exponent))

@@ -1,6 +1,7 @@
 """The dead leaves model (Lee, Mumford and Huang 2001, Sec. 2.5)."""
 
 import math
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Annotated, ClassVar, Literal
 
@@ -11,43 +12,63 @@ from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.geometry.fragments import Sensor, filter_margin
 from leafmosaic.geometry.leaves import falling_leaves, leaves_per_layer
-from leafmosaic.models.greys import photograph_colours
+from leafmosaic.geometry.occlusion import Fragments, Screen
+from leafmosaic.models.colours import source
 from leafmosaic.models.leaves import Leaves
+from leafmosaic.numerics.bulk_random import fill_normal
 
 
 class DeadLeaves(Leaves):
     """Opaque leaves, laid front to back until every subpixel is covered."""
 
     has_labels: ClassVar[bool] = True
+    further_maps: ClassVar[tuple[str, ...]] = ("depth",)
 
     filter: Literal["block", "gaussian"]
     filter_sigma: Annotated[float, Field(ge=0.01, le=16)]
-    colours: str | None
+    colours: source.Colours
 
     @property
-    def _sigma(self) -> float | None:
+    def sigma(self) -> float | None:
         return self.filter_sigma if self.filter == "gaussian" else None
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        palette = None if self.colours is None else photograph_colours(self.colours)
-        channels = 1 if palette is None else 3
-        sensor = Sensor(size, self.supersample, sigma=self._sigma, channels=channels, labels=labels)
-        shape = self.outline
-        for grains in falling_leaves(sensor.screen, self.radii(self.supersample), shape, rng):
-            for fragments in sensor.screen.paint(grains, shape):
-                sensor.add(fragments, self._values(palette, rng, fragments.grains))
+        channels = 1 if self.colours is None else 3
+        sensor = Sensor(size, self.supersample, sigma=self.sigma, channels=channels, labels=labels)
+        for _, fragments, values in self.lay(sensor.screen, rng):
+            sensor.add(fragments, values)
         image = sensor.image().astype(np.float32, copy=False)
         if self.noise:
-            image += self.noise * rng.standard_normal(image.shape, dtype=np.float32)
+            image += self.noise * fill_normal(rng, np.empty(image.shape, np.float32))
         return {"image": image, "labels": sensor.labels} if labels else {"image": image}
 
-    def _values(self, palette: Array | None, rng: np.random.Generator, count: int) -> Array:
-        if palette is None:
-            return self.draw_greys(rng, count)[None]
-        return palette[rng.integers(len(palette), size=count)].T.astype(float)
+    def lay(
+        self, screen: Screen, rng: np.random.Generator
+    ) -> Iterator[tuple[Array, Fragments, Array]]:
+        """Cover `screen`. Yield grains, the fragments that show, and the values of those leaves."""
+        shape, values = self.outline, self.colouring(rng)
+        for grains in falling_leaves(screen, self.radii(self.supersample), shape, rng):
+            for fragments in screen.paint(grains, shape):
+                yield grains, fragments, values(rng, fragments.grains)
+
+    def colouring(self, rng: np.random.Generator) -> Callable[[np.random.Generator, int], Array]:
+        """Choose the colours of one image. The result draws values of shape (channels, leaves)."""
+        if self.colours is None:
+            return lambda rng, count: self.draw_greys(rng, count)[None]
+        palette = source.for_image(self.colours, rng)
+        return lambda rng, count: palette.draw(rng, count).T.astype(float)
+
+    def map_of(self, sample: Sample, name: str) -> Array:
+        """A leaf's depth is the share of the pixels that show nearer leaves, plus half its own."""
+        if name != "depth":
+            return sample[name]
+        labels = sample["labels"]
+        _, leaves, areas = np.unique(labels, return_inverse=True, return_counts=True)
+        depths = (areas.cumsum() - areas / 2) / labels.size
+        return depths.astype(np.float32)[leaves].reshape(labels.shape)
 
     def check_limits(self, size: Size) -> None:
-        margin = filter_margin(self.supersample, self._sigma)
+        margin = filter_margin(self.supersample, self.sigma)
         window = tuple(side * self.supersample + 2 * margin for side in size)
         subpixels = math.prod(window)
         limits.require_within(
@@ -56,11 +77,10 @@ class DeadLeaves(Leaves):
         per_layer = leaves_per_layer(window, self.radii(self.supersample), self.outline)
         leaves = per_layer * math.log(subpixels + 2)
         limits.require_within(leaves, limits.SHAPES, "leaves", "raise model.r_min or lower size")
-        if self.colours is not None:
-            photograph_colours(self.colours)
+        source.check(self.colours)
 
     def value_range(self) -> tuple[float, float]:
         return super().value_range() if self.colours is None else (0, 1)
 
     def files(self) -> list[Path]:
-        return super().files() if self.colours is None else [Path(self.colours)]
+        return super().files() if self.colours is None else source.files(self.colours)

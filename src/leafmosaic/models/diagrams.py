@@ -1,12 +1,15 @@
 """Tessellations with their nuclei, for diagrams. Edges are rows of (x0, y0, x1, y1)."""
 
+import copy
+
 import numpy as np
 
 from leafmosaic import limits
 from leafmosaic.arrays import Sample, Size
 from leafmosaic.geometry import growth, nuclei
 from leafmosaic.models.base import Sampler
-from leafmosaic.models.cells import Intensity
+from leafmosaic.models.cells import Checkerboard, Hexagonal, Intensity, PoissonLine, Voronoi
+from leafmosaic.models.mosaic import ConvexMosaic
 
 _MOST_NUCLEI = 10**4
 
@@ -42,3 +45,23 @@ class GrownCells(_Diagram):
             "nuclei": cells.nuclei[np.unique(owners)],
             "reached": reached,
         }
+
+
+class _WithEdges(ConvexMosaic):
+    """A mosaic's sample, and the "edges" of its cells."""
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        edges = self.coloured_cells(size, copy.deepcopy(rng))[0].edges(1) - self.padding
+        return super().sample(size, rng, labels=labels) | {"edges": edges}
+
+
+class EdgedPoissonLine(_WithEdges, PoissonLine): ...
+
+
+class EdgedVoronoi(_WithEdges, Voronoi): ...
+
+
+class EdgedCheckerboard(_WithEdges, Checkerboard): ...
+
+
+class EdgedHexagonal(_WithEdges, Hexagonal): ...

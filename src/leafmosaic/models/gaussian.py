@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import scipy
@@ -16,6 +16,8 @@ from leafmosaic.models.base import Sampler
 
 class Gaussian(Sampler):
     """A Gaussian field of variance 1 with a power-law spectrum; 1/f^2 is scale invariant."""
+
+    bytes_per_pixel: ClassVar[int] = 128
 
     exponent: Annotated[float, Bounds(ge=-8, le=8)]
 

@@ -1,7 +1,5 @@
 """Schachter and Ahuja's Gaussian random process (Sec. 3.1)."""
 
-import math
-from functools import lru_cache
 from typing import Literal, Self
 
 import numpy as np
@@ -9,13 +7,10 @@ from pydantic import model_validator
 
 from leafmosaic import limits
 from leafmosaic.arrays import Sample, Size
-from leafmosaic.geometry.fields import Field, torus_for
+from leafmosaic.geometry.patches import POWERS, Noise
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.palette import Colour, Covariance, Palette
-from leafmosaic.parameters import NonNegative
-
-_CUT = 18.0
-"""A correlation below exp(-18) is taken as 0: less than float32 resolves."""
+from leafmosaic.settings.parameters import NonNegative
 
 
 class GaussianProcess(Sampler):
@@ -35,26 +30,27 @@ class GaussianProcess(Sampler):
         return Palette.of([self.mean], [self.variance])
 
     @property
-    def _power(self) -> int:
-        return 1 if self.correlation == "exponential" else 2
+    def noise_law(self) -> Noise:
+        return Noise(self.length, POWERS[self.correlation])
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        palette, field = self.palette(), _field(size, self.length, self._power)
-        unit = np.stack([field.sample(size, rng) for _ in range(palette.channels)], axis=-1)
+        palette = self.palette()
+        unit = np.stack([self.noise_law.field(size, rng) for _ in range(palette.channels)], axis=-1)
         return {"image": palette.as_image(palette.means[0] + unit @ palette.roots[0])}
 
     def check_limits(self, size: Size) -> None:
-        reach = min(self.length * _CUT ** (1 / self._power), limits.PIXELS)
-        padded = math.prod(torus_for(size, reach))
+        padded = self.noise_law.padded_pixels(size)
         limits.require_within(padded, limits.PIXELS, "padded pixels", "lower model.length or size")
 
     def value_range(self) -> tuple[float, float]:
         return self.palette().value_range()
 
 
-@lru_cache(maxsize=2)
-def _field(size: Size, length: float, power: int) -> Field:
-    scale = max(length, 1e-9)
-    return Field.with_covariance(
-        size, length * _CUT ** (1 / power), lambda d: np.exp(-((np.hypot(*d) / scale) ** power))
-    )
+class LevelSets(GaussianProcess):
+    """A Gaussian process cut into "colours", of which only those next in order can touch."""
+
+    cuts: tuple[float, ...]
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        image = super().sample(size, rng)["image"]
+        return {"image": image, "colours": np.digitize(image, sorted(self.cuts)).astype(np.uint8)}

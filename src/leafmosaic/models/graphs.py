@@ -17,10 +17,12 @@ from leafmosaic.geometry import lines, nuclei
 from leafmosaic.geometry.lattices import LATTICES, block_pairs
 from leafmosaic.geometry.tessellation import Graph, Tessellation, Window
 from leafmosaic.models.base import Length, Sampler
-from leafmosaic.parameters import Count
+from leafmosaic.numerics.bulk_random import fill_uniform
+from leafmosaic.settings.parameters import Count
 
 _Regular = Literal["checkerboard", "hexagonal", "triangular"]
 
+_EDGES = {"triangular": 3, "checkerboard": 4, "hexagonal": 6}
 _TRIES = 2000
 _GRID = 1e8
 """Ends of edges are one vertex if they round to the same of so many steps across the window."""
@@ -37,6 +39,15 @@ def _tessellate(name: str, window: Window, area: float, rng: np.random.Generator
     lattice = LATTICES[name]
     unit_area = lattice.period**2 * lattice.turn.imag / len(lattice.centres)
     return lattice.tessellate(window, math.sqrt(area / unit_area), rng)
+
+
+def _cells_between(window: Window, turns: Array, offsets: Array) -> int:
+    """Each line that meets the window adds a cell, and so does each crossing inside it."""
+    cos, sin, right, top = np.cos(turns), np.sin(turns), window[0] / 2, window[1] / 2
+    meeting = np.abs(offsets) < right * np.abs(cos) + top * np.abs(sin)
+    angle, x, y = (np.outer(a, b) for a, b in ((cos, sin), (offsets, sin), (cos, offsets)))
+    angle, x, y = (np.abs(product - product.T) for product in (angle, x, y))
+    return int(1 + meeting.sum() + ((x < right * angle) & (y < top * angle)).sum() // 2)
 
 
 def _centres(graph: Graph) -> Array:
@@ -58,7 +69,7 @@ class _Colourings(Sampler):
     colourings: Count
 
     def _draws(self, cells: int, rng: np.random.Generator) -> Array:
-        return rng.random((self.colourings, cells), dtype=np.float32)
+        return fill_uniform(rng, np.empty((self.colourings, cells), np.float32))
 
     def _check_cells(self, cells: float, remedy: str) -> None:
         limits.require_within(cells, limits.CELLS, "cells", remedy)
@@ -95,8 +106,15 @@ class CellGraph(_Colourings):
 
     def _conditioned(self, size: Size, rng: np.random.Generator) -> Tessellation:
         area, (low, high) = math.prod(size) / self.cells, self.given or (0, math.inf)
+        window = size[1], size[0]
         for _ in range(_TRIES):
-            mosaic = _tessellate(self.tessellation, (size[1], size[0]), area, rng)
+            if self.tessellation == "poisson_line" and self.given:  # count before cutting
+                drawn = lines.draw_lines(window, 1 / math.sqrt(math.pi * area), rng)
+                if not low <= _cells_between(window, *drawn[:2]) <= high:
+                    continue
+                mosaic = lines.cut_by(window, *drawn)
+            else:
+                mosaic = _tessellate(self.tessellation, window, area, rng)
             if low <= mosaic.graph.cells <= high:
                 return mosaic
         raise InputError(
@@ -118,6 +136,7 @@ class CellBlock(_Colourings):
             "pairs": block_pairs(self.tessellation, size[0]),
             "draws": self._draws(size[0] ** 2, rng),
             "row_length": np.array(size[0]),
+            "edges": np.array(_EDGES[self.tessellation]),
         }
 
     def check_limits(self, size: Size) -> None:

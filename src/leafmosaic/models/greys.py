@@ -1,4 +1,4 @@
-"""The laws of a leaf's grey level, and colours drawn from a photograph."""
+"""The laws of a leaf's grey level."""
 
 import math
 from functools import cache, lru_cache
@@ -9,8 +9,8 @@ import numpy as np
 from pydantic import model_validator
 
 from leafmosaic.arrays import Array
-from leafmosaic.io import images, summaries
-from leafmosaic.jit import kernel
+from leafmosaic.compiling.jit import kernel
+from leafmosaic.datasets import summaries
 from leafmosaic.models.base import SPREAD, Sampler
 
 
@@ -94,13 +94,3 @@ def _through_aliases(values: Array, table: Array) -> None:
         beyond = scaled - np.floor(scaled) - table[slot, 0]
         side = np.uint64(1 + 2 * (beyond >= 0))
         values[k] = table[slot, side] + beyond * table[slot, side + np.uint64(1)]
-
-
-def photograph_colours(path: str) -> Array:
-    """The opaque pixels of a photograph, as rows of red, green and blue from 0 to 1."""
-    return _colours(Path(path), images.identity(Path(path))["changed"])
-
-
-@lru_cache(maxsize=1)
-def _colours(path: Path, _changed: int) -> Array:
-    return next(images.read_frames(path)).colours()

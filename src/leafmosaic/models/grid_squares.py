@@ -1,14 +1,14 @@
 """Square bombing on the grid, as Ahuja and Rosenfeld simulate it (1981, Sec. III-C)."""
 
 import math
-from functools import reduce
 
 import numpy as np
 
 from leafmosaic import limits
 from leafmosaic.arrays import Sample, Size
 from leafmosaic.models.base import Sampler
-from leafmosaic.parameters import Count, NonNegative
+from leafmosaic.numerics.bulk_random import fill_uniform
+from leafmosaic.settings.parameters import Count, NonNegative
 
 
 class GridSquares(Sampler):
@@ -21,11 +21,18 @@ class GridSquares(Sampler):
     depth: NonNegative
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        (rows, columns), shifts = size, range(self.side)
-        draws = rng.random((rows + self.side - 1, columns + self.side - 1), dtype=np.float32)
+        rows, columns = size
+        draws = fill_uniform(rng, np.empty([length + self.side - 1 for length in size], np.float32))
         corners = draws < -math.expm1(-self.depth / self.side**2)
-        tall = reduce(np.logical_or, (corners[k : k + rows] for k in shifts))
-        return {"image": reduce(np.logical_or, (tall[:, k : k + columns] for k in shifts))}
+        stride, covered = corners.shape[1], corners.ravel()
+        for step in (stride, 1):  # on the flat array, where shifts are cheapest
+            spanned = 1
+            while spanned < self.side:
+                shift = min(spanned, self.side - spanned)
+                covered = covered[: -shift * step] | covered[shift * step :]
+                spanned += shift
+        whole_rows = np.append(covered, np.zeros(self.side - 1, bool)).reshape(rows, stride)
+        return {"image": whole_rows[:, :columns]}
 
     def check_limits(self, size: Size) -> None:
         places = math.prod(length + self.side for length in size)

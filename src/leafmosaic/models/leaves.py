@@ -8,7 +8,7 @@ from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Aspect, Exponent, Length, Supersample
 from leafmosaic.models.greys import Greys
-from leafmosaic.parameters import NonNegative
+from leafmosaic.settings.parameters import NonNegative
 
 
 class Leaves(Greys):

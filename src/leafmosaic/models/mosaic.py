@@ -2,14 +2,15 @@
 
 import math
 from abc import abstractmethod
-from typing import ClassVar, Literal, Protocol
+from typing import ClassVar, Literal, Protocol, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
-from leafmosaic.geometry.blocks import block_means
 from leafmosaic.geometry.strokes import stroke
+from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.tessellation import Raster, Tessellation, Window
 from leafmosaic.models.base import Length
 from leafmosaic.models.palette import Colour, Coloured, Palette, unpadded
@@ -40,6 +41,12 @@ class Mosaic(Coloured):
     border_width: Length
     border_colour: Colour
 
+    @model_validator(mode="after")
+    def _check_noise_length(self) -> Self:
+        if self.colouring == "normal" and self.noise_length:
+            raise ValueError("colouring=normal gives a cell one level, so noise_length must be 0")
+        return self
+
     @abstractmethod
     def cells(self, size: Size, rng: np.random.Generator) -> Cells:
         """A stream gives the same cells whatever `supersample` is."""
@@ -54,22 +61,30 @@ class Mosaic(Coloured):
         return Palette.of([*self.means, self.border_colour], [*self.colour_variances, 0.0])
 
     @property
-    def _padding(self) -> int:
+    def padding(self) -> int:
         """Pixels around the image whose cells or edges bear on it."""
         border = math.ceil(self.border_width / 2) + 1 if self.colouring == "borders" else 0
-        return border + self.mean_filter // 2
+        return border + self.filter_reach
 
-    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        padding, step, palette = self._padding, self.supersample, self.palette()
-        cells = self.cells(tuple(side + 2 * padding for side in size), rng)
-        of_cell = self.draw_colours(rng, cells.count + 1)
-        maps = self._maps(cells, of_cell, step)
+    def coloured_cells(self, size: Size, rng: np.random.Generator) -> tuple[Cells, Array, Array]:
+        """The cells over the padded image, and for each label its colour and its levels."""
+        cells = self.cells(tuple(side + 2 * self.padding for side in size), rng)
+        of_cell, palette = self.draw_colours(rng, cells.count + 1), self.palette()
+        levels = palette.means[of_cell]
         if self.colouring == "normal":
             unit = rng.standard_normal((len(of_cell), 1, palette.channels))
-            levels = palette.means[of_cell] + (unit @ palette.roots[of_cell])[:, 0]
-            pixels = block_means(levels.astype(np.float32).take(maps["labels"], axis=0), step)
+            levels += (unit @ palette.roots[of_cell])[:, 0]
+        return cells, of_cell, levels
+
+    def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+        padding, step = self.padding, self.supersample
+        cells, of_cell, levels = self.coloured_cells(size, rng)
+        maps = self._maps(cells, of_cell, step)
+        if self.colouring == "normal":
+            subpixels = levels.astype(np.float32).take(maps["labels"], axis=0)
+            pixels = self.blurred(block_means(subpixels, step))
         else:
-            pixels = palette.paint(maps["colours"], step, rng)
+            pixels = self.paint(maps["colours"], maps["labels"], rng)
         sample = {"image": self.finish(pixels, padding)}
         if labels:
             maps = maps if step == 1 else self._maps(cells, of_cell, 1)
@@ -86,10 +101,11 @@ class Mosaic(Coloured):
         return {"labels": labels, "colours": colours}
 
     def check_limits(self, size: Size) -> None:
-        height, width = (side + 2 * self._padding for side in size)
+        height, width = (side + 2 * self.padding for side in size)
         subpixels = height * width * self.supersample**2
         remedy = "lower size, model.supersample or model.border_width"
         limits.require_within(subpixels, limits.PIXELS, "subpixels", remedy)
+        self.check_noise((height, width))
         self.check_cells((width, height))
 
 

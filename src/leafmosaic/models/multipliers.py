@@ -47,10 +47,11 @@ def _gamma_jumps(cut: float, rng: np.random.Generator, count: int) -> Array:
     while len(kept) < count:
         position, trial = rng.random((2, int(1.5 * (count - len(kept))) + 16))
         position *= below + beyond
-        x = cut * np.exp(position)
-        tail = position > below
-        x[tail] = -np.log(below + beyond - position[tail])
-        kept = np.append(kept, x[trial < np.where(tail, 1 / x, np.exp(-x))])
+        x, tail = cut * np.exp(position), np.flatnonzero(position > below)
+        chance = np.exp(-x)
+        x[tail] = far = -np.log(below + beyond - position[tail])
+        chance[tail] = 1 / far
+        kept = np.append(kept, np.compress(trial < chance, x))
     return kept[:count]
 
 

@@ -2,16 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Self
+from functools import lru_cache
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import scipy
 from pydantic import Field, model_validator
 
-from leafmosaic.arrays import Array
-from leafmosaic.geometry.blocks import block_means
+from leafmosaic import limits
+from leafmosaic.arrays import Array, Size
+from leafmosaic.geometry.patches import POWERS, Noise
+from leafmosaic.geometry.subpixels import block_means, centres
 from leafmosaic.models.base import SPREAD, Sampler, Supersample
-from leafmosaic.parameters import Probability
+from leafmosaic.numerics.bulk_random import fill_normal
+from leafmosaic.settings.parameters import NonNegative, Probability
 
 _Level = Annotated[float, Field(ge=-1e15, le=1e15)]  # its square must fit in float32
 _Variance = Annotated[float, Field(ge=0, le=1e15)]
@@ -19,8 +23,13 @@ _Triple = tuple[_Level, _Level, _Level]
 Colour = _Level | _Triple
 Covariance = _Variance | tuple[_Triple, _Triple, _Triple]
 
+_BLUR_REACH = 4
 _ROUNDING = 0.005
 """Each probability may have been rounded to two decimals."""
+
+
+def _hashable(value: Any) -> Any:
+    return value if np.isscalar(value) else tuple(map(_hashable, value))
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,11 @@ class Palette:
     @classmethod
     def of(cls, means: Sequence[Colour], variances: Sequence[Covariance]) -> "Palette":
         """Among RGB colours, a plain mean is a grey and a plain variance holds for each channel."""
+        return cls._made(_hashable(means), _hashable(variances))
+
+    @classmethod
+    @lru_cache(maxsize=16)
+    def _made(cls, means: tuple[Colour, ...], variances: tuple[Covariance, ...]) -> "Palette":
         channels = 3 if any(np.ndim(value) for value in (*means, *variances)) else 1
         covariances = np.array([v if np.ndim(v) else v * np.eye(channels) for v in variances])
         spreads, axes = np.linalg.eigh(covariances)
@@ -55,14 +69,18 @@ class Palette:
         room = (high - low) / 32 or 1.0  # keeps the darkest colour off 0, which would be masked
         return low - room, high + room
 
+    def flat(self, colours: Array, supersample: int) -> Array:
+        """Pixels without noise, channels last, from subpixel colours."""
+        return block_means(self.means.astype(np.float32).take(colours, axis=0), supersample)
+
     def paint(self, colours: Array, supersample: int, rng: np.random.Generator) -> Array:
-        """Pixels, channels last, from subpixel colours. The noise is white from pixel to pixel."""
-        pixels = block_means(self.means.astype(np.float32).take(colours, axis=0), supersample)
+        """The same with noise that is white from pixel to pixel."""
+        pixels = self.flat(colours, supersample)
         if not self.roots.any():
             return pixels
         if self.channels == 1:
             variances = (self.roots[:, 0] ** 2).astype(np.float32).take(colours, axis=0)
-            noise = rng.standard_normal(pixels.shape, dtype=np.float32)
+            noise = fill_normal(rng, np.empty(pixels.shape, np.float32))
             return pixels + np.sqrt(block_means(variances, supersample)) * noise
         for colour, root in enumerate(self.roots):
             share = block_means((colours == colour).astype(np.float32), supersample)
@@ -79,7 +97,11 @@ class Coloured(Sampler):
     means: tuple[Colour, ...]
     variances: tuple[Covariance, ...] | _Variance
     supersample: Supersample
+    blur: Annotated[float, Field(ge=0, le=16)]
     mean_filter: Annotated[int, Field(ge=1, le=99)]
+    noise_length: NonNegative
+    noise_correlation: Literal["exponential", "gaussian"]
+    noise_scope: Literal["region", "colour", "image"]
 
     @model_validator(mode="after")
     def _check_colours(self) -> Self:
@@ -113,6 +135,47 @@ class Coloured(Sampler):
     def draw_colours(self, rng: np.random.Generator, count: int) -> Array:
         thresholds = np.cumsum(self.shares)[:-1]
         return np.searchsorted(thresholds, rng.random(count), side="right").astype(np.uint8)
+
+    @property
+    def noise_law(self) -> Noise:
+        return Noise(self.noise_length, POWERS[self.noise_correlation])
+
+    @property
+    def filter_reach(self) -> int:
+        """How many pixels away the blur and the mean filter look."""
+        return self.mean_filter // 2 + round(_BLUR_REACH * self.blur)
+
+    def blurred(self, flat: Array) -> Array:
+        """Pixels without noise, through the blur."""
+        if not self.blur:
+            return flat
+        radius = round(_BLUR_REACH * self.blur)
+        return scipy.ndimage.gaussian_filter(flat, self.blur, radius=radius, axes=(0, 1))
+
+    def paint(self, colours: Array, regions: Array, rng: np.random.Generator) -> Array:
+        """Pixels, channels last, from the colour and the region of each subpixel."""
+        pixels = self._noisy(colours, regions, rng)
+        if self.blur:
+            flat = self.palette().flat(colours, self.supersample)
+            pixels += self.blurred(flat) - flat
+        return pixels
+
+    def _noisy(self, colours: Array, regions: Array, rng: np.random.Generator) -> Array:
+        """A pixel's correlated noise is that of the region at its centre."""
+        palette, step = self.palette(), self.supersample
+        if not self.noise_length or not palette.roots.any():
+            return palette.paint(colours, step, rng)
+        own = centres(colours, step)
+        scopes = {"region": centres(regions, step), "colour": own, "image": np.zeros_like(own)}
+        shared = scopes[self.noise_scope]
+        unit = np.stack([self.noise_law.within(shared, rng) for _ in range(palette.channels)], -1)
+        noise = np.einsum("...i,...ij->...j", unit, palette.roots.astype(np.float32)[own])
+        return palette.flat(colours, step) + noise
+
+    def check_noise(self, size: Size) -> None:
+        if self.noise_length:
+            padded, remedy = self.noise_law.padded_pixels(size), "lower model.noise_length or size"
+            limits.require_within(padded, limits.PIXELS, "padded pixels", remedy)
 
     def finish(self, pixels: Array, padding: int) -> Array:
         """Apply the mean filter and cut off the padding, which spares the filter any border."""

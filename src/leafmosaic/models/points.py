@@ -11,7 +11,7 @@ from pydantic import Field
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.models.base import SPREAD, Length, Sampler
-from leafmosaic.parameters import Positive
+from leafmosaic.settings.parameters import Positive
 from leafmosaic.theory import points as exact
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from leafmosaic import catalog
 from leafmosaic.errors import InputError, suggestion
-from leafmosaic.resources import CONFIG, read_yaml
+from leafmosaic.settings.resources import CONFIG, read_yaml
 
 _KEYS = "title caption label settings ensembles statistics measure show table claims".split()  # noqa: SIM905
 _NUMBERED = re.compile(r"(fig|table)0*(\d+)")

@@ -22,8 +22,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from leafmosaic.arrays import Sample, Size
-from leafmosaic.fit.batches import Batches
-from leafmosaic.parameters import Parameters
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.settings.parameters import Parameters
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,6 +33,7 @@ Result = dict[str, Any]
 
 "findings" maps claim ids to `papers.claims.Finding`, and "table" maps column names to lists.
 By the time of `plot`, "findings" has become "claims", which maps ids to rows of claims.csv.
+"placeholder" is true if the data for a figure were not given; the report then does not count it.
 """
 
 
@@ -48,7 +49,9 @@ class Ensemble:
     samples: list[Sample] = field(default_factory=list)
     """With labels if the model has them. Empty where only stored summaries are at hand."""
     about: dict[str, Any] = field(default_factory=dict)
-    """What a data set says of itself: see `io.datasets.Dataset.about`."""
+    """What a data set says of itself: see `datasets.base.Dataset.about`."""
+    seed: int = 0
+    """The run's, for an item that draws samples of a model which it has fitted."""
 
     def __getitem__(self, statistic: str) -> Batches:
         return self.measured[statistic]

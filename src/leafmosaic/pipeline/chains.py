@@ -7,18 +7,26 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from leafmosaic.datasets import summaries
 from leafmosaic.errors import InputError
-from leafmosaic.fit.batches import batch_ranges
-from leafmosaic.io import images, summaries
+from leafmosaic.io import images
+from leafmosaic.io.disk import require_room
+from leafmosaic.limits import require_within
 from leafmosaic.measure.base import Statistic
 from leafmosaic.models.base import Sampler
-from leafmosaic.pipeline import sources
+from leafmosaic.models.dead_leaves import DeadLeaves
+from leafmosaic.numerics.batches import batch_ranges
+from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.config import Config, Simulation
-from leafmosaic.pipeline.plan import Plan, Step, digest
+from leafmosaic.pipeline.plan import Plan, Step, digest, files_digest
 from leafmosaic.pipeline.readers import READERS, open_dataset
 
 _SHARD_PIXELS = 2**24
 _SHARD_FILES = 24
+_ENSEMBLE_PIXELS = 10**12
+_ALWAYS_TRIED_MB = 500
+_BYTES_PER_SUBPIXEL, _BYTES_TO_MEASURE = 24, 32
+"""What a cluster is asked for, for each pixel of one sample."""
 
 
 @dataclass
@@ -45,6 +53,14 @@ def _shards(batches: list[range], samples_in_job: float) -> list[list[list[int]]
     return [[[batches[k].start, batches[k].stop] for k in group] for group in groups]
 
 
+def _memory_mb(ensemble: Simulation) -> int:
+    """Dead leaves hold a subpixel as one bit, and other models as numbers."""
+    subpixels = getattr(ensemble.sampler, "supersample", 1) ** 2
+    each = 1 / 4 if isinstance(ensemble.sampler, DeadLeaves) else _BYTES_PER_SUBPIXEL
+    per_pixel = ensemble.sampler.bytes_per_pixel + (subpixels - 1) * each
+    return int(math.prod(ensemble.size) * per_pixel / 1e6)
+
+
 def _file_stamp(path: Path) -> Any:
     """Shipped files go by their content, as a checkout or an installation renews their dates."""
     shipped = path.is_relative_to(summaries.RESOURCES)
@@ -53,7 +69,7 @@ def _file_stamp(path: Path) -> Any:
 
 @cache
 def _content_digest(path: Path) -> str:
-    return digest(path.read_bytes().hex())
+    return files_digest([path])
 
 
 class Chains:
@@ -75,8 +91,10 @@ class Chains:
         model = ensemble.sampler
         greys = self._greys(config, model)
         spec = {"model": model.spec(), "size": ensemble.size, "count": ensemble.count}
-        spec["greys"] = [step.outputs[0] for step in greys]
+        spec |= {"seed": config.seed, "greys": [step.outputs[0] for step in greys]}
         supply = Supply(spec, greys, [type(model).__module__])
+        pixels = ensemble.count * math.prod(ensemble.size) if statistics else 0
+        require_within(pixels, _ENSEMBLE_PIXELS, "pixels in one ensemble", "lower count or size")
         in_job = config.shard_size or max(_SHARD_PIXELS / math.prod(ensemble.size), 1)
         shards = _shards(batch_ranges(ensemble.count, config.batches), in_job) if statistics else []
         made = [self._generate(config, ensemble, range(s[0][0], s[-1][1]), labels) for s in shards]
@@ -97,7 +115,7 @@ class Chains:
     def real(self, config: Config, dataset: str, statistics: list[str], show: int = 0) -> Supply:
         """Measure a data set, or take its stored summaries."""
         value = config.tree["data"][dataset]
-        if value is None and dataset in sources.SUMMARISED:
+        if value is None and dataset in real_data.SUMMARISED:
             return self._stored(config, dataset, statistics)
         key = digest(dataset, value)
         if key not in self._opened:
@@ -115,26 +133,26 @@ class Chains:
         for name in statistics:
             statistic, steps = config.statistic(name), []
             for shard in _shards(batches, config.shard_size or _SHARD_FILES):
-                shard_name = f"{dataset}-{key[:10]}/{shard[0][0]}-{shard[-1][1]}"
+                shard_name = f"{dataset}-{digest(key, identity)[:10]}/{shard[0][0]}-{shard[-1][1]}"
                 steps.append(self._measure(name, statistic, shard_name, shard, source, []))
             supply.add(name, statistic, steps)
         return supply
 
     def _stored(self, config: Config, dataset: str, statistics: list[str]) -> Supply:
-        about = sources.manifest(dataset)["about"]
+        about = real_data.manifest(dataset)["about"]
         supply = Supply(
             {"count": len(about["images"]), "about": about, "stored": True, "stamps": []}
         )
         for name in statistics:
             statistic, path = config.statistic(name), summaries.path(dataset, name)
-            sources.require_stored(dataset, name, statistic)
+            real_data.require_stored(dataset, name, statistic)
             supply.add(name, statistic, [], [str(path)])
             supply.spec["stamps"].append(_file_stamp(path))
         return supply
 
     def _greys(self, config: Config, model: Sampler) -> list[Step]:
         """The steps that measure the model's grey law, unless the stored one serves."""
-        if config.tree["data"]["natural"] is None or not sources.uses_natural_greys(model):
+        if config.tree["data"]["natural"] is None or not real_data.uses_natural_greys(model):
             return []
         return self.real(config, "natural", [summaries.GREY_STATISTIC]).steps
 
@@ -148,13 +166,17 @@ class Chains:
             "labels": labels,
             "greys": [step.outputs[0] for step in after],
         }
-        name = f"{ensemble.name}-{digest(spec)[:10]}/{indices.start}-{indices.stop}"
         try:
             files = [] if after else [_file_stamp(path) for path in model.files()]
         except OSError as error:
             raise InputError(f"{error.filename}: {error.strerror}") from error
+        name = f"{ensemble.name}-{digest(spec, files)[:10]}/{indices.start}-{indices.stop}"
         spec |= {"first": indices.start, "end": indices.stop, "files": files}
-        return self._plan.add("generate", name, spec, after, code=[type(model).__module__])
+        samples_mb = math.ceil(len(indices) * math.prod(ensemble.size) * (4 + 4 * labels) / 1e6)
+        code, needs = [type(model).__module__], _memory_mb(ensemble)
+        return self._plan.add(
+            "generate", name, spec, after, code=code, memory_mb=needs, samples_mb=samples_mb
+        )
 
     def _measure(
         self,
@@ -169,4 +191,22 @@ class Chains:
         step_name = f"{shard_name}.{name}-{digest(spec)[:10]}"
         code = [type(statistic).__module__]
         code += [READERS[source["dataset"]]] if "dataset" in source else []
-        return self._plan.add("measure", step_name, spec | {"source": source}, after, code=code)
+        pixels = math.prod(after[0].spec["size"]) if after else 0
+        return self._plan.add(
+            "measure",
+            step_name,
+            spec | {"source": source},
+            after,
+            code=code,
+            memory_mb=pixels * _BYTES_TO_MEASURE // 10**6,
+            samples_mb=sum(step.samples_mb for step in after),
+        )
+
+
+def finished(plan: Plan) -> Plan:
+    """The plan, if the disk has room for its samples."""
+    shards = [step.samples_mb for step in plan.leading_to(plan.targets) if step.is_temporary]
+    if (largest := sum(sorted(shards)[-2:])) > _ALWAYS_TRIED_MB:
+        require_room(plan.folder, largest * 10**6, "lower count or size, or raise batches")
+    plan.name_outside_code()
+    return plan

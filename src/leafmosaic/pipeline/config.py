@@ -1,27 +1,27 @@
 """Composes config/ with the user's overrides, and validates the result."""
 
+import contextlib
+import operator
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from typing import Annotated, Any
 
-import hydra
-from hydra.errors import HydraException
-from omegaconf import OmegaConf
-from omegaconf.errors import OmegaConfBaseException
 from pydantic import Field
-from yaml import YAMLError
 
 from leafmosaic import catalog
 from leafmosaic.arrays import Size
+from leafmosaic.datasets import summaries
 from leafmosaic.errors import InputError, suggestion
 from leafmosaic.measure.base import Statistic
 from leafmosaic.models.base import Sampler
+from leafmosaic.numerics.streams import GENERIC
 from leafmosaic.papers import index
-from leafmosaic.parameters import Count, Parameters, from_spec
-from leafmosaic.pipeline import overrides
-from leafmosaic.resources import CONFIG, read_yaml
-from leafmosaic.streams import GENERIC
+from leafmosaic.pipeline import experiments, overrides, real_data
+from leafmosaic.settings.code import is_outside
+from leafmosaic.settings.parameters import AS_SHIPPED, TARGET, Count, Parameters, from_spec
+from leafmosaic.settings.resources import CONFIG, read_yaml
 
 NAME = "_name_"
 _GROUPS = ("scale", "model")
@@ -62,30 +62,36 @@ class Simulation:
 class Config:
     """A composed tree of keys. What is taken from it is validated."""
 
-    def __init__(self, tree: dict[str, Any], overridden: list[str]) -> None:
-        self.tree, self.overridden = tree, overridden
+    def __init__(self, tree: dict[str, Any], given: list[tuple[str, Any]]) -> None:
+        self.tree, self.given, self.overridden = tree, given, [key for key, _ in given]
         run = _Run.checked({key: tree[key] for key in _Run.model_fields if key in tree})
         self.seed, self.size, self.count = run.seed, run.size, run.count
         self.batches, self.shard_size = run.batches, run.shard_size
         self.statistics = [run.statistics] if isinstance(run.statistics, str) else run.statistics
         self.scale = _Scale.checked(tree["scale"], "scale")
+        self._simulations: dict[tuple[str, int | None], Simulation] = {}
+        self._statistics: dict[str, Statistic] = {}
         self.model_name: str = tree["model"][NAME]
 
     @cached_property
     def model(self) -> Sampler:
-        return from_spec(self.tree["model"], "model")
+        model = from_spec(self.tree["model"], "model")
+        if not isinstance(model, Sampler):
+            raise InputError(f"model={self.model_name} is not a subclass of leafmosaic.Sampler")
+        return model
 
     def sampler(self) -> Sampler:
         """The model, ready to draw outside the pipeline: with the grey law of `data.natural`."""
-        from leafmosaic.pipeline import sources
-
-        return sources.with_own_greys(self.model, self)
+        statistic = self.statistic(summaries.GREY_STATISTIC)
+        return real_data.with_own_greys(self.model, self.tree["data"]["natural"], statistic)
 
     def statistic(self, name: str) -> Statistic:
         known = self.tree["measure"]
         if name not in known:
             raise InputError(f"there is no statistic '{name}'. {suggestion(name, known)}")
-        return from_spec(known[name], f"measure.{name}")
+        if name not in self._statistics:
+            self._statistics[name] = from_spec(known[name], f"measure.{name}")
+        return self._statistics[name]
 
     def item(self, name: str) -> Any:
         """The figure or table PAPER/ITEM, with its settings."""
@@ -93,6 +99,11 @@ class Config:
         return index.item_class(name).checked(self.tree[paper][own], f"{paper}.{own}")
 
     def simulation(self, name: str, generic_count: int | None = None) -> Simulation:
+        if (name, generic_count) not in self._simulations:
+            self._simulations[name, generic_count] = self._simulation(name, generic_count)
+        return self._simulations[name, generic_count]
+
+    def _simulation(self, name: str, generic_count: int | None) -> Simulation:
         if name == GENERIC:
             count = self.count or generic_count or self.scale.generic_count
             return Simulation(name, self.model, self.model.frame(self.size), count)
@@ -100,41 +111,37 @@ class Config:
         if name not in known:
             raise InputError(f"there is no ensemble '{name}'. {suggestion(name, known)}")
         keys = dict(known[name])
-        sampler = from_spec(keys.pop("model"), f"ensemble.{name}.model")
+        # Checking all the shipped ensembles would import scipy, a third of the time of planning.
+        own = (key.split(".")[:2] in (["ensemble"], ["ensemble", name]) for key in self.overridden)
+        context = None if any(own) or catalog.config_dirs() else AS_SHIPPED
+        sampler = from_spec(keys.pop("model"), f"ensemble.{name}.model", context)
         extent = _Extent.checked(keys, f"ensemble.{name}")
         try:
-            return Simulation(name, sampler, sampler.frame(extent.size), self.count or extent.count)
+            size = sampler.axis_lengths(extent.size) if context else sampler.frame(extent.size)
+            return Simulation(name, sampler, size, self.count or extent.count)
         except InputError as error:
             raise InputError(f"ensemble.{name}: {error}") from None
 
 
 def _model_keys(name: Any) -> dict[str, Any]:
+    """A sampler may stand in for a model."""
     group = "sampler" if name in catalog.names("sampler") else "model"
     return {NAME: name} | catalog.defaults(group, name)
 
 
+def _composed(choices: Mapping[str, str]) -> dict[str, Any]:
+    """config.yaml with a choice of each group, as Hydra composes it."""
+    tree = dict(_primary())
+    for entry in (entry for entry in tree.pop("defaults") if isinstance(entry, dict)):
+        for group, usual in entry.items():
+            name = choices.get(group, usual)
+            tree[group] = _model_keys(name) if group == "model" else catalog.defaults(group, name)
+    return tree | {"measure": catalog.statistic_keys()}
+
+
 @cache
-def _composed(choices: tuple[tuple[str, str], ...]) -> dict[str, Any]:
-    """What Hydra composes from a choice of groups. A sampler may stand in for a model."""
-    samplers = {g: n for g, n in choices if g == "model" and n in catalog.names("sampler")}
-    for group, name in choices:
-        if group not in samplers:
-            catalog.defaults(group, name)
-    words = [f"{group}={name}" for group, name in choices if group not in samplers]
-    try:
-        with hydra.initialize_config_dir(str(CONFIG), version_base="1.3"):
-            composed = hydra.compose("config", words, return_hydra_config=True)
-    except (HydraException, UnicodeError, YAMLError) as error:
-        for path in sorted(CONFIG.rglob("*.yaml")):  # Hydra does not say which file it was
-            read_yaml(path)
-            if isinstance(error, UnicodeDecodeError) and error.object in path.read_bytes():
-                raise InputError(f"{path}: Hydra reads only UTF-8. Save it as that") from None
-        raise InputError(f"the files in {CONFIG} cannot be composed: {error}") from None
-    tree: Any = OmegaConf.to_container(composed)
-    name = tree.pop("hydra")["runtime"]["choices"]["model"]
-    return tree | {
-        "model": _model_keys(samplers["model"]) if samplers else tree["model"] | {NAME: name}
-    }
+def _primary() -> dict[str, Any]:
+    return read_yaml(CONFIG / "config.yaml")
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -169,31 +176,71 @@ def _with_items(tree: dict[str, Any]) -> dict[str, Any]:
 def with_values(values: Iterable[tuple[str, Any]], *, items: bool = False) -> Config:
     """The config with these keys set. `items` adds the keys of the papers' figures."""
     values = list(values)
-    choices = {key: str(value) for key, value in values if key in _GROUPS}
-    tree = _composed(tuple(sorted(choices.items())))
-    tree = _with_items(tree) if items else tree
+    choices = {key: str(_resolved({key: value})[key]) for key, value in values if key in _GROUPS}
+    tree = _with_items(_composed(choices)) if items else _composed(choices)
     for key, value in values:
         tree = tree if key in _GROUPS else overrides.assign(tree, key, value)
-    for key, value in values:
-        if "${" in str(value) and not overrides.is_path(key):
-            tree = overrides.assign(tree, key, _resolved(tree, key, value))
-    return Config(tree, [key for key, _ in values])
+    tree = _resolved(tree)
+    for key in _paths(tree):
+        path = reduce(operator.getitem, key.split("."), tree)
+        tree = overrides.assign(tree, key, overrides.absolute(key, path))
+    return Config(tree, values)
 
 
-def _resolved(tree: dict[str, Any], key: str, value: Any) -> Any:
+def _paths(tree: dict[str, Any]) -> list[str]:
+    """The keys that are set to paths."""
+    ensembles = tree.get("ensemble", {}).items()
+    models = {"model": tree["model"]} | {f"ensemble.{k}.model": v["model"] for k, v in ensembles}
+    ours = {key: keys for key, keys in models.items() if not is_outside(keys[TARGET])}
+    coloured = [f"{key}.colours" for key, keys in ours.items() if keys.get("colours") is not None]
+    return [*coloured, *(f"data.{name}" for name, path in tree["data"].items() if path is not None)]
+
+
+def _with_numbers(node: Any, tree: dict[str, Any]) -> Any:
+    """Fill in each plain ${KEY} that names a number, as config/ has them. OmegaConf takes 0.2 s."""
+    if isinstance(node, dict):
+        return {key: _with_numbers(value, tree) for key, value in node.items()}
+    if isinstance(node, str) and re.fullmatch(r"\$\{\w+(\.\w+)*\}", node):
+        with contextlib.suppress(KeyError, TypeError):
+            value = reduce(operator.getitem, node[2:-1].split("."), tree)
+            return value if isinstance(value, int | float) else node
+    return node
+
+
+def _resolved(tree: dict[str, Any]) -> dict[str, Any]:
+    """The tree with every ${...} filled in, as Hydra does it."""
+    tree = _with_numbers(tree, tree) if "${" in str(tree) else tree
+    if not (references := re.findall(r"\$\{[^}]*", str(tree))):
+        return tree
+    named = set(re.findall(r"\w+", " ".join(references)))
+    from omegaconf import OmegaConf
+    from omegaconf.errors import OmegaConfBaseException
+
+    def involved(keys: dict[str, Any]) -> dict[str, Any]:
+        """OmegaConf would take half a second over the whole tree."""
+        return {key: v for key, v in keys.items() if key in named or "${" in str(v)}
+
+    part = {key: involved(v) if isinstance(v, dict) else v for key, v in involved(tree).items()}
     try:
-        node = OmegaConf.create(tree | {"data": None, "value": [value]})["value"]
-        return list(OmegaConf.to_container(node, resolve=True) or [])[0]  # noqa: RUF015
+        resolved: Any = OmegaConf.to_container(OmegaConf.create(part), resolve=True)
     except OmegaConfBaseException as error:
-        raise InputError(f"{key}={value}: {str(error).splitlines()[0]}") from None
+        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
+    return tree | {k: tree[k] | v if isinstance(tree[k], dict) else v for k, v in resolved.items()}
 
 
-def compose(words: Iterable[str], *, items: bool = False) -> Config:
-    """The config that KEY=VALUE words give."""
-    parsed = [overrides.parse(word) for word in words]
-    for override in parsed:
+def configured(experiment: experiments.Experiment, *, items: bool = False) -> Config:
+    """The config of an experiment that sweeps nothing."""
+    for override in experiment.overrides:
         if override.swept:
             raise InputError(
                 f"{override.key} has several values: write a list as [A,B], or use leafmosaic sweep"
             )
-    return with_values([(override.key, override.values[0]) for override in parsed], items=items)
+    return with_values([(each.key, each.values[0]) for each in experiment.overrides], items=items)
+
+
+def compose(words: Iterable[str], *, items: bool = False) -> Config:
+    """The config that KEY=VALUE words and experiment files give."""
+    experiment = experiments.read(words)
+    for word in experiment.names:
+        raise InputError(f"'{word}' is neither KEY=VALUE nor a YAML file")
+    return configured(experiment, items=items)

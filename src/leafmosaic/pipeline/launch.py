@@ -1,94 +1,169 @@
-"""Joins a plan to Snakemake, whichever of the two starts first."""
+"""Runs a plan for the command line, with Snakemake in this process: they live and die together."""
 
+import argparse
 import contextlib
 import io
-import json
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.errors import InputError
-from leafmosaic.pipeline import lock, progress, workers
-from leafmosaic.pipeline.plan import Plan
-from leafmosaic.resources import ROOT, WORKFLOW
+from leafmosaic.errors import InputError, suggestion
+from leafmosaic.pipeline import dispatch, guard, layout, progress, tenancy
+from leafmosaic.pipeline.plan import Plan, Step
+from leafmosaic.pipeline.stamps import Freshness
+from leafmosaic.settings.resources import ROOT, SNAKEFILE, WORKFLOW
 
-_PLANNED = "planned"
-
-
-def adopt(workflow: Any, config: dict[str, Any]) -> Plan:
-    """The plan for the Snakefile. Plain Snakemake takes --config overrides='["seed=1"]' out=DIR."""
-    if config.get(_PLANNED):
-        return Plan.load(Path.cwd())
-    folder = Path(config.get("out", "." if workflow.overwrite_workdir else "results")).resolve()
-    if workflow.remote_exec:
-        return Plan.load(folder)
-
-    from leafmosaic.pipeline.config import compose
-    from leafmosaic.pipeline.reproduction import plan_reproduction
-
-    words = config.get("overrides", [])
-    try:
-        for key in config.keys() - {"overrides", "out"}:
-            raise InputError(f"--config takes out=DIR and overrides='[\"{key}=...\"]', not {key}=")
-        composed = compose(json.loads(words) if isinstance(words, str) else words, items=True)
-        plan = plan_reproduction(composed, [], folder)
-        _begin(plan)
-    except InputError as error:
-        raise workers.WorkflowError(str(error)) from None
-    return plan
+_DESCRIBING = """dryrun touch lint list_target_rules list_rules print_compilation containerize dag
+    generate_unit_tests rulegraph filegraph d3dag unlock cleanup_metadata conda_cleanup_envs archive
+    conda_create_envs_only list_conda_envs cleanup_shadow container_cleanup_images list_changes
+    list_input_changes list_params_changes list_untracked summary detailed_summary export_cwl
+    delete_all_output delete_temp_output""".split()  # noqa: SIM905
+"""The flags with which Snakemake runs no job."""
+_OUR_FOLDERS = ("figures/", "tables/", "work/")
+_SHOWN_FAILURES = 5
 
 
-def _begin(plan: Plan) -> None:
-    try:
-        lock.acquire(plan.folder)
-        plan.save()
-    except OSError as error:
-        raise InputError(f"the plan cannot be saved in {plan.folder}: {error.strerror}") from error
-
-
-def execute(make_plan: Callable[[Path], Plan], arguments: Any) -> int:
-    """Plan, and run Snakemake in this process, so that the two live and die together."""
+def execute(
+    make_plan: Callable[[Path], Plan], arguments: argparse.Namespace, conclude: Callable[[], int]
+) -> int:
+    """Plan and run. If the plan's targets were made, `conclude` reports and gives the status."""
     folder = arguments.out.resolve()
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--out {arguments.out} is a file, not a folder")
-    plan = make_plan(folder)
-    workers.failures.clear()
+    dispatch.failures.clear()
     try:
-        _begin(plan)
-        succeeded = _snakemake(folder, arguments)
+        succeeded = _run(make_plan(folder), arguments)
+        if succeeded is None:
+            return 0
+        if succeeded:
+            return conclude()
     finally:
-        workers.dismiss()
-        lock.release(folder)
-    if succeeded:
-        return 0
-    for failure in workers.failures[:5]:
+        dispatch.dismiss()
+        tenancy.end(folder)
+    for failure in dispatch.failures[:_SHOWN_FAILURES]:
         print(f"leafmosaic: {failure}", file=sys.stderr)
     print("leafmosaic: finished steps are kept, and the same command goes on.", file=sys.stderr)
-    return 2 if any(failure.bad_input for failure in workers.failures) else 1
+    return 2 if any(failure.bad_input for failure in dispatch.failures) else 1
 
 
-def _snakemake(folder: Path, arguments: Any) -> bool:
+def _run(plan: Plan, arguments: argparse.Namespace) -> bool | None:
+    """Whether all targets were made, or None if Snakemake did something else as it was asked."""
+    if not arguments.flags and arguments.profile == "local":
+        tenancy.begin(plan, plan.targets, keep_samples=False)
+        fresh = Freshness(plan)
+        if (few := _redrawing(plan, fresh)) is not None:
+            return _in_turn(plan, few)
+        if arguments.cores > 1:
+            dispatch.prepare()
+        return _snakemake(plan, fresh, *_parsed(plan, arguments), quiet=True)
+    try:
+        parser, flags = _parsed(plan, arguments)
+    except SystemExit:  # it has printed its help or its version
+        return None
+    wanted, fresh = _wanted(plan, flags, arguments.out), Freshness(plan)
+    only_reports = flags.report and not flags.report_after_run
+    describes = flags.executor in ("dryrun", "touch") or any(
+        vars(flags).get(f) for f in _DESCRIBING
+    )
+    if only_reports:
+        fresh.require_current(wanted)
+    if flags.delete_all_output:
+        guard.refuse_foreign_files(plan.folder, plan.leading_to(wanted))
+    if builds := not (describes or only_reports):
+        tenancy.begin(plan, wanted, keep_samples=flags.notemp)
+    if not _snakemake(plan, fresh, parser, flags, quiet=not arguments.flags):
+        return False
+    return True if builds and _is_current(plan, Freshness(plan)) else None
+
+
+def _redrawing(plan: Plan, fresh: Freshness) -> list[Step] | None:
+    """The stale steps in order, if they are none or only draw one figure again.
+
+    Snakemake would take longer to start than they take.
+    """
+    stale: dict[str, Step] = {}
+
+    def add(keys: list[str]) -> None:
+        for step in (plan.steps[key] for key in keys):
+            if step.key not in stale and not fresh.is_current(step):
+                add(step.after)
+                stale[step.key] = step
+
+    add(plan.targets)
+    rules = [step.rule for step in stale.values()]
+    last = (step for step in stale.values() if not step.is_temporary)
+    have_run = all((plan.folder / layout.log(step.rule, step.name)).exists() for step in last)
+    is_little = "measure" not in rules and max(rules.count("fit"), rules.count("plot")) <= 1
+    return list(stale.values()) if have_run and is_little else None
+
+
+def _in_turn(plan: Plan, steps: list[Step]) -> bool:
+    try:
+        return not any(dispatch.run(plan, step, keep_samples=False) for step in steps)
+    finally:
+        for step in (step for step in steps if step.is_temporary):
+            (plan.folder / step.outputs[0]).unlink(missing_ok=True)
+
+
+def _is_current(plan: Plan, fresh: Freshness) -> bool:
+    return all(fresh.is_current(plan.steps[key]) for key in plan.targets)
+
+
+def _parsed(plan: Plan, arguments: argparse.Namespace) -> tuple[Any, Any]:
     from snakemake import cli
 
-    words = ["--snakefile", ROOT / "Snakefile", "--directory", folder, "--cores", arguments.cores]
-    words += ["--workflow-profile", ROOT / "profiles" / "default" / "config.yaml"]
+    from leafmosaic.pipeline.binding import PLANNED
+
+    words: list[Any] = ["--config", f"{PLANNED}=1"]
     if not any(flag.startswith("--profile") for flag in arguments.flags):
         shipped = WORKFLOW / "profiles" / arguments.profile
         words += ["--profile", shipped if shipped.is_dir() else arguments.profile]
-    words += ["--config", f"{_PLANNED}=1", *arguments.flags]
+    words += ["--workflow-profile", ROOT / "profiles" / "default" / "config.yaml"]
+    words += ["--snakefile", SNAKEFILE, "--cores", arguments.cores, "--directory", plan.folder]
     try:
         with contextlib.redirect_stderr(io.StringIO()) as remarks:
-            parser, parsed = cli.parse_args([str(word) for word in words])
+            parser, flags = cli.parse_args([str(word) for word in (*words, *arguments.flags)])
     except SystemExit as end:
-        if not end.code:  # it has printed its help or its version
-            return True
+        if not end.code:
+            raise
         reason = remarks.getvalue().splitlines()[-1].split("rror: ")[-1]
         raise InputError(f"Snakemake refuses its flags: {reason}") from None
-    output = contextlib.nullcontext() if arguments.flags else progress.condensed()
+    if flags.executor == "local":  # the limit is for a cluster's queue, and its timers cost time
+        flags.max_jobs_per_timespan = None
+    if flags.config != words[1:2] or flags.configfile or Path(flags.directory) != plan.folder:
+        raise InputError("give keys, experiment files and --out before --, and not to Snakemake")
+    return parser, flags
+
+
+def _wanted(plan: Plan, flags: Any, out: Path) -> list[str]:
+    """The steps of the targets after --. A file's path may start from the run's folder or here."""
+    makers, keys, targets = plan.makers(), [], []
+    for target in flags.targets or ():
+        paths = (os.path.relpath(base / target, plan.folder) for base in (plan.folder, Path.cwd()))
+        if path := next((path for path in paths if path in makers), None):
+            keys.append(makers[path].key)
+        elif not target.startswith(_OUR_FOLDERS):  # a rule, or the file of one that was added
+            keys += plan.targets
+        else:
+            public = [path for path in makers if not path.startswith("work/")]
+            raise InputError(f"this run makes no '{target}' in {out}. {suggestion(target, public)}")
+        targets.append(path or target)
+    flags.targets = targets
+    return keys or plan.targets
+
+
+def _snakemake(plan: Plan, fresh: Freshness, parser: Any, flags: Any, *, quiet: bool) -> bool:
+    from snakemake import cli
+
+    from leafmosaic.pipeline import binding
+
+    binding.commanded[:] = [(plan, fresh)]
+    output = progress.condensed() if quiet else contextlib.nullcontext()
     with contextlib.chdir(Path.cwd()), _passing_on_interrupts(), output:
-        return cli.args_to_api(parsed, parser)
+        return cli.args_to_api(flags, parser)
 
 
 @contextlib.contextmanager
@@ -107,18 +182,3 @@ def _passing_on_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
     if interrupts:
         raise KeyboardInterrupt
-
-
-def builds(flags: list[str]) -> bool:
-    """Whether Snakemake, given these flags, does the work and does not just describe it."""
-    describing = (
-        "-n",
-        "--dry",
-        "--dag",
-        "--rulegraph",
-        "--filegraph",
-        "--summary",
-        "--list",
-        "--lint",
-    )
-    return not any(flag.startswith(describing) for flag in flags)

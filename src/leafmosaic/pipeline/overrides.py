@@ -1,20 +1,24 @@
 """KEY=VALUE words in Hydra's grammar, and how they change a tree of config."""
 
+import json
 import math
+import os
+import re
+import shlex
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import RangeSweep
-from hydra.errors import HydraException
-
-from leafmosaic import limits
+from leafmosaic import catalog, limits
 from leafmosaic.errors import InputError, suggestion
 
-POINTS = 10**5
+if TYPE_CHECKING:
+    from hydra.core.override_parser.types import RangeSweep
+
+POINTS = 10**4
 """The most points that a sweep may have."""
 
 _LABELLED = "data.labelled"
@@ -25,14 +29,27 @@ class Override:
     key: str
     values: list[Any]
     swept: bool = False
+    may_sweep: bool = False
+    """Its one value is a list in a file, which is swept if the key takes no list."""
 
 
 def is_path(key: str) -> bool:
     return key.startswith("data.") or key.endswith("model.colours")
 
 
+def literal(value: Any) -> Any:
+    """`value` in a form in which interpolation leaves its text as it is."""
+    if isinstance(value, list):
+        return [literal(item) for item in value]
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"(\\*)\$\{", lambda found: 2 * found[1] + "\\${", value)
+
+
 @cache
-def _parser() -> OverridesParser:
+def _parser() -> Any:
+    from hydra.core.override_parser.overrides_parser import OverridesParser
+
     return OverridesParser.create()
 
 
@@ -40,9 +57,29 @@ def parse(word: str) -> Override:
     """A path is taken as it is typed, unless it is quoted or is a list of paths that exist."""
     key, _, text = word.partition("=")
     if is_path(key.lstrip("+")) and text != "null" and not text.startswith(("'", '"', "{")):
+        if os.path.lexists(text):
+            return Override(key.lstrip("+"), [literal(text)])
+        if key.endswith(".colours") and text.startswith("["):
+            return _list_of_colours(word)
         choices = text.split(",")
-        swept = not Path(text).exists() and all(Path(choice).exists() for choice in choices)
-        return Override(key.lstrip("+"), choices if swept else [text], swept)
+        swept = all(map(os.path.lexists, choices))
+        return Override(key.lstrip("+"), literal(choices) if swept else [text], swept)
+    return _in_grammar(word)
+
+
+def _list_of_colours(word: str) -> Override:
+    """Hydra's grammar takes no accents or brackets in a path without quotes."""
+    key, _, text = word.partition("=")
+    paths = [entry.strip().strip("'\"") for entry in text[1:-1].split(",")]
+    if all(map(os.path.lexists, paths)):
+        return Override(key.lstrip("+"), [literal(paths)])
+    return _in_grammar(word)
+
+
+def _in_grammar(word: str) -> Override:
+    from hydra.core.override_parser.types import RangeSweep
+    from hydra.errors import HydraException
+
     try:
         override = _parser().parse_override(word)
         key = override.get_key_element().lstrip("+~")
@@ -64,7 +101,7 @@ def parse(word: str) -> Override:
         raise InputError(f"'{word}' is not KEY=VALUE in Hydra's grammar: {reason}") from None
 
 
-def _range(word: str, sweep: RangeSweep) -> list[Any]:
+def _range(word: str, sweep: "RangeSweep") -> list[Any]:
     """In decimal arithmetic, so that range(0,0.4,0.1) stops before 0.4."""
     ends: Any = (sweep.start, sweep.stop, sweep.step)
     start, stop, step = (Decimal(repr(number)) for number in ends)
@@ -88,9 +125,7 @@ def assign(tree: dict[str, Any], key: str, value: Any) -> dict[str, Any]:
 def _assign(node: Any, above: list[str], below: list[str], value: Any) -> Any:
     where = ".".join(above)
     if not below:
-        if is_path(where):
-            return _absolute(where, value)
-        if not isinstance(node, dict):
+        if is_path(where) or not isinstance(node, dict):
             return value
         if not isinstance(value, dict):
             raise InputError(
@@ -119,14 +154,39 @@ def _hint(node: Any, where: str, below: list[str], known: list[str]) -> str:
     return suggestion(below[0], known).replace("mean '", f"mean '{prefix}")
 
 
-def _absolute(key: str, value: Any) -> Any:
+def absolute(key: str, value: Any) -> Any:
     """Steps run in the output folder, so paths are fixed while their meaning is still clear."""
     if isinstance(value, dict):
-        return {name: _absolute(f"{key}.{name}", inner) for name, inner in value.items()}
+        return {name: absolute(f"{key}.{name}", inner) for name, inner in value.items()}
     if value is None or key.endswith(".encoding"):
+        return value
+    if key.endswith(".colours") and isinstance(value, list):
+        return [entry if isinstance(entry, list) else absolute(key, entry) for entry in value]
+    if key.endswith(".colours") and value == "builtin":
         return value
     if value == "" or isinstance(value, list):
         raise InputError(f"{key} needs a path, or null")
     path = Path(str(value)).expanduser()
     shipped_table = key.endswith(".classes") and str(value).isidentifier() and not path.is_file()
     return value if shipped_table else str(path.absolute())
+
+
+def typed(value: Any) -> str:
+    """A value as Hydra's grammar reads it back."""
+    if isinstance(value, list):
+        return f"[{','.join(map(typed, value))}]"
+    if isinstance(value, dict):
+        return f"{{{','.join(f'{key}:{typed(inner)}' for key, inner in value.items())}}}"
+    if isinstance(value, str):
+        is_plain = re.fullmatch(r"[A-Za-z_/][\w./-]*", value, re.ASCII)
+        return value if is_plain else "'" + value.replace("'", "\\'") + "'"
+    return json.dumps(value)
+
+
+def command(words: Iterable[str], given: Iterable[Override]) -> str:
+    """The command with these overrides, for a shell. Of two with one key, the later counts."""
+    last = {each.key: ",".join(map(typed, each.values)) for each in given}
+    own = [word for folder in catalog.config_dirs() for word in ("--config-dir", str(folder))]
+    return shlex.join(
+        ["leafmosaic", *words, *(f"{key}={text}" for key, text in last.items()), *own]
+    )

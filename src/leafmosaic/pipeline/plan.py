@@ -2,15 +2,26 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable
-from dataclasses import asdict, dataclass, field
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from leafmosaic.compiling.fingerprints import closure, fingerprint
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
-from leafmosaic.pipeline import layout, workers
-from leafmosaic.sources import fingerprint
+from leafmosaic.io.ownership import checksum
+from leafmosaic.pipeline import layout
+from leafmosaic.settings import code as outside
+from leafmosaic.settings import versions
+from leafmosaic.settings.resources import CONFIG, REPORT_FILES
+
+_DRAWING = ("plot", "sweep")
+_LEAST_MEGABYTES = 1000
+_READ_BY_STEPS = ("*.yaml", "model/*", "sampler/*", "shared/*")
 
 
 def digest(*data: Any) -> str:
@@ -24,22 +35,67 @@ class Step:
     module: str
     """Its `run(spec, outputs)` does the step."""
     spec: dict[str, Any]
-    inputs: list[str]
+    after: list[str]
+    """The keys of the steps whose outputs it reads."""
     stamp: str
-    """Changes with the spec, the source code, and the stamp of any step before."""
+    """Changes with the spec, the source code, the libraries and the stamp of any step before."""
+    memory_mb: int = _LEAST_MEGABYTES
+    samples_mb: int = 0
+    """The room that the samples take which it writes or reads."""
+
+    @property
+    def key(self) -> str:
+        return f"{self.rule} {self.name}".strip()
 
     @property
     def outputs(self) -> list[str]:
-        return [pattern.format(name=self.name) for pattern in layout.OUTPUTS[self.rule]]
+        return layout.outputs(self.rule, self.name)
+
+    @property
+    def is_temporary(self) -> bool:
+        return self.rule == "generate"
+
+
+@cache
+def _environment(rule: str, modules: tuple[str, ...]) -> str:
+    """A hash of all but its spec that a step's result rests on."""
+    skip = ("leafmosaic.plot",) if rule == "fit" else ()
+    libraries = versions.installed(versions.NUMBERS + ("matplotlib",) * (rule in _DRAWING))
+    config = _shipped_config() if "leafmosaic.catalog" in closure(modules, skip) else ""
+    return digest(fingerprint(*modules, skip=skip), libraries, config)
+
+
+@cache
+def _shipped_config() -> str:
+    return files_digest(path for pattern in _READ_BY_STEPS for path in CONFIG.glob(pattern))
+
+
+def files_digest(paths: Iterable[Path]) -> str:
+    return digest([checksum(path) for path in sorted(paths) if path.is_file()])
+
+
+def report_files() -> str:
+    """A hash of the templates, for the steps that fill them."""
+    return files_digest(REPORT_FILES.rglob("*"))
 
 
 @dataclass
 class Plan:
-    """Paths are relative to `folder`. The methods that take a rule serve the Snakefile."""
+    """Paths are relative to `folder`."""
 
     folder: Path
     targets: list[str] = field(default_factory=list)
-    steps: dict[tuple[str, str], Step] = field(default_factory=dict)
+    """The keys of the steps that are asked for."""
+    steps: dict[str, Step] = field(default_factory=dict)
+    ticket: str = field(default_factory=lambda: os.urandom(8).hex())
+    """Tells this run from any other in the same folder."""
+    outside: dict[str, list[str]] = field(default_factory=dict)
+    """The user's code that steps may import, and the folders where Python looks for it."""
+
+    def name_outside_code(self) -> None:
+        """Call this once all steps are added, while relative folders still mean what they did."""
+        if names := list(filter(outside.is_outside, outside.allowed())):
+            self.outside = {"names": names, "path": [str(Path(p).absolute()) for p in sys.path]}
 
     def add(
         self,
@@ -50,39 +106,38 @@ class Plan:
         *,
         code: Iterable[str] = (),
         module: str = "",
+        memory_mb: int = 0,
+        samples_mb: int = 0,
     ) -> Step:
         """Add a step, which follows `after` and runs the modules of `code` beside its own."""
-        module, after = f"leafmosaic.pipeline.steps.{module or rule}", list(after)
-        skip = ("leafmosaic.plot",) if rule == "fit" else ()
-        sources = fingerprint(module, *sorted(set(code)), skip=skip)
-        stamp = digest(spec, sources, [step.stamp for step in after])
-        inputs = list(dict.fromkeys(path for step in after for path in step.outputs))
-        self.steps[rule, name] = Step(rule, name, module, spec, inputs, stamp)
-        return self.steps[rule, name]
+        module, before = f"leafmosaic.pipeline.steps.{module or rule}", {s.key: s for s in after}
+        environment = _environment(rule, (module, *sorted(set(code))))
+        stamp = digest(spec, environment, [step.stamp for step in before.values()])
+        memory_mb += _LEAST_MEGABYTES
+        step = Step(rule, name, module, spec, list(before), stamp, memory_mb, samples_mb)
+        self.steps[step.key] = step
+        return step
+
+    def leading_to(self, keys: Iterable[str]) -> Iterator[Step]:
+        """These steps, and all that come before them."""
+        pending, seen = list(keys), set()
+        while pending:
+            if (key := pending.pop()) not in seen:
+                seen.add(key)
+                pending += self.steps[key].after
+                yield self.steps[key]
+
+    def makers(self) -> dict[str, Step]:
+        """The step that makes each file."""
+        return {path: step for step in self.steps.values() for path in step.outputs}
 
     def save(self) -> None:
-        steps = [vars(step) for step in self.steps.values()]
-        content = {"format": stored.FORMAT, "targets": self.targets, "steps": steps}
-        write_text(self.folder / layout.PLAN, json.dumps(content))
+        content = vars(self) | {"steps": [vars(step) for step in self.steps.values()]}
+        del content["folder"]
+        write_text(self.folder / layout.PLAN, json.dumps({"format": stored.FORMAT} | content))
 
     @classmethod
     def load(cls, folder: Path) -> "Plan":
         content = stored.read_json(folder / layout.PLAN)
-        steps = {(step["rule"], step["name"]): Step(**step) for step in content["steps"]}
-        return cls(folder, content["targets"], steps)
-
-    def _step(self, rule: str, wildcards: Any) -> Step:
-        return self.steps[rule, wildcards.get("name", "")]
-
-    def inputs(self, rule: str) -> Callable[[Any], list[str]]:
-        return lambda wildcards: self._step(rule, wildcards).inputs
-
-    def stamp(self, rule: str) -> Callable[[Any], str]:
-        return lambda wildcards: self._step(rule, wildcards).stamp
-
-    def field(self, rule: str, key: str) -> Callable[[Any], Any]:
-        return lambda wildcards: self._step(rule, wildcards).spec[key]
-
-    def run(self, rule: str, wildcards: Any, log: str) -> None:
-        step = self._step(rule, wildcards)
-        workers.run(asdict(step) | {"outputs": step.outputs, "log": str(self.folder / log)})
+        steps = {step.key: step for step in (Step(**keys) for keys in content["steps"])}
+        return cls(folder, content["targets"], steps, content["ticket"], content["outside"])

@@ -2,14 +2,15 @@
 
 from typing import Any
 
+from leafmosaic.datasets.base import Dataset
 from leafmosaic.errors import InputError
-from leafmosaic.io.datasets import Dataset
-from leafmosaic.parameters import locate
+from leafmosaic.settings.code import locate
 
 READERS = {
-    "natural": "leafmosaic.io.van_hateren",
-    "labelled": "leafmosaic.io.labelled",
-    "textures": "leafmosaic.io.textures",
+    "natural": "leafmosaic.datasets.van_hateren",
+    "labelled": "leafmosaic.datasets.labelled",
+    "textures": "leafmosaic.datasets.textures",
+    "photographs": "leafmosaic.datasets.photographs",
 }
 
 

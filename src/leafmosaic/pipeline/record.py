@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from leafmosaic.numerics.streams import GENERIC
 from leafmosaic.papers import index
-from leafmosaic.pipeline import sources
+from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.chains import Chains
 from leafmosaic.pipeline.config import Config
 from leafmosaic.pipeline.plan import digest
 from leafmosaic.pipeline.readers import READERS
-from leafmosaic.streams import GENERIC
 
 _LONGEST_VALUE = 40
 
@@ -37,7 +37,7 @@ def _origin(config: Config, chains: Chains, name: str) -> dict[str, Any]:
     ensemble = config.simulation(name)
     keys = {f"model.{key}": value for key, value in _public(ensemble.sampler.spec()).items()}
     found = {f"ensemble.{name}": keys | {"size": ensemble.size, "count": ensemble.count}}
-    natural = sources.uses_natural_greys(ensemble.sampler)
+    natural = real_data.uses_natural_greys(ensemble.sampler)
     return found | _origin(config, chains, "natural") if natural else found
 
 

@@ -10,8 +10,8 @@ from typing import Any
 import scipy
 
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import CONFIDENCE
 from leafmosaic.io import stored
+from leafmosaic.numerics.estimate import CONFIDENCE
 from leafmosaic.papers.claims import NEEDS_DATA
 from leafmosaic.pipeline import layout
 
@@ -20,6 +20,7 @@ FALSE_ALARMS = 0.01
 
 # Processors round differently, which can move a value across the edge of a histogram's bin.
 _ROUNDING, _SMALLEST, _SHARE_OF_INTERVAL = 1e-5, 1e-9, 0.01
+_UNDECIDED = "so this is undecided."
 _WIDTH_CHANGE = 0.05
 """An interval's width comes from the differences of many fits, so rounding moves it more."""
 
@@ -30,6 +31,8 @@ class Row:
     value: float
     margin: float
     verdict: str
+    controls: str | None = None
+    """Those that pass too. A reference from before there were controls has None."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,9 @@ class Run:
     seed: int
     parameters: dict[str, Any]
     rows: dict[str, Row]
+    versions: dict[str, str]
+    given: set[str]
+    """The data sets whose images were at hand."""
 
 
 @dataclass(frozen=True)
@@ -59,8 +65,14 @@ def load(folder: Path) -> Run:
             value, low, high = (float(row[key] or "nan") for key in ("value", "low", "high"))
             if row["id"] in rows:
                 raise ValueError(f"{row['id']} has two rows")
-            rows[row["id"]] = Row(row["printed"], value, (high - low) / 2, row["verdict"])
-        return Run(record["seed"], record["parameters"], rows)
+            # Before claims had a kind, an undecided row was said to differ.
+            is_undecided = "kind" not in row and _UNDECIDED in (row.get("note") or "")
+            verdict = NEEDS_DATA if is_undecided else row["verdict"]
+            rows[row["id"]] = Row(
+                row["printed"], value, (high - low) / 2, verdict, row.get("also_passed_by")
+            )
+        versions, given = record.get("versions", {}), set(record.get("given", []))
+        return Run(record["seed"], record["parameters"], rows, versions, given)
     except KeyError as error:
         raise InputError(f"{path} or its {layout.RECORD} lacks {error}") from None
     except (ValueError, csv.Error) as error:
@@ -74,11 +86,13 @@ def compare(reference: Run, run: Run) -> list[Change]:
         freedom, rows = reference.parameters["batches"] - 1, len(reference.rows)
         wide, usual = (1 - FALSE_ALARMS / rows / 2), (1 + CONFIDENCE) / 2
         margins = scipy.special.stdtrit(freedom, wide) / scipy.special.stdtrit(freedom, usual)
-    changes = [
-        _change(identifier, before, run.rows.get(identifier), margins)
-        for identifier, before in reference.rows.items()
-    ]
-    new = (key for key in run.rows if key not in reference.rows)
+    # A claim that needs the images themselves is new to a reference made from their summaries.
+    has_more = bool(run.given - reference.given)
+    known = {
+        k: row for k, row in reference.rows.items() if not (has_more and math.isnan(row.value))
+    }
+    changes = [_change(key, before, run.rows.get(key), margins) for key, before in known.items()]
+    new = (key for key, row in run.rows.items() if key not in known and row.verdict != NEEDS_DATA)
     return [*filter(None, changes), *(Change(k, "new", False, None, run.rows[k]) for k in new)]
 
 
@@ -108,13 +122,16 @@ def _change(
         return Change(identifier, "drift", True, before, after, allowed)
     if before.verdict != after.verdict:
         # One interval in twenty misses, so another seed turns some verdicts by chance.
-        chance = resampled and NEEDS_DATA not in (before.verdict, after.verdict)
+        chance = resampled and math.isfinite(before.margin) and math.isfinite(after.margin)
         what = "verdict, by chance" if chance else "verdict"
         return Change(identifier, what, not chance, before, after, allowed)
     if _printed_apart(before.printed, after.printed, allowed):
         return Change(
             identifier, f"printed: {before.printed} to {after.printed}", True, before, after
         )
+    if margins is None and before.controls not in (None, after.controls):
+        what = f"controls that pass: {after.controls or 'none'}, not {before.controls or 'none'}"
+        return Change(identifier, what, True, before, after)
     allowed = rounding + _WIDTH_CHANGE * margin
     if margins is None and _apart(before.margin, after.margin, allowed):
         return Change(identifier, "interval", True, before, after, allowed)

@@ -4,17 +4,18 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic.errors import InputError
-from leafmosaic.io import stored
-from leafmosaic.papers import claims, index
-from leafmosaic.pipeline import layout, record, sources
-from leafmosaic.pipeline.chains import Chains, Supply
-from leafmosaic.pipeline.config import Config, with_values
-from leafmosaic.pipeline.plan import Plan, Step
+from leafmosaic.numerics.streams import GENERIC
+from leafmosaic.papers import claims, conclusions, index
+from leafmosaic.pipeline import layout, overrides, real_data, record, stamps
+from leafmosaic.pipeline.chains import Chains, Supply, finished
+from leafmosaic.pipeline.config import Config, configured, with_values
+from leafmosaic.pipeline.experiments import Experiment
+from leafmosaic.pipeline.overrides import Override
+from leafmosaic.pipeline.plan import Plan, Step, files_digest, report_files
 from leafmosaic.pipeline.readers import READERS
-from leafmosaic.resources import WORKFLOW
-from leafmosaic.streams import GENERIC
+from leafmosaic.settings import versions
+from leafmosaic.settings.resources import CONFIG
 
-TEMPLATE = WORKFLOW / "report" / "page.html"
 _GROUPS = ("ensemble", "measure", "data", *index.papers())
 
 
@@ -33,6 +34,7 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
         )
     wanted, planner, included = index.select(targets), _Planner(config, Plan(folder)), []
     planner.validate_overrides()
+    wanted += conclusions.items_for(target.rstrip("/") for target in targets)
     for name in index.items():
         steps = planner.item(name) if name in wanted else planner.item_if_current(name)
         included += steps
@@ -40,19 +42,50 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
     plots = [step for step in included if step.rule == "plot"]
     summaries = [layout.SUMMARY.format(name=step.name) for step in plots]
     parameters = record.parameters(config, planner.chains, [step.name for step in plots])
-    spec = {"summaries": summaries, "seed": config.seed, "parameters": parameters}
+    spec: dict[str, Any] = {"summaries": summaries, "seed": config.seed, "parameters": parameters}
+    spec["conclusions"] = {key: each.spec() for key, each in conclusions.defined().items()}
+    spec["given"] = [name for name, path in config.tree["data"].items() if path is not None]
+    spec["versions"] = versions.installed(versions.ALL)
     verdicts = plan.add("claims", "", spec, plots)
-    captions = {step.name: step.spec["caption"] for step in plots}
-    spec = {"captions": captions, "papers": index.papers(), "template": TEMPLATE.read_text("utf-8")}
+    spec = _page_spec(config, [step.name for step in plots])
     page = plan.add("page", "", spec, [verdicts, *included])
-    plan.targets = [path for step in (*included, verdicts, page) for path in step.outputs]
-    return plan
+    plan.targets = [step.key for step in (*included, verdicts, page)]
+    return finished(plan)
+
+
+def _page_spec(config: Config, names: list[str]) -> dict[str, Any]:
+    usual, items = with_values([]), index.items()
+    needless = [("seed", usual.seed), ("scale", usual.scale.name)]
+    given = [Override(k, [v]) for k, v in dict(config.given).items() if (k, v) not in needless]
+    shown = {
+        name: {
+            "caption": items[name]["caption"],
+            "has_table": bool(items[name].get("table")),
+            "command": overrides.command(["reproduce", name], given),
+        }
+        for name in names
+    }
+    return {
+        "items": shown,
+        "figures": {key: each.figure for key, each in conclusions.defined().items()},
+        "papers": index.papers(),
+        "files": [report_files(), files_digest(CONFIG / f"{name}.yaml" for name in names)],
+    }
+
+
+def plan_experiment(experiment: Experiment, folder: Path) -> Plan:
+    """Targets among the words replace those of a file."""
+    config = configured(experiment, items=True)
+    return plan_reproduction(config, experiment.names or experiment.targets, folder)
 
 
 class _Planner:
     def __init__(self, config: Config, plan: Plan) -> None:
         self.config, self.plan, self.chains = config, plan, Chains(plan)
-        self._defaults = with_values([("scale", config.scale.name)], items=True)
+        self._fresh = stamps.Freshness(plan)
+        is_default = set(config.overridden) <= {"scale", "seed"}
+        usual = [("scale", config.scale.name)]
+        self._defaults = None if is_default else with_values(usual, items=True)
 
     def validate_overrides(self) -> None:
         """Refuse a bad value even where the targets do not use it."""
@@ -77,7 +110,8 @@ class _Planner:
             key: self._supply(key, measure.get(key, []), show.get(key, 0)) for key in measure | show
         }
         claims.expand(description.get("claims", {}))
-        changes = record.changes(self.config, self._defaults, self.chains, name)
+        defaults = self._defaults
+        changes = record.changes(self.config, defaults, self.chains, name) if defaults else []
         spec = {
             "item": item.spec(),
             "changes": changes,
@@ -103,13 +137,14 @@ class _Planner:
         return steps
 
     def item_if_current(self, name: str) -> list[Step]:
-        summary = self.plan.folder / layout.SUMMARY.format(name=name)
+        if not (stamp := stamps.read(self.plan.folder, "plot", name)[0]):
+            return []
         try:
-            stamp, steps = stored.read_json(summary)["stamp"], self.item(name)
+            steps = self.item(name)
         except InputError:
             return []
-        whole = all((self.plan.folder / path).exists() for step in steps for path in step.outputs)
-        return steps if whole and stamp == steps[0].stamp else []
+        is_current = stamp == steps[0].stamp and all(map(self._fresh.is_current, steps))
+        return steps if is_current else []
 
     def _supply(self, ensemble: str, statistics: list[str], show: int) -> Supply:
         config = self.config
@@ -121,7 +156,9 @@ class _Planner:
 
     def _data_notes(self, supplies: dict[str, Supply]) -> list[str]:
         """What a figure says of its data."""
-        notes = [_origin(s.spec) for key, s in supplies.items() if key in READERS]
+        notes = [
+            _origin(s.spec) for key, s in supplies.items() if key in READERS and s.spec["count"]
+        ]
         drawn = [key for key, s in supplies.items() if key not in READERS and s.steps]
         if drawn:
             counts = sorted(
@@ -130,7 +167,7 @@ class _Planner:
             span = " to ".join(map(str, dict.fromkeys(counts[:1] + counts[-1:])))
             each = f", {span} samples of each measured model" if counts else ""
             notes.append(f"Simulated with seed {self.config.seed}{each}.")
-        if any(sources.uses_natural_greys(self.config.simulation(key).sampler) for key in drawn):
+        if any(real_data.uses_natural_greys(self.config.simulation(key).sampler) for key in drawn):
             greys = self.chains.real(self.config, "natural", []).spec
             notes[-1] += f" Empirical grey law: {_origin(greys, credit=False)}"
         return notes

@@ -3,39 +3,64 @@
 import itertools
 import json
 import math
+from collections.abc import Hashable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from leafmosaic import catalog, limits
 from leafmosaic.errors import InputError, suggestion
+from leafmosaic.io.bar import bar
 from leafmosaic.measure.base import ImageStatistic
-from leafmosaic.parameters import Parameters
+from leafmosaic.numerics.streams import GENERIC
 from leafmosaic.pipeline import overrides
-from leafmosaic.pipeline.chains import Chains
+from leafmosaic.pipeline.chains import Chains, finished
 from leafmosaic.pipeline.config import Config, with_values
-from leafmosaic.pipeline.plan import Plan, Step, digest
-from leafmosaic.resources import read_yaml
-from leafmosaic.streams import GENERIC
+from leafmosaic.pipeline.experiments import Experiment
+from leafmosaic.pipeline.overrides import Override
+from leafmosaic.pipeline.plan import Plan, Step, digest, report_files
+from leafmosaic.settings.code import is_outside, locate
+from leafmosaic.settings.parameters import TARGET
+
+_QUICKLY_PLANNED = 500
 
 
-class _Named(Parameters):
-    about: str = ""
-    overrides: list[str]
-    ratio: tuple[str, str] | None = None
-    """Two swept keys, against whose ratio each quantity is plotted as well."""
+def _experiment(words: list[str]) -> Experiment:
+    """A word is an override, a YAML file or the name of a sweep."""
+    experiment = Experiment()
+    for word in words:
+        experiment.add_word(word)
+        if experiment.names:
+            experiment.add_keys(catalog.defaults("sweep", experiment.names.pop()), word)
+    if experiment.targets:
+        raise InputError("a sweep takes no targets: they are for leafmosaic reproduce")
+    return experiment
 
 
-def _expanded(word: str) -> _Named:
-    """What a word stands for: an override, a named sweep or a YAML file."""
-    is_file = word.lower().endswith((".yaml", ".yml")) and ("=" not in word or Path(word).is_file())
-    if is_file:
-        return _Named.checked(read_yaml(Path(word)), word)
-    if "=" in word or word.startswith("~"):
-        return _Named(overrides=[word])
-    return _Named.checked(catalog.defaults("sweep", word), word)
+def _axes(experiment: Experiment) -> dict[str, Override]:
+    """A list in a file is swept, unless its key takes a list: then a list of lists is."""
+    axes = {override.key: override for override in experiment.overrides}
+    for key, axis in axes.items():
+        if axis.may_sweep and (values := axis.values[0]):
+            takes_list = key in ("size", "statistics") or _takes_list(key, axes)
+            is_nested = key == "size" and all(isinstance(value, list) for value in values)
+            axes[key] = Override(key, values, swept=True) if is_nested or not takes_list else axis
+    return axes
 
 
-def _note(configs: list[Config], axes: dict[str, overrides.Override]) -> str:
+def _takes_list(key: str, axes: dict[str, Override]) -> bool:
+    *above, name = key.split(".")
+    chosen = axes["model"].values if "model" in axes else [None]
+    for model in chosen[0] if isinstance(chosen[0], list) else chosen:
+        node = with_values([("model", model)] if model else []).tree
+        for part in above:
+            node = node[part] if isinstance(node.get(part), dict) else {}
+        if field := TARGET in node and locate(node[TARGET]).model_fields.get(name):
+            return any(word in str(field.annotation) for word in ("list", "tuple"))
+    return False
+
+
+def _note(configs: list[Config], axes: dict[str, Override]) -> str:
     """What all points have in common, and the limits of their models' theory."""
     ensemble = configs[0].simulation(GENERIC, configs[0].scale.sweep_count)
     fixed = {"model": configs[0].model_name, "size": ensemble.size, "count": ensemble.count}
@@ -53,29 +78,36 @@ def _shown(value: Any) -> Any:
 
 def plan_sweep(words: list[str], folder: Path) -> Plan:
     """Every point is validated here. Of two words with one key, the later counts."""
-    named = [_expanded(word) for word in words]
-    parsed = (overrides.parse(part) for each in named for part in each.overrides)
-    axes = {override.key: override for override in parsed}
-    choices = [
-        [value for k, value in enumerate(axis.values) if value not in axis.values[:k]]
-        for axis in axes.values()
-    ]
-    limits.require_within(math.prod(map(len, choices)), overrides.POINTS, "points", "sweep fewer")
+    experiment = _experiment(words)
+    axes = _axes(experiment)
+    choices = [_distinct(axis.values) for axis in axes.values()]
+    count = math.prod(map(len, choices))
+    limits.require_within(count, overrides.POINTS, "points", "sweep fewer")
     keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
     chains, configs, fits, points = Chains(plan), [], [], []
-    for values in itertools.product(*choices):
-        point = dict(zip(axes, values, strict=True))
-        try:
-            configs.append(with_values(point.items()))
-            fits.append(_plan_point(plan, chains, configs[-1]))
-        except InputError as error:
-            where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
-            raise InputError(f"at {where}: {error}" if where else str(error)) from None
-        points.append({"at": [_shown(point[key]) for key in keys], "numbers": fits[-1].outputs[0]})
-    ratios = [each.ratio for each in named if each.ratio and set(each.ratio) <= set(keys)]
+    with bar("Planning", count) if count > _QUICKLY_PLANNED else nullcontext(int) as advance:
+        for values in itertools.product(*choices):
+            point = dict(zip(axes, values, strict=True))
+            try:
+                configs.append(with_values(point.items()))
+                fits.append(_plan_point(plan, chains, configs[-1]))
+            except InputError as error:
+                where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
+                raise InputError(f"at {where}: {error}" if where else str(error)) from None
+            points.append({"at": [_shown(point[k]) for k in keys], "numbers": fits[-1].outputs[0]})
+            advance(1)
+    ratios = [ratio for ratio in experiment.ratios if set(ratio) <= set(keys)]
     spec = {"keys": keys, "points": points, "ratios": ratios, "note": _note(configs, axes)}
-    plan.targets = plan.add("sweep", "", spec, fits).outputs
-    return plan
+    spec |= {"command": overrides.command(["sweep"], axes.values()), "page": report_files()}
+    plan.targets = [plan.add("sweep", "", spec, fits).key]
+    return finished(plan)
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    kept: dict[Any, Any] = {}
+    for value in values:
+        kept.setdefault(value if isinstance(value, Hashable) else json.dumps(value), value)
+    return list(kept.values())
 
 
 def _statistics(config: Config) -> list[str]:
@@ -98,9 +130,8 @@ def _can_measure(config: Config, name: str) -> bool:
     if name in config.tree["model"].get("_sweep_", []):
         return True
     statistic = config.statistic(name)
-    usable = (
-        config.model.has_labels if statistic.needs_labels else isinstance(statistic, ImageStatistic)
-    )
+    takes_images = isinstance(statistic, ImageStatistic) or is_outside(type(statistic).__module__)
+    usable = config.model.has_labels if statistic.needs_labels else takes_images
     return usable and config.model_name in catalog.names("model")
 
 

@@ -9,7 +9,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _AXES = (("cH", "cV"), ("cH", "cD"), ("cH₁", "cH₂"), ("cV₁", "cV₂"))
-_TITLES = ("cousins", "cousins", "left brothers", "left brothers")
+_TITLES = (
+    "(a) cH and cV, cousins",
+    "(b) cH and cD, cousins",
+    "(c) cH₁ and cH₂, left brothers",
+    "(d) cV₁ and cV₂, left brothers",
+)
 
 
 def pairs(
@@ -17,9 +22,8 @@ def pairs(
     meshes: Sequence[Curve],
     levels: Sequence[float],
     limit: float,
-    name: str = "",
+    titles: Sequence[str] = _TITLES,
 ) -> None:
-    """Draw `fit.haar.log_densities`. Panels are lettered unless the row has a `name`."""
-    for axes, mesh, (x, y), letter, kin in zip(row, meshes, _AXES, "abcd", _TITLES, strict=True):
-        title = name or f"({letter}) {x} and {y}, {kin}"
+    """Draw `fit.haar.log_densities`."""
+    for axes, mesh, (x, y), title in zip(row, meshes, _AXES, titles, strict=True):
         contours(axes, mesh, levels, limit, title=title, xlabel=f"{x} / σ", ylabel=f"{y} / σ")

@@ -1,5 +1,6 @@
 """The look that all figures share. matplotlib is imported only when one is drawn."""
 
+import io
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -7,12 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array
-from leafmosaic.estimate import Estimate
 from leafmosaic.io.atomic import atomic
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.plot import remembering
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from PIL.Image import Image
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C")
 """Okabe and Ito's palette, which colour-blind readers can tell apart: C0 to C7."""
@@ -20,6 +23,7 @@ DASHES = ("-", "--", "-.", ":")
 MARKERS = "osD^v<>P"
 
 _NOTE_LINE = 0.15
+_PNG_HEADER = 33
 _SETTINGS: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
@@ -32,6 +36,8 @@ _SETTINGS: dict[Any, Any] = {
     "lines.linewidth": 1.2,
     "lines.markersize": 3.5,
     "figure.dpi": 130,
+    "text.hinting": "none",  # as in the PDF, and quicker
+    "pdf.compression": 1,
 }
 
 
@@ -72,8 +78,8 @@ def points(axes: "Axes", x: ArrayLike, estimate: Estimate, **options: Any) -> An
     return axes.errorbar(x, estimate.value, np.nan_to_num(estimate.margin), **style)
 
 
-def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -> None:
-    """Write the figure to each path, below a title and above a note on its data."""
+def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -> "Image":
+    """Write the figure to each path, between a title and a note on its data. Return its pixels."""
     import textwrap
 
     width, height = figure.get_size_inches()
@@ -85,11 +91,36 @@ def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -
     if lines:
         text = "\n".join(map(literal, lines))
         figure.supxlabel(text, x=0.01, horizontalalignment="left", size=7, color="0.3")
+    with remembering.finished():
+        return _written(figure, paths)
+
+
+def _written(figure: "Figure", paths: list[Path]) -> "Image":
+    from PIL import Image
+
     if engine := figure.get_layout_engine():  # once for all files: it costs more than drawing
         engine.execute(figure)
         figure.set_layout_engine(None)
+    canvas: Any = figure.canvas
+    canvas.draw()
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
     for path in paths:
-        kind = path.suffix[1:]
-        metadata = {"CreationDate": None} if kind == "pdf" else {}
         with atomic(path) as partial:
-            figure.savefig(partial, format=kind, metadata=metadata)
+            if path.suffix == ".png":
+                partial.write_bytes(_png(np.asarray(picture), figure.dpi))
+            else:
+                figure.savefig(partial, format="pdf", metadata={"CreationDate": None})
+    return picture
+
+
+def _png(pixels: Array, dpi: float) -> bytes:
+    """Pillow tries every filter on every row, which takes twice as long."""
+    import imagecodecs
+    import matplotlib
+    from PIL.PngImagePlugin import putchunk
+
+    plain = imagecodecs.png_encode(pixels, level=2, filter=imagecodecs.PNG.FILTER.UP)
+    (file := io.BytesIO()).write(plain[:_PNG_HEADER])
+    putchunk(file, b"tEXt", f"Software\0Matplotlib {matplotlib.__version__}".encode())
+    putchunk(file, b"pHYs", round(dpi / 0.0254).to_bytes(4) * 2 + b"\1")
+    return file.getvalue() + plain[_PNG_HEADER:]

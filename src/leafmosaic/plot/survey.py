@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leafmosaic.arrays import Array
-from leafmosaic.estimate import Estimate
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.plot import measured
 from leafmosaic.plot.densities import contours
-from leafmosaic.plot.style import DASHES, panels, picture, points
+from leafmosaic.plot.style import DASHES, panels
+from leafmosaic.survey.measurement import Measurement
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,10 +35,10 @@ _LEVELS = range(-8, 0)
 
 
 def among_models(
-    example: Array, yours: Curves, haar: Mapping[str, Array], models: Mapping[str, Curves]
+    found: Measurement, yours: Curves, haar: Mapping[str, Array], models: Mapping[str, Curves]
 ) -> "Figure":
-    figure, axes = panels(3, 4, width=3.1, height=2.8)
-    picture(axes[0], example, "Your first image, as it was measured")
+    figure, axes = panels(3, 5, width=3.1, height=2.8)
+    measured.example(axes[0], found.example)
     for panel, (key, (title, xlabel, ylabel, logarithmic)) in zip(
         axes[1:], _PANELS.items(), strict=False
     ):
@@ -49,11 +51,16 @@ def among_models(
         panel.plot(x, estimate.value, linestyle="")
         if "y" in logarithmic:  # a bar that reaches zero must not stretch the axis
             panel.set_ylim(panel.get_ylim())
-        points(panel, x, estimate, color="black", markersize=2.5, label="your images")
+        measured.bars(panel, x, estimate, label="your images")
         if not np.isfinite(yours[key][1].value).any():
             panel.set_title(f"{title}\n(not defined for your images)")
     labels = {"xlabel": "cH / std(cH)", "ylabel": "cV / std(cH)"}
     title = f"Your Haar responses: contours\nof ln density from {_LEVELS[-1]} to {_LEVELS[0]}"
-    contours(axes[-1], haar, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
+    contours(axes[-4], haar, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
+    measured.cooccurrence(axes[-3], found, "cooccurrence")
+    measured.curve(axes[-2], found, "cooccurrence", ("histogram", "edges"))
+    measured.curve(axes[-1], found, "cooccurrence", ("difference", "difference_edges"))
+    axes[-2].set_title("Histogram")
+    axes[-1].set_title(f"Differences, {found.curves['cooccurrence']['needle']} pixels apart")
     figure.legend(*axes[1].get_legend_handles_labels(), loc="outside right upper")
     return figure

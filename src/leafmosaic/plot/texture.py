@@ -7,26 +7,28 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leafmosaic.arrays import Array
-from leafmosaic.fit.ranking import TextureFit
 from leafmosaic.plot.style import DASHES, panels, picture, points
+from leafmosaic.ranking.intervals import Interval
+from leafmosaic.ranking.results import TextureFit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_COLUMNS = 4
+_COLUMNS = 5
+_VERDICTS = {True: ("fits", "C0"), False: ("rejected", "C1"), None: ("not tested", "0.7")}
 _CURVES = 3
 
 
 def fitted_models(fit: TextureFit, texture: Array, samples: Sequence[Array]) -> "Figure":
     """All pictures share the texture's grey scale. The last two panels explain the ranking."""
     rows = math.ceil((len(samples) + 3) / _COLUMNS)
-    figure, axes = panels(rows, _COLUMNS, width=2.9, height=3.0)
+    figure, axes = panels(rows, math.ceil((len(samples) + 3) / rows), width=2.9, height=3.0)
     black, white = np.nanpercentile(fit.example, [0.5, 99.5])
     title = f"Your texture\n{texture.shape[0]} × {texture.shape[1]} pixels shown"
     picture(axes[0], texture, title, vmin=black, vmax=white)
     for rank, (each, image) in enumerate(zip(fit.ranking, samples, strict=True), start=1):
-        keys = ", ".join(f"{key} {float(found.value):.3g}" for key, found in each.estimates.items())
+        keys = ", ".join(f"{key} {_short(found)}" for key, found in each.estimates.items())
         title = f"{rank}. {each.model}, error {each.error:.2f}\n{keys}"
         picture(axes[rank], image, title, vmin=black, vmax=white)
     for spare in axes[len(samples) + 1 : -2]:
@@ -34,6 +36,12 @@ def fitted_models(fit: TextureFit, texture: Array, samples: Sequence[Array]) -> 
     _variograms(axes[-2], fit)
     _errors(axes[-1], fit)
     return figure
+
+
+def _short(found: Interval) -> str:
+    if found.bound:
+        return f"{found:.3g}".replace("at most", "≤").replace("at least", "≥")
+    return f"{float(found.value):.3g}"
 
 
 def _variograms(axes: "Axes", fit: TextureFit) -> None:
@@ -47,8 +55,10 @@ def _variograms(axes: "Axes", fit: TextureFit) -> None:
 
 def _errors(axes: "Axes", fit: TextureFit) -> None:
     ranks = np.arange(1, len(fit.ranking) + 1)
-    axes.bar(ranks, [each.error for each in fit.ranking], color="0.65")
-    axes.axhline(fit.largest_error, color="C1", linestyle="--", label="no fit above this")
+    for verdict, (label, colour) in _VERDICTS.items():
+        if chosen := [k for k, each in enumerate(fit.ranking) if each.fits is verdict]:
+            errors = [fit.ranking[k].error for k in chosen]
+            axes.bar(ranks[chosen], errors, color=colour, label=label)
     axes.set(xticks=ranks, xlabel="rank", ylabel="error (standard errors)")
     axes.set(title="Edge features, which give the ranks")
     axes.margins(y=0.2)

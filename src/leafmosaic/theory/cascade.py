@@ -1,7 +1,8 @@
 """Exact properties of infinitely divisible cascades (Chainais 2005).
 
 The control measure is dx dr / r^(N+1) divided by the volume of the kernel's support at unit
-diameter, so that every cone has measure ln(outer / inner), as Eq. 8 needs.
+diameter, so that every cone has measure ln(outer / inner), as Eq. 8 needs. A `density` other
+than 1 multiplies it.
 """
 
 import math
@@ -19,6 +20,7 @@ from leafmosaic.theory.laws import LAWS
 
 _BALL = {1: 1.0, 2: math.pi / 4, 3: math.pi / 6}
 _STEP = 1e-5
+_DISKS = 2**14
 
 
 @dataclass(frozen=True)
@@ -97,39 +99,41 @@ def _radial_overlap(dimensions: int, smooth: bool) -> tuple[Array, Array, float]
 
 @dataclass(frozen=True)
 class Cascade:
-    """A law, its parameter and a kernel."""
+    """A law, its parameter, a kernel, and a factor on the control measure."""
 
     law: str
     parameter: float
     kernel: Kernel
+    density: float = 1.0
 
     @classmethod
-    def with_tau2(cls, law: str, tau2: float, kernel: Kernel) -> "Cascade":
+    def with_tau2(cls, law: str, tau2: float, kernel: Kernel, density: float = 1.0) -> "Cascade":
         """Solve for the parameter. Raises ValueError, with the reason, if there is none."""
         if tau2 <= -kernel.dimensions:
             raise ValueError(
                 f"tau2={tau2:g} must be above -{kernel.dimensions}: the second moment of box "
                 "averages diverges there as the inner scale shrinks"
             )
-        weak, strong = (cls(law, end, kernel) for end in (LAWS[law].weakest, LAWS[law].strongest))
+        weak = cls(law, LAWS[law].weakest, kernel, density)
+        strong = replace(weak, parameter=LAWS[law].strongest)
         if not strong.tau(2) <= tau2 <= min(float(weak.tau(2)), -1e-9):
             bound = max(float(strong.tau(2)), -kernel.dimensions)
             raise ValueError(
                 f"tau2={tau2:g} is out of reach: law={law} with kernel={kernel.name} "
-                f"gives tau(2) between {bound:.4g} and 0"
+                f"and density={density:g} gives tau(2) between {bound:.4g} and 0"
             )
 
         def miss(log_parameter: float) -> float:
             return max(float(replace(weak, parameter=math.exp(log_parameter)).tau(2)), -1e3) - tau2
 
         ends = math.log(weak.parameter), math.log(strong.parameter)
-        return cls(law, math.exp(scipy.optimize.brentq(miss, *ends, xtol=1e-14)), kernel)
+        return replace(weak, parameter=math.exp(scipy.optimize.brentq(miss, *ends, xtol=1e-14)))
 
     def psi(self, q: ArrayLike) -> Array:
-        """ln E exp(q M) over a cone of unit measure: -rho(q) in the paper."""
+        """ln E exp(q M) over a cone with ln(outer / inner) = 1: -rho(q) in the paper."""
         levels, weights = self.kernel.levels()
         orders = np.asarray(q, dtype=float)[..., None] * levels
-        return LAWS[self.law].psi(orders, self.parameter) @ weights
+        return LAWS[self.law].psi(orders, self.parameter) @ weights * self.density
 
     def tau(self, q: ArrayLike, power: float = 1.0) -> Array:
         """Eq. 8, for Q raised to `power`. It is -inf where the moment does not exist."""
@@ -163,7 +167,7 @@ class Cascade:
 
     def log_covariance(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
         """The covariance of ln Q, for a law with a variance."""
-        curve = LAWS[self.law].psi(np.array([-1e-3, 0, 1e-3]), self.parameter)
+        curve = LAWS[self.law].psi(np.array([-1e-3, 0, 1e-3]), self.parameter) * self.density
         return np.diff(curve, 2)[0] / 1e-6 * self.kernel.overlap(offsets, inner, outer)
 
     def box_square(self, side: int, inner: float, outer: float, power: float = 1.0) -> float:
@@ -179,6 +183,22 @@ class Cascade:
     def _pairs_in_box(self, side: int) -> tuple[Sequence[Array], Any]:
         offsets = np.ix_(*[np.arange(1 - side, side)] * self.kernel.dimensions)
         return offsets, math.prod((side - np.abs(offset)) / side**2 for offset in offsets)
+
+
+def difference_measure(order: int, side: int, inner: float, outer: float) -> float:
+    """The measure, over all disks, of the difference of two adjacent blocks' covered shares, raised
+    to `order`. Times density and E (ln W)^order, it is that cumulant of the derivative of ln Q.
+    """
+    index = np.arange(_DISKS) + 0.5
+    # A lattice of diameters, and of centres in the ring from which a disk's rim can cut the blocks.
+    radius = inner / 2 * (outer / inner) ** (index / _DISKS)
+    near, far = np.maximum(radius - 1.2 * side, 0), radius + 1.2 * side
+    away, turn = np.outer([0.7548776662466927, 0.5698402909980532], index) % 1
+    centre = np.sqrt(near**2 + away * (far**2 - near**2)) * np.exp(0.5j * np.pi * turn)
+    y, x = np.indices((side, side)).reshape(2, -1, 1) + 0.5
+    left, right = (np.abs(x + dx + 1j * (y - side / 2) - centre) < radius for dx in (-side, 0))
+    shares = np.abs(right.mean(axis=0) - left.mean(axis=0)) ** order
+    return math.log(outer / inner) * float(np.mean(shares * (far**2 - near**2) / radius**2))
 
 
 def predict(model: Any, size: Size, statistics: Any) -> dict[str, float]:

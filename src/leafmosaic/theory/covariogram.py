@@ -19,7 +19,7 @@ _KNOTS = 400
 def overlap(shape: Shape, radii: PowerLaw, distance: ArrayLike, direction: float = 0.0) -> Array:
     """G(x) / G(0): the chance that a shape over one point also covers a point `distance` away.
 
-    `direction`, in radians from x towards y, matters only for upright shapes.
+    `direction`, in radians from x towards y, does not matter for isotropic shapes.
     """
     distance = np.abs(np.asarray(distance, dtype=float))
     if shape.area == 0:
@@ -38,9 +38,8 @@ def overlap(shape: Shape, radii: PowerLaw, distance: ArrayLike, direction: float
     mass = -math.expm1(-abs(power) * whole) / abs(power) if power else whole
     density = (radius / heavier_end) ** power * span * nodes * weights / mass
     scaled = distance[..., None] / radius
-    covariogram = (
-        shape.covariogram(scaled, direction) if shape.upright else _tabulated(shape)(scaled)
-    )
+    is_dear = shape.isotropic and shape.name != "disk"
+    covariogram = _tabulated(shape)(scaled) if is_dear else shape.covariogram(scaled, direction)
     return np.minimum((covariogram * density).sum(axis=-1) / shape.area, 1)
 
 
@@ -56,4 +55,4 @@ def _tabulated(shape: Shape) -> Callable[[Array], Array]:
 
 def along_axes(shape: Shape) -> tuple[float, ...]:
     """The directions to average over for pairs of pixels along rows and columns."""
-    return (0.0, math.pi / 2) if shape.upright and shape.name != "disk" else (0.0,)
+    return (0.0,) if shape.isotropic else (0.0, math.pi / 2)

@@ -1,10 +1,11 @@
 """Exact expectations of a bombing process (Schachter's Sec. 4; Ahuja and Rosenfeld's Sec. V).
 
-Distances are in pixels. `direction`, in radians from x towards y, matters only for upright shapes.
+Distances are in pixels. `direction`, in radians from x towards y, is idle for isotropic shapes.
 """
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from leafmosaic.arrays import Array
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import overlap
+
+_legendre = cache(np.polynomial.legendre.leggauss)
+_ARC = np.pi * (np.arange(512) + 0.5) / 512
 
 
 @dataclass(frozen=True)
@@ -65,29 +69,45 @@ class Coverage:
         mixed = np.asarray(perimeter) * self.bomb_perimeter / (2 * math.pi)
         return self.intensity * (np.asarray(area) + self.bomb_area + mixed)
 
-    def meeting_upright(self, area: float, width: float, height: float) -> float:
-        """The same for upright rectangles (Theorem I), from the figure's extent along x and y."""
-        long = 2 * self.radii.moment(1)
-        mixed = long * (height + width * sum(self.shape.aspect) / 2)
-        return self.intensity * (area + self.bomb_area + mixed)
+    def _mixed_area(self, aspect: float, angle: ArrayLike) -> Array:
+        """The mean area in Theorem I, less the areas of the bomb and of a figure of radius 1.
 
-    def neighbours(self, radius: ArrayLike) -> Array:
-        """The mean number of other bombs that meet a bomb of `radius` (Theorems I and II)."""
+        It sums, over half of the figure's outline, each edge times the bomb's breadth across it.
+        """
+        edges = np.array([2, 2j * aspect])
+        if self.shape.round:
+            edges = (1j * aspect * np.cos(_ARC) - np.sin(_ARC)) * np.pi / len(_ARC)
+        turns, weights = self.shape.angles()
+        between = np.subtract.outer(angle, turns) % np.pi
+        knots = np.unique(between) if between.size <= len(_ARC) else np.linspace(0, np.pi, 1441)
+        seen = np.outer(np.exp(1j * knots), edges)
+        long, short = np.abs(seen.imag), np.abs(seen.real) * self.shape.aspect[0]
+        halves = np.hypot(long, short) if self.shape.round else long + short
+        return 2 * self.radii.moment(1) * np.interp(between, knots, halves.sum(axis=1)) @ weights
+
+    def meeting_figure(self, radius: ArrayLike, aspect: float, angle: ArrayLike) -> Array:
+        """The mean number that meet an ellipse among ellipses, or else a rectangle (Theorem I)."""
         radius = np.asarray(radius, dtype=float)
-        if not self.shape.upright:
-            return self.meeting(self.shape.area * radius**2, self.shape.perimeter * radius)
-        sum_squared = radius**2 + 2 * radius * self.radii.moment(1) + self.radii.moment(2)
-        return self.intensity * self.shape.area * sum_squared
+        figure = Shape.of("ellipse" if self.shape.round else "rectangle", aspect)
+        if self.shape.isotropic:
+            return self.meeting(figure.area * radius**2, figure.perimeter * radius)
+        mixed = radius * self._mixed_area(aspect, angle)
+        return self.intensity * (figure.area * radius**2 + self.bomb_area + mixed)
+
+    def neighbours(self, radius: ArrayLike, angle: ArrayLike = 0.0) -> Array:
+        """The mean number of other bombs that meet a bomb of `radius` at `angle`."""
+        return self.meeting_figure(radius, self.shape.aspect[0], angle)
 
     @property
     def isolation(self) -> float:
         """The probability that a bomb meets no other."""
-        nodes, weights = np.polynomial.legendre.leggauss(96)
+        nodes, weights = _legendre(96)
         logs = math.log(self.radii.high / self.radii.low) * (nodes + 1) / 2
         powers = (1 - self.radii.exponent) * logs
         weights = weights * np.exp(powers - powers.max())
-        alone = np.exp(-self.neighbours(self.radii.low * np.exp(logs)))
-        return float(alone @ weights / weights.sum())
+        angles, chances = self.shape.angles()
+        alone = np.exp(-self.neighbours(self.radii.low * np.exp(logs)[:, None], angles))
+        return float(weights @ alone @ chances / weights.sum())
 
     def both_bare(self, distance: ArrayLike, direction: float = 0.0) -> Array:
         return np.exp(-self.depth * (2 - overlap(self.shape, self.radii, distance, direction)))

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array
-from leafmosaic.fit.power_law import OffsetPowerLaw, offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.numerics.lines import log_slope
+from leafmosaic.numerics.power_law import OffsetPowerLaw, offset_power_law
 from leafmosaic.theory.covariogram import along_axes, overlap
 
 DISK = Shape.of("disk")
@@ -29,6 +30,15 @@ def power_law(
 ) -> OffsetPowerLaw:
     """The fit of Eq. 20 to `p_same` at those `lags` that lie between `ends`."""
     return offset_power_law(lags, p_same(lags, radii, shape), ends)
+
+
+def scaling_exponent(radii: PowerLaw, distances: ArrayLike = (2, 4, 8, 16)) -> float:
+    """Half the log-log slope of P_same(x) - P_same(2x). It is 0 if Eq. 8 holds.
+
+    The distances double. The difference is the variance that an octave of scales adds.
+    """
+    distances = np.asarray(distances)
+    return float(log_slope(distances[:-1], -np.diff(p_same(distances, radii)))) / 2
 
 
 def overlap_cubic() -> Array:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,24 +12,37 @@ from numpy.typing import ArrayLike
 from leafmosaic.arrays import Array, Size
 from leafmosaic.theory import pixels
 from leafmosaic.theory.cells import CELLS
+from leafmosaic.theory.colours import Pairs, correlation
+from leafmosaic.theory.covariogram import along_axes
+from leafmosaic.theory.coverage import Coverage
 from leafmosaic.theory.needles import Greys
+from leafmosaic.theory.transects import pair_chances
 
 Statistics = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Surface:
-    """An isotropic field, averaged over subpixels, with white noise added, and then filtered."""
+    """An isotropic field, averaged over subpixels, with noise on each pixel, then filtered."""
 
     covariance: Callable[[Array], Array]
     noise: float = 0.0
     supersample: int = 1
     mean_filter: int = 1
+    correlated: Callable[[Array], Array] | None = None
+    """The covariance of the noise. Without it the noise is white, of variance `noise`."""
+    is_blurred: bool = False
+    """Theory gives no covariance under a Gaussian blur."""
 
     def table(self, shape: Size) -> Array | None:
         """See `theory.pixels`."""
+        if self.is_blurred:
+            return None
         blur, weights = self.mean_filter, np.ones(self.supersample * self.mean_filter)
         table = pixels.filtered(self.covariance, weights, self.supersample, shape)
+        if self.correlated:
+            noise = pixels.filtered(self.correlated, np.ones(blur), 1, shape)
+            return None if table is None or noise is None else table + noise
         shared = (np.maximum(blur - np.arange(side), 0) / blur**2 for side in shape)
         return None if table is None else table + self.noise * np.outer(*shared)
 
@@ -62,22 +76,58 @@ def same_cell(model: Any, distance: ArrayLike) -> Array:
     return cells.same_cell(distance, getattr(model, cells.key))
 
 
+def pairs_in_cells(model: Any, distance: Array) -> Pairs:
+    same = same_cell(model, distance)
+    joint, together = pair_chances(model.shares, same), np.multiply.outer(same, model.shares)
+    return Pairs.of(model, distance, joint, together)
+
+
+def pairs_on_bombs(model: Any, distance: Array) -> Pairs:
+    """Along rows and columns. The ground is one region."""
+    bombs, joint, together = Coverage.of(model), [], []
+    for turn in along_axes(bombs.shape):
+        joint.append(bombs.joint(model.shares, distance, turn))
+        on_one = np.multiply.outer(bombs.same_bomb(distance, turn), model.shares)
+        together.append(np.concatenate([joint[-1][..., 0, :1], on_one], axis=-1))
+    return Pairs.of(model, distance, np.mean(joint, axis=0), np.mean(together, axis=0))
+
+
 def of_mosaic(model: Any) -> Surface:
     """For any colouring but drawn borders."""
     greys = greys_of(model)
     noise = greys.noise if model.colouring == "palette" else 0.0
     sill = greys.variance - noise
-    return Surface(
-        lambda d: sill * same_cell(model, d), noise, model.supersample, model.mean_filter
-    )
+    pairs = partial(pairs_in_cells, model)
+    return _with_noise(model, lambda d: sill * same_cell(model, d), noise, pairs)
+
+
+def of_bombing(model: Any) -> Surface:
+    """For isotropic bombs."""
+    bombs, palette = Coverage.of(model), model.palette()
+    greys = Greys(bombs.colours(model.shares), palette.means.mean(axis=1), _grey_variances(palette))
+    levels = greys.means - greys.mean
+
+    def covariance(distance: Array) -> Array:
+        return bombs.joint(model.shares, distance) @ levels @ levels
+
+    return _with_noise(model, covariance, greys.noise, partial(pairs_on_bombs, model))
+
+
+def _with_noise(
+    model: Any, covariance: Callable[[Array], Array], noise: float, pairs: Callable[[Array], Pairs]
+) -> Surface:
+    def correlated(distance: Array) -> Array:
+        return pairs(distance).noise_covariance(model.palette()).mean(axis=(-2, -1))
+
+    law = correlated if model.noise_length else None
+    return Surface(covariance, noise, model.supersample, model.mean_filter, law, model.blur > 0)
 
 
 def of_gaussian_process(model: Any) -> Surface:
     variance = float(_grey_variances(model.palette())[0])
     if not model.length:
         return Surface(np.zeros_like, variance)
-    power = {"exponential": 1, "gaussian": 2}[model.correlation]
-    return Surface(lambda d: variance * np.exp(-((d / model.length) ** power)))
+    return Surface(lambda d: variance * correlation(model.correlation, model.length, d))
 
 
 def brownian_variogram(model: Any, size: Size, distance: Array) -> Array:

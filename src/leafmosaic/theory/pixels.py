@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array, Size
-from leafmosaic.fit.lines import log_slope
-from leafmosaic.fit.variogram import midpoints
+from leafmosaic.numerics.lines import log_slope, midpoints
 
 _MOST_OFFSETS = 2**23
 _NODES = 4000

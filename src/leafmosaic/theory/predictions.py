@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from leafmosaic.arrays import Array, Size
-from leafmosaic.fit.power_law import offset_power_law
 from leafmosaic.geometry.fragments import filter_margin
+from leafmosaic.numerics.power_law import offset_power_law
 from leafmosaic.theory import pixels
 from leafmosaic.theory.components import CoveredPixels
 from leafmosaic.theory.covariogram import along_axes, overlap
 from leafmosaic.theory.coverage import Coverage
 from leafmosaic.theory.dead_leaves import p_same
+from leafmosaic.theory.mosaics import of_bombing
 
 Statistics = Mapping[str, Any]
 Curve = Callable[[Array], Array]
@@ -32,22 +33,17 @@ def _of_labels(same: Curve, size: Size, statistics: Statistics) -> dict[str, flo
 
 
 def _of_greys(
-    model: Any,
-    covariance: Curve,
-    weights: Array,
-    noise: float,
-    statistics: Statistics,
-    blur: int = 1,
+    model: Any, covariance: Curve, weights: Array, noise: float, statistics: Statistics
 ) -> dict[str, float]:
-    """White noise of variance `noise` is added before a mean filter of side `blur`."""
+    """White noise of variance `noise` is added to each pixel."""
     if len(along_axes(model.outline)) > 1 or not _of_values(statistics):
         return {}
     shape = pixels.extent(statistics)
     table = pixels.filtered(covariance, weights, model.supersample, shape)
     if table is None:
         return {}
-    shared = (np.maximum(blur - np.arange(side), 0) / blur**2 for side in shape)
-    return pixels.second_order(table + noise * np.outer(*shared), statistics)
+    table[0, 0] += noise
+    return pixels.second_order(table, statistics)
 
 
 def _of_values(statistics: Statistics) -> bool:
@@ -111,6 +107,7 @@ def bombing(model: Any, size: Size, statistics: Statistics) -> dict[str, float]:
         )
 
     known = _of_labels(same, size, statistics) | {"area_fraction": bombs.covered}
+    known["particle_area"] = bombs.depth * math.prod(size)
     if bombs.radii.low * bombs.shape.aspect[0] >= 1:  # thinner bombs fall apart on the grid
         grid = CoveredPixels.of(bombs)
         known["perimeter"] = grid.border_pixels_in(size)
@@ -118,12 +115,6 @@ def bombing(model: Any, size: Size, statistics: Statistics) -> dict[str, float]:
             known["euler_number"] = grid.euler_number_in(size)
     if not _of_values(statistics):
         return known
-    shares, greys = bombs.colours(model.shares), palette.means.mean(axis=1)
-    mean, noise = float(shares @ greys), shares @ (palette.roots.mean(axis=1) ** 2).sum(axis=1)
-
-    def covariance(distance: Array) -> Array:
-        return bombs.joint(model.shares, distance) @ (greys - mean) @ (greys - mean)
-
-    weights = np.ones(model.supersample * model.mean_filter)
-    known |= _of_greys(model, covariance, weights, noise, statistics, model.mean_filter)
-    return known | {"mean": mean}
+    mean = float(bombs.colours(model.shares) @ palette.means.mean(axis=1))
+    greys = of_bombing(model).quantities(mean, statistics) if bombs.shape.isotropic else {}
+    return known | greys | {"mean": mean}

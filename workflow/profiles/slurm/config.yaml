@@ -6,12 +6,7 @@ local-cores: 2
 default-resources:
   mem_mb: 1000
   runtime: 10
+# These two rules ask for memory by the size of their samples. A mem_mb here would replace that.
 set-resources:
-  generate: {mem_mb: 1000, runtime: 60}
-  measure: {mem_mb: 1000, runtime: 30}
-  fit: {mem_mb: 1000, runtime: 10}
-  plot: {mem_mb: 1000, runtime: 5}
-  tabulate: {mem_mb: 500, runtime: 5}
-  sweep: {mem_mb: 1000, runtime: 10}
-  claims: {mem_mb: 500, runtime: 5}
-  page: {mem_mb: 500, runtime: 5}
+  generate: {runtime: 60}
+  measure: {runtime: 30}

@@ -1,7 +1,11 @@
 """NumPy arrays: one image, or a stack with the images along the first axis."""
 
-from collections.abc import Iterator
+import math
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -9,6 +13,7 @@ from leafmosaic.arrays import Array
 from leafmosaic.errors import InputError
 from leafmosaic.io.frame import MOST_CHANNELS, Frame, numbered
 
+MAGIC = np.lib.format.MAGIC_PREFIX
 _MAPPED_BYTES = 2**25
 """A stack is mapped anew after this much is read, so that its pages do not pile up in memory."""
 
@@ -17,15 +22,39 @@ def is_stack(array: Array) -> bool:
     return array.ndim == 4 or (array.ndim == 3 and array.shape[-1] > MOST_CHANNELS)
 
 
+def _arrays(path: Path) -> Iterator[Callable[[], Array]]:
+    """What maps each array. Saving several to one open file leaves them end to end."""
+    with path.open("rb") as file:
+        while file.read(len(MAGIC)) == MAGIC:
+            is_first_version = file.read(2)[0] == 1
+            read = (
+                np.lib.format.read_array_header_1_0
+                if is_first_version
+                else np.lib.format.read_array_header_2_0
+            )
+            shape, is_fortran, dtype = read(file)
+            if dtype.hasobject:
+                raise InputError(f"{path} holds Python objects, not integers or floats")
+            order: Literal["C", "F"] = "F" if is_fortran else "C"
+            yield partial(np.memmap, path, dtype, "r", file.tell(), shape, order)
+            file.seek(math.prod(shape) * dtype.itemsize, os.SEEK_CUR)
+
+
 def frames(path: Path) -> Iterator[Frame]:
-    array = np.lib.format.open_memmap(path, mode="r")
+    arrays = list(_arrays(path))
+    for index, mapped in enumerate(arrays):
+        yield from _array_frames(numbered(str(path), index, len(arrays)), mapped)
+
+
+def _array_frames(name: str, mapped: Callable[[], Array]) -> Iterator[Frame]:
+    array = mapped()
     if not is_stack(array):
-        yield Frame.of(str(path), np.asarray(array))
+        yield Frame.of(name, np.asarray(array))
         return
     if not array.size or (array.ndim == 4 and array.shape[-1] > MOST_CHANNELS):
-        raise InputError(f"{path} has shape {array.shape}, not (images, rows, columns[, channels])")
+        raise InputError(f"{name} has shape {array.shape}, not (images, rows, columns[, channels])")
     period = max(1, _MAPPED_BYTES // array[0].nbytes)
     for index in range(len(array)):
         if index % period == period - 1:
-            array = np.lib.format.open_memmap(path, mode="r")
-        yield Frame.of(numbered(str(path), index, len(array)), np.asarray(array[index]))
+            array = mapped()
+        yield Frame.of(numbered(name, index, len(array)), np.asarray(array[index]))

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic.arrays import Array
-from leafmosaic.estimate import Estimate
 from leafmosaic.fit.components import run_width
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.ahuja.looks import LOOKS, TESSELLATIONS
 from leafmosaic.papers.ahuja.rows import stacked
 from leafmosaic.papers.claims import Finding
@@ -133,6 +133,9 @@ class Components(Item):
             k = np.abs(random["x"] - self.typical).argmin()
             gap = random["simulated"][k] - regular["simulated"][k]
             note = f"At p = {random['x'][k]:g}. The twin has {regular['simulated'].value[k]:.4f}."
+            holes = [each["simulated"].value[k] - each["expected"][k] for each in (random, regular)]
+            if name != "delaunay":  # whose Euler number is not that of its twin
+                note += " Holes per cell are {:.4f}, and {:.4f} in the twin.".format(*holes)
             findings |= {
                 f"{_ID}.conjecture.{name}": Finding(gap, note=note),
                 f"{_ID}.neighbours.{name}": Finding(density.ratio("neighbours", "cells")),
@@ -147,7 +150,8 @@ class Components(Item):
             for axes, quantity in zip(row, _QUANTITIES, strict=True):
                 curve = found.get("size", found["area"]) if quantity == "area" else found[quantity]
                 line = {"color": look.colour, "linestyle": look.dashes, "linewidth": 0.9}
-                axes.plot(curve["fine"], curve["curve"], **line)
+                positive = np.where(curve["curve"] > 0, curve["curve"], np.nan)
+                axes.plot(curve["fine"], positive, **line)
                 marks: dict[str, Any] = {
                     "color": look.colour,
                     "fmt": look.marker,
@@ -166,14 +170,14 @@ class Components(Item):
             "share of pixels on the border",
             "mean covered run (pixels)",
         )
+        titles = ["Number (lines: Euler number)", "Area", "Perimeter", "Width"] * 2
+        titles[1] = "Area (lines: from Euler number)"
         for k, (axes, label) in enumerate(zip(panels, labels, strict=True)):
             across = "probability p that a cell is black" if k < 4 else "centres per bomb's area, n"
-            axes.set(xlabel=across, ylabel=label, title=_QUANTITIES[k % 4].capitalize())
+            axes.set(xlabel=across, ylabel=label, title=f"({'abcdefgh'[k]}) {titles[k]}")
         for axes in panels[::4]:
-            top = axes.get_ylim()[1]
-            axes.set(ylim=(-top / 4, top), title="Number (lines: Euler number)")
-            axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
-        panels[1].set(yscale="log", ylim=(1, _LARGEST), title="Area (lines: from the Euler number)")
+            axes.set_ylim(bottom=0)
+        panels[1].set(yscale="log", ylim=(1, _LARGEST))
         panels[3].set_yscale("log")
         panels[3].set_yticks([1, 2, 5, 10], ["1", "2", "5", "10"])
         panels[3].minorticks_off()

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from leafmosaic.arrays import Array
-from leafmosaic.estimate import Estimate
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.item import Result
 
 
@@ -18,3 +19,14 @@ def printed_values(result: Result, prefix: str, places: Iterable[float]) -> Arra
 def stacked(estimates: list[Estimate]) -> Estimate:
     value, error = np.array([(each.value, each.error) for each in estimates]).T
     return Estimate(value, error, min(each.freedom for each in estimates))
+
+
+def summed(estimates: list[Estimate]) -> Estimate:
+    """Of independent estimates."""
+    each = stacked(estimates)
+    return Estimate(each.value.sum(), np.sqrt(np.sum(each.error**2)), each.freedom)
+
+
+def squared_scores(printed: ArrayLike, mean: Array, square: Array, samples: int) -> Array:
+    """The terms of chi-square for printed means of so many samples, rounded to one decimal."""
+    return (printed - mean) ** 2 / (np.maximum(square - mean**2, 0) / samples + 0.1**2 / 12)

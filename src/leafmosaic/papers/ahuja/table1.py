@@ -1,15 +1,16 @@
 """Table I: black components among 100 cells, in regular and in random mosaics."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.components import deviation
-from leafmosaic.papers.ahuja.rows import printed_values
+from leafmosaic.fit.components import deviation, touched_components
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.ahuja.rows import printed_values, squared_scores
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ID = "ahuja.table1"
+_COLOURINGS = 10
+_SMALL_P = 0.3
 
 
 def _mean_count(sums: Sums) -> Array:
@@ -35,18 +38,23 @@ def _compare(block: Ensemble, mosaics: Ensemble) -> dict[str, Any]:
         raise InputError("measure.row_runs.p must be the same as measure.graph_components.p")
 
     def recursion(sums: Sums) -> Array:
-        touched = np.where(sums["touching"] > 0, sums["touched"] / sums["touching"], 1)
-        return run_recursion(lattice, side, p, touched)
+        return run_recursion(lattice, side, p, touched_components(sums))
+
+    def worst_error(counts: Callable[[Sums], Array]) -> Estimate:
+        errors = regular.estimate(lambda sums: counts(sums) / _mean_count(sums) - 1)
+        return errors[np.nan_to_num(np.abs(errors.value)).argmax()]
 
     def averaged(batches: Batches) -> Estimate:
         return batches.estimate(lambda sums: _mean_count(sums).mean())
 
-    total = random.total
+    total, ceiling = random.total, run_recursion(lattice, side, p, touched=1)
     return {
         "predicted": regular.estimate(_mean_count),
         "recursion": regular.estimate(recursion),
         "recursion_gap": regular.estimate(lambda s: np.mean(recursion(s) - _mean_count(s))),
-        "ceiling": run_recursion(lattice, side, p, touched=1),
+        "ceiling": ceiling,
+        "recursion_error": worst_error(recursion),
+        "ceiling_error": worst_error(lambda _: ceiling),
         "observed": random.estimate(_mean_count),
         "spread": deviation(total["components"], total["squares"], total["mosaics"]),
         "cells": float(total["cells"] / total["mosaics"]),
@@ -79,6 +87,40 @@ def _findings(name: str, p: Array, found: dict[str, Any]) -> dict[str, Finding]:
         note=f"The gaps are {shares.value[high]:+.1%} and {shares.value[low]:+.1%}.",
     )
     findings[f"{_ID}.recursion.{REGULAR_TWINS[name]}"] = Finding(found["recursion_gap"])
+    findings[f"{_ID}.recursion_error.{REGULAR_TWINS[name]}"] = Finding(
+        found["recursion_error"], controls={"no_mergers": found["ceiling_error"]}
+    )
+    return findings
+
+
+def _nearness(name: str, p: Array, mosaics: dict[str, dict[str, Any]]) -> Finding:
+    """The relative gap to the twin at one p. The controls are the other mosaics' twins."""
+    k = np.abs(p - _SMALL_P).argmin()
+    gaps = {
+        REGULAR_TWINS[other]: (mosaics[name]["observed"] - found["predicted"])[k]
+        * (1 / found["predicted"].value[k])
+        for other, found in mosaics.items()
+    }
+    return Finding(gaps.pop(REGULAR_TWINS[name]), controls=gaps, note=f"At p = {p[k]:g}.")
+
+
+def _noise(data: Data, printed: dict[str, dict[str, str]]) -> dict[str, Finding]:
+    """Each predicted column as means of a few colourings. The controls are the other lattices."""
+
+    def chi_square(lattice: str, column: dict[str, str], less: float) -> Estimate:
+        batches = data[f"table1_{lattice}"]["graph_components"]
+        values = np.array([column.get(f"p{p:g}", "nan") for p in batches.statistic.chances], float)
+        return batches.estimate(
+            lambda s: squared_scores(
+                values - less, _mean_count(s), s["squares"] / s["mosaics"], _COLOURINGS
+            ).sum()
+        )
+
+    readings = {lattice: (lattice, 0) for lattice in printed}
+    findings = {}
+    for key, (own, less) in (readings | {"hexagonal_less_one": ("hexagonal", 1)}).items():
+        scores = {lattice: chi_square(lattice, printed[own], less) for lattice in printed}
+        findings[f"{_ID}.noise.{key}"] = Finding(scores.pop(own), controls=scores)
     return findings
 
 
@@ -100,15 +142,19 @@ def _table(p: Array, mosaics: dict[str, dict[str, Any]]) -> dict[str, list[Any]]
 
 
 class Table1(Item):
+    printed_predictions: dict[str, dict[str, str]]
+    """By lattice."""
+
     def fit(self, data: Data) -> Result:
         mosaics = {
             name: _compare(data[f"table1_{twin}"], data[f"table1_{name}"])
             for name, twin in REGULAR_TWINS.items()
         }
         p = data["table1_voronoi"]["graph_components"].statistic.chances
-        findings: dict[str, Finding] = {}
+        findings = _noise(data, self.printed_predictions)
         for name, found in mosaics.items():
             findings |= _findings(name, p, found)
+            findings[f"{_ID}.near_twin.{name}"] = _nearness(name, p, mosaics)
         return {"p": p, "mosaics": mosaics, "findings": findings, "table": _table(p, mosaics)}
 
     def plot(self, result: Result) -> "Figure":

@@ -1,23 +1,27 @@
 """Table II: the components, area and perimeter of square bombing."""
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit.components import deviation
-from leafmosaic.papers.ahuja.rows import printed_values, stacked
+from leafmosaic.arrays import Array, Size, Sums
+from leafmosaic.fit.components import deviation, touched_components
+from leafmosaic.measure.windows import CONVENTIONS
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.ahuja.rows import printed_values, squared_scores, stacked, summed
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.theory.components import CoveredPixels
+from leafmosaic.theory.square_runs import SquareRuns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ID = "ahuja.table2"
+_PRINTED_IMAGES = 5
 _SUMS = {"components": "components", "area": "area", "perimeter": "border_pixels"}
 _LABELS = {
     "components": "8-connected components",
@@ -26,10 +30,10 @@ _LABELS = {
 }
 
 
-def _predicted(side: int, depth: float, size: Size) -> dict[str, float]:
+def _exact(side: int, depth: float, size: Size) -> dict[str, float]:
     pixels = CoveredPixels.squares(side, depth)
     return {
-        "components": pixels.euler_number_in(size),
+        "euler_number": pixels.euler_number_in(size),
         "area": pixels.covered * math.prod(size),
         "perimeter": pixels.border_density * math.prod(size),
         "framed_perimeter": pixels.border_pixels_in(size),
@@ -37,12 +41,24 @@ def _predicted(side: int, depth: float, size: Size) -> dict[str, float]:
 
 
 def _row(ensemble: Ensemble) -> dict[str, Any]:
-    batches, model = ensemble["components"], ensemble.model
-    total = batches.total
+    batches, model = ensemble["run_components"], ensemble.model
+    total, exact = batches.total, _exact(model.side, model.depth, ensemble.size)
+    runs = SquareRuns.of(model.side, model.depth, ensemble.size, batches.statistic.connectivity)
+
+    def recursion(sums: Sums) -> float:
+        return runs.components(touched_components(sums))
+
+    def error(count: Callable[[Sums], float]) -> Estimate:
+        return batches.estimate(lambda s: count(s) * s["images"] / s["components"] - 1)
+
+    rivals = {"no_mergers": runs.components(1), "euler_number": exact["euler_number"]}
+    counted = batches.estimate(lambda s: s["images"] / s["components"])
     return {
         "n": model.depth,
         "images": ensemble.count,
-        "predicted": _predicted(model.side, model.depth, ensemble.size),
+        "exact": exact | rivals,
+        "predicted": {"components": batches.estimate(recursion)}
+        | {name: Estimate.exact(exact[name]) for name in ("area", "perimeter")},
         "observed": {name: batches.ratio(key, "images") for name, key in _SUMS.items()},
         "spread": {
             name: float(deviation(total[key], total[f"{key}_squared"], total["images"]))
@@ -50,31 +66,50 @@ def _row(ensemble: Ensemble) -> dict[str, Any]:
         },
         "euler_number": batches.ratio("euler_number", "images"),
         "holes": batches.estimate(lambda s: (s["components"] - s["euler_number"]) / s["images"]),
+        "error": Finding(
+            error(recursion), controls={name: counted * count - 1 for name, count in rivals.items()}
+        ),
     }
 
 
 def _findings(row: dict[str, Any]) -> dict[str, Finding]:
-    predicted, observed, key = row["predicted"], row["observed"], f"n{float(row['n'])}"
+    exact, observed, key = row["exact"], row["observed"], f"n{float(row['n'])}"
     notes = {
-        "components": f"An image has {row['holes'].value:.1f} holes and "
-        f"{observed['components'].value:.1f} components.",
-        "perimeter": f"Within the image's frame it is {predicted['framed_perimeter']:.1f}.",
+        "components": f"A direct count gives {observed['components'].value:.1f}.",
+        "perimeter": f"Within the image's frame it is {exact['framed_perimeter']:.1f}.",
     }
-    findings = {}
+    findings = {f"{_ID}.recursion.{key}": row["error"]}
     for name in _SUMS:
-        exact, spread = Estimate.exact(predicted[name]), row["spread"][name]
-        findings[f"{_ID}.{name}.predicted.{key}"] = Finding(exact, note=notes.get(name, ""))
+        predicted, spread = row["predicted"][name], row["spread"][name]
+        findings[f"{_ID}.{name}.predicted.{key}"] = Finding(predicted, note=notes.get(name, ""))
         findings[f"{_ID}.{name}.observed.{key}"] = Finding(
             observed[name], spread=spread, note=f"One image's standard deviation is {spread:.1f}."
         )
     return findings
 
 
-def _summed(rows: list[dict[str, Any]], measured: list[Estimate], key: str) -> Finding:
-    """Theory against simulation, added up over the table's rows."""
-    each = stacked(measured)
-    total = Estimate(each.value.sum(), np.sqrt(np.sum(each.error**2)), each.freedom)
-    return Finding(total, expected=sum(row["predicted"][key] for row in rows))
+def _against_theory(rows: list[dict[str, Any]], measured: list[Estimate], key: str) -> Finding:
+    """Added up over the table's rows."""
+    return Finding(summed(measured), expected=sum(row["exact"][key] for row in rows))
+
+
+def _conventions(fields: list[Ensemble], printed: dict[str, str]) -> dict[str, Finding]:
+    """The chi-square of the printed counts under each way of counting."""
+
+    def scores(field: Ensemble) -> Estimate:
+        count = float(printed.get(f"n{float(field.model.depth)}", "nan"))
+        return field["window_counts"].estimate(
+            lambda s: squared_scores(
+                count, s["counts"] / s["images"], s["squares"] / s["images"], _PRINTED_IMAGES
+            )
+        )
+
+    terms, findings = list(map(scores, fields)), {}
+    counts = np.array([field["window_counts"].ratio("counts", "images").value for field in fields])
+    for k, (name, words) in enumerate(CONVENTIONS.items()):
+        note = f"If {words}, the means are {', '.join(f'{c:.1f}' for c in counts[:, k])}."
+        findings[f"{_ID}.convention.{name}"] = Finding(summed([t[k] for t in terms]), note=note)
+    return findings
 
 
 def _table(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
@@ -82,36 +117,43 @@ def _table(rows: list[dict[str, Any]]) -> dict[str, list[Any]]:
     for row in rows:
         cells = {"n": row["n"], "images": row["images"]}
         for name in _SUMS:
-            cells[f"{name}_predicted"] = row["predicted"][name]
+            cells[f"{name}_predicted"] = row["predicted"][name].value
             cells[f"{name}_observed"] = row["observed"][name].value
             cells[f"{name}_standard_error"] = row["observed"][name].error
-        cells["perimeter_predicted_in_frame"] = row["predicted"]["framed_perimeter"]
-        columns.append(cells | {"holes_observed": row["holes"].value})
+        cells["perimeter_predicted_in_frame"] = row["exact"]["framed_perimeter"]
+        cells["holes_observed"] = row["holes"].value
+        columns.append(cells | {"euler_number": row["exact"]["euler_number"]})
     return {key: [round(float(cells[key]), 3) for cells in columns] for key in columns[0]}
 
 
 class Table2(Item):
+    printed_counts: dict[str, str]
+
     def fit(self, data: Data) -> Result:
         ensembles = sorted(data.values(), key=lambda ensemble: ensemble.model.depth)
-        rows, first = list(map(_row, ensembles)), ensembles[0]
+        images = [each for each in ensembles if "run_components" in each.measured]
+        fields = [each for each in ensembles if "window_counts" in each.measured]
+        rows = list(map(_row, images))
         observed = {name: [row["observed"][name] for row in rows] for name in _SUMS}
+        eulers = [row["euler_number"] for row in rows]
         findings = {key: finding for row in rows for key, finding in _findings(row).items()}
-        findings |= {
-            f"{_ID}.theory.area": _summed(rows, observed["area"], "area"),
-            f"{_ID}.theory.perimeter": _summed(rows, observed["perimeter"], "framed_perimeter"),
-            f"{_ID}.theory.euler_number": _summed(
-                rows, [row["euler_number"] for row in rows], "components"
+        findings |= _conventions(fields, self.printed_counts) | {
+            f"{_ID}.theory.area": _against_theory(rows, observed["area"], "area"),
+            f"{_ID}.theory.perimeter": _against_theory(
+                rows, observed["perimeter"], "framed_perimeter"
             ),
+            f"{_ID}.theory.euler_number": _against_theory(rows, eulers, "euler_number"),
         }
-        depths = np.linspace(0, rows[-1]["n"], 161)
-        curves = [_predicted(first.model.side, depth, first.size) for depth in depths]
+        n, depths = np.array([row["n"] for row in rows]), np.linspace(0, rows[-1]["n"], 161)
+        exact = [_exact(images[0].model.side, depth, images[0].size) for depth in depths]
+        curves = {name: [depths, np.array([e[name] for e in exact])] for name in list(_SUMS)[1:]}
+        recursion = stacked([row["predicted"]["components"] for row in rows])
         return {
-            "n": np.array([row["n"] for row in rows]),
+            "n": n,
             "observed": {name: stacked(observed[name]) for name in _SUMS},
-            "predicted": {name: np.array([r["predicted"][name] for r in rows]) for name in _SUMS},
             "spread": {name: np.array([row["spread"][name] for row in rows]) for name in _SUMS},
-            "depths": depths,
-            "curves": {name: np.array([curve[name] for curve in curves]) for name in _SUMS},
+            "curves": curves | {"components": [n, recursion.value]},
+            "no_mergers": np.array([row["exact"]["no_mergers"] for row in rows]),
             "findings": findings,
             "table": _table(rows),
         }
@@ -121,11 +163,10 @@ class Table2(Item):
         n = result["n"]
         for name, whole, close in zip(_SUMS, panels[:3], panels[3:], strict=True):
             observed, spread = result["observed"][name], result["spread"][name]
-            label = "predicted: Euler number" if name == "components" else "predicted"
-            whole.plot(result["depths"], result["curves"][name], "k", label=f"ours, {label}")
+            whole.plot(*result["curves"][name], "k", label="ours, predicted")
             style.points(whole, n, observed, color="C0", label="ours, observed", zorder=3)
             whole.set_ylabel(_LABELS[name])
-            room: Array = 1.96 * spread / np.sqrt(5)
+            room: Array = 1.96 * spread / np.sqrt(_PRINTED_IMAGES)
             band = {"color": "C0", "alpha": 0.15, "linewidth": 0, "label": "95% of means of 5"}
             close.fill_between(n, -room, room, **band)
             close.axhline(0, color="C0", linewidth=0.8)
@@ -137,9 +178,14 @@ class Table2(Item):
             close.set(
                 xlabel="square centres per square's area, n", ylabel="printed less our observed"
             )
-        panels[0].axhline(0, color="0.7", linewidth=0.6, zorder=0)
-        panels[0].legend()
-        panels[3].legend(loc="lower right")
+        panels[0].plot(n, result["no_mergers"], ":", color="0.4", label="recursion with T = 1")
+        panels[0].set(yscale="log", ylim=(0.7, 2000))
+        panels[0].set_yticks([1, 3, 10, 30, 100, 300], ["1", "3", "10", "30", "100", "300"])
+        panels[0].minorticks_off()
+        for axes, letter in zip(panels, "abcdef", strict=True):
+            axes.set_title(f"({letter})")
+        panels[0].legend(loc="upper right")
+        panels[3].legend(loc="upper right")
         return figure
 
 

@@ -1,21 +1,21 @@
 """Sec. VI: six cell models and square bombing, fitted to real textures in two ways."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit import mosaics
-from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.components import run_width
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.ahuja.looks import LOOKS, TESSELLATIONS
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.ranking import mosaics
+from leafmosaic.settings.parameters import Count
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 _ID = "ahuja.textures"
 _MODELS = (*TESSELLATIONS, "square")
 _FIRST_TRIED = [_MODELS.index(name) for name in ("checkerboard", "poisson_line")]
+_CONTROLS = {"gaussian_field": "texture_gaussian", "square_bombing": "texture_squares"}
 _NUMBERS = (
     "variogram_length",
     "variogram_misfit",
@@ -106,7 +107,7 @@ def _findings(textures: dict[str, dict[str, Any]]) -> dict[str, Finding]:
     }
     if not usable:
         missing = Finding(None, note="No texture has enough components in its tiles.")
-        return {f"{_ID}.{key}": missing for key in ("width", "bombing", "same_model", "consistent")}
+        return dict.fromkeys(("width", "bombing", "same_model", "consistent"), missing)
     widths, margins, same, usual = {}, {}, [], []
     for name, found in usable.items():
         better = min(_FIRST_TRIED, key=lambda k: found["variogram_misfit"].value[k])
@@ -123,10 +124,10 @@ def _findings(textures: dict[str, dict[str, Any]]) -> dict[str, Finding]:
     worst = max(map(_size, widths.values()), key=lambda estimate: float(estimate.value))
     closest = min(margins.values(), key=lambda estimate: float(estimate.value))
     return {
-        f"{_ID}.width": Finding(worst, note=listed(widths)),
-        f"{_ID}.bombing": Finding(closest, note=listed(margins)),
-        f"{_ID}.same_model": Finding(_share(same)),
-        f"{_ID}.consistent": Finding(_share(usual)),
+        "width": Finding(worst, note=listed(widths)),
+        "bombing": Finding(closest, note=listed(margins)),
+        "same_model": Finding(_share(same)),
+        "consistent": Finding(_share(usual)),
     }
 
 
@@ -152,12 +153,23 @@ class Textures(Item):
     def fit(self, data: Data) -> Result:
         models, real = _candidates(data), data["textures"]
         batches = real["texture_tiles"]
-        with np.errstate(all="ignore"):
-            textures = {
-                name: _texture(models, batches.statistic, sums)
-                for name, sums in zip(real.about["images"], batches.parts, strict=True)
+
+        def fitted(ensemble: Ensemble, statistic: str = "texture_tiles") -> dict[str, Any]:
+            own = ensemble[statistic]
+            names = ensemble.about.get("images", map(str, range(len(own.parts))))
+            return {
+                name: _texture(models, own.statistic, sums)
+                for name, sums in zip(names, own.parts, strict=True)
             }
-            findings = _findings(textures)
+
+        with np.errstate(all="ignore"):
+            textures = fitted(real)
+            fakes = {name: _findings(fitted(data[key])) for name, key in _CONTROLS.items()}
+            findings = {
+                f"{_ID}.{key}": replace(found, controls={n: fakes[n][key] for n in fakes})
+                for key, found in _findings(textures).items()
+            }
+            findings[f"{_ID}.width_of_figure"] = _findings(fitted(real, "figure_tiles"))["width"]
         return {
             "textures": [found | {"name": name} for name, found in textures.items()],
             "pictures": [
@@ -185,8 +197,8 @@ class Textures(Item):
             variogram.set(xlabel="lag (pixels)", ylabel="semivariance")
             variogram.set(xlim=(0, None), ylim=(0, None))
             for axes, key in zip(errors, ("width", "perimeter", "area"), strict=True):
-                _draw_errors(axes, found[f"{key}_error"] * 100, named=axes is errors[0])
-                axes.set_xlabel(f"error in {key} (%)")
+                _draw_errors(axes, found[f"{key}_error"], named=axes is errors[0])
+                axes.set_xlabel(f"{key},\npredicted / measured")
         titles = ("Variogram and fits", "Variogram matched", "Area matched", "Perimeter matched")
         for axes, title in zip(panels[1:5], titles, strict=True):
             axes.set_title(title)
@@ -194,12 +206,21 @@ class Textures(Item):
 
 
 def _draw_errors(axes: "Axes", errors: Estimate, *, named: bool) -> None:
-    axes.axvline(0, color="0.6", linewidth=0.8)
+    """As ratios on a log axis, with the intervals of their logarithms, which stay above 0."""
+    ratios = 1 + errors.value
+    factors = np.exp(np.minimum(np.nan_to_num(errors.margin / ratios), 20))
+    lows, highs = ratios / factors, ratios * factors
+    axes.axvline(1, color="0.6", linewidth=0.8)
+    colours = [LOOKS[model].colour for model in _MODELS]
+    axes.hlines(range(len(_MODELS)), lows, highs, colours, linewidth=0.9)
     for k, model in enumerate(_MODELS):
-        look, margin = LOOKS[model], errors.margin[k]
-        bar = 0 if math.isnan(margin) else margin
-        axes.errorbar(errors.value[k], k, xerr=bar, fmt=look.marker, color=look.colour, capsize=2)
-    names = [LOOKS[model].title if named else "" for model in _MODELS]
-    axes.set_yticks(range(len(_MODELS)), names)
-    axes.locator_params(axis="x", nbins=3)
-    axes.set_ylim(len(_MODELS) - 0.5, -0.5)
+        axes.plot(ratios[k], k, LOOKS[model].marker, color=colours[k])
+    ends = np.nan_to_num(np.concatenate([lows, highs]), nan=1)
+    widest = np.clip(np.abs(np.log2(ends)).max(), 1, 8)
+    step = 1 if widest <= 2 else math.ceil(widest / 2)
+    ticks = 2.0 ** (step * np.arange(-2, 3))
+    axes.set_xscale("log")
+    axes.set_xticks(ticks, [f"{tick:g}" if tick >= 1 else f"1/{1 / tick:g}" for tick in ticks])
+    axes.minorticks_off()
+    axes.set_yticks(range(len(_MODELS)), [LOOKS[m].title if named else "" for m in _MODELS])
+    axes.set(xlim=2.0 ** (1.05 * widest * np.array([-1, 1])), ylim=(len(_MODELS) - 0.5, -0.5))

@@ -1,5 +1,7 @@
 """All the models against natural images: is occlusion needed?"""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -7,12 +9,11 @@ import scipy
 from pydantic import Field
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
 from leafmosaic.fit import bivariate, distances, distribution, haar, multifractal, spectrum
-from leafmosaic.fit.batches import Batches
 from leafmosaic.fit.distances import Features, rms
-from leafmosaic.fit.lines import log_slope
 from leafmosaic.measure.bins import Lengths
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
@@ -30,19 +31,19 @@ _NAMES = {
     "gaussian": "Gaussian field",
 }
 _WITHOUT_OCCLUSION = ("additive_sparse", "additive_dense", "log_cascade", "gaussian")
+_FAKES = ("gaussian_one_length", "scale_mixture")
+"""Images without occlusion that stand in for the photographs. They are none of the models."""
+_STATISTICS = (
+    *("derivative", "scaling", "spectrum", "haar"),
+    *("haar_departure", "bivariate", "lambda", "tau"),
+)
 _COLUMNS = ("model", "statistic", "distance", "low", "high", "natural_error", "natural_spread")
 
 
-def _scale_of_d(derivative: Batches) -> int:
-    statistic = derivative.statistic
-    if statistic.alpha_scale not in statistic.scales:
-        raise InputError("measure.derivative.scales must include alpha_scale")
-    return int(statistic.scales.index(statistic.alpha_scale))
-
-
-def _contrast(ensemble: Ensemble) -> float:
+def contrast(ensemble: Ensemble) -> float:
+    """The std of D."""
     derivative = ensemble["derivative"]
-    return float(distribution.std(derivative.total)[_scale_of_d(derivative)])
+    return float(distribution.std(derivative.total)[shapes.scale_of_d(derivative)])
 
 
 def _scaling_exponent(derivative: Batches, sums: Sums) -> Array:
@@ -68,74 +69,85 @@ def _tau_at_gain(batches: Batches, gain: float, sums: Sums) -> Array:
     return curve(np.log(gain)) * gain**2
 
 
-def _same_object(batches: Batches, rows: list[int]) -> Features:
-    pooled = dict(zip(rows, bivariate.mixtures(batches, rows), strict=True))
+def _same_object(batches: Batches, rows: list[int], tolerance: float) -> Features:
+    pooled = dict(zip(rows, bivariate.mixtures(batches, rows, tolerance), strict=True))
     return Features.recorded(
         lambda keep: bivariate.estimate(
-            batches, pooled, lambda fits, _: keep([mixture.same for mixture in fits])
+            batches, pooled, lambda fits, _: keep([mixture.same for mixture in fits]), tolerance
         )
     )
+
+
+def _joint_features(
+    ensemble: Ensemble, lags: Sequence[int], same: Features | None = None, tolerance: float = 0
+) -> dict[str, Features]:
+    """Those on which Lee et al. say that occlusion is needed."""
+    pairs = ensemble["bivariate"]
+    return shapes.features(ensemble, lags) | {
+        "haar_departure": Features.of(ensemble["haar"], haar.departure),
+        "lambda": same or _same_object(pairs, shapes.rows_of(pairs, lags), tolerance),
+    }
+
+
+def features(
+    ensemble: Ensemble, gain: float, lags: Sequence[int], same: Features | None = None
+) -> dict[str, Features]:
+    """All that is compared. `gain` scales log-contrast for tau(q), and `lags` are the pairs'.
+
+    `same` is lambda, if the caller has it already.
+    """
+    derivative, power, boxes = (ensemble[k] for k in ("derivative", "spectrum", "contrast_powers"))
+    ends = power.statistic.fit_range
+    found = _joint_features(ensemble, lags, same) | {
+        "scaling": Features.of(derivative, lambda sums: _scaling_exponent(derivative, sums)),
+        "spectrum": Features.of(power, lambda sums: spectrum.exponent(sums, ends)),
+        "tau": Features.of(boxes, lambda sums: _tau_at_gain(boxes, gain, sums)),
+    }
+    return {statistic: found[statistic] for statistic in _STATISTICS}
 
 
 class Comparison(Item):
     lags: Lengths
     levels: Annotated[tuple[float, ...], Field(min_length=1)]
 
-    def _features(self, ensemble: Ensemble, gain: float) -> dict[str, Features]:
-        derivative, power, boxes = (
-            ensemble[k] for k in ("derivative", "spectrum", "contrast_powers")
-        )
-        scale, ends = _scale_of_d(derivative), power.statistic.fit_range
-        pairs = ensemble["bivariate"]
-        if not set(self.lags) <= set(pairs.statistic.lags):
-            raise InputError("chainais.comparison.lags must be among measure.bivariate.lags")
-        rows = [pairs.statistic.lags.index(lag) for lag in self.lags]
-        return {
-            "derivative": Features.of(derivative, lambda sums: shapes.derivative(sums, scale)),
-            "scaling": Features.of(derivative, lambda sums: _scaling_exponent(derivative, sums)),
-            "spectrum": Features.of(power, lambda sums: spectrum.exponent(sums, ends)),
-            "haar": Features.of(ensemble["haar"], shapes.haar),
-            "haar_departure": Features.of(ensemble["haar"], haar.departure),
-            "bivariate": Features.of(pairs, lambda sums: shapes.pairs(sums, rows)),
-            "lambda": _same_object(pairs, rows),
-            "tau": Features.of(boxes, lambda sums: _tau_at_gain(boxes, gain, sums)),
-        }
-
     def fit(self, data: Data) -> Result:
-        gains = {name: _contrast(data["natural"]) / _contrast(data[name]) for name in _NAMES}
-        features = {name: self._features(data[name], gains[name]) for name in _NAMES}
-        curves = {_NAMES[n]: _curves(data[n], features[n], gains[n]) for n in _NAMES}
-        natural, rows = features.pop("natural"), []
-        for name, own in features.items():
+        gains = {name: contrast(data["natural"]) / contrast(data[name]) for name in _NAMES}
+        found_in = {name: features(data[name], gains[name], self.lags) for name in _NAMES}
+        curves = {_NAMES[n]: _curves(data[n], found_in[n], gains[n]) for n in _NAMES}
+        natural, rows = found_in.pop("natural"), []
+        for name, own in found_in.items():
             for statistic, reference in natural.items():
                 found = distances.estimate(rms, reference, own[statistic])
                 value, low, high = float(found.value), max(float(found.low), 0), float(found.high)
                 noise = reference.error, reference.spread
                 rows.append((_NAMES[name], statistic, value, low, high, *noise))
+        fakes = {
+            name: _joint_features(data[name], self.lags, None, bivariate.ROUGH) for name in _FAKES
+        }
         return {
             "curves": curves,
             "lags": list(self.lags),
             "orders": list(data["natural"]["contrast_powers"].statistic.boxes.orders),
             "table": dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True)),
-            "findings": _findings(natural, features),
+            "findings": _findings(natural, found_in, fakes),
         }
 
     def plot(self, result: Result) -> "Figure":
         return comparison_figure.draw(result, sorted(set(self.levels)))
 
 
-def _curves(ensemble: Ensemble, features: dict[str, Features], gain: float) -> dict[str, Any]:
+def _curves(ensemble: Ensemble, own: dict[str, Features], gain: float) -> dict[str, Any]:
     derivative = ensemble["derivative"]
     frequency, power = spectrum.rings(ensemble["spectrum"].total)
     return {
-        "derivative": gradient.curve(derivative, _scale_of_d(derivative)),
+        "derivative": gradient.curve(derivative, shapes.scale_of_d(derivative)),
         "scale": derivative.statistic.alpha_scale,
         "scales": list(derivative.statistic.scales),
         "std": derivative.estimate(distribution.std) * gain,
         "spectrum": np.array([frequency, power * gain**2]),
         "haar": haar.log_densities(ensemble["haar"].total)[0],
-        "lambda": features["lambda"].estimate,
-        "tau": features["tau"].estimate,
+        "lambda": own["lambda"].estimate,
+        "tau": own["tau"].estimate,
     }
 
 
@@ -143,16 +155,27 @@ def _lead(natural: Array, leaves: Array, rival: Array) -> float:
     return rms(natural, rival) - rms(natural, leaves)
 
 
+def _lead_of_leaves(reference: Features, own: dict[str, Features]) -> Finding:
+    away = [rms(reference.pooled, own[name].pooled) for name in _WITHOUT_OCCLUSION]
+    best = _WITHOUT_OCCLUSION[np.argsort(away)[0]]
+    lead = distances.estimate(_lead, reference, own["generic"], own[best])
+    return Finding(lead, note=f"Best: {_NAMES[best]}.")
+
+
 def _findings(
-    natural: dict[str, Features], models: dict[str, dict[str, Features]]
+    natural: dict[str, Features],
+    models: dict[str, dict[str, Features]],
+    fakes: dict[str, dict[str, Features]],
 ) -> dict[str, Finding]:
     findings = {}
     for statistic, reference in natural.items():
-        own = {name: features[statistic] for name, features in models.items()}
-        away = [rms(reference.pooled, own[name].pooled) for name in _WITHOUT_OCCLUSION]
-        best = _WITHOUT_OCCLUSION[np.argsort(away)[0]]
-        lead = distances.estimate(_lead, reference, own["generic"], own[best])
-        cascade = distances.estimate(rms, reference, own["log_cascade"])
-        findings[f"only_occlusion.{statistic}"] = Finding(lead, note=f"Best: {_NAMES[best]}.")
-        findings[f"no_occlusion.{statistic}"] = Finding(cascade * np.divide(1, reference.spread))
+        own = {name: each[statistic] for name, each in models.items()}
+        leads = {n: _lead_of_leaves(f[statistic], own) for n, f in fakes.items() if statistic in f}
+        lead = _lead_of_leaves(reference, own)
+        findings[f"only_occlusion.{statistic}"] = replace(lead, controls=leads)
+        away = {
+            name: distances.estimate(rms, reference, own[name]) * np.divide(1, reference.spread)
+            for name in ("log_cascade", "gaussian", "grey_mosaic")
+        }
+        findings[f"no_occlusion.{statistic}"] = Finding(away.pop("log_cascade"), controls=away)
     return {f"chainais.comparison.{key}": finding for key, finding in findings.items()}

@@ -5,18 +5,24 @@ import numpy as np
 from leafmosaic.arrays import Size, Sums
 from leafmosaic.errors import InputError
 from leafmosaic.fit import spectrum
-from leafmosaic.fit.lines import log_slope
 from leafmosaic.measure.boxes import Boxes
 from leafmosaic.measure.spectrum import Spectrum
 from leafmosaic.models.cascade import Cascade
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import log_slope
+from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
 
+PRINTED = "printed_measure"
 
-def cascade(data: Data, ensemble: str) -> Cascade:
-    """The ensemble's model, which must be a whole cascade in the plane."""
+
+def cascade(data: Data, ensemble: str, dimensions: int = 2) -> Cascade:
+    """The ensemble's model, which must be a whole cascade."""
     model = data[ensemble].model
-    if not isinstance(model, Cascade) or model.dimensions != 2:
-        raise InputError(f"ensemble.{ensemble}.model must be a cascade in two dimensions")
+    if not isinstance(model, Cascade) or model.dimensions != dimensions:
+        raise InputError(
+            f"ensemble.{ensemble}.model must be a cascade with dimensions={dimensions}"
+        )
     if model.part is not None or model.log_contrast:
         raise InputError(f"ensemble.{ensemble}.model must give Q itself, and all of it")
     return model
@@ -27,6 +33,24 @@ def box_tau2(model: Cascade, statistic: Boxes) -> float:
     sides = np.array(statistic.scales)[statistic.fitted]
     squares = [model.theory.box_square(s, model.inner, model.outer, statistic.power) for s in sides]
     return float(log_slope(sides, squares))
+
+
+def with_printed_measure(model: Cascade, excess: Estimate) -> dict[str, Estimate]:
+    """A control for measured / prescribed - 1: the same if Eq. 8 had the measure as printed.
+
+    That measure is ours times the kernel's volume, so it is no rival where the volume is 1.
+    """
+    volume = model.theory.kernel.volume
+    return {} if volume == 1 else {PRINTED: (excess - -1) * volume - 1}
+
+
+def against_printed(
+    model: Cascade, estimate: Estimate, expected: float | None = None, note: str = ""
+) -> Finding:
+    """A finding in proportion to the control measure, beside what the printed one would give."""
+    volume = model.theory.kernel.volume
+    controls = {} if volume == 1 else {PRINTED: estimate * volume}
+    return Finding(estimate, expected, note=note, controls=controls)
 
 
 def spectrum_sums(model: Cascade, statistic: Spectrum, size: Size) -> Sums:

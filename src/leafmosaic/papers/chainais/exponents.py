@@ -1,13 +1,14 @@
 """Measured against prescribed tau(q), for each law and for powers of Q."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.estimate import Estimate
 from leafmosaic.fit import multifractal
-from leafmosaic.fit.batches import Batches
 from leafmosaic.models.cascade import Cascade
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.chainais import exact
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _COLUMNS = ("law", "power", "q", "prescribed", "value", "low", "high", "observable")
+_AGREEMENTS = {"tau2": (1, 2), "tau3": (1, 3), "tau3_of_the_root": (0.5, 3)}
+"""The power of Q, and the order."""
 
 
 def _curve(model: Cascade, boxes: Batches) -> dict[str, Any]:
@@ -40,16 +43,36 @@ def _findings(model: Cascade, powers: dict[float, Batches]) -> dict[str, Finding
     for claim, power in (("eq8.tau2", 1), ("power.tau2", 0.5)):
         if power in powers and model.kernel != "smooth":
             boxes, limit = powers[power], float(model.theory.tau(2, power))
-            findings[claim] = Finding(
+            findings[claim] = exact.against_printed(
+                model,
                 multifractal.tau_of(boxes, 2),
                 exact.box_tau2(model, boxes.statistic),
                 note=f"Eq. 8 gives {limit:.4f}.",
             )
     if 1 in powers and model.theory.scales(3):
-        findings["eq8.tau3"] = Finding(
-            multifractal.tau_of(powers[1], 3), float(model.theory.tau(3))
-        )
+        tau3, limit = multifractal.tau_of(powers[1], 3), float(model.theory.tau(3))
+        finding = exact.against_printed(model, tau3, limit)
+        linear = Finding(tau3, 2 * float(model.theory.tau(2)))
+        findings["eq8.tau3"] = replace(finding, controls={**finding.controls, "linear_tau": linear})
     return {f"chainais.{claim}.{model.law}": finding for claim, finding in findings.items()}
+
+
+def _agreement(model: Cascade, laws: list[Result], power: float, order: float) -> Finding:
+    """Measured over prescribed, less 1, on average over the laws that show this order."""
+    ratios = [
+        curve["tau"][k] * (1 / curve["prescribed"][k])
+        for law in laws
+        for curve in law["curves"]
+        for k, q in enumerate(curve["orders"])
+        if (curve["power"], q) == (power, order) and curve["observable"][k]
+    ]
+    if not ratios:
+        return Finding(None)
+    values, errors = np.array([(ratio.value, ratio.error) for ratio in ratios]).T
+    freedom = min(ratio.freedom for ratio in ratios)
+    excess = Estimate(values.mean() - 1, np.linalg.norm(errors) / len(errors), freedom)
+    note = f"{len(values)} laws, from {values.min() - 1:+.3f} to {values.max() - 1:+.3f}."
+    return Finding(excess, note=note, controls=exact.with_printed_measure(model, excess))
 
 
 class Exponents(Item):
@@ -66,23 +89,39 @@ class Exponents(Item):
                 numbers = c["orders"], c["prescribed"], c["tau"].value, c["tau"].low, c["tau"].high
                 columns = (column.tolist() for column in (*numbers, c["observable"]))
                 rows += [(model.law, c["power"], *row) for row in zip(*columns, strict=True)]
+        for claim, (power, order) in _AGREEMENTS.items():
+            findings[f"chainais.eq8.agreement.{claim}"] = _agreement(model, laws, power, order)
         table = dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True))
         return {"laws": laws, "table": table, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
+        from matplotlib.lines import Line2D
+
         figure, axes = style.panels(2, 4, width=2.7, height=2.8)
         together = axes[-1]
         for panel, law in zip(axes, result["laws"], strict=False):
             for k, curve in enumerate(law["curves"]):
                 look = {"color": f"C{k}", "fmt": style.MARKERS[k % 8]}
                 q, tau, seen = curve["orders"], curve["tau"], curve["observable"]
-                panel.plot(*curve["line"], color=f"C{k}", lw=0.8)
-                style.points(panel, q[seen], tau[seen], label=f"a = {curve['power']:g}", **look)
-                style.points(panel, q[~seen], tau[~seen], mfc="white", **look)
+                style.points(panel, q[seen], tau[seen], **look)
+                if not seen.all():  # their intervals mean nothing, as the estimates are biased
+                    panel.plot(q[~seen], tau.value[~seen], look["fmt"], c=f"C{k}", mfc="white")
                 style.points(together, curve["prescribed"][seen], tau[seen], ms=2, **look)
             name = law["law"].replace("_", "-").replace("poisson", "Poisson").replace("par", "Par")
-            panel.set(title=name, xlabel="order q", ylabel="τ(q) of $Q^a$", ylim=(-3, 0.25))
-        axes[0].legend(loc="lower left")
+            panel.set(title=name, xlabel="order q", ylabel="τ(q) of $Q^a$")
+        limits = np.array([panel.get_ylim() for panel in axes[: len(result["laws"])]])
+        for panel, law in zip(axes, result["laws"], strict=False):
+            panel.set_ylim(limits.min(), limits.max() + 0.1)
+            for k, curve in enumerate(law["curves"]):
+                panel.plot(*curve["line"], color=f"C{k}", lw=0.8)
+        labels = [f"a = {curve['power']:g}" for curve in result["laws"][0]["curves"]]
+        keys = [
+            Line2D([], [], c=f"C{k}", marker=style.MARKERS[k % 8], ls="", label=label)
+            for k, label in enumerate(labels)
+        ]
+        keys.append(Line2D([], [], c="0.3", lw=0.8, label="Eq. 8"))
+        keys.append(Line2D([], [], c="0.3", marker="o", mfc="w", ls="", label="order too high"))
+        axes[0].legend(handles=keys, loc="lower left")
         together.axline((0, 0), slope=1, color="0.5", lw=0.8)
-        together.set(title="all laws", xlabel="prescribed τ(q)", ylabel="measured τ(q)")
+        together.set(title="all filled points", xlabel="prescribed τ(q)", ylabel="measured τ(q)")
         return figure

@@ -4,24 +4,27 @@ import math
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
+import scipy
 from pydantic import Field
 
-from leafmosaic.fit import distribution, multifractal, spectrum
+from leafmosaic.arrays import Array
+from leafmosaic.fit import multifractal, spectrum
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.papers.chainais import exact, gradient, pictures
+from leafmosaic.numerics.streams import stream
+from leafmosaic.papers.chainais import exact, gradient, pictures, properties
 from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.controls import ONE_SCALE, controlled, on_controls
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
-from leafmosaic.streams import stream
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_LINE = 2.0
-"""The length of the line in (a), in outer diameters."""
+_MOST_DRAWN = 1000
+"""Of the pulses outside the cone."""
 
 
 class CompoundPoisson(Item):
@@ -32,11 +35,12 @@ class CompoundPoisson(Item):
         boxes, power = ensemble["cascade_boxes"], ensemble["light_spectrum"]
         low, high = power.statistic.fit_range
         middle = np.geomspace(low, high, 5)[[1, 3]].tolist()
+        slope, tau2 = spectrum.slope(power), multifractal.tau_of(boxes, 2)
         findings = {
-            "chainais.fig1.tau2": Finding(multifractal.tau_of(boxes, 2)),
-            "chainais.fig1.spectrum": Finding(spectrum.slope(power)),
-            "chainais.fig1.gradient": Finding(
-                ensemble["gradient"].estimate(distribution.kurtosis)[0]
+            "chainais.fig1.tau2": exact.against_printed(model, tau2),
+            "chainais.fig1.spectrum": Finding(slope),
+            "chainais.fig1.gradient": controlled(
+                properties.gradient_kurtosis, data, "cascade", properties.CONTROLS
             ),
             "chainais.eq6.mean": Finding(multifractal.mean(boxes)),
         }
@@ -52,7 +56,11 @@ class CompoundPoisson(Item):
             sums = exact.spectrum_sums(model, power.statistic, ensemble.size)
             result["exact_spectrum"] = np.array(spectrum.rings(sums))
             findings["chainais.fig1.spectrum_exact"] = Finding(
-                spectrum.slope(power), spectrum.exponent(sums, (low, high))
+                slope,
+                spectrum.exponent(sums, (low, high)),
+                controls=on_controls(
+                    lambda each: spectrum.slope(each["light_spectrum"]), data, ONE_SCALE
+                ),
             )
             findings["chainais.fig1.spectrum_middle"] = Finding(
                 power.estimate(lambda measured: spectrum.exponent(measured, middle)),
@@ -60,16 +68,17 @@ class CompoundPoisson(Item):
             )
         return result
 
-    def _pulses(self) -> Any:
-        """Positions and diameters of a cascade on a line. It is a diagram, so its seed is fixed."""
-        germs = Germs([_LINE], PowerLaw(1 / self.cone_depth, 1, 2), reach=0.5)
-        return np.hstack(
-            [np.empty((2, 0)), *germs.poisson(stream(0, "cone", 0), self.cone_depth - 1)]
-        )
+    def _pulses(self) -> Array:
+        """x, y and diameter, about the cone's axis. It is a diagram, so its seed is fixed."""
+        germs = Germs([1, 1], PowerLaw(1 / self.cone_depth, 1, 3), reach=0)
+        intensity = (self.cone_depth**2 - 1) / 2 / (math.pi / 4)
+        pulses = np.hstack([np.empty((3, 0)), *germs.poisson(stream(0, "cone", 0), intensity)])
+        pulses[:2] -= 0.5
+        return pulses[:, _in_cone(pulses) | (np.arange(pulses.shape[1]) < _MOST_DRAWN)]
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(2, 2, width=4.0, height=3.5)
-        self._cone(axes[0], *result["pulses"])
+        _cone(axes[0], result["pulses"], 1 / self.cone_depth)
         title = f"(b) Q with τ(2) = {result['tau2']:.2f}".replace("-", "−")
         pictures.light(axes[1], result["image"], title)
         gradient.draw(axes[2], {"cascade": result["gradient"]})
@@ -77,20 +86,45 @@ class CompoundPoisson(Item):
         _spectrum(axes[3], result)
         return figure
 
-    def _cone(self, axes: "Axes", position: Any, diameter: Any) -> None:
-        x, inner = _LINE / 2, 1 / self.cone_depth
-        inside, ends = np.abs(position - x) < diameter / 2, np.array([inner, 1])
-        axes.fill_betweenx(ends, x - ends / 2, x + ends / 2, alpha=0.2, label="cone of x")
-        axes.plot(
-            position[inside], diameter[inside], "o", c="C1", ms=5, label="multipliers of Q(x)"
-        )
-        axes.plot(position[~inside], diameter[~inside], "o", c="C7", label="other pulses")
-        axes.hlines(ends, 0, _LINE, color="0.6", lw=0.6, ls=":")
-        axes.set(title="(a) the space-scale cone", xlim=(0, _LINE), ylim=(0, 1.32))
-        axes.set_xticks([x], ["x"])
-        axes.set_yticks([0, inner, 1], ["0", "ℓ", "1"])
-        axes.set(xlabel="position", ylabel="diameter r")
-        axes.legend(loc="upper center", ncols=2)
+
+def _in_cone(pulses: Array) -> Array:
+    return np.hypot(*pulses[:2]) < pulses[2] / 2
+
+
+def _seen(x: Any, y: Any, r: Any) -> tuple[Any, Any]:
+    """An oblique view of the plane, with the diameter upwards."""
+    return x + 0.45 * y, r + 0.26 * y
+
+
+def _cone(axes: "Axes", pulses: Array, inner: float) -> None:
+    turn = np.exp(2j * np.pi * np.linspace(0, 1, 97))
+
+    def ring(diameter: float, height: float, centre: complex = 0) -> tuple[Array, Array]:
+        points = centre + diameter / 2 * turn
+        return _seen(points.real, points.imag, height)
+
+    floor = _seen(np.array([-1, 1, 1, -1]) / 2, np.array([-1, -1, 1, 1]) / 2, 0)
+    axes.fill(*floor, color="0.94", ec="0.6", lw=0.6)
+    rims = np.hstack([ring(inner, inner), ring(1, 1)]).T
+    outline = rims[scipy.spatial.ConvexHull(rims).vertices].T
+    axes.fill(*outline, color="C0", alpha=0.2, lw=0, label="cone of (x, y)")
+    for diameter in (inner, 1):
+        axes.plot(*ring(diameter, diameter), color="C0", lw=0.8)
+    inside = _in_cone(pulses)
+    axes.plot(*_seen(*pulses[:, inside]), "o", c="C1", ms=5, label="multipliers of Q(x, y)")
+    axes.plot(*_seen(*pulses[:, ~inside]), "o", c="C7", ms=1.8, zorder=1, label="other pulses")
+    for k, (x, y, diameter) in enumerate(pulses[:, inside].T):
+        axes.plot(*_seen(np.full(2, x), y, np.array([0, diameter])), ":", c="C1", lw=0.8)
+        label = "" if k else "disks of the multipliers"
+        axes.plot(*ring(diameter, 0, complex(x, y)), c="C1", lw=0.8, label=label)
+    axes.plot([0, 0], [0, 1], color="k", lw=0.6, ls="--", marker="o", markevery=[0], ms=3)
+    for text, at in (("x", (0, -0.75)), ("y", (0.6, -0.05))):
+        axes.text(*_seen(at[0], at[1], 0), text, ha="center", va="center")
+    axes.set(title="(a) the space-scale cone", ylabel="diameter r", xticks=[], ylim=(-0.25, 1.42))
+    axes.set_yticks([0, inner, 1], ["0", "ℓ", "1"])
+    axes.spines["bottom"].set_visible(False)
+    axes.spines["left"].set_bounds(0, 1)
+    axes.legend(loc="upper center", ncols=2)
 
 
 def _spectrum(axes: "Axes", result: Result) -> None:
@@ -104,5 +138,6 @@ def _spectrum(axes: "Axes", result: Result) -> None:
         level = 4 * np.interp(centre, curve["frequency"], curve["power"].value)
         label = f"slope −(2 + τ(2)) = {slope:.2f}, shifted".replace("-", "−")
         axes.plot(ends, level * (ends / centre) ** slope, "--", color="C1", label=label)
+    axes.minorticks_off()
     axes.set_title("(d) power spectrum of Q")
     axes.legend(loc="lower left")

@@ -8,8 +8,8 @@ from leafmosaic.fit import covariance, multifractal
 from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,7 +21,7 @@ class Kernels(Item):
     shown: Count
 
     def fit(self, data: Data) -> Result:
-        kernels, findings = [], {}
+        kernels, findings, anisotropy = [], {}, {}
         for name in KERNELS:
             ensemble, model = data[f"cascade_{name}"], exact.cascade(data, f"cascade_{name}")
             boxes, pairs = ensemble["cascade_boxes"], ensemble["directional_covariance"]
@@ -46,11 +46,16 @@ class Kernels(Item):
             if model.kernel != "smooth":
                 expected = exact.box_tau2(model, boxes.statistic)
                 note = f"The exact value on these boxes is {expected:.4f}."
+                exactly = exact.against_printed(model, tau2, expected)
+                findings[f"chainais.fig2.tau2_exact.{name}"] = exactly
             nearest = kernels[-1]["exact"][:, 0]
-            findings[f"chainais.fig2.tau2.{name}"] = Finding(tau2, note=note)
+            findings[f"chainais.fig2.tau2.{name}"] = exact.against_printed(model, tau2, note=note)
             findings[f"chainais.fig2.mean.{name}"] = Finding(multifractal.mean(boxes))
+            anisotropy[name] = pairs.estimate(covariance.anisotropy), nearest[0] - nearest[-1]
+        for name, rival in (("smooth", "anisotropic"), ("anisotropic", "smooth")):
+            found, predicted = anisotropy[name]
             findings[f"chainais.fig2.geometry.{name}"] = Finding(
-                pairs.estimate(covariance.anisotropy), float(nearest[0] - nearest[-1])
+                found, float(predicted), controls={f"{rival}_kernel": anisotropy[rival][0]}
             )
         return {"kernels": kernels, "findings": findings}
 
@@ -62,7 +67,11 @@ class Kernels(Item):
             pictures.light(axes[k], kernel["image"], title)
             below = axes[3 + k]
             for d, angle in enumerate(kernel["angles"]):
-                look = {"color": f"C{d}", "marker": style.MARKERS[d % 8], "label": f"{angle:.0f}°"}
+                look = {
+                    "color": f"C{d}",
+                    "marker": style.MARKERS[d % 8],
+                    "label": f"at {angle:.0f}°",
+                }
                 style.points(
                     below, kernel["distances"][d], kernel["covariance"][d], fmt="", ls="", **look
                 )
@@ -71,5 +80,5 @@ class Kernels(Item):
             ticks = kernel["distances"][0]
             below.set_xticks(ticks, [f"{tick:.3g}" for tick in ticks])
             below.minorticks_off()
-        axes[3].legend(title="direction")
+        axes[3].legend(title="markers: simulation\nlines: theory")
         return figure

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic.fit import distribution
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,5 +28,9 @@ def draw(axes: "Axes", curves: dict[str, Any]) -> None:
         axes.plot(found["x"], found["y"], color=f"C{k}", label=label)
     x = np.linspace(-5, 5, 101)
     axes.plot(x, -(x**2 + math.log(2 * math.pi)) / 2, ":", color="0.3", label="Gaussian")
-    axes.set(xlabel="difference of neighbours / its std", ylabel="ln density", ylim=(-12, 4))
+    axes.set(
+        xlabel="difference of neighbours / its std",
+        ylabel="ln density",
+        ylim=(-12, max(4, 2 * len(curves))),
+    )
     axes.legend(loc="upper left")

@@ -4,12 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.estimate import Estimate
+from leafmosaic.arrays import Array
 from leafmosaic.fit import collapse, covariance, multifractal, spectrum
-from leafmosaic.fit.lines import slope
-from leafmosaic.papers.chainais import exact, gradient
+from leafmosaic.measure.covariance import Covariance
+from leafmosaic.models.cascade import Cascade
+from leafmosaic.numerics.lines import log_slope, slope
+from leafmosaic.papers.chainais import exact, gradient, pictures, properties
 from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.controls import controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import collapse as collapse_plot
 from leafmosaic.plot import multifractal as multifractal_plot
@@ -38,36 +40,18 @@ def _curves(ensemble: Ensemble) -> dict[str, Any]:
     }
 
 
-def _shared_properties(ensemble: Ensemble, curves: dict[str, Any]) -> dict[str, Estimate]:
-    boxes = ensemble["boxes"]
-    second, third = (multifractal.order_index(boxes.statistic, q) for q in (2, 3))
-
-    def bend(sums: Sums) -> Array:
-        tau = multifractal.exponents(boxes.statistic, sums)
-        return tau[third] - 2 * tau[second]
-
-    return {
-        "sec3.multifractal": boxes.estimate(bend),
-        "eq3.self_similarity": curves["similarity"]["straightness"][third],
-        "sec3.covariance": curves["light_covariance"]["straightness"][1],
-        "sec3.log_covariance": curves["covariance"]["straightness"][0],
-        "sec3.increments": curves["increment_covariance"]["straightness"][0],
-        "eq10.collapse": curves["collapse"]["distance"],
-        "eq10.clutter": curves["collapse"]["straightness"],
-    }
+def _offsets(pairs: Covariance) -> tuple[Array, list[Array]]:
+    """The fitted lags, and their offsets (dy, dx) in each direction."""
+    lags = np.array(pairs.lags)[covariance.fitted(pairs)]
+    return lags, [np.outer(steps, lags) for steps in zip(*pairs.directions, strict=True)]
 
 
-def _spectrum_against_tau2(ensemble: Ensemble) -> Estimate:
-    boxes = ensemble["boxes"]
-    ends = 0.5 / np.array(boxes.statistic.fit_range[::-1])
-    second = multifractal.order_index(boxes.statistic, 2)
-    return boxes.joined(ensemble["light_spectrum"]).estimate(
-        lambda sums: (
-            spectrum.exponent(sums, ends.tolist())
-            + 2
-            + multifractal.exponents(boxes.statistic, sums)[second]
-        )
-    )
+def _exact_exponent(model: Cascade, pairs: Covariance, kind: str) -> str:
+    if model.kernel == "smooth":
+        return ""
+    lags, offsets = _offsets(pairs)
+    products = model.theory.product_moment(offsets, model.inner, model.outer).mean(axis=0)
+    return f"The exact moments give {log_slope(lags, products - (kind == 'centred')):.3f}."
 
 
 def _exact_slopes(data: Data, curves: dict[str, Any]) -> dict[str, Finding]:
@@ -75,17 +59,15 @@ def _exact_slopes(data: Data, curves: dict[str, Any]) -> dict[str, Finding]:
     theory, scales = model.theory, (model.inner, model.outer)
     if model.law == "stable":  # ln Q has no variance
         return {}
-    lags, sides = np.array(pairs.lags)[covariance.fitted(pairs)], curves["collapse"]["scales"]
-    offsets = [np.outer(steps, lags) for steps in zip(*pairs.directions, strict=True)]
+    (lags, offsets), sides = _offsets(pairs), curves["collapse"]["scales"]
     covariances = theory.log_covariance(offsets, *scales).mean(axis=0)
     variances = [theory.box_log_variance(side, *scales) for side in sides]
     return {
-        "sec3.ancestors": Finding(
-            curves["covariance"]["slope"], float(slope(np.log(lags), covariances))
-        ),
-        "eq10.variance": Finding(
-            curves["collapse"]["slope"], float(slope(np.log(sides), variances))
-        ),
+        claim: exact.against_printed(model, curves[curve]["slope"], float(slope(np.log(x), y)))
+        for claim, curve, x, y in (
+            ("sec3.ancestors", "covariance", lags, covariances),
+            ("eq10.variance", "collapse", sides, variances),
+        )
     }
 
 
@@ -93,16 +75,22 @@ class Natural(Item):
     def fit(self, data: Data) -> Result:
         curves = {name: _curves(data[name]) for name in _NAMES}
         findings = _exact_slopes(data, curves["cascade"])
+        fakes = {name: properties.shared(data[name]) for name in properties.CONTROLS}
         for name, label in _NAMES.items():
-            for claim, estimate in _shared_properties(data[name], curves[name]).items():
-                findings[f"{claim}.{label.replace(' ', '_')}"] = Finding(estimate)
-        light = curves["cascade"]["light_covariance"]
-        findings |= {
-            "sec3.spectrum": Finding(_spectrum_against_tau2(data["natural"])),
-            "sec3.gradient": Finding(curves["natural"]["gradient"]["kurtosis"]),
-            "sec3.covariance_exponent.not_centred": Finding(light["exponent"]),
-            "sec3.covariance_exponent.centred": Finding(light["centred_exponent"]),
-        }
+            for claim, estimate in properties.shared(data[name]).items():
+                findings[f"{claim}.{label.replace(' ', '_')}"] = Finding(
+                    estimate, controls={fake: own[claim] for fake, own in fakes.items()}
+                )
+        for claim, test in (
+            ("sec3.spectrum", properties.spectrum_against_tau2),
+            ("sec3.gradient", properties.gradient_kurtosis),
+            ("sec1.non_gaussian", properties.least_kurtosis),
+        ):
+            findings[claim] = controlled(test, data, "natural", properties.CONTROLS)
+        light, model = curves["cascade"]["light_covariance"], exact.cascade(data, "cascade")
+        for claim, key in (("not_centred", "exponent"), ("centred", "centred_exponent")):
+            note = _exact_exponent(model, data["cascade"]["light_covariance"].statistic, claim)
+            findings[f"sec3.covariance_exponent.{claim}"] = Finding(light[key], note=note)
         return {"curves": curves, "findings": {f"chainais.{k}": v for k, v in findings.items()}}
 
     def plot(self, result: Result) -> "Figure":
@@ -117,11 +105,14 @@ class Natural(Item):
             multifractal_plot.exponents(axes[2], curves["tau"], **look)
             for panel, (key, (part, label)) in zip(axes[3:6], _COVARIANCES.items(), strict=True):
                 style.points(panel, curves[key]["lags"], curves[key][part], **look)
-                panel.set(xscale="log", xlabel="distance d (pixels)", ylabel=label)
+                panel.set(xlabel="distance d (pixels)", ylabel=label)
+                pictures.doubling(panel, curves[key]["lags"])
             multifractal_plot.self_similarity(axes[6 + k], curves["similarity"])
             collapse_plot.densities(axes[8 + k], curves["collapse"])
             for panel, moment in zip(axes[10:], ("variance", "kurtosis"), strict=True):
                 collapse_plot.moment(panel, curves["collapse"], moment, **look)
+                pictures.doubling(panel, curves["collapse"]["scales"])
+        axes[0].minorticks_off()
         axes[3].set_yscale("log")
         axes[3].yaxis.set_major_locator(MaxNLocator(6))
         axes[3].yaxis.set_major_formatter("{x:g}")

@@ -1,14 +1,20 @@
-"""Coarse histograms in units of their own spread, as vectors for `comparison`.
+"""Coarse histograms in units of their own spread, as vectors to compare.
 
 The root-mean-square difference of two such vectors is the Hellinger distance of the histograms.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
+from leafmosaic.errors import InputError
 from leafmosaic.fit import bivariate, distribution
+from leafmosaic.fit.distances import Features
 from leafmosaic.measure.distribution import rebinned
 from leafmosaic.measure.haar import POWERS, RADII, SECTORS
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.papers.item import Ensemble
 
 _OCTAVES = np.array([0, 1 / 4, 1 / 2, 1, 2, 4, 1e30])
 """Of a value's size over its standard deviation."""
@@ -44,12 +50,32 @@ def pairs(sums: Sums, rows: list[int]) -> Array:
     """At each of these lags, by octaves of the sum and of the difference of two pixels."""
     vectors = []
     for row in rows:
-        joint = bivariate.joint(sums["counts"][row])
-        side = len(joint)
-        a, sizes = np.arange(side)[:, None] - side // 2, np.arange(side)
-        cells = abs(a + a.T) * side + abs(a - a.T)
-        folded = np.bincount(cells.ravel(), joint.ravel(), side**2).reshape(side, side)
-        edges = np.maximum(np.arange(side + 1) - 0.5, 0)
+        folded = bivariate.fold(bivariate.joint(sums["counts"][row]))
+        sizes = np.arange(len(folded))
+        edges = np.maximum(np.arange(len(folded) + 1) - 0.5, 0)
         u, v = (_in_octaves(edges, np.sqrt(folded.sum(axis=k) @ sizes**2)) for k in (1, 0))
         vectors.append(_roots(u @ folded @ v.T))
     return np.concatenate(vectors)
+
+
+def scale_of_d(steps: Batches) -> int:
+    statistic = steps.statistic
+    if statistic.alpha_scale not in statistic.scales:
+        raise InputError("measure.derivative.scales must include alpha_scale")
+    return int(statistic.scales.index(statistic.alpha_scale))
+
+
+def rows_of(joint: Batches, lags: Sequence[int]) -> list[int]:
+    if not set(lags) <= set(joint.statistic.lags):
+        raise InputError(f"Chainais's lags={list(lags)} must be among measure.bivariate.lags")
+    return [joint.statistic.lags.index(lag) for lag in lags]
+
+
+def features(ensemble: Ensemble, lags: Sequence[int]) -> dict[str, Features]:
+    """The three histograms of an ensemble, by the names of their statistics."""
+    scale, rows = scale_of_d(ensemble["derivative"]), rows_of(ensemble["bivariate"], lags)
+    return {
+        "derivative": Features.of(ensemble["derivative"], lambda sums: derivative(sums, scale)),
+        "haar": Features.of(ensemble["haar"], haar),
+        "bivariate": Features.of(ensemble["bivariate"], lambda sums: pairs(sums, rows)),
+    }

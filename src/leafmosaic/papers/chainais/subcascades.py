@@ -7,8 +7,7 @@ import numpy as np
 
 from leafmosaic.errors import InputError
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.papers.chainais import pictures
-from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
 
@@ -29,7 +28,8 @@ class Subcascades(Item):
             multiplier, depth = model.theory.parameter, model.depth
             mean = ensemble["log_mean"].ratio("total", "pixels")
             count = (mean - (1 - multiplier) * depth) * (1 / math.log(multiplier))
-            findings[f"chainais.sec3.depth.{name.removeprefix('cascade_')}"] = Finding(count, depth)
+            claim = f"chainais.sec3.depth.{name.removeprefix('cascade_')}"
+            findings[claim] = exact.against_printed(model, count, depth)
             title = f"diameters {inner:g} to {outer:g}, depth {float(count.value):.2f}"
             parts.append({"title": title, "image": ensemble.samples[0]["image"]})
         if len({part["image"].shape for part in parts}) > 1:

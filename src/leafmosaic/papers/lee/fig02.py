@@ -1,20 +1,28 @@
 """The difference and covariance statistics of continuous dead leaves."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from leafmosaic.arrays import Array
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
 from leafmosaic.fit import labels, needles
+from leafmosaic.geometry.shapes import disk_overlap
+from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.parameters import Positive
+from leafmosaic.papers.lee.rivals import against_formula, of_formula
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Positive
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_GRID = 65
+"""Points on which Eq. 40 is fitted a second time."""
 
 
 class TwoPointStatistics(Item):
@@ -32,9 +40,16 @@ class TwoPointStatistics(Item):
     def _differences(self, ensemble: Ensemble) -> Result:
         model, batches = ensemble.model, ensemble["point_needles"]
         edges, lag = batches.statistic.difference_edges, batches.statistic.needle
-        same = float(dead_leaves.p_same(lag, model.radii(), model.outline))
-        below = dead_leaves.difference_below(edges[1:-1], same)
-        exact, middles = np.diff(below, prepend=0, append=1), (edges[1:] + edges[:-1]) / 2
+
+        def shares(radii: PowerLaw) -> Array:
+            same = float(dead_leaves.p_same(lag, radii, model.outline))
+            return np.diff(dead_leaves.difference_below(edges[1:-1], same), prepend=0, append=1)
+
+        def check(bins: Array) -> Finding:
+            found = needles.share_within(batches, "difference", bins)
+            return against_formula(found, lambda law: shares(law)[bins].sum(), model.radii())
+
+        exact, middles = shares(model.radii()), (edges[1:] + edges[:-1]) / 2
         parts = {
             "peak": np.abs(middles) == np.abs(middles).min(),
             "tails": abs(middles) > self.tail,
@@ -45,12 +60,7 @@ class TwoPointStatistics(Item):
             "edges": edges[1:-1],
             "exact": exact[1:-1] / width,
             "simulated": needles.shares(batches, "difference")[1:-1] * (1 / width),
-            "findings": {
-                f"lee.eq17.{name}": Finding(
-                    needles.share_within(batches, "difference", bins), exact[bins].sum()
-                )
-                for name, bins in parts.items()
-            },
+            "findings": {f"lee.eq17.{name}": check(bins) for name, bins in parts.items()},
         }
 
     def plot(self, result: Result) -> "Figure":
@@ -87,18 +97,31 @@ def _covariance(ensemble: Ensemble) -> Result:
     law, cubic = dead_leaves.power_law(fitted, ends, radii, shape), dead_leaves.overlap_cubic()
     x = np.geomspace(1 / 8, 1024, 120)
     exact = dead_leaves.p_same(x, radii, shape)
-    findings = {f"lee.fig2.{key}": Finding(Estimate.exact(v)) for key, v in law._asdict().items()}
-    findings |= {f"lee.eq40.a{k}": Finding(Estimate.exact(a)) for k, a in enumerate(cubic)}
+    fits = of_formula(lambda own: dead_leaves.power_law(fitted, ends, own, shape), radii)
+    findings = {f"lee.fig2.{key}": fit for key, fit in zip(law._fields, fits, strict=True)}
+    grid = np.linspace(0, 2, _GRID)
+    on_grid = np.polynomial.polynomial.polyfit(grid, disk_overlap(grid), 3)
+    for k, (a, other) in enumerate(zip(cubic, on_grid, strict=True)):
+        note = f"A grid of {_GRID} points gives {other:.4f}."
+        findings[f"lee.eq40.a{k}"] = Finding(Estimate.exact(a), note=note)
     if shape == dead_leaves.DISK and radii.exponent == 3:
         gaps = dead_leaves.p_same_by_cubic(x, radii.low, radii.high, cubic) - exact
         findings["lee.eq41.error"] = Finding(Estimate.exact(np.abs(gaps).max()))
-    misfit = np.abs(law(fitted) - dead_leaves.p_same(fitted, radii, shape)).max()
-    findings["lee.fig2.misfit"] = Finding(Estimate.exact(misfit))
+
+    def misfit(own: PowerLaw) -> Estimate:
+        power_law = dead_leaves.power_law(fitted, ends, own, shape)
+        return Estimate.exact(
+            np.abs(power_law(fitted) - dead_leaves.p_same(fitted, own, shape)).max()
+        )
+
+    one_size = PowerLaw(ends[1] / 4, ends[1] / 4, radii.exponent)
+    findings["lee.fig2.misfit"] = Finding(misfit(radii), controls={"one_size": misfit(one_size)})
     same, correlation = labels.p_same(batches), needles.autocorrelation(greys)
     checks = ("eq16", lags, same), ("eq19", greys.statistic.lags, correlation)
     for name, distances, estimate in checks:
-        for k, expected in enumerate(dead_leaves.p_same(distances, radii, shape)):
-            findings[f"lee.{name}.{distances[k]}"] = Finding(estimate[k], expected)
+        for k, distance in enumerate(distances):
+            formula = partial(dead_leaves.p_same, distance, shape=shape)
+            findings[f"lee.{name}.{distance}"] = against_formula(estimate[k], formula, radii)
     return {
         "x": x,
         "exact": exact,

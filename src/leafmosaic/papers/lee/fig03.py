@@ -1,17 +1,19 @@
 """How eta depends on the two cut-offs."""
 
 import math
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.estimate import Estimate
 from leafmosaic.fit import labels
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Length
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.lee.rivals import against_formula
 from leafmosaic.plot import style
 from leafmosaic.theory import dead_leaves
 
@@ -50,11 +52,10 @@ class EtaAgainstCutOffs(Item):
         simulated = []
         for name, ensemble in data.items():
             model, batches = ensemble.model, ensemble["same_label"]
-            exact = dead_leaves.power_law(
-                batches.statistic.lags, ends, model.radii(), model.outline
-            )
             estimate = labels.eta(batches)
-            findings[f"lee.fig3.simulated.{name.rpartition('_')[2]}"] = Finding(estimate, exact.eta)
+            findings[f"lee.fig3.simulated.{name.rpartition('_')[2]}"] = against_formula(
+                estimate, partial(_exact_eta, ensemble), model.radii()
+            )
             ratio = math.log2(model.r_max / model.r_min)
             curve = dead_leaves.p_same(batches.statistic.lags, model.radii(), model.outline)
             simulated.append(
@@ -68,13 +69,13 @@ class EtaAgainstCutOffs(Item):
         for k, r_max in enumerate(self.r_max):
             curve, label = (result["ratios"][k], result["etas"][k]), rf"$r_\max$ = {r_max:g}"
             exact.plot(*curve, color=f"C{k}", marker=style.MARKERS[k % 8], mfc="none", label=label)
-            fitted.plot(*curve, color=f"C{k}", linewidth=0.8)
+            fitted.plot(*curve, color="0.6", linewidth=0.8, label=None if k else "exact, from (a)")
         for k, run in enumerate(result["simulated"]):
             look = {"color": f"C{k}", "fmt": style.MARKERS[k]}
             label = f"r from {run['r_min']:g} to {run['r_max']:g}"
             shares.plot(run["lags"], run["exact"], color=f"C{k}", linewidth=0.8)
             style.points(shares, run["lags"], run["same"], label=label, markersize=2.5, **look)
-            style.points(fitted, run["ratio"], run["eta"], markersize=5, **look)
+            style.points(fitted, run["ratio"], run["eta"], label=label, markersize=5, **look)
         for panel, title in (
             (exact, "(a) Exact"),
             (fitted, "(c) Fits to (b), over the exact curves"),
@@ -84,4 +85,11 @@ class EtaAgainstCutOffs(Item):
         shares.set_ylabel(r"$P_\mathrm{same}(x)$")
         exact.legend()
         shares.legend()
+        fitted.set_xlim(right=fitted.get_xlim()[1] + 1.5)
+        fitted.legend(loc="upper right", handletextpad=0.4, borderaxespad=0)
         return figure
+
+
+def _exact_eta(ensemble: Ensemble, radii: PowerLaw) -> float:
+    statistic, shape = ensemble["same_label"].statistic, ensemble.model.outline
+    return dead_leaves.power_law(statistic.lags, statistic.fit_range, radii, shape).eta

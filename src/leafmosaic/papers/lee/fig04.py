@@ -22,6 +22,7 @@ class Segmentations(Item):
         labelled = data["labelled"]
         return {
             "samples": [{key: s[key] for key in ("image", "labels")} for s in labelled.samples],
+            "placeholder": not labelled.samples,
             "names": labelled.about["images"][: len(labelled.samples)],
             "classes": [kind["name"] for kind in labelled.about["classes"]],
         }

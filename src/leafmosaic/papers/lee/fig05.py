@@ -1,22 +1,32 @@
 """Derivative statistics and scaling of natural images and of dead leaves."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Sums
-from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
 from leafmosaic.fit import derivative, distribution, laplace
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count, Positive
+from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
-from leafmosaic.plot.densities import log_histograms
+from leafmosaic.plot.densities import Curve, log_histograms
+from leafmosaic.settings.parameters import Count, Positive
+from leafmosaic.theory import blur
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+_SHIFT = 4
+_RANGES = ((1, 8), (2, 8), (4, 16))
+_NOT_SCALING = (*controls.ONE_SCALE, "gaussian")
+"""The 1/f^2 field scales in its variance, but has no non-Gaussian shape to keep."""
 
 
 class Derivatives(Item):
@@ -29,81 +39,159 @@ class Derivatives(Item):
         natural, model, labelled = (
             data[k]["derivative"] for k in ("natural", "generic", "labelled")
         )
-        scales, scale = natural.statistic.scales, natural.statistic.alpha_scale
-        if scale not in scales:
-            raise InputError(f"measure.derivative.scales must hold alpha_scale={scale} for Fig. 5")
-        index = scales.index(scale)
+        statistic = natural.statistic
+        index = derivatives.place(natural, statistic.alpha_scale)
         fits = {"natural": self._laplace(natural, index), "model": self._laplace(model, index)}
         alphas = {name: fit["alpha"] for name, fit in fits.items()}
-        notes = {name: _other_estimators(fit) for name, fit in fits.items()}
-        last = natural.statistic.fit_range[1]
-
-        def shape_change(sums: Sums) -> float:
-            return derivative.alpha_at(sums, scales, last) - derivative.alpha_at(
-                sums, scales, scale
-            )
-
-        found = {
-            "scaling.model": derivative.scaling_exponent(model),
-            "scaling.natural": derivative.scaling_exponent(natural, (scale, last)),
-            "less_concave": alphas["model"] - alphas["natural"],
-            "databases_agree": derivative.alpha(labelled) - alphas["natural"],
-        }
-        for name, batches in (("natural", natural), ("model", model)):
-            found[f"kurtosis.{name}"] = batches.estimate(distribution.kurtosis)[index]
-            found[f"concave.{name}"] = alphas[name]
-            found[f"shape_scales.{name}"] = batches.estimate(shape_change)
-        findings = {f"lee.fig5.{key}": Finding(estimate) for key, estimate in found.items()}
+        findings = self._shape(data) | _scaling(data)
+        findings["less_concave"] = Finding(alphas["model"] - alphas["natural"])
+        findings["databases_agree"] = Finding(derivative.alpha(labelled) - alphas["natural"])
         for key, name in (("natural", "natural"), ("model", "model"), ("caption", "model")):
-            findings[f"lee.fig5.alpha.{key}"] = Finding(alphas[name], note=notes[name])
+            note = _other_estimators(fits[name])
+            findings[f"alpha.{key}"] = replace(findings[f"concave.{name}"], note=note)
+        with np.errstate(all="ignore"):
+            width = derivatives.blur_width(natural.total, statistic.scales)
+        findings["blur"] = replace(findings["blur"], note=f"The blur is {width:.2f} pixels.")
         reach = self.limit * fits["natural"]["std"]
         return {
-            "scale": scale,
+            "scale": statistic.alpha_scale,
             "fits": fits,
             "natural": derivative.curves(natural, self.scales, reach, self.bins, renormalise=False),
             "model": derivative.curves(model, self.scales, self.limit, self.bins, renormalise=True),
             "labelled": distribution.log_density(labelled.total["counts"][index], reach, self.bins),
             "masked": int(data["natural"]["contrast"].total["masked"]),
             "names": [data[key].about["name"] for key in ("natural", "labelled")],
-            "exponent": found["scaling.model"],
-            "findings": findings,
+            "exponent": findings["scaling.model"].estimate,
+            "scales": list(statistic.scales),
+            "spreads": {"natural": _spreads(natural, index), "model": _spreads(model, index)},
+            "blur": {"width": width, "std": blur.derivative_std(statistic.scales, width)},
+            "findings": {f"lee.fig5.{key}": finding for key, finding in findings.items()},
         }
+
+    def _shape(self, data: Data) -> dict[str, Finding]:
+        statistic = data["natural"]["derivative"].statistic
+        scale, last = statistic.alpha_scale, statistic.fit_range[1]
+        index = statistic.scales.index(scale)
+        edges = np.linspace(-self.limit, self.limit, self.bins + 1)
+        light_tails = (*controls.GAUSSIAN, "additive_dense")
+        no_cusp = (*light_tails, "scale_mixture")
+        tests: dict[str, tuple[Callable[[Batches], Estimate], tuple[str, ...]]] = {
+            "kurtosis": (lambda b: b.estimate(distribution.kurtosis)[index], light_tails),
+            "concave": (derivative.alpha, light_tails),
+            "cusp": (lambda b: derivatives.cusp(b, scale, 0.25), no_cusp),
+            "fine_cusp": (lambda b: derivatives.cusp(b, scale, 0.1), no_cusp),
+            "laplace_fit": (
+                lambda b: derivatives.misfit(b, scale, edges),
+                (*no_cusp, "one_scale_mosaic"),
+            ),
+            "shape_scales": (lambda b: derivatives.shape_change(b, scale, last), _NOT_SCALING),
+            "stays_concave": (lambda b: derivatives.alpha(b, last), _NOT_SCALING),
+        }
+        findings = {}
+        for key, (test, names) in tests.items():
+            natural = _controlled(test, data, "natural", names)
+            findings[f"{key}.natural"] = natural
+            findings[f"{key}.model"] = replace(
+                natural, estimate=test(data["generic"]["derivative"])
+            )
+        return findings
 
     def _laplace(self, batches: Batches, index: int) -> dict[str, Any]:
         counts, alpha = batches.total["counts"][index], derivative.alpha(batches)
         with np.errstate(all="ignore"):
             std = float(distribution.std(batches.total)[index])
         curve = distribution.log_density(counts, self.limit * std, self.bins)
-        s = laplace.scale(float(alpha.value), std)
+        edges = np.linspace(-self.limit * std, self.limit * std, self.bins + 1)
+        with np.errstate(all="ignore"):
+            law = np.log(laplace.shares(edges, float(alpha.value), std)[1:-1] / np.diff(edges))
         return {
             "alpha": alpha,
             "std": std,
             "data": curve,
-            "law": {"x": curve["x"], "y": laplace.log_density(curve["x"], float(alpha.value), s)},
+            "law": {"x": curve["x"], "y": law},
             "likelihood": laplace.by_likelihood(counts)[0],
             "squares": laplace.by_least_squares(curve["x"], curve["y"])[0],
         }
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(2, 2, width=4.6, height=3.4)
+        figure, grid = style.panels(2, 3, width=3.9, height=3.4)
         natural, labelled = map(style.literal, result["names"])
-        title = f"(b) Dead leaves, renormalised: scaling exponent {_shown(result['exponent'])}"
-        masked = f"(a) Natural images, with {result['masked']:,} zero pixels masked"
-        log_histograms(axes[0], result["natural"], masked, "D")
-        log_histograms(axes[1], result["model"], title, "D / std(D)")
+        title = f"(b) Dead leaves: scaling exponent {_shown(result['exponent'])}"
+        masked = f"(a) Natural images, {result['masked']:,} zero pixels masked"
+        log_histograms(grid[0], _set_apart(result["natural"]), masked, "D")
+        log_histograms(grid[1], _set_apart(result["model"]), title, "D / std(D)")
+        for panel in grid[:2]:
+            panel.set_ylabel(f"log probability density, {_SHIFT} lower at each scale")
+        self._draw_spreads(grid[2], result)
         names = {"natural": natural, "model": "dead leaves"}
-        for panel, (key, name) in zip(axes[2:], names.items(), strict=True):
+        for panel, letter, (key, name) in zip(grid[3:5], "de", names.items(), strict=True):
             fit = result["fits"][key]
             curves = {name: fit["data"], f"Eq. 24, α = {_shown(fit['alpha'])}": fit["law"]}
             if key == "natural":
-                curves[f"{labelled}, unsegmented"] = result["labelled"]
-            log_histograms(panel, curves, f"Generalised Laplace fit at N = {result['scale']}", "D")
+                curves[labelled] = result["labelled"]
+            title = f"({letter}) Generalised Laplace fit at N = {result['scale']}"
+            log_histograms(panel, curves, title, "D")
             text = (
                 f"α by\nkurtosis {fit['alpha'].value:.2f}\nlikelihood {_likeliest(fit)}\n"
                 f"least squares {fit['squares']:.2f}"
             )
             panel.text(1, 1, text, ha="right", va="top", size=8, transform=panel.transAxes)
+            gap = fit["data"]["y"] - fit["law"]["y"]
+            grid[5].plot(fit["data"]["x"] / fit["std"], gap, label=name)
+        grid[5].axhline(0, color="0.6", linewidth=0.8, zorder=0)
+        grid[5].set(title="(f) Histogram less fit", xlabel="D / std(D)", ylabel="log of the ratio")
+        grid[5].legend(loc="lower center")
         return figure
+
+    def _draw_spreads(self, axes: "Axes", result: Result) -> None:
+        scales, blurred = result["scales"], result["blur"]
+        for key, name, marker in (
+            ("natural", "natural images", "o"),
+            ("model", "dead leaves", "s"),
+        ):
+            style.points(axes, scales, result["spreads"][key], fmt=marker, label=name)
+        curve = blurred["std"] / blurred["std"][scales.index(result["scale"])]
+        label = f"1/f² under a blur of {blurred['width']:.2f} pixels"
+        axes.plot(scales, curve, color="C0", linewidth=0.8, label=label)
+        axes.set(title="(c) Scaling, and blur", xlabel="scale N", xscale="log")
+        axes.set_ylabel(f"std(D), over that at N = {result['scale']}")
+        axes.set_xticks(scales, map(str, scales))
+        axes.minorticks_off()
+        axes.legend(loc="lower right")
+
+
+def _controlled(
+    test: Callable[[Batches], Estimate], data: Data, subject: str, names: Sequence[str]
+) -> Finding:
+    return controls.controlled(lambda own: test(own["derivative"]), data, subject, names)
+
+
+def _scaling(data: Data) -> dict[str, Finding]:
+    statistic = data["natural"]["derivative"].statistic
+    ends = statistic.alpha_scale, statistic.fit_range[1]
+
+    def exponent(subject: str, ends: Sequence[int]) -> Finding:
+        test = partial(derivative.scaling_exponent, ends=ends)
+        return _controlled(test, data, subject, _NOT_SCALING)
+
+    unblurred = partial(derivatives.unblurred_exponent, ends=ends)
+    return {
+        "scaling.model": exponent("generic", statistic.fit_range),
+        "scaling.natural": exponent("natural", ends),
+        "blur": _controlled(unblurred, data, "natural", controls.ONE_SCALE),
+        **{f"nearly_scales.{a}_to_{b}": exponent("natural", (a, b)) for a, b in _RANGES},
+    }
+
+
+def _spreads(batches: Batches, index: int) -> Estimate:
+    return batches.estimate(lambda sums: distribution.std(sums) / distribution.std(sums)[index])
+
+
+def _set_apart(curves: dict[str, Curve]) -> dict[str, Curve]:
+    return {
+        label: {"x": curve["x"], "y": curve["y"] - _SHIFT * k}
+        for k, (label, curve) in enumerate(curves.items())
+    }
 
 
 def _shown(estimate: Estimate) -> str:

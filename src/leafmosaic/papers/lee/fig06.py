@@ -1,23 +1,26 @@
 """Derivative statistics and scaling of vegetation, man-made things, sky and road."""
 
-from functools import partial
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from leafmosaic.datasets.classes import GROUPS
 from leafmosaic.fit import derivative, distribution
-from leafmosaic.fit.batches import Batches
-from leafmosaic.io.classes import GROUPS
+from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Count, Positive, Range
+from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
+from leafmosaic.settings.parameters import Count, Positive, Range
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _TITLES = ("(a) Vegetation", "(b) Man-made", "(c) Sky", "(d) Road")
+_PRINTED_SLOPES = {"vegetation": -0.11, "man_made": 0.15}
+"""The paper prints these to two decimals, and again, more coarsely, as spectral exponents."""
 
 
 class Categories(Item):
@@ -41,19 +44,14 @@ class Categories(Item):
             curves = derivative.curves(batches, used, self.limit, self.bins, renormalise=True)
             panels.append({"curves": curves, "exponent": None})
             few = Finding(None, note=f"Under two scales have {self.fewest} differences.")
-            found = dict.fromkeys(["spectrum", "scaling", "alpha"], few)
+            found = dict.fromkeys(["spectrum", "scaling", "alpha", "shoulders"], few)
             if len(used) > 1:
-                slope = derivative.scaling_exponent(batches, (used[0], used[-1]))
-                exponent = panels[-1]["exponent"] = slope * 2 - -2
-                finest = 2 + 2 * derivative.scaling_exponent(batches, (1, 2)).value
-                note = f"Over N = {used[0]} to {used[-1]}."
-                alpha = batches.estimate(partial(derivative.alpha_at, scales=scales, scale=used[0]))
-                found = {
-                    "spectrum": Finding(exponent, note=f"{note} N = 1 and 2 give {finest:.2f}."),
-                    "scaling": Finding(slope, note=note),
-                    "alpha": Finding(alpha),
-                }
+                found = of_group(batches, used, group)
+                panels[-1]["exponent"] = found["spectrum"].estimate
             findings |= {f"lee.fig6.{key}.{group}": finding for key, finding in found.items()}
+        others = {name: findings[f"lee.fig6.shoulders.{name}"] for name in ("vegetation", "road")}
+        key = "lee.fig6.shoulders.man_made"
+        findings[key] = replace(findings[key], controls=others)
         sky, vegetation = map(list(GROUPS).index, ("sky", "vegetation"))
         index = min(int(np.searchsorted(scales, first)), len(scales) - 1)
         findings["lee.fig6.sky_is_narrow"] = Finding(
@@ -70,3 +68,22 @@ class Categories(Item):
             axes.set_xlim(-self.limit, self.limit)
             axes.tick_params(labelleft=True)
         return figure
+
+
+def of_group(batches: Batches, used: list[int], group: str) -> dict[str, Finding]:
+    slope = derivative.scaling_exponent(batches, (used[0], used[-1]))
+    finest = 2 + 2 * derivative.scaling_exponent(batches, (1, 2)).value
+    note = f"Over N = {used[0]} to {used[-1]}."
+    spectrum = Finding(slope * 2 - -2, note=f"{note} N = 1 and 2 give {finest:.2f}.")
+    if printed := _PRINTED_SLOPES.get(group):  # one slope gets one verdict
+        nearest = float(np.clip(slope.value, printed - 0.005, printed + 0.005))
+        same = (
+            f"It is judged as {2 + 2 * printed:.2f}, from the paper's finer figure for this slope."
+        )
+        spectrum = replace(spectrum, expected=2 + 2 * nearest, note=f"{spectrum.note} {same}")
+    return {
+        "spectrum": spectrum,
+        "scaling": Finding(slope, note=note),
+        "alpha": Finding(derivatives.alpha(batches, used[0])),
+        "shoulders": Finding(derivatives.shoulder(batches, used[0])),
+    }

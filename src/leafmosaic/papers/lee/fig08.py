@@ -4,16 +4,21 @@ from typing import TYPE_CHECKING
 
 from leafmosaic.fit import haar
 from leafmosaic.measure.haar import PAIRS
-from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers import controls
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.levels import Levels
-from leafmosaic.parameters import Positive
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
+from leafmosaic.settings.parameters import Positive
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+def departures(ensemble: Ensemble) -> Estimate:
+    return ensemble["haar"].estimate(haar.departure)
 
 
 class NaturalWavelets(Item):
@@ -21,12 +26,9 @@ class NaturalWavelets(Item):
     limit: Positive
 
     def fit(self, data: Data) -> Result:
-        batches = data["natural"]["haar"]
-        departure = batches.estimate(haar.departure)
-        findings = {
-            f"lee.fig8.not_elliptic.{p}": Finding(departure[k]) for k, p in enumerate(PAIRS)
-        }
-        return {"meshes": haar.log_densities(batches.total), "findings": findings}
+        found = controls.controlled(departures, data, "natural", controls.NO_OBJECTS)
+        findings = controls.by_member(found, "lee.fig8.not_elliptic", PAIRS)
+        return {"meshes": haar.log_densities(data["natural"]["haar"].total), "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(2, 2, width=3.9, height=3.4)

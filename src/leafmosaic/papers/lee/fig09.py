@@ -1,22 +1,28 @@
 """Joint statistics of Haar responses in dead leaves and in the Gaussian and additive controls."""
 
+from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
-from leafmosaic.fit import derivative, haar
+from leafmosaic.fit import derivative, distances, haar
+from leafmosaic.fit.distances import Features
 from leafmosaic.measure.haar import PAIRS
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.lee.fig08 import departures
 from leafmosaic.papers.lee.levels import Levels
-from leafmosaic.parameters import Positive
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
+from leafmosaic.settings.parameters import Positive
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ROWS = {
     "generic": "Dead leaves",
+    "natural": "Natural images",
     "gaussian": "Gaussian",
     "additive_sparse": "Additive, low clutter",
     "additive_dense": "Additive, high clutter",
@@ -28,26 +34,49 @@ class SyntheticWavelets(Item):
     limit: Positive
 
     def fit(self, data: Data) -> Result:
-        departures = {name: data[name]["haar"].estimate(haar.departure) for name in _ROWS}
-        findings = {}
-        for k, pair in enumerate(PAIRS):
-            findings[f"lee.fig9.not_elliptic.{pair}"] = Finding(departures["generic"][k])
-            findings[f"lee.fig9.gaussian.{pair}"] = Finding(departures["gaussian"][k], expected=0)
-        sparse, dense = (
-            departures[f"additive_{n}"][PAIRS.index("vv")] for n in ("sparse", "dense")
+        found = {name: departures(ensemble) for name, ensemble in data.items()}
+        rivals = {name: found[name] for name in controls.ALL}
+        leaves = Finding(found["generic"], controls=rivals)
+        findings = controls.by_member(leaves, "lee.fig9.not_elliptic", PAIRS)
+        natural = Features.of(data["natural"]["haar"], haar.departure)
+
+        def along_natural(ensemble: Ensemble) -> Estimate:
+            own = Features.of(ensemble["haar"], haar.departure)
+            return distances.estimate(lambda a, b: a @ b / (a @ a), natural, own)
+
+        findings["lee.fig9.same_corners"] = controls.controlled(
+            along_natural, data, "generic", controls.NO_OBJECTS
         )
-        findings["lee.fig9.additive.polyhedral"] = Finding(sparse)
-        findings["lee.fig9.additive.rounder"] = Finding(sparse - dense)
-        for name in ("gaussian", "additive_dense"):
-            findings[f"lee.fig9.no_cusp.{name}"] = Finding(
-                derivative.alpha(data[name]["derivative"])
-            )
+        gaps = {name: own - found["natural"] for name, own in rivals.items()}
+        gap = Finding(found["generic"] - found["natural"], controls=gaps)
+        findings |= controls.by_member(gap, "lee.fig9.agrees", PAIRS)
+        elliptic = Finding(found["gaussian"], 0, controls={"dead_leaves": found["generic"]})
+        findings |= controls.by_member(elliptic, "lee.fig9.gaussian", PAIRS)
+        vv = {name: own[PAIRS.index("vv")] for name, own in found.items()}
+        findings["lee.fig9.additive.polyhedral"] = Finding(
+            vv["additive_sparse"], controls={name: vv[name] for name in controls.NO_OBJECTS}
+        )
+        findings["lee.fig9.additive.rounder"] = Finding(
+            vv["additive_sparse"] - vv["additive_dense"]
+        )
+        cusped = {"dead_leaves": derivative.alpha(data["generic"]["derivative"])}
+        for name in ("gaussian", *controls.ADDITIVE):
+            alpha = derivative.alpha(data[name]["derivative"])
+            findings[f"lee.fig9.no_cusp.{name}"] = Finding(alpha, controls=cusped)
         meshes = {name: haar.log_densities(data[name]["haar"].total) for name in _ROWS}
         return {"meshes": meshes, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(len(_ROWS), len(PAIRS), width=2.95, height=2.7)
-        for row, (name, title) in zip(axes.reshape(len(_ROWS), -1), _ROWS.items(), strict=True):
-            pairs(row, result["meshes"][name], self.levels, self.limit, title)
+        figure, axes = style.panels(len(_ROWS), len(PAIRS), width=2.6, height=2.25)
+        for k, (name, title) in enumerate(_ROWS.items()):
+            own = slice(k * len(PAIRS), (k + 1) * len(PAIRS))
+            titles = [f"({letter}) {title}" for letter in ascii_lowercase[own]]
+            pairs(axes[own], result["meshes"][name], self.levels, self.limit, titles)
+        for panel in axes:  # all have the same scales, and ticks are dear to draw
+            place = panel.get_subplotspec()
+            if not place.is_last_row():
+                panel.set(xticks=[], xlabel="")
+            if not place.is_first_col():
+                panel.set_yticks([])
         level_legend(figure, self.levels)
         return figure

@@ -5,11 +5,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic.fit import variogram
-from leafmosaic.fit.batches import Batches
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Range
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Range
+from leafmosaic.theory.dead_leaves import p_same
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,14 +35,35 @@ class Covariances(Item):
         levels = [
             b.estimate(lambda s: variogram.values(s)[chosen].mean()) for b in (model, natural)
         ]
-        a3 = variogram.law_parameters(model, self.model_range, linear=True)[2]
+
+        def linear_term(ensemble: Ensemble) -> Estimate:
+            return variogram.law_parameters(ensemble["variogram"], self.model_range, linear=True)[2]
+
+        a3 = {
+            "dead_leaves": linear_term(data["generic"]),
+            "gaussian": linear_term(data["gaussian"]),
+        }
+        names = (*controls.ONE_SCALE, "gaussian")
+        slopes = controls.on_controls(lambda own: variogram.slope(own["variogram"]), data, names)
         findings = {
-            **{f"lee.fig10.slope.{name}": Finding(own["slope"]) for name, own in curves.items()},
-            "lee.eq28.linear_term": Finding(curves["natural"]["parameters"][2]),
-            "lee.eq29.no_linear_term": Finding(a3, expected=0),
+            **{
+                f"lee.fig10.slope.{k}": Finding(own["slope"], controls=slopes)
+                for k, own in curves.items()
+            },
+            "lee.eq28.linear_term": Finding(curves["natural"]["parameters"][2], controls=a3),
+            "lee.eq29.no_linear_term": Finding(
+                a3["dead_leaves"], 0, note=self._exact(data["generic"])
+            ),
             "lee.fig10.model_varies_more": Finding(levels[0] - levels[1]),
         }
         return curves | {"fit_range": list(model.statistic.fit_range), "findings": findings}
+
+    def _exact(self, ensemble: Ensemble) -> str:
+        model, batches = ensemble.model, ensemble["variogram"]
+        lags = np.array(batches.statistic.lags)[_within(batches, self.model_range)]
+        exact = 2 * model.grey_moments()[1] * (1 - p_same(lags, model.radii(), model.outline))
+        a3 = variogram.fit_law(lags, exact, linear=True)[2]
+        return f"The same fit to the exact V(x) of the continuous model gives {a3:.0e}."
 
     def plot(self, result: Result) -> "Figure":
         figure, (left, right) = style.panels(1, 2, width=4.6, height=3.8)
@@ -54,14 +78,15 @@ class Covariances(Item):
             points = own["midpoints"][rising], own["gradient"][rising]
             style.points(right, *points, color=colour, fmt=marker, label=label)
             right.plot(own["x"], own["law_gradient"], color=colour, label=f"Eq. {equation}")
-        right.axvspan(*result["fit_range"], color="0.93", zorder=0, label="range of the slopes")
+        band = {"color": "0.93", "zorder": 0, "label": "range of the slopes"}
+        right.axvspan(*result["fit_range"], ymin=0.33, **band)  # above the legend
         right.set_yscale("log", base=2)
         left.set(title="(a) Difference function", ylabel="V(x)")
         right.set(title="(b) Its derivative", ylabel="dV/dx")
-        for axes, place in ((left, "upper left"), (right, "upper right")):
+        for axes, place in ((left, "upper left"), (right, "lower left")):
             axes.set_xscale("log", base=2)
             axes.set_xlabel("distance x (pixels)")
-            axes.legend(loc=place, frameon=True, framealpha=1, edgecolor="none", fontsize=7.5)
+            axes.legend(loc=place, fontsize=7.5)
         return figure
 
 

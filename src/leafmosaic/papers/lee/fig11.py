@@ -3,9 +3,9 @@
 from typing import TYPE_CHECKING
 
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.papers.lee import mixtures
-from leafmosaic.parameters import Count
+from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -16,13 +16,16 @@ class SyntheticFunctions(Item):
     """The distances at which the functions are compared."""
 
     def fit(self, data: Data) -> Result:
-        model, batches = data["generic"].model, data["generic"]["bivariate"]
-        return mixtures.against_theory(batches, model, self.compared, "lee.fig11", "qgh")[0]
+        return mixture_panels.functions(data, "generic", self.compared, "lee.fig11")
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(2, 2, width=4.2, height=3.2)
-        look = {"markerfacecolor": "none", "markersize": 6, "color": "C1"}
-        style.points(axes[0], result["lags"], result["lambda"], label="λ, dead leaves", **look)
-        mixtures.draw_theory(axes[0], result)
-        mixtures.draw_laws(axes[1:], result["curves"])
+        figure, axes = style.panels(2, 2, width=4.4, height=3.2)
+        look = {
+            "fmt": "o",
+            "mfc": "none",
+            "markersize": 6,
+            "color": "C1",
+            "label": "λ, dead leaves",
+        }
+        mixture_panels.draw_functions(figure, axes, result, **look)
         return figure

@@ -1,18 +1,18 @@
 """The co-occurrence function of natural images, its best mixture, and dead leaves like it."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from leafmosaic.fit import bivariate
 from leafmosaic.measure.bins import Lengths
-from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.papers.lee import mixtures
+from leafmosaic.papers.lee import mixture_panels, mixtures
 from leafmosaic.papers.lee.levels import Levels
-from leafmosaic.parameters import Positive
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
+from leafmosaic.settings.parameters import Positive
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,19 +24,29 @@ class NaturalCooccurrence(Item):
     limit: Positive
 
     def fit(self, data: Data) -> Result:
-        rows, explained = mixtures.comparison(data["natural"]["bivariate"], self.lags)
-        model = data["generic"]["bivariate"]
+        natural, model = data["natural"]["bivariate"], data["generic"]["bivariate"]
+        fits = mixtures.fitted(natural, self.lags)
+        findings = mixtures.goodness(
+            natural, fits, mixtures.controls_in(data, "natural"), "lee.fig13"
+        )
+        rows, view = (
+            mixture_panels.rows(natural, fits),
+            (model.statistic.width, mixture_panels.reach(natural)),
+        )
         same = np.array([fit.same for fit in bivariate.mixtures(model)])
-        for row in rows:
+        for place, row in zip(fits, rows, strict=True):
             k = int(np.nan_to_num(abs(same - row["lambda"]), nan=np.inf).argmin())
-            joint = bivariate.joint(model.total["counts"][k])
-            row["model"] = mixtures.mesh(joint, model.statistic.width)
+            row["model"] = mixture_panels.mesh(bivariate.joint(model.total["counts"][k]), *view)
             row["model_lag"], row["model_lambda"] = model.statistic.lags[k], same[k]
-        findings = {f"lee.fig13.fits.{x}": Finding(explained[k]) for k, x in enumerate(self.lags)}
+            note = "Lambda is {lambda:.2f}, and {model_lambda:.2f} in the model at x = {model_lag}."
+            shared = mixtures.shared_with(natural, place, model, k)
+            findings[f"lee.fig13.equal_lambda.{row['lag']}"] = replace(
+                shared, note=note.format(**row)
+            )
         return {"rows": rows, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(len(self.lags), 3, width=3.8, height=2.7)
+        figure, axes = style.panels(len(self.lags), 3, width=3.3, height=2.6)
         for panels, row in zip(axes.reshape(-1, 3), result["rows"], strict=True):
             titles = {
                 "data": f"Natural images, x = {row['lag']}",
@@ -44,6 +54,6 @@ class NaturalCooccurrence(Item):
                 "model": f"Dead leaves, x = {row['model_lag']}, λ = {row['model_lambda']:.2f}",
             }
             for panel, (key, title) in zip(panels, titles.items(), strict=True):
-                mixtures.draw_mesh(panel, row[key], title, self.levels, self.limit)
+                mixture_panels.draw_mesh(panel, row[key], title, self.levels, self.limit)
         level_legend(figure, self.levels)
         return figure

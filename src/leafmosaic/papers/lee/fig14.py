@@ -3,11 +3,10 @@
 from typing import TYPE_CHECKING
 
 from leafmosaic.fit import bivariate
-from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.papers.lee import mixtures
-from leafmosaic.parameters import Count
+from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,19 +17,14 @@ class NaturalFunctions(Item):
     """The distances at which the functions are compared."""
 
     def fit(self, data: Data) -> Result:
-        generic, batches = data["generic"], data["natural"]["bivariate"]
-        result, far = mixtures.against_theory(
-            batches, generic.model, self.compared, "lee.fig14", "qh"
-        )
-        result["findings"]["lee.fig14.g_widens"] = Finding(result["growth"][far])
-        return result | {"model": [fit.same for fit in bivariate.mixtures(generic["bivariate"])]}
+        result = mixture_panels.functions(data, "natural", self.compared, "lee.fig14")
+        leaves = bivariate.mixtures(data["generic"]["bivariate"])
+        return result | {"model": [fit.same for fit in leaves]}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(2, 2, width=4.2, height=3.2)
-        look = {"fmt": "*", "markersize": 8, "color": "C0", "label": "λ, natural images"}
-        style.points(axes[0], result["lags"], result["lambda"], **look)
+        figure, axes = style.panels(2, 2, width=4.4, height=3.2)
         look = {"markerfacecolor": "none", "markersize": 6, "label": "λ, dead leaves"}
         axes[0].plot(result["lags"], result["model"], "oC1", **look)
-        mixtures.draw_theory(axes[0], result)
-        mixtures.draw_laws(axes[1:], result["curves"])
+        look = {"fmt": "*", "markersize": 8, "color": "C0", "label": "λ, natural images"}
+        mixture_panels.draw_functions(figure, axes, result, **look)
         return figure

@@ -1,151 +1,191 @@
-"""What Figs. 11 to 14 share: numbers and panels of the bivariate mixture of Eq. 32."""
+"""The tests that Figs. 11 to 14 put to the mixture of Eq. 32, and to the controls."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.errors import InputError
-from leafmosaic.estimate import Estimate
-from leafmosaic.fit import bivariate
-from leafmosaic.fit.batches import Batches
-from leafmosaic.fit.bivariate import Mixture
+from leafmosaic.fit import bivariate, distances
+from leafmosaic.fit.bivariate import ROUGH, Mixture
+from leafmosaic.fit.distances import Features
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
-from leafmosaic.plot.densities import Curve, contours
+from leafmosaic.papers.controls import by_member
+from leafmosaic.papers.item import Data
 from leafmosaic.theory.dead_leaves import p_same
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+Fits = dict[int, Mixture]
+"""By their places in the list of lags."""
 
-_LAWS = {
-    "q": ("(b) q: different objects", "a"),
-    "g": ("(c) g: difference on one object", "v = b − a"),
-    "h": ("(d) h: mean on one object", "u / 2 = (a + b) / 2"),
-}
-_LOWEST = -11
+LAWS = ("q", "g", "h")
 
 
-def places(batches: Batches, lags: Sequence[int]) -> list[int]:
+def fitted(batches: Batches, lags: Sequence[int], tolerance: float = 0) -> Fits:
     measured = batches.statistic.lags
     if not set(lags) <= set(measured):
         raise InputError(f"measure.bivariate.lags must hold {list(lags)} for Figs. 11 to 14")
-    return [measured.index(lag) for lag in lags]
+    places = [measured.index(lag) for lag in lags]
+    return dict(zip(places, bivariate.mixtures(batches, places, tolerance), strict=True))
 
 
-def continuous(model: Any, distances: Sequence[int] | Array) -> Array:
-    """P_same(x) of the model before it is cut into pixels."""
-    return p_same(distances, model.radii(), model.outline)
+def controls_in(data: Data, subject: str) -> dict[str, Batches]:
+    """All of an item's ensembles that are neither the subject nor the generic dead leaves."""
+    return {
+        name: own["bivariate"] for name, own in data.items() if name not in (subject, "generic")
+    }
 
 
-def _steps(law: Array) -> Array:
+def steps(law: Array) -> Array:
     return np.arange(len(law)) - len(law) // 2
 
 
-def functions(batches: Batches, reference: int) -> dict[str, Any]:
-    """The fit at every lag: lambda, the laws' log densities, and how alike the laws are.
+def _one_object(probabilities: Array) -> Array:
+    """The nearest law with lambda = 1: the sum and the difference are independent."""
+    a, middle = steps(probabilities)[:, None], len(probabilities) - 1
+    u, v = a + a.T + middle, a - a.T + middle
+    h, g, parities = (np.bincount(k.ravel(), probabilities.ravel()) for k in (u, v, u % 2))
+    return h[u] * g[v] / parities[u % 2]
 
-    "h_q" is the area shared by h and q, and "q", "g" and "h" the area that each law shares with
-    itself at the lag `reference`. "growth" is std(g) over std(g) at that lag.
-    """
-    (index,), width = places(batches, [reference]), batches.statistic.width
 
-    def numbers(fits: list[Mixture], _: Sums) -> list[Array]:
-        laws = {name: np.array([fit.laws()[name] for fit in fits]) for name in _LAWS}
-        spread = np.sqrt(laws["g"] @ _steps(laws["g"][0]) ** 2)
+def _two_objects(probabilities: Array) -> Array:
+    """The nearest law with lambda = 0: the pixels are independent."""
+    return np.outer(probabilities.sum(axis=1), probabilities.sum(axis=0))
+
+
+def _distances(probabilities: Array, mixture: Mixture) -> list[float]:
+    """To the mixture, to its term for two objects alone, and to that for one object alone."""
+    models = mixture.joint(), _two_objects(probabilities), _one_object(probabilities)
+    return [bivariate.distance(probabilities, model) for model in models]
+
+
+def _goodness(batches: Batches, fits: Fits, tolerance: float = 0) -> dict[str, Estimate]:
+    def of(refits: list[Mixture], sums: Sums) -> list[list[float]]:
+        return list(map(_distances, (bivariate.joint(sums["counts"][k]) for k in fits), refits))
+
+    found = Features.recorded(
+        lambda keep: bivariate.estimate(batches, fits, lambda *both: keep(of(*both)), tolerance)
+    )
+    single = np.arange(len(fits)), 1 + found.pooled[:, 1:].argmin(axis=1)
+    # No fit can explain what sampling noise adds to a distance, so that is taken off. Where it is
+    # most of the distance, the rest would be a difference of two noisy numbers.
+    bias = (len(found.rests) - 1) * (np.mean(found.rests or [found.pooled], axis=0) - found.pooled)
+    noise = np.clip(bias[single], 0, found.pooled[single] / 2)
+
+    def gain(away: Array) -> Array:
+        return (away[single] - away[:, 0]) / (away[single] - noise)
+
+    def jackknife(share: Callable[[Array], Array]) -> Estimate:
+        spread = np.var(list(map(share, found.rests)), axis=0) if found.rests else np.nan * noise
+        error = np.sqrt((len(found.rests) - 1) * spread)
+        return replace(found.estimate, value=share(found.pooled), error=error)
+
+    with np.errstate(all="ignore"):
+        return {"fits": jackknife(lambda d: 1 - d[:, 0] / d[:, 1]), "two_terms": jackknife(gain)}
+
+
+def goodness(
+    batches: Batches, fits: Fits, controls: Mapping[str, Batches], prefix: str
+) -> dict[str, Finding]:
+    """How much of the pixels' dependence the fits explain, and how much needs both their terms."""
+    lags = [batches.statistic.lags[k] for k in fits]
+    findings: dict[str, Finding] = {}
+    rivals = {
+        name: _goodness(own, fitted(own, lags, ROUGH), ROUGH) for name, own in controls.items()
+    }
+    with np.errstate(all="ignore"):
+        exact = [_fit_to_gaussian(bivariate.joint(batches.total["counts"][k])) for k in fits]
+    rivals["gaussian_of_equal_covariance"] = {"fits": Estimate.exact(exact)}
+    for key, estimate in _goodness(batches, fits).items():
+        finding = Finding(
+            estimate, controls={n: own[key] for n, own in rivals.items() if key in own}
+        )
+        findings |= by_member(finding, f"{prefix}.{key}", lags)
+    return findings
+
+
+def _likeness(
+    batches: Batches, fits: Fits, compared: Sequence[int], tolerance: float = 0
+) -> dict[str, Estimate]:
+    """By the ends of the claims' ids: lambda, and how alike the laws are."""
+    lags = [batches.statistic.lags[k] for k in fits]
+    near, far = map(lags.index, compared)
+
+    def numbers(refits: list[Mixture], _: Sums) -> list[float]:
+        each = [fit.laws() for fit in refits]
+        spreads = [np.sqrt(each[k]["g"] @ steps(each[k]["g"]) ** 2) for k in (near, far)]
         return [
-            np.array([fit.same for fit in fits]),
-            spread / spread[index],
-            np.minimum(laws["h"], laws["q"]).sum(axis=1),
-            *(np.minimum(law, law[index]).sum(axis=1) for law in laws.values()),
+            spreads[1] / spreads[0],
+            *(shared(each[near][name], each[far][name]) for name in LAWS),
+            *(fit.same for fit in refits),
+            *(shared(laws["h"], laws["q"]) for laws in each),
         ]
 
-    lags = batches.statistic.lags
-    fits = bivariate.mixtures(batches)
-    estimate = bivariate.estimate(batches, dict(enumerate(fits)), numbers)
-    curves: dict[str, dict[str, Curve]] = {name: {} for name in _LAWS}
-    for lag, fit in zip(lags, fits, strict=True):
-        for name, law in fit.laws().items():
-            density = np.log(law / width)
-            y = np.where(density > _LOWEST, density, np.nan)
-            curves[name][f"x = {lag}"] = {"x": _steps(law) * width, "y": y}
-    found = {key: estimate[k] for k, key in enumerate(["lambda", "growth", "h_q", *_LAWS])}
-    return found | {"lags": list(lags), "curves": curves}
+    keys = ["g_widens", *(f"steady.{name}" for name in LAWS)]
+    keys += [f"{family}.{lag}" for family in ("lambda", "h_like_q") for lag in lags]
+    estimate = bivariate.estimate(batches, fits, numbers, tolerance)
+    return {key: estimate[k] for k, key in enumerate(keys)}
 
 
-def draw_laws(row: Sequence["Axes"], curves: dict[str, dict[str, Curve]]) -> None:
-    import matplotlib
-
-    for axes, (name, (title, xlabel)) in zip(row, _LAWS.items(), strict=True):
-        colours = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, len(curves[name])))
-        for (label, curve), colour in zip(curves[name].items(), colours, strict=True):
-            axes.plot(curve["x"], curve["y"], color=colour, label=label, linewidth=1)
-        axes.set(title=title, xlabel=xlabel, ylabel="log probability density", ylim=(_LOWEST, 2.5))
-    row[1].legend(loc="upper right")
-
-
-def against_theory(
-    batches: Batches, model: Any, compared: Sequence[int], prefix: str, steady: str
-) -> tuple[dict[str, Any], int]:
-    """The `functions` with P_same and their findings, and the place of the far compared lag.
-
-    `steady` names the laws that the paper says depend little on the lag.
-    """
-    fitted = functions(batches, compared[0])
-    lags, far = fitted["lags"], places(batches, compared)[1]
-    excess = fitted["lambda"] - continuous(model, lags)
-    findings = {f"{prefix}.steady.{name}": Finding(fitted[name][far]) for name in steady}
-    for k, lag in enumerate(lags):
-        findings[f"{prefix}.above_p_same.{lag}"] = Finding(excess[k])
-        findings[f"{prefix}.h_like_q.{lag}"] = Finding(fitted["h_q"][k])
-    x = np.geomspace(lags[0], lags[-1], 50)
-    return fitted | {"x": x, "p_same": continuous(model, x), "findings": findings}, far
+def likeness(
+    batches: Batches,
+    fits: Fits,
+    controls: Mapping[str, Batches],
+    model: Any,
+    compared: Sequence[int],
+) -> dict[str, Finding]:
+    """The same beside the controls, and lambda less the P_same of the continuous `model`."""
+    measured = batches.statistic.lags
+    rivals = {
+        name: _likeness(own, fitted(own, measured, ROUGH), compared, ROUGH)
+        for name, own in controls.items()
+    }
+    findings = {
+        key: Finding(estimate, controls={n: own[key] for n, own in rivals.items()})
+        for key, estimate in _likeness(batches, fits, compared).items()
+    }
+    for lag, same in zip(measured, p_same(measured, model.radii(), model.outline), strict=True):
+        weight: Any = findings[f"lambda.{lag}"]
+        excess = {name: own - same for name, own in weight.controls.items()}
+        findings[f"above_p_same.{lag}"] = Finding(weight.estimate - same, controls=excess)
+    return findings
 
 
-def draw_theory(axes: "Axes", result: dict[str, Any]) -> None:
-    """Finish the panel of lambda with the curve ("x", "p_same")."""
-    axes.plot(result["x"], result["p_same"], color="k", label="$P_{same}$, continuous model")
-    axes.set_xscale("log", base=2)
-    axes.set(title="(a) Same object", xlabel="distance x (pixels)", ylabel="λ(x)", ylim=(0, 1.05))
-    axes.legend(loc="lower left")
+def _gaussian_like(probabilities: Array) -> Array:
+    """The Gaussian pair with the same covariance."""
+    a = steps(probabilities)[:, None]
+    exponents = sum(w**2 / (probabilities * w**2).sum() for w in (a + a.T, a - a.T))
+    weights = np.exp(-exponents / 2)
+    return weights / weights.sum()
 
 
-def mesh(probabilities: Array, width: float) -> Curve:
-    """The log density of (u, v). A cell of the grid of (a, b) has the area 2 width^2 there.
-
-    Where u and v differ in parity there is no cell, and the two beside it along u are averaged.
-    """
-    a, side = _steps(probabilities)[:, None], 2 * len(probabilities) - 1
-    density = np.zeros((side, side))
-    density[a.T - a + side // 2, a + a.T + side // 2] = probabilities / 2 / width**2
-    density[:, 1:-1] += (density[:, :-2] + density[:, 2:]) / 2
-    axis = _steps(density) * width
-    return {"x": axis, "y": axis, "z": np.log(np.maximum(density, 1e-6)).astype(np.float32)}
+def _fit_to_gaussian(probabilities: Array) -> float:
+    """What the term for one object alone explains of the Gaussian pair like `probabilities`."""
+    pair = np.maximum(_gaussian_like(probabilities), 1e-100)
+    left, whole = (bivariate.distance(pair, term(pair)) for term in (_one_object, _two_objects))
+    return float(1 - np.divide(left, whole))
 
 
-def comparison(batches: Batches, lags: Sequence[int]) -> tuple[list[dict[str, Any]], Estimate]:
-    """At each lag the "data" and "fit" meshes and "lambda"; and how much the fits explain."""
-    indices, width = places(batches, lags), batches.statistic.width
-    fits = dict(zip(indices, bivariate.mixtures(batches, indices), strict=True))
+def shared(first: Array, second: Array) -> float:
+    """The probability that two histograms have in common."""
+    return float(np.minimum(first, second).sum())
 
-    def explained(refits: list[Mixture], sums: Sums) -> list[float]:
-        joints = (bivariate.joint(sums["counts"][k]) for k in fits)
-        return list(map(bivariate.explained, joints, refits))
 
-    rows = [
-        {
-            "lag": batches.statistic.lags[k],
-            "lambda": fit.same,
-            "data": mesh(bivariate.joint(batches.total["counts"][k]), width),
-            "fit": mesh(fit.joint(), width),
+def shared_with(natural: Batches, place: int, model: Batches, matched: int) -> Finding:
+    """The probability that two joint histograms share, the model's at the place `matched`."""
+
+    def joints(batches: Batches, k: int) -> Features:
+        return Features.of(batches, lambda sums: bivariate.joint(sums["counts"][k]))
+
+    own = joints(natural, place)
+    with np.errstate(all="ignore"):
+        controls = {
+            "gaussian_of_equal_covariance": distances.estimate(
+                lambda joint: shared(joint, _gaussian_like(joint)), own
+            ),
+            "dead_leaves_at_equal_distance": distances.estimate(shared, own, joints(model, place)),
         }
-        for k, fit in fits.items()
-    ]
-    return rows, bivariate.estimate(batches, fits, explained)
-
-
-def draw_mesh(
-    axes: "Axes", density: Curve, title: str, levels: Sequence[float], limit: float
-) -> None:
-    contours(axes, density, levels, limit, title=title, xlabel="sum u", ylabel="difference v")
-    axes.set_ylim(-0.7 * limit, 0.7 * limit)
+    return Finding(distances.estimate(shared, own, joints(model, matched)), controls=controls)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.io.classes import CATEGORIES
+from leafmosaic.datasets.classes import CATEGORIES
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style

@@ -10,8 +10,8 @@ from leafmosaic.models.mosaic import Mosaic
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import lag_index
-from leafmosaic.parameters import Count
 from leafmosaic.plot import cells, style
+from leafmosaic.settings.parameters import Count
 from leafmosaic.theory import mosaics
 
 if TYPE_CHECKING:

@@ -10,8 +10,9 @@ from leafmosaic.errors import InputError
 from leafmosaic.fit import needles, transitions
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.parameters import Positive
+from leafmosaic.papers.schachter.structures import PLAIN_PIXELS, has_plain_pixels
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Positive
 from leafmosaic.theory.covariogram import along_axes
 from leafmosaic.theory.coverage import Coverage, switzer
 from leafmosaic.theory.needles import Greys
@@ -52,8 +53,8 @@ class CoverageStatistics(Item):
     def _statistics(self, ensemble: Ensemble) -> tuple[Result, dict[str, Finding]]:
         model, batches = ensemble.model, ensemble["needles"]
         bombs, palette, statistic = Coverage.of(model), model.palette(), batches.statistic
-        if palette.channels > 1 or model.supersample > 1 or model.mean_filter > 1:
-            raise InputError("schachter/coverage needs greys, with supersample=1 and mean_filter=1")
+        if palette.channels > 1 or model.noise_length or not has_plain_pixels(model):
+            raise InputError(f"schachter/coverage needs greys, noise_length=0, {PLAIN_PIXELS}")
         greys = Greys(bombs.colours(model.shares), palette.means[:, 0], palette.roots[:, 0, 0] ** 2)
 
         def pairs(distance: Array) -> Array:

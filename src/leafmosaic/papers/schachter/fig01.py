@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit.lines import log_slope
 from leafmosaic.fit.variogram import values
+from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style

@@ -6,7 +6,7 @@ import numpy as np
 
 from leafmosaic.models.palette import unpadded
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.plot import style
+from leafmosaic.plot import cells, style
 from leafmosaic.theory.cells import CELLS
 
 if TYPE_CHECKING:
@@ -19,12 +19,11 @@ _SHOWN = ("poisson_line", "voronoi", "checkerboard", "hexagonal")
 def _pictures(ensemble: Ensemble) -> Result:
     """The sample has a rim of one pixel, so that the filter needs no rule for the border."""
     sample, model = ensemble.samples[0], ensemble.model
-    labels, rim = sample["labels"], _FILTER // 2
-    inside = (labels == np.roll(labels, -1, axis=0)) & (labels == np.roll(labels, -1, axis=1))
+    rim = _FILTER // 2
     filtered = model.model_copy(update={"mean_filter": _FILTER})
     return {
         "title": CELLS[model.structure].title,
-        "inside": unpadded(inside, rim).astype(np.uint8),
+        "edges": sample["edges"] - rim,
         "coloured": unpadded(sample["image"], rim),
         "filtered": filtered.finish(np.atleast_3d(sample["image"]), rim),
     }
@@ -41,7 +40,8 @@ class CellStructures(Item):
         for k, model in enumerate(result["models"]):
             a, b, c = list("abcdefghijkl"[3 * k : 3 * k + 3])
             title = f"({a}) {model['title']} tessellation"
-            style.picture(axes[3 * k], model["inside"], title, vmin=0, vmax=1)
+            cells.window(axes[3 * k], model["coloured"].shape, title)
+            cells.edges(axes[3 * k], model["edges"], linewidth=0.4)
             for panel, key, title in (
                 (axes[3 * k + 1], "coloured", f"({b}) Coloured"),
                 (axes[3 * k + 2], "filtered", f"({c}) After a 3 × 3 mean filter"),

@@ -8,8 +8,8 @@ from leafmosaic.errors import InputError
 from leafmosaic.geometry.contacts import meet
 from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.parameters import Positive
 from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Positive
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

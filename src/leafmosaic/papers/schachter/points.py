@@ -9,9 +9,9 @@ from leafmosaic.fit import points
 from leafmosaic.geometry.shapes import disk_overlap
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.parameters import Positive
 from leafmosaic.plot import style
 from leafmosaic.plot.points import pattern
+from leafmosaic.settings.parameters import Positive
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,12 +3,14 @@
 import math
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from leafmosaic.fit.labels import p_same
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import distances, lag_index, structures
-from leafmosaic.parameters import Count
 from leafmosaic.plot import cells, style
+from leafmosaic.settings.parameters import Count
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell
 
@@ -26,10 +28,14 @@ def _triangle_arccosine(d: float) -> float:
     return 2 / math.pi * (2 * d**2 + 3) * math.acos(min(math.sqrt(3) / (2 * d), 1))
 
 
-def _finding(ensemble: Ensemble, lag: int, misprint: float = 0) -> Finding:
-    batches = ensemble["same_cell"]
-    expected = float(same_cell(ensemble.model, lag)) + misprint
-    return Finding(p_same(batches)[lag_index(batches.statistic, lag)], expected, note=f"d = {lag}.")
+def _finding(ensembles: dict[str, Ensemble], name: str, lag: int, misprint: float = 0) -> Finding:
+    """The controls are the other structures, against the formula of this one."""
+    measured = {
+        key: p_same(each["same_cell"])[lag_index(each["same_cell"].statistic, lag)]
+        for key, each in ensembles.items()
+    }
+    expected = float(same_cell(ensembles[name].model, lag)) + misprint
+    return Finding(measured.pop(name), expected, note=f"d = {lag}.", controls=measured)
 
 
 class SameCell(Item):
@@ -51,26 +57,34 @@ class SameCell(Item):
                 "distances": distances(statistic),
                 "theory": same_cell(ensemble.model, distances(statistic)),
             }
-        found = {f"near.{name}": _finding(e, self.lag) for name, e in ensembles.items()}
+        found = {f"near.{name}": _finding(ensembles, name, self.lag) for name in ensembles}
         for branch, lag in self.model_dump(exclude={"lag"}).items():
-            found[f"far.{branch}"] = _finding(ensembles[branch.partition("_")[0]], lag)
+            found[f"far.{branch}"] = _finding(ensembles, branch.partition("_")[0], lag)
         hexagons, lag = ensembles["hexagonal"], self.hexagonal_third
         misprint = -_hexagon_omission(lag / hexagons.model.side)
-        found["as_printed.hexagonal_third"] = _finding(hexagons, lag, misprint)
+        found["as_printed.hexagonal_third"] = _finding(ensembles, "hexagonal", lag, misprint)
         triangles, lag = ensembles["triangular"], self.triangular_second
         misprint = 2 * _triangle_arccosine(lag / triangles.model.side)
-        found["as_printed.triangular_second"] = _finding(triangles, lag, misprint)
+        found["as_printed.triangular_second"] = _finding(ensembles, "triangular", lag, misprint)
         findings = {f"schachter.same_cell.{key}": finding for key, finding in found.items()}
         return {"curves": curves, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(2, 4, width=2.7, height=2.5)
-        for k, (name, curves) in enumerate(result["curves"].items()):
-            cells.compare(axes[k], curves, k, "simulation")
-            axes[k].plot([], color=f"C{k}", label="theory")
-            axes[k].set(title=CELLS[name].title, xlabel=cells.DISTANCE, ylabel="$W(d)$")
-            axes[k].legend()
-            cells.compare(axes[-1], {"lags": curves["lags"], "measured": curves["gap"]}, k)
-        axes[-1].axhline(0, color="0.5", lw=0.8, zorder=0)
-        axes[-1].set(title="All seven", xlabel=cells.DISTANCE, ylabel="simulation − theory")
+        curves = result["curves"]
+        figure, axes = style.panels(len(curves), 2, width=4.8, height=0.8, sharex=True)
+        grid = axes[0].get_gridspec()
+        for unused in axes[::2]:
+            unused.remove()
+        whole, strips = figure.add_subplot(grid[:, 0]), axes[1::2]
+        for k, (name, own) in enumerate(curves.items()):
+            cells.compare(whole, own, k, CELLS[name].title)
+            cells.compare(strips[k], {"lags": own["lags"], "measured": own["gap"] * 1000}, k)
+            strips[k].axhline(0, color="0.5", lw=0.8, zorder=0)
+            strips[k].set_ylim(np.abs(strips[k].get_ylim()).max() * np.array([-1, 1]))
+            strips[k].text(1.01, 0.5, CELLS[name].title, transform=strips[k].transAxes, va="center")
+        whole.set(title="(a) Markers: simulation; lines: theory", xlabel=cells.DISTANCE)
+        whole.set_ylabel("$W(d)$")
+        whole.legend()
+        strips[0].set_title("(b) Simulation less theory, in thousandths; each has its own scale")
+        strips[-1].set_xlabel(cells.DISTANCE)
         return figure

@@ -10,8 +10,8 @@ from leafmosaic.fit import needles, transitions
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import distances, lag_index, plain_structures
-from leafmosaic.parameters import Positive
 from leafmosaic.plot import cells, style
+from leafmosaic.settings.parameters import Positive
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import greys_of, same_cell
 from leafmosaic.theory.transects import pair_chances
@@ -70,8 +70,9 @@ def _moment_findings(ensemble: Ensemble) -> dict[str, Finding]:
     )
     variogram, expected = needles.variogram(batches)[k], float(greys.variogram(pairs))
     correlation = needles.autocorrelation(batches)[k]
+    noiseless = {"without_noise": Finding(variogram, expected - 2 * greys.noise)}
     return {
-        "variogram": Finding(variogram, expected),
+        "variogram": Finding(variogram, expected, controls=noiseless),
         "variogram_as_printed": Finding(variogram, expected - 2 * greys.noise * w),
         "autocorrelation": Finding(correlation, float(greys.autocorrelation(pairs))),
         "autocorrelation_as_printed": Finding(correlation, w),

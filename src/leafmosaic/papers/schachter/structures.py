@@ -9,6 +9,12 @@ from leafmosaic.errors import InputError
 from leafmosaic.papers.item import Data, Ensemble
 from leafmosaic.theory.cells import CELLS
 
+PLAIN_PIXELS = "supersample=1, mean_filter=1 and blur=0"
+
+
+def has_plain_pixels(model: Any) -> bool:
+    return (model.supersample, model.mean_filter, model.blur) == (1, 1, 0)
+
 
 def structures(data: Data) -> dict[str, Ensemble]:
     return {name: data[f"cells_{name}"] for name in CELLS}
@@ -18,8 +24,8 @@ def plain_structures(data: Data) -> dict[str, Ensemble]:
     """The same, refused unless the paper's formulas for colours hold for them."""
     for name, ensemble in structures(data).items():
         model = ensemble.model
-        if (model.colouring, model.supersample, model.mean_filter) != ("palette", 1, 1):
-            needs = "colouring=palette, supersample=1 and mean_filter=1"
+        if model.colouring != "palette" or not has_plain_pixels(model) or model.noise_length:
+            needs = f"colouring=palette, noise_length=0, {PLAIN_PIXELS}"
             raise InputError(f"ensemble.cells_{name}.model: the theory of this item needs {needs}")
     return structures(data)
 

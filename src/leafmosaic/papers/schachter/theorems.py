@@ -1,12 +1,12 @@
 """The three coverage theorems against simulation."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy
 
-from leafmosaic.errors import InputError
 from leafmosaic.fit import contacts, distribution
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.papers.claims import Finding
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _PROBED = {
     "theorem1": ("probed_upright", "(a) Theorem I: upright rectangles"),
     "theorem2": ("probed_isotropic", "(b) Theorem II: isotropic ellipses"),
+    "theorem1.leaning": ("probed_leaning", "(c) Theorem I: ellipses about two angles"),
 }
 _COVERED = "covered_"
 
@@ -37,6 +38,11 @@ class Theorems(Item):
             result[theorem] = {"mean": mean, "exact": np.exp(logs), "shares": shares}
             findings[f"schachter.{theorem}.mean"] = Finding(contacts.mean(batches), mean)
             findings[f"schachter.{theorem}.dispersion"] = Finding(contacts.dispersion(batches))
+            errors = {
+                rival: contacts.mean(batches) * (1 / value) - 1
+                for rival, value in ({"own": mean} | _rivals(data[name])).items()
+            }
+            findings[f"schachter.{theorem}.error"] = Finding(errors.pop("own"), controls=errors)
         for name in (name for name in data if name.startswith(_COVERED)):
             exact, shape = Coverage.of(data[name].model), name.removeprefix(_COVERED)
             fraction = distribution.quantities(data[name]["contrast"])["mean"]
@@ -46,7 +52,7 @@ class Theorems(Item):
         return result | {"depths": depths, "fractions": -np.expm1(-depths), "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(1, 3, width=3.5, height=3.1)
+        figure, axes = style.panels(1, 4, width=3.0, height=3.1)
         for panel, (theorem, (_, title)) in zip(axes, _PROBED.items(), strict=False):
             part = result[theorem]
             numbers, label = np.arange(len(part["exact"])), f"Poisson, mean {part['mean']:.2f}"
@@ -55,13 +61,13 @@ class Theorems(Item):
             panel.set(title=title, xlabel="bombs that meet the figure", ylabel="probability")
             panel.set(ylim=(0, 1.3 * part["exact"].max()))
             panel.locator_params(axis="x", integer=True)
-        panel = axes[2]
+        panel = axes[3]
         panel.plot(result["depths"], result["fractions"], "k", label=r"$1 - e^{-\lambda\alpha}$")
         for k, (shape, run) in enumerate(result["covered"].items()):
             look = {"fmt": style.MARKERS[k], "markersize": 5, "label": shape.replace("_", " ")}
             style.points(panel, run["depth"], run["fraction"], **look)
         panel.set(
-            title="(c) Theorem III: any shape", xlabel=r"$\lambda\alpha$ (bombs over a point)"
+            title="(d) Theorem III: any shape", xlabel=r"$\lambda\alpha$ (bombs over a point)"
         )
         panel.set(ylabel="covered fraction", ylim=(0, 1))
         for panel in axes:
@@ -71,12 +77,17 @@ class Theorems(Item):
 
 def _mean_contacts(ensemble: Ensemble) -> float:
     bombs, probe = Coverage.of(ensemble.model), ensemble["probes"].statistic
+    return float(bombs.meeting_figure(probe.radius, probe.aspect, math.radians(probe.angle)))
+
+
+def _rivals(ensemble: Ensemble) -> dict[str, float]:
+    """The mean by formulas that ignore the bombs' outlines, or the law of their angles."""
+    bombs, probe = Coverage.of(ensemble.model), ensemble["probes"].statistic
     figure = Shape.of("ellipse" if bombs.shape.round else "rectangle", probe.aspect)
-    area = figure.area * probe.radius**2
-    if ensemble.model.orientation == "isotropic" or bombs.shape.name == "disk":
-        return float(bombs.meeting(area, figure.perimeter * probe.radius))
-    if bombs.shape.round:
-        raise InputError("schachter/theorems has no formula for upright ellipses")
-    cos, sin = (abs(function(math.radians(probe.angle))) for function in (math.cos, math.sin))
-    long, short = 2 * probe.radius, 2 * probe.radius * probe.aspect
-    return bombs.meeting_upright(area, long * cos + short * sin, long * sin + short * cos)
+    area, isotropic = figure.area * probe.radius**2, bombs.shape.isotropic
+    turned = replace(bombs, shape=replace(bombs.shape, upright=isotropic, turns=None))
+    mean = turned.meeting_figure(probe.radius, probe.aspect, math.radians(probe.angle))
+    return {
+        "as_disks": bombs.intensity * (math.sqrt(area) + math.sqrt(bombs.bomb_area)) ** 2,
+        "as_upright" if isotropic else "as_isotropic": float(mean),
+    }

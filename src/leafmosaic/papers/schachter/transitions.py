@@ -1,5 +1,6 @@
 """Transition matrices, the Markov property and the width of patches."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,8 +10,8 @@ from leafmosaic.fit import transitions
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import distances, lag_index, plain_structures
-from leafmosaic.parameters import Count
 from leafmosaic.plot import cells, style
+from leafmosaic.settings.parameters import Count
 from leafmosaic.theory import transects
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_LINES = "poisson_line"
 _MATRICES = ("poisson_line", "voronoi", "hexagonal")
 _SHADES = ("#332288", "#999933", "#882255")
 """For a mosaic's colours, unlike those that stand for the structures."""
@@ -57,20 +59,28 @@ class Transitions(Item):
     def fit(self, data: Data) -> Result:
         ensembles = plain_structures(data)
         curves = {name: _curves(ensemble) for name, ensemble in ensembles.items()}
-        k, found = lag_index(ensembles["poisson_line"]["transitions"].statistic, self.lag), {}
+        k, tests = lag_index(ensembles[_LINES]["transitions"].statistic, self.lag), {}
         for name, own in curves.items():
             shares, last = own["shares"], len(own["shares"]) - 1
             matrix = transects.transition_matrix(shares, same_cell(ensembles[name].model, self.lag))
-            found[f"stay.{name}"] = Finding(own["matrices"][k, last, last], matrix[last, last])
-            found[f"change.{name}"] = Finding(own["matrices"][k, last, 0], matrix[last, 0])
-            found[f"memory.{name}"] = Finding(own["memory"]["measured"][k])
-            found[f"patch_width.{name}"] = Finding(own["widths"][last], 1 / (1 - shares[last]))
-        found |= self._chain(ensembles["poisson_line"], curves["poisson_line"], k)
+            tests[name] = self._chain(ensembles[name], own, k) | {
+                "stay": Finding(own["matrices"][k, last, last], matrix[last, last]),
+                "change": Finding(own["matrices"][k, last, 0], matrix[last, 0]),
+                "memory": Finding(own["memory"]["measured"][k]),
+                "patch_width": Finding(own["widths"][last], 1 / (1 - shares[last])),
+            }
+        found = {f"{key}.{name}": one for name in tests for key, one in tests[name].items()}
+        for key, one in tests[_LINES].items():
+            others = {name: tests[name][key] for name in tests if name != _LINES}
+            found[key] = found[f"{key}.{_LINES}"] = replace(one, controls=others)
+        for name in tests.keys() - {_LINES}:
+            lines = {_LINES: tests[_LINES]["memory"]}
+            found[f"memory.{name}"] = replace(tests[name]["memory"], controls=lines)
         findings = {f"schachter.transitions.{key}": finding for key, finding in found.items()}
         return {"curves": curves, "findings": findings}
 
     def _chain(self, ensemble: Ensemble, curves: Result, k: int) -> dict[str, Finding]:
-        """The properties of the Poisson line mosaic's Markov chain."""
+        """The properties that the paper gives the Poisson line mosaic's Markov chain."""
         batches = ensemble["transitions"]
 
         def imbalance(sums: Sums) -> float:

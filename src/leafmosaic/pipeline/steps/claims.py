@@ -1,7 +1,6 @@
 """Gathers the claims, and records what made them."""
 
 import json
-import platform
 import subprocess
 from importlib import metadata
 from pathlib import Path
@@ -10,10 +9,10 @@ from typing import Any
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.tables import write_csv
+from leafmosaic.papers import conclusions
 from leafmosaic.papers.claims import COLUMNS
-from leafmosaic.resources import IN_CHECKOUT, ROOT
-
-_PACKAGES = ("leafmosaic", "numpy", "scipy", "numba", "matplotlib", "snakemake", "hydra-core")
+from leafmosaic.settings.parameters import from_spec
+from leafmosaic.settings.resources import IN_CHECKOUT, ROOT
 
 
 def _commit() -> str:
@@ -30,14 +29,22 @@ def _commit() -> str:
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
-    rows = [row for path in spec["summaries"] for row in stored.read_json(Path(path))["claims"]]
-    write_csv(outputs[0], COLUMNS, ([row[column] for column in COLUMNS] for row in rows))
-    versions = {"python": platform.python_version()} | {p: metadata.version(p) for p in _PACKAGES}
+    summaries = [stored.read_json(Path(path)) for path in spec["summaries"]]
+    rows = {row["id"]: row for summary in summaries for row in summary["claims"]}
+    write_csv(outputs[0], COLUMNS, ([row[column] for column in COLUMNS] for row in rows.values()))
+    changed = {row["id"] for each in summaries if each["changes"] for row in each["claims"]}
+    judged = [
+        conclusions.judge(key, from_spec(keys), rows, is_default=changed.isdisjoint(keys["claims"]))
+        for key, keys in spec["conclusions"].items()
+        if rows.keys() & keys["claims"]
+    ]
+    write_csv(outputs[2], conclusions.COLUMNS, (row.values() for row in judged))
     head = {
         "format": stored.FORMAT,
         "seed": spec["seed"],
         "commit": _commit(),
-        "versions": versions,
+        "versions": spec["versions"],
+        "given": spec["given"],
     }
     # One line for each group of parameters keeps the reference's diffs readable.
     lines = (f"  {json.dumps(key)}: {json.dumps(keys)}" for key, keys in spec["parameters"].items())

@@ -5,8 +5,8 @@ from typing import Any
 
 from leafmosaic.io import stored
 from leafmosaic.papers import claims
-from leafmosaic.parameters import from_spec
 from leafmosaic.pipeline.steps.gather import gather
+from leafmosaic.settings.parameters import from_spec
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:

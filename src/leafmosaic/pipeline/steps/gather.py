@@ -3,21 +3,25 @@
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.fit.batches import Batches
-from leafmosaic.io import stored
+from leafmosaic.io import stored, sums
+from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers.item import Ensemble
-from leafmosaic.parameters import from_spec
 from leafmosaic.pipeline.readers import open_dataset
 from leafmosaic.pipeline.steps.generate import model_of
+from leafmosaic.settings.parameters import from_spec
 
 
 def gather(spec: dict[str, Any]) -> Ensemble:
     model = model_of(spec) if "model" in spec else None
     ensemble = Ensemble(
-        model, tuple(spec.get("size", ())), spec["count"], about=spec.get("about", {})
+        model,
+        tuple(spec.get("size", ())),
+        spec["count"],
+        about=spec.get("about", {}),
+        seed=spec.get("seed", 0),
     )
     for name, measured in spec.get("measured", {}).items():
-        parts = [part for file in measured["files"] for part in stored.load(Path(file))["parts"]]
+        parts = [part for file in measured["files"] for part in sums.load(Path(file))]
         ensemble.measured[name] = Batches(from_spec(measured["statistic"]), parts, ensemble.count)
     if "shown" in spec:
         ensemble.samples = list(stored.load_samples(Path(spec["shown"])))

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.io import stored, summaries
+from leafmosaic.datasets import summaries
+from leafmosaic.io import stored
 from leafmosaic.models.base import Sampler
-from leafmosaic.parameters import from_spec
-from leafmosaic.streams import stream
+from leafmosaic.models.drawing import draw
+from leafmosaic.numerics.streams import GENERIC, stream
+from leafmosaic.settings.parameters import from_spec
 
 
 def model_of(spec: dict[str, Any]) -> Sampler:
@@ -20,5 +22,7 @@ def model_of(spec: dict[str, Any]) -> Sampler:
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     model, size = model_of(spec), tuple(spec["size"])
+    if spec["ensemble"] != GENERIC:  # the plan may have taken it on trust
+        model.frame(size)
     streams = (stream(spec["seed"], spec["ensemble"], k) for k in range(spec["first"], spec["end"]))
-    stored.save_samples(outputs[0], (model.sample(size, r, labels=spec["labels"]) for r in streams))
+    stored.save_samples(outputs[0], (draw(model, size, r, labels=spec["labels"]) for r in streams))

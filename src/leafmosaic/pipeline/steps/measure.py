@@ -4,18 +4,23 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.fit.batches import add_up
-from leafmosaic.io import stored
-from leafmosaic.parameters import from_spec
+from leafmosaic.arrays import Sums
+from leafmosaic.io import stored, sums
+from leafmosaic.numerics.batches import add_up
 from leafmosaic.pipeline.readers import open_dataset
+from leafmosaic.settings.parameters import from_spec
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
+    sums.save(outputs[0], parts(spec))
+
+
+def parts(spec: dict[str, Any]) -> list[Sums]:
+    """The sums of each batch."""
     statistic, source, batches = from_spec(spec["statistic"]), spec["source"], spec["batches"]
     if "dataset" in source:
         dataset = open_dataset(source["dataset"], source["value"])
         samples = (dataset.sample(k) for k in range(batches[0][0], batches[-1][1]))
     else:
         samples = (sample for sample in stored.load_samples(Path(source["samples"])))
-    parts = [add_up(map(statistic.measure, islice(samples, end - first))) for first, end in batches]
-    stored.save(outputs[0], {"parts": parts}, compress=spec.get("compress", False))
+    return [add_up(map(statistic.measure, islice(samples, end - first))) for first, end in batches]

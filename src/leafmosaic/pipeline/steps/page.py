@@ -1,58 +1,55 @@
 """Writes the report: one page that needs no other file."""
 
-import base64
 import csv
 import io
-import json
-import math
-from collections import Counter
 from pathlib import Path
 from typing import Any
 
-import jinja2
-from PIL import Image
-
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
-from leafmosaic.papers.claims import VERDICTS
 from leafmosaic.pipeline import layout
+from leafmosaic.report import article, embedding
+from leafmosaic.settings.resources import CONFIG, PACKAGE
+
+_ROOM_FOR_TABLES = 1_100_000
 
 
-def _number(value: Any) -> str:
-    """Four figures, or a whole number. Text is left as it is."""
-    try:
-        number = float(value)
-    except ValueError:
-        return str(value)
-    if not math.isfinite(number):
-        return "–"
-    return f"{number:.0f}" if abs(number) >= 1e4 else f"{number:.4g}"
+def _lines(path: Path) -> io.StringIO:
+    return io.StringIO(path.read_text("utf-8") if path.exists() else "")
 
 
-def _item(name: str, caption: str) -> dict[str, Any]:
-    picture = Path(layout.PNG.format(name=name)).read_bytes()
+def _item(name: str, keys: dict[str, Any], links: dict[str, Any]) -> dict[str, Any]:
+    sources = {
+        f"config/{name}.yaml": CONFIG / f"{name}.yaml",
+        f"src/leafmosaic/papers/{name}.py": PACKAGE / f"papers/{name}.py",
+    }
     table = Path(layout.TABLE.format(name=name))
     return stored.read_json(Path(layout.SUMMARY.format(name=name))) | {
+        **keys,
         "name": name,
         "paper": name.partition("/")[0],
-        "caption": caption,
-        "picture": base64.b64encode(picture).decode(),
-        "pixels": Image.open(io.BytesIO(picture)).size,
-        "table": list(csv.reader(io.StringIO(table.read_text("utf-8")))) if table.exists() else [],
+        "picture": embedding.picture(Path(layout.PREVIEW.format(name=name)).read_bytes()),
+        "pdf": layout.PDF.format(name=name),
+        "plotted": links.get(layout.PLOTTED.format(name=name)),
+        "sources": {shown: path.read_text("utf-8") for shown, path in sources.items()},
+        "table": list(csv.reader(_lines(table))) if keys["has_table"] else [],
     }
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
-    items = [_item(name, caption) for name, caption in spec["captions"].items()]
-    counts = Counter(row["verdict"] for item in items for row in item["claims"])
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    environment.filters |= {"number": _number, "json": json.dumps}
-    page = environment.from_string(spec["template"]).render(
-        items=items,
-        changes=list(dict.fromkeys(change for item in items for change in item["changes"])),
-        papers=spec["papers"],
-        counts={verdict: counts[verdict] for verdict in VERDICTS},
-        data=sorted({note for item in items for note in item["data"] if "Simulated" not in note}),
+    paths = [layout.CLAIMS, layout.CONCLUSIONS]
+    tables = {path: Path(path).read_bytes() for path in paths}
+    for path in (layout.PLOTTED.format(name=name) for name in spec["items"]):
+        if (content := Path(path).read_bytes()).count(b"\n") > 1:
+            tables[path] = content
+    links = embedding.downloads(tables, _ROOM_FOR_TABLES)
+    judged = csv.DictReader(_lines(Path(layout.CONCLUSIONS)))
+    page = article.page(
+        [_item(name, keys, links) for name, keys in spec["items"].items()],
+        [row | {"figure": spec["figures"][row["id"]]} for row in judged],
+        spec["papers"],
         record=stored.read_json(Path(layout.RECORD)),
+        claims_file=links[layout.CLAIMS],
+        conclusions_file=links[layout.CONCLUSIONS],
     )
     write_text(outputs[0], page)

@@ -5,16 +5,27 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic.io import stored
-from leafmosaic.io.atomic import write_text
-from leafmosaic.parameters import from_spec
-from leafmosaic.plot import style
+from leafmosaic.io.atomic import atomic, write_text
+from leafmosaic.io.tables import write_csv
+from leafmosaic.plot import plotted, style
+from leafmosaic.report import embedding
+from leafmosaic.settings.parameters import from_spec
+
+_PREVIEW_BYTES = 52_000
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     result = stored.load(Path(spec["numbers"]))
     figure = from_spec(spec["item"]).plot(result)
     changed = [f"Changed from the defaults: {', '.join(spec['changes'])}"] * bool(spec["changes"])
-    style.save(figure, outputs[:2], spec["title"], "\n".join(spec["data"] + changed))
-    summary = {key: spec[key] for key in ("stamp", "title", "data", "changes")}
-    claims = list(result["claims"].values())
-    write_text(outputs[2], json.dumps({"format": stored.FORMAT, **summary, "claims": claims}))
+    png, pdf, numbers, summary, preview = outputs
+    write_csv(numbers, plotted.COLUMNS, plotted.rows(figure))
+    picture = style.save(figure, [png, pdf], spec["title"], "\n".join(spec["data"] + changed))
+    with atomic(preview) as partial:
+        partial.write_bytes(embedding.preview(picture, _PREVIEW_BYTES))
+    keys = {key: spec[key] for key in ("title", "data", "changes")}
+    keys |= {
+        "claims": list(result["claims"].values()),
+        "placeholder": result.get("placeholder", False),
+    }
+    write_text(summary, json.dumps({"format": stored.FORMAT, **keys}))

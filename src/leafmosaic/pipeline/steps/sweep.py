@@ -1,29 +1,59 @@
-"""Writes a sweep's tables and plots."""
+"""Writes a sweep's tables, plots and page."""
 
+import json
 import math
 from pathlib import Path
 from typing import Any
 
 from leafmosaic.io import stored
+from leafmosaic.io.atomic import write_text
 from leafmosaic.io.tables import write_csv
+from leafmosaic.pipeline import layout
 from leafmosaic.plot import style
 from leafmosaic.plot.sweeps import SweepPoint, draw_sweep
+from leafmosaic.report import embedding
+from leafmosaic.report.templates import render
+
+_ROOM_FOR_PLOTS, _ROOM_FOR_TABLES, _ROWS_SHOWN = 2_500_000, 1_000_000, 5000
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
+    table, theory, page, notes = outputs
     keys = spec["keys"]
     points = [(point["at"], stored.load(Path(point["numbers"]))) for point in spec["points"]]
-    rows = [[*at, name, *v] for at, numbers in points for name, v in numbers["measured"].items()]
-    write_csv(outputs[0], [*keys, "quantity", "value", "low", "high"], rows)
-    rows = [[*at, name, v] for at, numbers in points for name, v in numbers["theory"].items()]
-    write_csv(outputs[1], [*keys, "quantity", "value"], rows)
-    outputs[2].mkdir(parents=True, exist_ok=True)
-    for name in dict.fromkeys(name for _, numbers in points for name in numbers["measured"]):
-        drawn = [
-            SweepPoint(at, numbers["theory"].get(name, math.nan), *numbers["measured"][name])
-            for at, numbers in points
-            if name in numbers["measured"]
-        ]
+    rows = [
+        (at, name, numbers, own["theory"].get(name, math.nan))
+        for at, own in points
+        for name, numbers in own["measured"].items()
+    ]
+    lines = ([*at, name, *numbers] for at, name, numbers, _ in rows)
+    write_csv(table, [*keys, "quantity", "value", "low", "high"], lines)
+    lines = ([*at, name, value] for at, own in points for name, value in own["theory"].items())
+    write_csv(theory, [*keys, "quantity", "value"], lines)
+    names, plots, undefined = list(dict.fromkeys(row[1] for row in rows)), {}, {}
+    for name in names:
+        drawn = [SweepPoint(at, known, *numbers) for at, key, numbers, known in rows if key == name]
         if any(math.isfinite(point.value) for point in drawn):
             figure = draw_sweep(name, keys, drawn, spec["ratios"])
-            style.save(figure, [outputs[2] / f"{name}.png"], note=spec["note"])
+            path = table.parent / layout.SWEEP_PLOTS / f"{name}.png"
+            picture = style.save(figure, [path], note=spec["note"])
+            plots[name] = embedding.picture(
+                embedding.preview(picture, _ROOM_FOR_PLOTS // len(names))
+            )
+        else:
+            undefined[name] = next(filter(None, (own["undefined"].get(name) for _, own in points)))
+    links = embedding.downloads({p.name: p.read_bytes() for p in (table, theory)}, _ROOM_FOR_TABLES)
+    text = render(
+        "sweep.html",
+        **{key: spec[key] for key in ("keys", "note", "command")},
+        plots=plots,
+        undefined=undefined,
+        quantities={name: name for name in names},
+        rows=rows[:_ROWS_SHOWN],
+        left_out=len(rows[_ROWS_SHOWN:]),
+        table_file=links[table.name],
+        theory_file=links[theory.name],
+    )
+    write_text(page, text)
+    found = {"format": stored.FORMAT, "defined": list(plots), "undefined": undefined}
+    write_text(notes, json.dumps(found))

@@ -1,0 +1,96 @@
+"""Statistics of a user's data."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
+from leafmosaic.arrays import Array
+from leafmosaic.errors import InputError
+from leafmosaic.io import series
+from leafmosaic.io.images import only_frame
+from leafmosaic.io.intake import Images, Intake, Tally
+from leafmosaic.survey import fields, labels, points
+from leafmosaic.survey.measurement import Measurement
+
+__all__ = [
+    "Measurement",
+    "measure_images",
+    "measure_labels",
+    "measure_points",
+    "measure_signals",
+    "measure_volumes",
+    "read_image",
+]
+
+Names = str | Iterable[str] | None
+Keys = Mapping[str, Any]
+
+
+def _changes(settings: Mapping[str, Keys]) -> dict[str, dict[str, Any]]:
+    for name, values in settings.items():
+        if not isinstance(values, Mapping):
+            raise InputError(
+                f"{name}={values!r}: must be a dict of keys and values, under a statistic's name"
+            )
+    return {name: as_config(values) for name, values in settings.items()}
+
+
+def measure_images(
+    images: Images, *, encoding: Encoding = "auto", statistics: Names = None, **settings: Keys
+) -> Measurement:
+    """Measure the papers' statistics, or those named in `statistics`, over images of any sizes.
+
+    `images` is a file, a folder, an image or a stack, or an iterable of them, which is read one
+    image at a time. A keyword changes a statistic: `spectrum={"fit_range": (0.01, 0.1)}`.
+    """
+    changes, intake = _changes(settings), Intake(images, encoding)
+    return fields.measure(intake.samples(), intake.tally, "image", statistics, changes)
+
+
+def measure_signals(
+    signals: Images, *, encoding: Encoding = "auto", statistics: Names = None, **settings: Keys
+) -> Measurement:
+    """tau(q) and the spectrum of 1-D arrays, or of the rows of 2-D ones. See `measure_images`."""
+    samples = series.samples(signals, "signal", encoding, read := Tally())
+    return fields.measure(samples, read, "signal", statistics, _changes(settings))
+
+
+def measure_volumes(
+    volumes: Images, *, encoding: Encoding = "auto", statistics: Names = None, **settings: Keys
+) -> Measurement:
+    """tau(q) and the spectrum of 3-D arrays, or of stacks of them. See `measure_images`."""
+    samples = series.samples(volumes, "volume", encoding, read := Tally())
+    return fields.measure(samples, read, "volume", statistics, _changes(settings))
+
+
+def measure_labels(
+    maps: Images, *, statistics: Names = None, rng: Random = 0, **settings: Keys
+) -> Measurement:
+    """Objects, components, W(d), transitions and the test for a random mosaic.
+
+    `maps` are masks, or maps of objects or classes with 0 for the ground. See `measure_images`.
+    """
+    return labels.measure(maps, statistics, _changes(settings), seed_of(rng))
+
+
+def measure_points(
+    table: Any,
+    *,
+    window: Sequence[float] | None = None,
+    statistics: Names = None,
+    rng: Random = 0,
+    **settings: Keys,
+) -> Measurement:
+    """Ripley's K and the pair density, and fits of Poisson, cluster and inhibition models.
+
+    `table` is a file, an array of (x, y) rows, a data frame or a dict of columns, or a list of
+    them. `window` is (xmin, xmax, ymin, ymax), and the bounding box if it is not given.
+    """
+    return points.measure(table, window, statistics, _changes(settings), seed_of(rng))
+
+
+def read_image(path: str | os.PathLike[str], *, encoding: Encoding = "auto") -> Array:
+    """A file's picture as it is measured: grey float32, NaN where masked, light as log-contrast."""
+    return only_frame(Path(path)).sample(encoding)["image"]

@@ -1,0 +1,1 @@
+"""The papers' real images, and the summaries that stand in for them."""

@@ -1,0 +1,289 @@
+"""Fills leaves with smaller leaves, on one plane that holds the innermost leaf at each subpixel.
+
+Each parent has a Poisson process of its own, which falls front to back for a given time and is
+clipped to the parent. What it leaves bare stays the parent's, and is filled at the next level.
+Random numbers are hashes of the parent's key, so a small change of a parameter makes a small
+change of the picture.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
+from numba.extending import intrinsic
+
+from leafmosaic.arrays import Array
+from leafmosaic.compiling.jit import inline, kernel
+from leafmosaic.geometry.lanes import prefetch, store_where
+
+LANES = 16
+"""Subpixels taken at a time. The plane's memory must run on for so many past its end."""
+TURNS = 32
+"""A part's own direction is one of so many, evenly spaced."""
+
+PARENT, OBJECT, TOP, BOTTOM, LEFT, RIGHT = range(6)
+"""The columns of `Tree.links`. The last four bound all that shows of a leaf."""
+
+_WIDE, _TALL, _SHEAR, _BITE_X, _BITE_Y, _RAMP_X, _RAMP_Y, _SQUEEZE = range(8)
+_HALF = LANES // 2
+"""Lanes of one AVX2 register. Most parts need no more."""
+_GROUP = 64
+"""So many leaves are drawn and then painted: one loop for both would stall at every branch."""
+_BAND = 16
+"""A large leaf is crossed so many rows at a time, which the cache can follow."""
+_TURN = np.uint64(59)
+"""The bits of a key from this one up choose the turn."""
+_LONGEST = 600.0
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Tree(NamedTuple):
+    """A row for each leaf. Objects come first, and every parent comes before its parts."""
+
+    links: Array
+    keys: Array
+    """64 random bits."""
+    ramps: Array
+    """(c, a, b): c + a x + b y runs from -1 to 1 across the leaf's own short axis."""
+
+    @classmethod
+    def empty(cls, rows: int) -> "Tree":
+        return cls(np.empty((rows, 6), np.int32), np.empty(rows, np.uint64), np.empty((rows, 3)))
+
+
+def outlines(directions: Array, stretches: Array, aspect: float) -> Array:
+    """The constants of each object's ellipses of area pi: (object, turn, constant).
+
+    An ellipse of `aspect` is turned, then stretched along the object's direction at equal area.
+    """
+    turns = 2 * np.pi * np.arange(TURNS) / TURNS
+    root, along = np.sqrt(stretches)[:, None], np.exp(1j * directions)[:, None]
+    long, short = (
+        along * (axis.real * root + 1j * axis.imag / root)
+        for axis in (np.exp(1j * turns) / math.sqrt(aspect), 1j * np.exp(1j * turns) * aspect**0.5)
+    )
+    wide, tall = np.hypot(long.real, short.real), np.hypot(long.imag, short.imag)
+    shear = (long.real * long.imag + short.real * short.imag) / tall**2
+    columns = wide, tall, shear, short.real, short.imag, -long.imag, long.real, tall**-4
+    return np.stack(columns, axis=-1)
+
+
+def fill(
+    plane: Array,
+    tree: Tree,
+    parents: int,
+    used: int,
+    forms: Array,
+    radii: tuple[float, float],
+    layers: float,
+    concavity: float,
+    salt: int,
+) -> int:
+    """Drop `layers` of parts on each of the first `parents` leaves, behind those that are there.
+
+    Radii follow the cubic law, and `salt` tells this fall from others on the same parents. Return
+    the number of rows now used, or -1 if the tree is too short.
+    """
+    low, high = radii
+    # The integrals of r^-3, r^-2 and r^-1 weigh the terms of (W + 2 a r) (H + 2 b r).
+    law = float(low), (low**-2 - high**-2) / 2, 1 / low - 1 / high, math.log(high / low)
+    group = np.empty((_GROUP, 3)), np.empty((_GROUP, 4), np.int64), np.empty(_GROUP, np.uint64)
+    reaches, rate = forms[..., : _TALL + 1].max(axis=1), layers / (math.pi * law[3])
+    return _fill(plane, *tree, parents, used, forms, reaches, law, rate, concavity, salt, *group)
+
+
+@kernel
+def _fill(
+    plane: Array,
+    links: Array,
+    keys: Array,
+    ramps: Array,
+    parents: int,
+    used: int,
+    forms: Array,
+    reaches: Array,
+    law: tuple[float, float, float, float],
+    rate: float,
+    concavity: float,
+    salt: int,
+    places: Array,
+    boxes: Array,
+    drawn: Array,
+) -> int:
+    low, m0, m1, m2 = law
+    inverse = 1 / low
+    for parent in range(parents):
+        owner, top, bottom = links[parent, OBJECT], links[parent, TOP], links[parent, BOTTOM]
+        left, right = links[parent, LEFT], links[parent, RIGHT]
+        width, height = right - left - 1, bottom - top - 1
+        a, b, own = reaches[owner, _WIDE], reaches[owner, _TALL], forms[owner]
+        inner = width * height * m0
+        sides = inner + 2 * (width * b + height * a) * m1
+        mass = sides + 4 * a * b * m2
+        time, product, state = rate * mass, 0.0, _mix(keys[parent] + np.uint64(salt))
+        while time > 0 or product >= 1:
+            if product < 1:  # Knuth's Poisson count, in stretches of time that fit in a float
+                product, time = math.exp(min(time, _LONGEST)), time - _LONGEST
+            count = np.uint64(0)
+            for _ in range(_GROUP):
+                state += _GOLDEN
+                first = _mix(state)
+                product *= _high_half(first)
+                if product < 1:
+                    break
+                second = _mix(first)
+                key = _mix(second)
+                term, u = _low_half(first) * mass, _high_half(key * _GOLDEN)
+                cubic, square = inverse * inverse - 2 * m0 * u, (inverse - m1 * u) ** 2
+                radius = 1 / math.sqrt(square + (cubic - square) * (term < inner))
+                if term >= sides:
+                    radius = low * math.exp(m2 * u)
+                x = left + 0.5 - a * radius + _high_half(second) * (width + 2 * a * radius)
+                y = top + 0.5 - b * radius + _low_half(second) * (height + 2 * b * radius)
+                wide, tall = own[key >> _TURN, _WIDE] * radius, own[key >> _TURN, _TALL] * radius
+                box = boxes[count]
+                box[0], box[1] = max(_index(y - tall), top), min(_index(y + tall), bottom)
+                box[2], box[3] = max(_index(x - wide), left), min(_index(x + wide), right)
+                places[count, 0], places[count, 1], places[count, 2] = x, y, radius
+                drawn[count] = key
+                count += np.uint64((box[0] < box[1]) & (box[2] < box[3]))
+                for row in range(6):
+                    prefetch(plane, (box[0] + row) * plane.shape[1] + box[2])
+            if used + _GROUP > len(keys):
+                return -1
+            for k in range(count):
+                form = own[drawn[k] >> _TURN]
+                x, y, radius = places[k, 0], places[k, 1], places[k, 2]
+                shows = _paint(plane, links, parent, used, form, boxes[k], x, y, radius, concavity)
+                links[used, PARENT], links[used, OBJECT], keys[used] = parent, owner, drawn[k]
+                slope_x, slope_y = form[_RAMP_X] / radius, form[_RAMP_Y] / radius
+                ramps[used, 0] = -slope_x * x - slope_y * y
+                ramps[used, 1], ramps[used, 2] = slope_x, slope_y
+                used += shows
+    return used
+
+
+@inline
+def _paint(
+    plane: Array,
+    links: Array,
+    parent: int,
+    part: int,
+    form: Array,
+    box: Array,
+    x: float,
+    y: float,
+    radius: float,
+    concavity: float,
+) -> bool:
+    """Give `part` what it covers of the bare parent, and record its bounds. Does any of it show?"""
+    top, bottom, left, right = box[0], box[1], box[2], box[3]
+    shift, one = 2 * (1 - concavity) * radius, np.float32(1)
+    bite_x, bite_y = np.float32(shift * form[_BITE_X]), np.float32(shift * form[_BITE_Y])
+    widest = (form[_TALL] * radius) ** 2 * form[_SQUEEZE]
+    ellipse = np.float32(form[_SHEAR]), np.float32(widest), np.float32(form[_SQUEEZE])
+    first_row, end_row, first, end = bottom, 0, right, 0
+    room = math.sqrt(widest) + 1
+    for upper in range(top, bottom, _BAND):
+        lower, rows = min(upper + _BAND, bottom), 0
+        # A slanted twig fills little of its box.
+        high, low = x + form[_SHEAR] * (upper - y), x + form[_SHEAR] * (lower - y)
+        skipped = max(_index(min(high, low) - room) - left, 0) & -LANES
+        for at in range(left + skipped, min(_index(max(high, low) + room), right), LANES):
+            dx, dy, columns = np.float32(at + 0.5 - x), np.float32(upper + 0.5 - y), 0
+            for row in range(lower - upper):
+                offset, inside = (upper + row) * plane.shape[1] + at, _chord(ellipse, dx, dy)
+                if concavity > 0:
+                    bite = _chord(ellipse, dx - bite_x, dy - bite_y)
+                    taken = _claim(plane, offset, right - at, parent, part, inside, bite)
+                else:
+                    taken = _claim(plane, offset, right - at, parent, part, inside, None)
+                columns, rows, dy = columns | taken, rows | (taken != 0) << row, dy + one
+            first = min(first, at + trailing_zeros(columns) if columns else right)
+            end = max(end, at + 64 - leading_zeros(columns) if columns else 0)
+        first_row = min(first_row, upper + trailing_zeros(rows) if rows else bottom)
+        end_row = max(end_row, upper + 64 - leading_zeros(rows) if rows else 0)
+    links[part, TOP], links[part, BOTTOM] = first_row, end_row
+    links[part, LEFT], links[part, RIGHT] = first, end
+    return end > 0
+
+
+@inline
+def _chord(ellipse: tuple[Any, Any, Any], dx: Any, dy: Any) -> tuple[Any, Any]:
+    """(a, b): lane k of a row that starts at (dx, dy) from the centre is in if (a + k)^2 < b."""
+    shear, widest, squeeze = ellipse
+    return dx - shear * dy, widest - squeeze * dy * dy
+
+
+@inline
+def _index(position: float) -> int:
+    """The first subpixel whose centre is at or past `position`."""
+    return int(np.int64(np.ceil(position - 0.5)))
+
+
+@inline
+def _mix(word: Any) -> Any:
+    """The output function of SplitMix64."""
+    word = (word ^ word >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    word = (word ^ word >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return word ^ word >> np.uint64(31)
+
+
+@inline
+def _high_half(word: Any) -> Any:
+    return (np.int64(word >> np.uint64(32)) + 0.5) * 2.0**-32
+
+
+@inline
+def _low_half(word: Any) -> Any:
+    return _high_half(word << np.uint64(32))
+
+
+def _spread(builder: Any, value: Any) -> Any:
+    empty, int32 = ir.VectorType(value.type, _HALF)(None), ir.IntType(32)
+    one = builder.insert_element(empty, value, int32(0))
+    return builder.shuffle_vector(one, one, ir.VectorType(int32, _HALF)(None))
+
+
+def _on_chord(builder: Any, chord: Any, lanes: range) -> Any:
+    start, limit = (_spread(builder, builder.extract_value(chord, k)) for k in range(2))
+    places = builder.fadd(start, start.type([float(k) for k in lanes]))
+    return builder.fcmp_ordered("<", builder.fmul(places, places), limit)
+
+
+@intrinsic
+def _claim(
+    context: Any, plane: Any, offset: Any, count: Any, old: Any, new: Any, chord: Any, bite: Any
+) -> Any:
+    """Turn `old` into `new` on a chord, less any `bite`, in `count` lanes from plane.flat[offset].
+
+    Return the bits of those lanes.
+    """
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        count, old, new = (_spread(builder, builder.trunc(k, ir.IntType(32))) for k in values[2:5])
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        int64 = ir.IntType(64)
+
+        def half(lanes: range) -> Any:
+            first = builder.gep(data, [builder.add(values[1], int64(lanes.start))])
+            held = builder.load(address := builder.bitcast(first, old.type.as_pointer()), align=4)
+            taken = builder.icmp_signed("<", count.type(list(lanes)), count)
+            taken = builder.and_(taken, builder.icmp_signed("==", held, old))
+            taken = builder.and_(taken, _on_chord(builder, values[5], lanes))
+            if bite != types.none:
+                taken = builder.and_(taken, builder.not_(_on_chord(builder, values[6], lanes)))
+            store_where(builder, taken, new, held, address)
+            bits = builder.zext(builder.bitcast(taken, ir.IntType(_HALF)), int64)
+            return builder.shl(bits, int64(lanes.start))
+
+        bits = cgutils.alloca_once_value(builder, half(range(_HALF)))
+        with builder.if_then(builder.icmp_signed(">", values[2], int64(_HALF))):
+            builder.store(builder.or_(builder.load(bits), half(range(_HALF, LANES))), bits)
+        return builder.load(bits)
+
+    return types.int64(plane, *[types.int64] * 4, chord, bite), build

@@ -1,0 +1,64 @@
+"""Tells the files that leafmosaic wrote from a user's own, which are never replaced."""
+
+import math
+import os
+import zlib
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from leafmosaic.errors import InputError
+from leafmosaic.io import stored
+
+_CHUNK = 2**20
+_NAMED = 5
+
+
+def require_ours(paths: Iterable[Path], is_ours: Callable[[Path], bool]) -> None:
+    """Refuse, by name, any path that holds something for which `is_ours` does not vouch."""
+    foreign = [str(path) for path in paths if _holds_something(path) and not is_ours(path)]
+    if foreign:
+        more = f" and {len(foreign) - _NAMED} more" * (len(foreign) > _NAMED)
+        raise InputError(
+            f"{', '.join(foreign[:_NAMED])}{more} would be replaced, and leafmosaic did not write "
+            "what is there now. Move it, or write to another place"
+        )
+
+
+def _holds_something(path: Path) -> bool:
+    return os.path.lexists(path) and not (path.is_file() and path.stat().st_size == 0)
+
+
+def checksum(path: Path, limit: float = math.inf) -> str | None:
+    """A file's length and the CRC-32 of its first `limit` bytes, or None if there is none."""
+    crc = 0
+    try:
+        with path.open("rb") as file:
+            while file.tell() < limit and (chunk := file.read(_CHUNK)):
+                crc = zlib.crc32(chunk, crc)
+            return f"{file.seek(0, os.SEEK_END)}:{crc:08x}"
+    except OSError:
+        return None
+
+
+def opening(path: Path, length: int = 4096) -> bytes:
+    """The first bytes of a file, or none if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return file.read(length)
+    except OSError:
+        return b""
+
+
+def is_record(path: Path, *keys: str) -> bool:
+    """Whether this is JSON in our format, with these keys."""
+    try:
+        return stored.read_json(path).keys() >= set(keys)
+    except InputError:
+        return False
+
+
+def is_figure(path: Path) -> bool:
+    """Whether matplotlib drew this PNG or PDF. A record must say that it did so for us."""
+    if path.suffix == ".pdf":
+        return path.is_file() and b"/Creator (Matplotlib" in path.read_bytes()
+    return b"Software\0Matplotlib" in opening(path)

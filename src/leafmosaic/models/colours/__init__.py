@@ -1,0 +1,1 @@
+"""Where leaves get their colours: photographs, arrays or a built-in law."""

@@ -1,0 +1,62 @@
+"""Draws one sample of any model, and holds a user's own model to what the package expects."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from leafmosaic.arrays import Sample, Size
+from leafmosaic.errors import InputError, brief, suggestion
+from leafmosaic.models.base import Sampler
+from leafmosaic.numerics import streams
+from leafmosaic.settings.code import is_outside
+
+DTYPES = {"image": np.float32, "labels": np.int32, "parts": np.int32, "depth": np.float32}
+
+_LACKS = {
+    "labels": "has no leaves, cells or bombs",
+    "parts": "has no parts; nested_leaves has",
+    "depth": "has no depth; dead_leaves and nested_leaves have",
+}
+MAPS = tuple(_LACKS)
+
+
+def require_map(model: Sampler, name: str, key: str, prefix: str = "") -> None:
+    """Refuse a map that the model called `name` lacks. `prefix` spells `key` as a flag."""
+    if key not in MAPS:
+        raise InputError(f"there is no map {brief(key)}. {suggestion(key, MAPS)}")
+    if not (model.has_labels if key == "labels" else key in model.further_maps):
+        raise InputError(f"{prefix}{key}: model={name} {_LACKS[key]}")
+
+
+def stream(seed: int, index: int) -> np.random.Generator:
+    return streams.stream(seed, streams.GENERIC, index)
+
+
+def numbered(model: Sampler, size: Size, seed: int, index: int, maps: Collection[str]) -> Sample:
+    """Image `index` of a seed, and each of `maps`."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        sample = draw(model, size, stream(seed, index), labels=bool(maps))
+    return {"image": sample["image"]} | {key: model.map_of(sample, key) for key in maps}
+
+
+def draw(model: Sampler, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+    if not is_outside(type(model).__module__):
+        return model.sample(size, rng, labels=labels)
+    name = f"{type(model).__module__}.{type(model).__name__}.sample"
+    try:
+        sample = model.sample(size, rng, labels=labels)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"{name} raised {error!r}") from error
+    wanted = {"image": [size, (*size, 3)]} | (
+        {"labels": [size]} if labels and model.has_labels else {}
+    )
+    for key, shapes in wanted.items():
+        if not isinstance(sample, Mapping) or key not in sample:
+            raise InputError(f'{name} must return a dict that has "{key}"')
+        if np.shape(sample[key]) not in shapes:
+            raise InputError(f"{name} gave {key} of shape {np.shape(sample[key])} for size {size}")
+        if np.asarray(sample[key]).dtype.kind not in ("biuf" if key == "image" else "biu"):
+            raise InputError(f"{name} gave {key} of type {np.asarray(sample[key]).dtype}")
+    return {key: np.ascontiguousarray(value, DTYPES.get(key)) for key, value in sample.items()}

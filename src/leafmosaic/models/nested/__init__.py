@@ -1,0 +1,1 @@
+"""Leaves with parts: a scene, the light on it, and a camera."""

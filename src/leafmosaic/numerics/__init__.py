@@ -1,0 +1,1 @@
+"""General numerics: intervals by resampling, curve fitting and random streams."""

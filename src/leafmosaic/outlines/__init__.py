@@ -1,0 +1,1 @@
+"""The geometry behind an image, as a table or as SVG."""

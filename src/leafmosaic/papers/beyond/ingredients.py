@@ -1,0 +1,98 @@
+"""What the score of nested leaves loses when an ingredient is left out, or one is added."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from leafmosaic.arrays import Array
+from leafmosaic.fit import distances
+from leafmosaic.fit.distances import Features
+from leafmosaic.nesting.statistics import features, score, vector
+from leafmosaic.nesting.variants import Variants, measured
+from leafmosaic.numerics.batches import Batches, batch_ranges
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.plot import style
+from leafmosaic.settings.parameters import Count
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_BATCHES = 8
+_COLUMNS = ("change", "keys", "score", "rise", "low", "high", "moves_most", "by_errors")
+
+
+class Ingredients(Item):
+    changes: dict[str, dict[str, Any]]
+    """The keys that each variant sets."""
+    images: Count
+
+    def _shifts(self, data: Data) -> dict[str, Features]:
+        """How each change moves the statistics, with common random numbers."""
+        whole = data["nested"]
+        models = [whole.model] + [
+            whole.model.checked(dict(whole.model) | keys, f"beyond.ingredients.changes.{name}")
+            for name, keys in self.changes.items()
+        ]
+        batches = (
+            measured(Variants(models, whole.seed, "ingredients", dict.fromkeys(own, whole.size)))[1]
+            for own in batch_ranges(self.images, _BATCHES)
+        )
+        same, *changed = (
+            Features.of(Batches(None, parts, self.images), vector)
+            for parts in zip(*batches, strict=True)
+        )
+        return {
+            name: Features(
+                own.estimate - same.pooled,
+                [a - b for a, b in zip(own.rests, same.rests, strict=True)],
+            )
+            for name, own in zip(self.changes, changed, strict=True)
+        }
+
+    def fit(self, data: Data) -> Result:
+        natural, model = (
+            Features.of(data[name]["crops"], vector) for name in ("natural", "nested")
+        )
+        names, errors = list(features(data["natural"]["crops"].total)), natural.estimate.error
+        wanted = natural.pooled
+
+        def rise(whole: Array, shift: Array) -> float:
+            return score(wanted, whole + shift, errors) - score(wanted, whole, errors)
+
+        start, rises, rows = score(wanted, model.pooled, errors), {}, []
+        for name, shift in self._shifts(data).items():
+            rises[name] = found = distances.estimate(rise, model, shift)
+            with np.errstate(all="ignore"):
+                moves = np.nan_to_num(shift.pooled / errors)
+            most, keys = np.abs(moves).argmax(), self.changes[name].items()
+            numbers = map(float, (start + found.value, found.value, found.low, found.high))
+            keys_text = " ".join(f"{key}={value}" for key, value in keys)
+            rows.append((name, keys_text, *numbers, names[most], moves[most]))
+        return {
+            "score": start,
+            "rises": rises,
+            "table": dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True)),
+            "findings": {
+                f"beyond.ingredients.{name}": Finding(rises.get(name))
+                for name in ("no_parts", "no_inherited_contrast", "no_inherited_direction")
+            },
+        }
+
+    def plot(self, result: Result) -> "Figure":
+        figure, (axes,) = style.panels(width=7.5, height=3.8)
+        rises: dict[str, Estimate] = result["rises"]
+        names = sorted(rises, key=lambda name: float(rises[name].value))
+        scores = [result["score"] + rises[name].value for name in names]
+        margins = np.nan_to_num([rises[name].margin for name in names])
+        axes.errorbar(scores, range(len(names)), xerr=margins, fmt="o", elinewidth=0.8, capsize=1.5)
+        axes.axvline(result["score"], color="C7", label=f"the whole model: {result['score']:.2f}")
+        axes.set_yticks(range(len(names)), [style.literal(n.replace("_", " ")) for n in names])
+        axes.set_xscale("symlog", linthresh=2, linscale=1.5)
+        axes.set(xlabel="score, in standard errors of the natural images", xlim=(0, None))
+        ticks = [tick for tick in (0, 0.5, 1, 1.5, 2, 5, 10, 20, 50) if tick < axes.get_xlim()[1]]
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.grid(axis="y", color="0.92")
+        axes.legend(loc="lower right")
+        return figure

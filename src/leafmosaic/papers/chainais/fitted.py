@@ -1,0 +1,187 @@
+"""A cascade that is fitted to the natural images, and tested on what it was not fitted to."""
+
+import math
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from leafmosaic.arrays import Array, Size, Sums
+from leafmosaic.fit import covariance, derivative, distances, distribution, multifractal
+from leafmosaic.fit.distances import Features, rms
+from leafmosaic.models.base import Length, Sampler
+from leafmosaic.models.cascade import Cascade
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.streams import stream
+from leafmosaic.papers import index
+from leafmosaic.papers.chainais import fitted_figure, gradient, matching, properties, shapes
+from leafmosaic.papers.claims import Finding, expand
+from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.settings.parameters import Count, Range
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_RIVALS = ("gaussian", "one_scale_mosaic", "scale_mixture")
+_FIELD = "blurred_gaussian"
+"""A rival that is given the images' contrast and blur too, which alone bring a model nearer."""
+_COLUMNS = ("quantity", "images", "value", "low", "high")
+
+Table = dict[str, dict[str, Estimate]]
+"""By ensemble, and then by quantity."""
+
+
+class Fitted(Item):
+    inner: Length
+    outer: Length
+    size: Count
+    count: Annotated[int, Field(ge=2, le=200)]
+    sides: Range
+    lags: Annotated[tuple[Count, ...], Field(min_length=1)]
+
+    def fit(self, data: Data) -> Result:
+        natural, plain = data["natural"], self._unfitted()
+        parameters = matching.parameters(natural, plain, self.sides[0])
+        if not np.isfinite(parameters.value).all():
+            reason = Finding(None, note="The images are too small or too flat to fit.")
+            untested = dict.fromkeys(expand(index.items()["chainais/fitted"]["claims"]), reason)
+            return {"table": dict.fromkeys(_COLUMNS, ()), "findings": untested}
+        model = matching.with_parameters(plain, *parameters.value)
+        field, side = data["gaussian"], self.sides[0]
+        logs = _drawn(model, model.frame(self.size), self.count, field.seed, "cascade_fitted")
+        width = matching.blur(natural, logs[0], side)
+        drawn = {"fitted": _seen(logs, 0, natural), "blurred": _seen(logs, width, natural)}
+        both = {"natural": natural, **drawn}
+        fields = _drawn(field.model, field.size, self.count // 2 + 1, field.seed, _FIELD)
+        fields = [each * matching.gain(natural, fields[0], side) for each in fields]
+        rivals = {_FIELD: _seen(fields, matching.blur(natural, fields[0], side), natural)}
+        rivals |= {name: data[name] for name in _RIVALS}
+        matched = {name: self._matched(images) for name, images in both.items()}
+        free = {name: self._free(images) for name, images in both.items()}
+        fakes = {name: self._free(data[name]) for name in properties.CONTROLS}
+        away = self._distances(natural, drawn | {"generic": data["generic"]} | rivals)
+        findings = _findings(matched, free, fakes, away)
+        findings["tau2"] = Finding(parameters[0], note=_described(parameters))
+        rows = [
+            ("model.tau2", "fitted", parameters[0]),
+            ("model.density", "fitted", parameters[1]),
+            ("blur", "blurred", Estimate(np.array(width), np.array(math.nan))),
+            *((key, n, found) for n in both for key, found in (matched[n] | free[n]).items()),
+            *((f"distance.{key}", n, found) for n in away for key, found in away[n].items()),
+        ]
+        numbers = [(*row[:2], *map(float, (row[2].value, row[2].low, row[2].high))) for row in rows]
+        return {
+            "parameters": parameters,
+            "blur": width,
+            "image": both["fitted"].samples[0]["image"],
+            "side": self.sides[0],
+            "curves": {name: self._curves(images) for name, images in both.items()},
+            "distances": away,
+            "table": dict(zip(_COLUMNS, map(list, zip(*numbers, strict=True)), strict=True)),
+            "findings": {f"chainais.fitted.{key}": found for key, found in findings.items()},
+        }
+
+    def plot(self, result: Result) -> "Figure":
+        return fitted_figure.draw(result)
+
+    def _unfitted(self) -> Cascade:
+        """The cascade whose moments `matching` knows. It is to get a tau(2) and a density."""
+        fixed = {"law": "log_normal", "kernel": "cylinder", "dimensions": 2, "log_contrast": True}
+        unused = {"parameter": None, "aspect": 1, "angle": 0, "splits": (), "part": None}
+        own = {"inner": self.inner, "outer": self.outer, "tau2": matching.TAU2[1], "density": 1}
+        return Cascade.checked(fixed | unused | own, "chainais.fitted")
+
+    def _matched(self, images: Ensemble) -> dict[str, Estimate]:
+        scale = matching.scale_index(images["derivative"], self.sides[0])
+        return {
+            "tau2": multifractal.tau_of(images["boxes"], 2),
+            "kurtosis": images["derivative"].estimate(distribution.kurtosis)[scale],
+        }
+
+    def _free(self, images: Ensemble) -> dict[str, Estimate]:
+        """What the fit leaves free, as ratios that depend little on the fitted parameters."""
+        boxes, steps = images["boxes"], images["derivative"]
+        second, third = (multifractal.order_index(boxes.statistic, q) for q in (2, 3))
+        fine, coarse = (matching.scale_index(steps, side) for side in self.sides)
+
+        def tau(sums: Sums) -> Array:
+            return multifractal.exponents(boxes.statistic, sums)
+
+        def kept(sums: Sums) -> Array:
+            excess = distribution.kurtosis(sums) - 3
+            return excess[coarse] / excess[fine]
+
+        def over_tau2(pairs: Batches) -> Estimate:
+            return boxes.joined(pairs).estimate(
+                lambda sums: covariance.log_slope(pairs.statistic, sums) / tau(sums)[second]
+            )
+
+        return {
+            "tau3": boxes.estimate(lambda sums: tau(sums)[third] / tau(sums)[second]),
+            "scaling": derivative.scaling_exponent(steps, self.sides),
+            "kurtosis_kept": steps.estimate(kept),
+            "log_covariance": over_tau2(images["covariance"]),
+            "increments": over_tau2(images["increment_covariance"]),
+        }
+
+    def _distances(self, natural: Ensemble, models: Data) -> Table:
+        """From the natural images, over the distance of a single one of them."""
+        reference = shapes.features(natural, self.lags)
+
+        def relative(key: str, own: Features) -> Estimate:
+            found = distances.estimate(rms, reference[key], own)
+            return found * np.divide(1, reference[key].spread or math.nan)
+
+        return {
+            name: {key: relative(key, own) for key, own in shapes.features(each, self.lags).items()}
+            for name, each in models.items()
+        }
+
+    def _curves(self, images: Ensemble) -> dict[str, Any]:
+        steps = images["derivative"]
+        return {
+            "tau": multifractal.curve(images["boxes"]),
+            "gradient": gradient.curve(steps, matching.scale_index(steps, self.sides[0])),
+            "scales": list(steps.statistic.scales),
+            "std": steps.estimate(distribution.std),
+            "kurtosis": steps.estimate(distribution.kurtosis),
+            **{name: covariance.curve(images[name]) for name in fitted_figure.COVARIANCES},
+        }
+
+
+def _drawn(model: Sampler, size: Size, count: int, seed: int, name: str) -> list[Array]:
+    return [model.sample(size, stream(seed, name, k))["image"] for k in range(count)]
+
+
+def _seen(logs: list[Array], blur: float, like: Ensemble) -> Ensemble:
+    """Images that are blurred, lose their means, and are measured as the photographs were."""
+    images = (matching.blurred(image, blur) if blur else image for image in logs)
+    samples = [{"image": image - image.mean()} for image in images]
+    sums = {key: Batches.measure(own.statistic, samples) for key, own in like.measured.items()}
+    return Ensemble(None, logs[0].shape, len(logs), sums, samples[:1])
+
+
+def _findings(matched: Table, free: Table, fakes: Table, away: Table) -> dict[str, Finding]:
+    def agreement(name: str, key: str) -> Finding:
+        found, own = free["natural"][key], free[name][key]
+        note = f"Natural images: {found:.2f}. The cascade: {own:.2f}."
+        rivals = {fake: theirs[key] - own for fake, theirs in fakes.items()}
+        return Finding(found - own, note=note, controls=rivals)
+
+    findings = {f"agreement.{key}": agreement("fitted", key) for key in free["fitted"]}
+    findings["blurred.increments"] = agreement("blurred", "increments")
+    for key, own in matched["fitted"].items():
+        findings[f"matched.{key}"] = Finding(matched["natural"][key] - own)
+    for name, claim in (("fitted", "distance"), ("blurred", "blurred.distance")):
+        for key, own in away[name].items():
+            rivals = {rival: away[rival][key] for rival in (_FIELD, *_RIVALS)}
+            findings[f"{claim}.{key}"] = Finding(own, controls=rivals)
+    return findings
+
+
+def _described(parameters: Estimate) -> str:
+    ends = (matching.TAU2, matching.DENSITY)
+    stuck = any(np.isclose(x, end).any() for x, end in zip(parameters.value, ends, strict=True))
+    warning = " The fit has reached the end of its range." if stuck else ""
+    return f"The fitted density of pulses is {parameters[1]:.2g}; the paper's is 1.{warning}"

@@ -1,0 +1,110 @@
+"""Fits a cascade to images: tau(2) and the density of pulses by its exact moments, then a blur."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from leafmosaic.arrays import Array
+from leafmosaic.errors import InputError
+from leafmosaic.fit import distribution, multifractal
+from leafmosaic.measure import blocks
+from leafmosaic.measure.boxes import Boxes
+from leafmosaic.models.cascade import Cascade
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.chainais import exact
+from leafmosaic.papers.item import Ensemble
+from leafmosaic.theory.cascade import difference_measure
+
+TAU2 = -0.5, -0.001
+DENSITY = 0.01, 4.0
+_BLUR = 0.1, 8.0
+"""The ranges that are searched. Images that lie beyond one get its end."""
+
+
+def scale_index(derivative: Batches, side: int) -> int:
+    if side not in derivative.statistic.scales:
+        raise InputError(f"measure.derivative.scales must include {side}, for chainais/fitted")
+    return int(derivative.statistic.scales.index(side))
+
+
+def with_parameters(model: Cascade, tau2: float, density: float) -> Cascade:
+    return model.model_copy(update={"tau2": float(tau2), "density": float(density)})
+
+
+@dataclass(frozen=True)
+class _Moments:
+    model: Cascade
+    boxes: Boxes
+    geometry: float
+    """The fourth `difference_measure` over the square of the second."""
+
+    def tau2(self, measured: float) -> float:
+        """The limit of Eq. 8 at which the finite range of scales gives what was measured."""
+        first = float(np.clip(measured, *TAU2))
+        found = exact.box_tau2(with_parameters(self.model, first, 1), self.boxes)
+        return float(np.clip(measured * first / found, *TAU2))
+
+    def kurtosis(self, tau2: float, density: float) -> float:
+        """Of the derivative of ln Q. ln W is normal, with a mean of minus half its variance."""
+        bias = math.log1p(-tau2 / density) / 4  # the squared mean over the variance
+        return 3 + (3 + 6 * bias + bias**2) / (1 + bias) ** 2 * self.geometry / density
+
+    def density(self, tau2: float, kurtosis: float) -> float:
+        highest, lowest = (self.kurtosis(tau2, end) for end in DENSITY)
+        wanted = min(max(kurtosis, lowest), highest)
+        return float(scipy.optimize.brentq(lambda d: self.kurtosis(tau2, d) - wanted, *DENSITY))
+
+
+def parameters(images: Ensemble, model: Cascade, side: int) -> Estimate:
+    """The tau(2) and density at which `model`, of log-normal disks, matches the images in tau(2)
+    and in the kurtosis of the derivative at that block side. NaN if the images lack either.
+    """
+    boxes, derivative = images["boxes"], images["derivative"]
+    order, scale = multifractal.order_index(boxes.statistic, 2), scale_index(derivative, side)
+    second, fourth = (difference_measure(n, side, model.inner, model.outer) for n in (2, 4))
+    moments = _Moments(model, boxes.statistic, fourth / second**2)
+
+    def solved(sums: dict[str, Array]) -> list[float]:
+        measured = float(multifractal.exponents(boxes.statistic, sums)[order])
+        kurtosis = float(distribution.kurtosis({"moments": sums["differences"]})[scale])
+        if not math.isfinite(measured + kurtosis):
+            return [math.nan] * 2
+        tau2 = moments.tau2(measured)
+        return [tau2, moments.density(tau2, kurtosis)]
+
+    renamed = [{"differences": part["moments"]} for part in derivative.parts]
+    return boxes.joined(Batches(None, renamed, derivative.samples)).estimate(solved)
+
+
+def _std(logs: Array, side: int) -> float:
+    return float(np.diff(blocks.coarsen(logs, side)).std())
+
+
+def gain(images: Ensemble, logs: Array, side: int) -> float:
+    """The factor that gives `logs` the images' std of D at that block side."""
+    steps = images["derivative"]
+    return float(distribution.std(steps.total)[scale_index(steps, side)]) / _std(logs, side)
+
+
+def blurred(logs: Array, width: float) -> Array:
+    """The logarithm of light that has passed a lens with a Gaussian blur of this std."""
+    return np.log(scipy.ndimage.gaussian_filter(np.exp(logs), width))
+
+
+def blur(images: Ensemble, logs: Array, side: int) -> float:
+    """The width at which `logs` has the images' std of D on single pixels over that at `side`."""
+    stds = distribution.std(images["derivative"].total)
+    fine, coarse = (stds[scale_index(images["derivative"], each)] for each in (1, side))
+
+    def excess(width: float) -> float:
+        seen = blurred(logs, width)
+        return float(np.divide(_std(seen, 1), _std(seen, side)) - fine / coarse)
+
+    if not excess(_BLUR[0]) > 0:
+        return 0.0
+    if not excess(_BLUR[1]) < 0:
+        return _BLUR[1]
+    return float(scipy.optimize.brentq(excess, *_BLUR, xtol=1e-3))

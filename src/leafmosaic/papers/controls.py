@@ -1,0 +1,42 @@
+"""Puts a test to the controls: ensembles that lack the property which the test is to show.
+
+config/lee/fig09.yaml defines them. An item lists those that it needs under `measure`.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.item import Data, Ensemble
+
+GAUSSIAN = ("white_noise", "gaussian_one_length", "gaussian")
+ONE_SCALE = ("white_noise", "gaussian_one_length", "one_scale_mosaic")
+ADDITIVE = ("additive_sparse", "additive_dense")
+NO_OBJECTS = (*GAUSSIAN, "scale_mixture")
+ALL = (*NO_OBJECTS, "one_scale_mosaic", *ADDITIVE)
+
+Test = Callable[[Ensemble], Estimate]
+
+
+def on_controls(test: Test, data: Data, controls: Iterable[str]) -> dict[str, Estimate]:
+    """What `test` gives for each control."""
+    return {name: test(data[name]) for name in controls}
+
+
+def controlled(test: Test, data: Data, subject: str, controls: Iterable[str]) -> Finding:
+    """What `test` finds for the ensemble `subject`, beside what it finds for each control."""
+    return Finding(test(data[subject]), controls=on_controls(test, data, controls))
+
+
+def by_member(finding: Finding, family: str, members: Iterable[object]) -> dict[str, Finding]:
+    """A finding whose estimates are vectors, as one for each row FAMILY.MEMBER."""
+
+    def part(whole: Finding, k: int) -> Finding:
+        controls = {
+            name: part(own, k) if isinstance(own, Finding) else own[k]
+            for name, own in whole.controls.items()
+        }
+        return replace(whole, estimate=whole.estimate and whole.estimate[k], controls=controls)
+
+    return {f"{family}.{member}": part(finding, k) for k, member in enumerate(members)}

@@ -1,0 +1,84 @@
+"""The tests that Figs. 5 to 7 put to the derivative's shape and scaling."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from leafmosaic.arrays import Array, Sums
+from leafmosaic.errors import InputError
+from leafmosaic.fit import derivative, distribution, laplace
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import log_slope
+from leafmosaic.theory import blur
+
+
+def place(batches: Batches, scale: int) -> int:
+    if scale not in batches.statistic.scales:
+        raise InputError(f"measure.derivative.scales must hold {scale} for Lee's figures")
+    return int(batches.statistic.scales.index(scale))
+
+
+def _of_shape(batches: Batches, scale: int, test: Callable[[Sums, float], float]) -> Estimate:
+    """A test of the sums at one scale, which is also given their standard deviation."""
+    index = place(batches, scale)
+    parts = [{key: sums[index] for key, sums in part.items()} for part in batches.parts]
+    own = Batches(batches.statistic, parts, batches.samples)
+    return own.estimate(lambda sums: test(sums, float(distribution.std(sums))))
+
+
+def cusp(batches: Batches, scale: int, step: float) -> Estimate:
+    """1/2 at a round peak, 1 at a corner and more at a sharper one. `step` is in std(D)."""
+    return _of_shape(
+        batches, scale, lambda s, std: np.divide(*distribution.falls(s["counts"], 0, step * std))
+    )
+
+
+def shoulder(batches: Batches, scale: int) -> Estimate:
+    """The bend of the log-histogram from 1 to 4 standard deviations. A shoulder's is negative."""
+    return _of_shape(
+        batches, scale, lambda s, std: np.subtract(*distribution.falls(s["counts"], std, std))
+    )
+
+
+def alpha(batches: Batches, scale: int) -> Estimate:
+    return _of_shape(
+        batches, scale, lambda s, _: laplace.by_kurtosis(distribution.kurtosis(s).item())
+    )
+
+
+def misfit(batches: Batches, scale: int, edges: Array) -> Estimate:
+    """What the generalised Laplace law misplaces, with alpha kept at 1 or under for a cusp."""
+
+    def misplaced(sums: Sums, std: float) -> float:
+        fitted = np.minimum(laplace.by_kurtosis(distribution.kurtosis(sums).item()), 1)
+        return laplace.misplaced(sums["counts"], edges * std, fitted, std)
+
+    return _of_shape(batches, scale, misplaced)
+
+
+def shape_change(batches: Batches, first: int, last: int) -> Estimate:
+    scales = batches.statistic.scales
+    return batches.estimate(
+        lambda s: derivative.alpha_at(s, scales, last) - derivative.alpha_at(s, scales, first)
+    )
+
+
+def blur_width(sums: Sums, scales: Sequence[int]) -> float:
+    """The blur that explains the rise of std(D) from N = 1 to 2. NaN without those scales."""
+    if tuple(scales[:2]) != (1, 2):
+        return np.nan
+    finest, second = distribution.std(sums)[:2]
+    return blur.width_for(second / finest)
+
+
+def unblurred_exponent(batches: Batches, ends: Sequence[int]) -> Estimate:
+    """The scaling exponent less that of a scale-invariant field under `blur_width`."""
+    scales = np.array(batches.statistic.scales)
+    chosen = (ends[0] <= scales) & (scales <= ends[1])
+
+    def rest(sums: Sums) -> Array:
+        blurred = blur.derivative_std(scales, blur_width(sums, batches.statistic.scales))
+        return log_slope(scales[chosen], (distribution.std(sums) / blurred)[chosen])
+
+    return batches.estimate(rest)

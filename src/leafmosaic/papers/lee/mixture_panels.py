@@ -1,0 +1,144 @@
+"""The panels that Figs. 11 to 14 share."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import scipy
+
+from leafmosaic.arrays import Array
+from leafmosaic.fit import bivariate
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.papers.item import Data
+from leafmosaic.papers.lee import mixtures
+from leafmosaic.papers.lee.mixtures import Fits, steps
+from leafmosaic.plot.densities import Curve, contours
+from leafmosaic.theory.dead_leaves import p_same
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_LAWS = {
+    "q": ("(b) q: different objects", "a"),
+    "g": ("(c) g: difference on one object", "v = b − a"),
+    "h": ("(d) h: mean on one object", "u / 2 = (a + b) / 2"),
+}
+_LOWEST = -9
+_DRAWN = 0.995
+"""The share of pixels whose greys are drawn. The rest come from a few photographs' highlights."""
+_LEAST_APART = 0.1
+"""With 1 - lambda under this, too few pairs lie on different objects to draw q."""
+
+
+def reach(batches: Batches) -> int:
+    """The last bin of grey levels that is drawn."""
+    sizes = batches.total["counts"][0].sum(axis=1) * np.minimum(
+        np.arange(batches.statistic.reach + 1) + 1, 2
+    )
+    return int(np.searchsorted(np.cumsum(sizes), _DRAWN * sizes.sum()))
+
+
+def functions(data: Data, subject: str, compared: Sequence[int], prefix: str) -> dict[str, Any]:
+    """The findings of Fig. 11 or 14, and what `draw_functions` needs."""
+    batches, model = data[subject]["bivariate"], data["generic"].model
+    fits = mixtures.fitted(batches, batches.statistic.lags)
+    findings = mixtures.likeness(
+        batches, fits, mixtures.controls_in(data, subject), model, compared
+    )
+    lags, width, last = batches.statistic.lags, batches.statistic.width, reach(batches)
+    curves: dict[str, dict[str, Curve]] = {name: {} for name in _LAWS}
+    for lag, fit in zip(lags, fits.values(), strict=True):
+        for name, law in fit.laws().items():
+            density = np.log(law / width)
+            drawn = (density > _LOWEST) & (abs(steps(law)) <= last)
+            if name != "q" or fit.same <= 1 - _LEAST_APART:
+                curves[name][str(lag)] = {
+                    "x": steps(law) * width,
+                    "y": np.where(drawn, density, np.nan),
+                }
+    x = np.geomspace(lags[0], lags[-1], 50)
+    return {
+        "lags": list(lags),
+        "lambda": [findings[f"lambda.{lag}"].estimate for lag in lags],
+        "curves": curves,
+        "x": x,
+        "p_same": p_same(x, model.radii(), model.outline),
+        "findings": {f"{prefix}.{key}": finding for key, finding in findings.items()},
+    }
+
+
+def draw_functions(
+    figure: "Figure", axes: Sequence["Axes"], result: dict[str, Any], **look: Any
+) -> None:
+    """Lambda with the markers of `look`, and then the three laws."""
+    import matplotlib
+
+    lags = result["lags"]
+    values, margins = np.transpose(
+        [(own.value, np.nan_to_num(own.margin)) for own in result["lambda"]]
+    )
+    bars = np.clip([np.minimum(margins, values), np.minimum(margins, 1 - values)], 0, None)
+    axes[0].errorbar(lags, values, bars, elinewidth=0.8, capsize=1.5, **look)
+    axes[0].plot(result["x"], result["p_same"], color="k", label="$P_{same}$, continuous model")
+    axes[0].set(title="(a) Same object", xlabel="distance x (pixels)", ylabel="λ(x)")
+    axes[0].set(xscale="log", ylim=(0, 1.02))
+    axes[0].set_xticks(lags, map(str, lags))
+    axes[0].minorticks_off()
+    axes[0].legend(loc="lower left")
+    shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, len(lags)))
+    colours = dict(zip(map(str, lags), shades, strict=True))
+    for panel, (name, (title, xlabel)) in zip(axes[1:], _LAWS.items(), strict=True):
+        curves = result["curves"][name]
+        for lag, curve in curves.items():
+            panel.plot(curve["x"], curve["y"], color=colours[lag], label=f"x = {lag}", linewidth=1)
+        panel.set(title=title, xlabel=xlabel, ylabel="log probability density", ylim=(_LOWEST, 2.5))
+        if left_out := ", ".join(lag for lag in colours if lag not in curves):
+            text = f"Not drawn at x = {left_out},\nas λ > {1 - _LEAST_APART:g} leaves q uncertain"
+            panel.text(0.5, 0.03, text, ha="center", size=8, color="0.3", transform=panel.transAxes)
+    figure.legend(handles=list(axes[2].lines), loc="outside right center")
+
+
+def mesh(probabilities: Array, width: float, last: int) -> Curve:
+    """The log density of (u, v), smoothed over a bin, where |a| and |b| are within bin `last`.
+
+    A cell of the grid of (a, b) has the area 2 width^2 there, and u and v share their parity.
+    """
+    a, side = steps(probabilities)[:, None], 2 * len(probabilities) - 1
+    density = np.zeros((side, side))
+    density[a.T - a + side // 2, a + a.T + side // 2] = probabilities / width**2
+    for axis in range(2):
+        density = scipy.ndimage.convolve1d(density, [0.25, 0.5, 0.25], axis)
+    kept = abs(steps(density)) <= 2 * last
+    u = steps(density)[kept]
+    logs = np.log(np.maximum(density[np.ix_(kept, kept)], 1e-6), dtype=np.float32)
+    return {
+        "x": u * width,
+        "y": u * width,
+        "z": np.where(abs(u) + abs(u)[:, None] <= 2 * last, logs, np.nan),
+    }
+
+
+def rows(batches: Batches, fits: Fits) -> list[dict[str, Any]]:
+    """At each lag the "data" and "fit" meshes, and "lambda"."""
+    view = batches.statistic.width, reach(batches)
+    return [
+        {
+            "lag": batches.statistic.lags[k],
+            "lambda": fit.same,
+            "data": mesh(bivariate.joint(batches.total["counts"][k]), *view),
+            "fit": mesh(fit.joint(), *view),
+        }
+        for k, fit in fits.items()
+    ]
+
+
+def draw_mesh(
+    axes: "Axes", density: Curve, title: str, levels: Sequence[float], limit: float
+) -> None:
+    edge = density["x"][-1]
+    limit = min(limit, 1.05 * edge) if edge else limit
+    contours(axes, density, levels, limit, title=title)
+    axes.plot([edge, 0, -edge, 0, edge], [0, edge, 0, -edge, 0], ":", color="0.6", linewidth=0.6)
+    axes.set(xlabel="sum u", ylabel="difference v", ylim=(-0.85 * limit, 0.85 * limit))
+    axes.label_outer(remove_inner_ticks=True)

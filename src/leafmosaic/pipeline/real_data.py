@@ -1,0 +1,47 @@
+"""Decides between the stored summaries and images of the user's own."""
+
+from functools import cache
+from typing import Any
+
+from leafmosaic.datasets import summaries
+from leafmosaic.errors import InputError
+from leafmosaic.io import stored
+from leafmosaic.measure.base import Statistic
+from leafmosaic.models.base import Sampler
+from leafmosaic.numerics.batches import add_up
+from leafmosaic.pipeline.readers import open_dataset
+
+SUMMARISED = ("natural", "labelled")
+
+
+@cache
+def manifest(name: str) -> dict[str, Any]:
+    """What the stored summaries of a data set hold, and how they were made."""
+    return stored.read_json(summaries.manifest_path(name))
+
+
+def require_stored(dataset: str, name: str, statistic: Statistic) -> None:
+    """Refuse a statistic that the stored summaries were not measured with."""
+    held, wanted = manifest(dataset)["statistics"].get(name), statistic.spec()
+    if held != wanted:
+        keys = [key for key in wanted if held and held.get(key) != wanted[key]]
+        detail = ", ".join(f"measure.{name}.{key}={held.get(key)}" for key in keys)
+        raise InputError(
+            f"the stored summaries of the {dataset} images cannot serve measure.{name}: they hold "
+            f"{detail or 'no such statistic'}. Set data.{dataset} to measure images of your own"
+        )
+
+
+def uses_natural_greys(sampler: Sampler) -> bool:
+    return summaries.GREY_LAW in sampler.files()
+
+
+def with_own_greys(sampler: Sampler, folder: str | None, statistic: Statistic) -> Sampler:
+    """The sampler with the grey law of `data.natural`, if it needs one and that is set."""
+    if folder is None or not uses_natural_greys(sampler):
+        return sampler
+    from leafmosaic.measure.distribution import grey_law
+
+    images = open_dataset("natural", folder)
+    sums = add_up(statistic.measure(images.sample(k)) for k in range(len(images)))
+    return sampler.model_copy(update={"histogram": grey_law(sums)})

@@ -1,0 +1,75 @@
+"""A warm process that reads steps from standard input, a line of JSON each, and answers each."""
+
+import contextlib
+import gc
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from pathlib import Path
+from typing import Any
+
+from leafmosaic.errors import InputError, out_of_memory
+from leafmosaic.pipeline import layout
+from leafmosaic.pipeline.delivery import deliver
+from leafmosaic.pipeline.plan import Step
+from leafmosaic.settings import code
+
+
+def _listen(lines: "queue.Queue[str]") -> None:
+    """Stop in mid-step if the run is gone, so as not to write behind the next one's back."""
+    for line in sys.stdin:
+        lines.put(line)
+    os._exit(0)
+
+
+def _do(order: dict[str, Any]) -> dict[str, Any]:
+    """Return nothing, or the cause of a failure."""
+    started, step = time.process_time(), Step(**order["step"])
+    try:
+        os.chdir(order["folder"])
+        path = Path(layout.log(step.rule, step.name))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("w") as log:
+            os.dup2(log.fileno(), sys.stderr.fileno())
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+        _log(f"{step.rule} {step.name}\n{json.dumps(step.spec)}")
+        code.allow(**{"names": []} | order["outside"])
+        deliver(step, order["ticket"], keep_samples=order["keep_samples"])
+        _log(f"Done in {time.process_time() - started:.2f} s of CPU.")
+    except Exception as error:
+        with contextlib.suppress(OSError):
+            _log(traceback.format_exc())
+        if isinstance(error, MemoryError):
+            return {"cause": out_of_memory(error), "bad_input": False}
+        bad_input = isinstance(error, InputError)
+        named = bad_input or isinstance(error, OSError)
+        return {"cause": str(error) if named else repr(error), "bad_input": bad_input}
+    return {}
+
+
+def _log(text: str) -> None:
+    os.write(sys.stderr.fileno(), f"{text}\n".encode(errors="backslashreplace"))
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.set_threshold(200_000)  # imports, numba and matplotlib make many objects that last
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    lines: queue.Queue[str] = queue.Queue()
+    threading.Thread(target=_listen, args=[lines], daemon=True).start()
+    if "--warm-up" in sys.argv:
+        from leafmosaic.pipeline import warm_up
+
+        warm_up.run()
+    gc.freeze()
+    while True:
+        print(json.dumps(_do(json.loads(lines.get()))), file=replies, flush=True)
+
+
+if __name__ == "__main__":
+    main()

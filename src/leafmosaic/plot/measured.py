@@ -1,0 +1,209 @@
+"""Draws any statistics of a user's data beside their theory."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from leafmosaic.arrays import Array, Sample
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.plot import style
+from leafmosaic.survey.measurement import Measurement
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+MASKED = "#E69F00"
+_LAG, _SIDE = "lag (pixels)", "block side (pixels)"
+_CURVES = {  # by the keys of y and x: the labels of both, and the axes that are logarithmic
+    ("tau", "orders"): ("τ(q)", "order q", ""),
+    ("power", "frequency"): ("power", "frequency (cycles per pixel)", "xy"),
+    ("std", "scales"): ("standard deviation", _SIDE, "xy"),
+    ("kurtosis", "scales"): ("kurtosis", _SIDE, "x"),
+    ("variance", "scales"): ("variance", _SIDE, "x"),
+    ("mean_square", "lags"): ("mean squared difference", _LAG, "x"),
+    ("covariance", "lags"): ("covariance", _LAG, "x"),
+    ("autocorrelation", "lags"): ("autocorrelation", _LAG, "x"),
+    ("edge_value", "lags"): ("mean absolute difference", _LAG, "x"),
+    ("log_density", "values"): ("ln density", "value less the mean", ""),
+    ("histogram", "edges"): ("share of pixels", "value", ""),
+    ("difference", "difference_edges"): ("share of pairs", "difference", "y"),
+    ("w", "lags"): ("W(d), the chance of one cell", "distance d (pixels)", "x"),
+}
+_NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
+_MOST_DOTS, _MOST_ROWS, _MOST_CLASSES = 20_000, 24, 8
+
+Draw = Callable[["Axes"], None]
+
+
+def beside_theory(found: Measurement) -> "Figure":
+    draws: list[Draw] = [partial(example, sample=found.example), *_panels(found)]
+    if len(draws) == 1 or not found.curves.keys() & found.sums.keys():
+        draws.append(partial(_quantities, found=found))
+    rows = math.ceil(len(draws) / 4)
+    figure, axes = style.panels(rows, math.ceil(len(draws) / rows), width=3.5, height=3.2)
+    for panel, draw in zip(axes, draws, strict=False):
+        draw(panel)
+    for panel in axes[len(draws) :]:
+        panel.set_axis_off()
+    return figure
+
+
+def _panels(found: Measurement) -> Iterator[Draw]:
+    for name, curves in found.curves.items():
+        for keys in _CURVES:
+            if curves.keys() >= set(keys):
+                yield partial(curve, found=found, name=name, keys=keys)
+        if "matrix" in curves:
+            yield partial(
+                cooccurrence if "edges" in curves else _transitions, found=found, name=name
+            )
+    if "ripley" in found.curves:
+        yield partial(_second_order, found=found, name="ripley", key="k")
+        yield partial(_second_order, found=found, name="pair_density", key="g")
+
+
+def bars(axes: "Axes", x: Any, estimate: Estimate, **options: Any) -> None:
+    """Markers with their 95% intervals, which need not be symmetric."""
+    arms = np.nan_to_num([estimate.value - estimate.low, estimate.high - estimate.value], posinf=0)
+    look: dict[str, Any] = {
+        "fmt": "o",
+        "color": "black",
+        "markersize": 2.5,
+        "elinewidth": 0.8,
+        "capsize": 1.5,
+    }
+    axes.errorbar(x, estimate.value, arms.clip(0).reshape(2, -1), **{**look, **options})
+
+
+def example(axes: "Axes", sample: Sample) -> None:
+    """The first sample, with masked values in a colour of their own."""
+    if "points" in sample:
+        left, right, bottom, top = sample["bounds"]
+        shown = (sample["points"] + np.array([left, bottom])).T
+        size = min(max(60 / math.sqrt(shown.size), 0.4), 3.5)
+        axes.plot(*shown, "ko", markersize=size, mew=0, rasterized=shown.size > _MOST_DOTS)
+        axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xlabel="x", ylabel="y")
+        axes.set_title("Your first pattern")
+        axes.spines[:].set_visible(True)
+        return
+    values = _coloured(sample["labels"]) if "labels" in sample else sample["image"]
+    masked = ~sample["known"] if "known" in sample else np.isnan(sample.get("image", [0]))
+    noun = "map" if "labels" in sample else _NOUNS[int(sample["dimensions"])]
+    title = f"Your first {noun}" + ", masked in orange" * bool(masked.any())
+    if values.ndim == 1:
+        places = np.arange(len(values)) * sample["step"]
+        axes.plot(places, values, color="black", linewidth=0.4, rasterized=True)
+        ticks: dict[str, Any] = {
+            "transform": axes.get_xaxis_transform(),
+            "color": MASKED,
+            "rasterized": True,
+        }
+        axes.plot(places[masked], np.full(masked.sum(), 0.02), "|", **ticks)
+        axes.set(title=title, xlabel="position", ylabel="value")
+        return
+    limits = {"vmin": 0, "vmax": 1} if masked.all() else {}
+    style.picture(
+        axes, values, title, interpolation="nearest" if "labels" in sample else None, **limits
+    )
+    if masked.any():
+        from matplotlib.colors import to_rgba
+
+        axes.imshow(np.where(masked[..., None], to_rgba(MASKED), (*to_rgba(MASKED)[:3], 0)))
+
+
+def _coloured(labels: Array) -> Array:
+    """White ground, and for each label a colour that is not orange."""
+    names, index = np.unique(labels, return_inverse=True)
+    colours = np.random.default_rng(0).random((len(names), 3)) * [0.6, 0.8, 0.6] + [0, 0, 0.35]
+    colours[names == 0] = 1
+    return colours[index.reshape(labels.shape)]
+
+
+def curve(axes: "Axes", found: Measurement, name: str, keys: tuple[str, str]) -> None:
+    (ylabel, xlabel, logarithmic), (y, x) = _CURVES[keys], (found.curves[name][k] for k in keys)
+    y = y if isinstance(y, Estimate) else Estimate.exact(y)
+    x = (x[1:] + x[:-1]) / 2 if len(x) > len(y.value) else x
+    axes.set(title=style.literal(name), xlabel=xlabel, ylabel=ylabel)
+    shown = y.value > 0 if "y" in logarithmic else np.isfinite(y.value)
+    if not shown.any():
+        axes.set_title(f"{style.literal(name)}\n(not defined for your data)")
+        return
+    axes.set(**{f"{axis}scale": "log" for axis in logarithmic})
+    axes.tick_params(axis="x", which="minor", labelbottom=False)  # their labels would collide
+    if "y" in logarithmic:  # neither a bar nor the theory's tail must stretch the axis
+        axes.set_ylim(y.value[shown].min() / 2, y.value[shown].max() * 2)
+    if (theory := found.theory.get(name, {}).get(keys[0])) is not None:
+        gaussian = keys[0] in ("histogram", "difference", "log_density")
+        label = "Gaussian" if gaussian else found.theory_of.removeprefix("a ")
+        axes.plot(x, theory, "--", color="C1", label=label)
+    bars(axes, x[shown], y[shown], label="your data")
+    axes.legend()
+
+
+def cooccurrence(axes: "Axes", found: Measurement, name: str) -> None:
+    own = found.curves[name]
+    with np.errstate(divide="ignore"):
+        mesh = axes.pcolormesh(
+            own["edges"], own["edges"], np.log10(own["matrix"].value), rasterized=True
+        )
+    axes.set(title=f"Co-occurrence, {own['needle']} pixels apart", aspect="equal")
+    axes.set(xlabel="one value", ylabel="the other")
+    axes.figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label="log₁₀ share")
+
+
+def _transitions(axes: "Axes", found: Measurement, name: str) -> None:
+    own, classes = found.curves[name], found.curves["classes"]
+    theory = found.theory.get(name, {}).get("matrix")
+    for shade, k in enumerate(np.sort(np.argsort(-classes["share"].value)[:_MOST_CLASSES])):
+        bars(
+            axes,
+            own["lags"],
+            own["matrix"][:, k, k],
+            color=f"C{shade}",
+            label=str(classes["labels"][k]),
+        )
+        if theory is not None:
+            axes.plot(own["lags"], theory[:, k, k], color=f"C{shade}", linewidth=0.8)
+    axes.set(
+        title="Diagonal of the transition matrix\n(lines: Poisson line mosaic)", ylim=(-0.02, 1.02)
+    )
+    axes.set(xlabel="distance d (pixels)", ylabel="chance of the same label")
+    axes.legend(title="label", title_fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def _second_order(axes: "Axes", found: Measurement, name: str, key: str) -> None:
+    own: Mapping[str, Any] = found.curves[name]
+    radii = own["radii"]
+
+    def shown(values: Array) -> Array:
+        return np.sqrt(values / math.pi) - radii if key == "k" else values
+
+    band = shown(own["envelope_low"]), shown(own["envelope_high"])
+    axes.fill_between(radii, *band, color="0.85", linewidth=0, label="95% of Poisson patterns")
+    for (model, fit), dashes in zip(found.tests["models"].items(), style.DASHES, strict=False):
+        axes.plot(radii, shown(fit[key]), dashes, label=f"{model}, p = {fit['p']:.3f}")
+    if key == "k":
+        axes.plot(radii, shown(own[key].value), color="black", label="your points")
+        axes.set_title("Ripley's K", loc="center")  # clear of the axis's power of ten
+        axes.set(xlabel="distance r", ylabel="√(K / π) − r")
+    else:
+        bars(axes, radii, own[key], label="your points")
+        axes.set(title="Pair density", xlabel="distance r", ylabel="g(r) / intensity²")
+        axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")
+
+
+def _quantities(axes: "Axes", found: Measurement) -> None:
+    names = [name for name, each in found.items() if np.isfinite(each.value)][:_MOST_ROWS]
+    for k, name in enumerate(names):
+        bars(axes, k, found[name])
+    if known := {k: found.theory[name] for k, name in enumerate(names) if name in found.theory}:
+        axes.plot(list(known), list(known.values()), "_", markersize=12, label="theory")
+        axes.legend()
+    axes.set_xticks(range(len(names)), map(style.literal, names), rotation=45, ha="right", size=7)
+    axes.set(title="Quantities", xlim=(-0.5, len(names) - 0.5 + (not names)))
+    if any(abs(found[name].value) > 10 for name in names):
+        axes.set_yscale("symlog")

@@ -1,0 +1,1 @@
+"""Fits the texture models to a user's images, and ranks them."""

@@ -1,0 +1,1 @@
+"""Validated parameters, and the files that hold their defaults."""

@@ -1,0 +1,1 @@
+"""Measures many statistics of a user's data in one pass."""

@@ -1,0 +1,211 @@
+"""A run's folder is never stale and never loses a user's file, whatever was done to it."""
+
+import errno
+import json
+import os
+import shutil
+from unittest.mock import Mock
+
+import pytest
+from running import Checkout, leafmosaic, rows, rules_run, snakemake, written
+
+from leafmosaic.cli import main
+from leafmosaic.errors import InputError
+from leafmosaic.io.locks import Lock
+from leafmosaic.pipeline import dispatch, tenancy
+from leafmosaic.pipeline.plan import Plan
+from leafmosaic.pipeline.sweeps import plan_sweep
+from leafmosaic.settings.resources import ROOT
+
+RUN = ["reproduce", "schachter/fig01", "scale=quick"]
+SWEEP = ["sweep", "model=gaussian", "size=32", "count=4", "statistics=contrast"]
+FIGURE = "figures/schachter/fig01.png"
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    """A folder for each seed, with a reproduction and a sweep in it."""
+    folders = [tmp_path_factory.mktemp(f"seed{seed}") for seed in (0, 1)]
+    for seed, folder in enumerate(folders):
+        leafmosaic(*RUN, f"seed={seed}", "--out", folder)
+        leafmosaic(*SWEEP, f"seed={seed}", "--out", folder)
+    assert not same(*folders, FIGURE) and not same(*folders, "sweep.csv")
+    return folders
+
+
+@pytest.fixture
+def copy(made, tmp_path):
+    """As `cp -a a/* b/` makes it: without .snakemake."""
+    return shutil.copytree(made[0], tmp_path / "copy", ignore=shutil.ignore_patterns(".*"))
+
+
+def same(one, other, name):
+    return (one / name).read_bytes() == (other / name).read_bytes()
+
+
+def test_a_copy_is_current_and_takes_another_seed_despite_touch_and_mtime(made, copy):
+    before = written(copy)
+    leafmosaic(*RUN, "--out", copy, "--", "--verbose")
+    assert rules_run(copy, before) == {}
+    leafmosaic(*RUN, "seed=1", "--out", copy, "--", "--touch")
+    refusal = leafmosaic(*RUN, "seed=1", "--out", copy, "--", "--report", "x.html", status=2)
+    assert "not up to date" in refusal.stderr
+    leafmosaic(*RUN, "seed=1", "--out", copy, "--", "--rerun-triggers", "mtime")
+    assert same(copy, made[1], FIGURE) and same(copy, made[1], "claims.csv")
+
+
+def test_damage_under_work_is_mended_even_if_it_keeps_size_and_date(made, copy):
+    for path in filter(lambda path: path.is_file(), (copy / "work").rglob("*")):
+        status = path.stat()
+        path.write_bytes(bytes(status.st_size))
+        os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    leafmosaic(*SWEEP, "--out", copy)
+    sums = [path.relative_to(copy) for path in copy.glob("work/measure/generic*/*")]
+    assert sums and all(same(copy, made[0], name) for name in [*sums, "sweep.csv"])
+
+
+def test_samples_are_kept_only_if_asked_and_used_only_if_whole(made, copy):
+    assert not list(copy.rglob("*.samples"))
+    before = written(copy)
+    leafmosaic(*SWEEP, "statistics=[contrast,derivative]", "--out", copy, "--", "--notemp")
+    assert rules_run(copy, before) == {"generate": 1, "measure": 1, "fit": 1, "sweep": 1}
+    (samples,) = copy.rglob("*.samples")
+    samples.write_bytes(samples.read_bytes()[:-8] + bytes(8))
+    shutil.rmtree(copy / "work/measure")
+    (copy / "figures/sweep/my notes.txt").write_text("mine")
+    leafmosaic(*SWEEP, "--out", copy)
+    assert same(copy, made[0], "sweep.csv")
+    names = [{p.name for p in (each / "figures/sweep").iterdir()} for each in (copy, made[0])]
+    assert names[0] == names[1] | {"my notes.txt"}
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        *((RUN, name) for name in ("report.html", "claims.csv", "run.json", FIGURE)),
+        (RUN, "logs/page.log"),
+        *((SWEEP, name) for name in ("sweep.csv", "figures/sweep/variance.png")),
+    ],
+)
+def test_a_users_file_is_refused_by_name_before_any_work(copy, capsys, is_new, words, name):
+    folder = copy.with_name("new") if is_new else copy
+    (folder / name).parent.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_text("mine")
+    before = written(folder)
+    assert main([*words, "seed=1", "--out", str(folder)]) == 2
+    assert f"{name} would be replaced" in capsys.readouterr().err
+    assert (folder / name).read_text() == "mine" and written(folder) == before
+
+
+def test_a_job_that_outlives_its_run_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv(tenancy.TICKETS, "")
+    early, late = (plan_sweep([*SWEEP[1:], f"seed={seed}"], tmp_path) for seed in (0, 1))
+    tenancy.begin(early, early.targets, keep_samples=False)
+    assert tenancy.plan_of_job(tmp_path) == Plan.load(tmp_path)
+    tenancy.end(tmp_path)
+    tenancy.begin(late, late.targets, keep_samples=False)
+    monkeypatch.setenv(tenancy.TICKETS, early.ticket)
+    try:
+        with pytest.raises(InputError, match="a later run"):  # one that was still queued
+            tenancy.plan_of_job(tmp_path)
+        step = next(iter(early.steps.values()))  # and one that was running
+        assert "a later run" in dispatch.run(early, step, keep_samples=True).cause
+    finally:
+        dispatch.dismiss()
+        tenancy.end(tmp_path)
+    assert not list(tmp_path.rglob("*.samples"))
+
+
+def test_describing_neither_waits_nor_adds_words(copy):
+    lock = Lock(copy / "work/lock")
+    assert lock.take()
+    plan = (copy / "work/plan.json").read_bytes()
+    assert "plot" in leafmosaic(*RUN, "seed=1", "--out", copy, "--", "-n", timeout=300).stdout
+    graph = json.loads(leafmosaic(*RUN, "--out", copy, "--", "--d3dag", timeout=300).stdout)
+    assert {"generate", "fit", "plot"} <= {node["value"]["rule"] for node in graph["nodes"]}
+    assert (copy / "work/plan.json").read_bytes() == plan
+    lock.release()
+
+
+def test_a_file_is_a_target_and_a_mistyped_one_is_named(made, tmp_path, capsys):
+    leafmosaic("reproduce", "scale=quick", "--out", tmp_path, "--", FIGURE)
+    assert same(tmp_path, made[0], FIGURE) and not (tmp_path / "claims.csv").exists()
+    assert main([*RUN, "--out", str(tmp_path), "--", FIGURE.replace("01", "1")]) == 2
+    assert f"Did you mean '{FIGURE}'" in capsys.readouterr().err
+
+
+def test_the_workflow_is_a_module_of_a_users_own(made, tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    (tmp_path / "Snakefile").write_text(
+        "import leafmosaic\n"
+        "module papers:\n"
+        "    snakefile: leafmosaic.SNAKEFILE\n"
+        '    config: {"overrides": ["scale=quick", "seed=1"], "out": "papers"}\n'
+        "use rule * from papers as papers_*\n"
+        "rule mine:\n"
+        f'    input: "notes.txt", "papers/{FIGURE}"\n'
+        '    output: "mine.png"\n'
+        '    shell: "cp {input[1]} {output}"\n'
+    )
+    shutil.copytree(made[0], tmp_path / "papers")
+    snakemake(cwd=tmp_path)
+    assert same(tmp_path / "papers", made[0], "claims.csv")  # `mine` is the default, and not `all`
+    assert (tmp_path / "mine.png").read_bytes() == (made[1] / FIGURE).read_bytes()
+    names = {path.name for path in tmp_path.iterdir()}
+    assert names == {".snakemake", "Snakefile", "mine.png", "notes.txt", "papers"}
+
+
+def test_a_run_needs_no_flock_and_no_home(made, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import fcntl\ndef refuse(*_): raise OSError(38, 'no flock')\nfcntl.flock = refuse\n"
+    )
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(("XDG_", "MPL"))}
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    home = tmp_path / "sitecustomize.py/home"  # nothing can be made there, not even by root
+    environment = kept | {"HOME": str(home), "PYTHONPATH": path, "TMPDIR": str(tmp_path)}
+    leafmosaic(*RUN, "--out", tmp_path / "out", env=environment)
+    assert same(tmp_path / "out", made[0], FIGURE)
+
+
+def test_without_flock_a_lock_outlives_no_holder(tmp_path, monkeypatch):
+    monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "no locks")))
+    assert Lock(tmp_path / "lock").take() and not Lock(tmp_path / "lock").take()
+    monkeypatch.setattr("os.kill", Mock(side_effect=ProcessLookupError))
+    assert Lock(tmp_path / "lock").take()
+
+
+def test_a_quantity_that_is_nowhere_defined_is_named_with_its_cause(copy):
+    errors = leafmosaic(*SWEEP, "statistics=variogram", "size=8", "--out", copy, status=2).stderr
+    assert "dv_slope; images of 8 pixels are too small" in errors
+    assert rows(copy / "sweep.csv")[0]["value"] == ""
+
+
+def test_an_edit_to_a_figure_redraws_it_alone(copy, tmp_path):
+    checkout, before = Checkout(tmp_path / "checkout"), written(copy)
+    checkout.edit("config/schachter/fig01.yaml", "title: ", "title: Edited ")
+    checkout.leafmosaic(*RUN, "--out", copy)
+    assert rules_run(copy, before) == {"plot": 1, "claims": 1, "page": 1}
+    assert "Edited" in (copy / "report.html").read_text("utf-8")
+
+
+def test_a_step_is_not_stamped_over_stale_inputs(made, copy):
+    flags = ["--allowed-rules", "plot", "claims", "page", "all", "--latency-wait", "0"]
+    done = leafmosaic(*RUN, "seed=1", "--out", copy, "--", *flags, status=1)
+    assert "which is stale" in done.stderr
+    leafmosaic(*RUN, "seed=1", "--out", copy)
+    assert same(copy, made[1], "claims.csv")
+
+
+def test_plain_snakemake_needs_no_profile_and_keeps_the_same_guards(made, copy):
+    def plain(*flags, seed=1, status=0):
+        words = json.dumps([*RUN[1:], f"seed={seed}"])
+        config = ["--config", f"overrides={words}", f"out={copy}"]
+        return snakemake(*flags, "--workflow-profile", "none", *config, cwd=ROOT, status=status)
+
+    assert "not up to date" in plain("--report", "x.html", status=1).stderr
+    plain()
+    assert same(copy, made[1], FIGURE)
+    (copy / "report.html").write_text("mine")
+    assert "report.html" in plain("--delete-all-output", status=1).stderr
+    assert (copy / "report.html").read_text() == "mine"
