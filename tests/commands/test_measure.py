@@ -3,8 +3,10 @@
 import json
 import tracemalloc
 
+import matplotlib
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 import leafmosaic
@@ -235,5 +237,22 @@ def test_our_own_files_are_replaced_and_so_are_those_of_the_first_release(data, 
     old = {"format": 1, "images": 1, "pixels": 9, "masked_pixels": 0, "skipped_files": 0}
     (tmp_path / "out/measure.json").write_text(json.dumps(old))
     assert measured(*words) == json.loads((tmp_path / "out/measure.json").read_text())
-    Image.new("L", (9, 9)).save("out/measure.png")
-    assert main(["measure", *words]) == 2
+    assert measured(*words)["figures"].keys() == {"measure.png", "measure.pdf"}
+
+
+@pytest.mark.parametrize("suffix", ["png", "pdf"])
+@pytest.mark.parametrize("first_release", [False, True])
+def test_a_users_own_plot_beside_our_record_is_kept(suffix, first_release, data, tmp_path, capsys):
+    words = ["measure", "image.npy", "--statistic", "haar", "--out", "out"]
+    assert main(words) == 0
+    theirs, record = tmp_path / f"out/measure.{suffix}", tmp_path / "out/measure.json"
+    if first_release:
+        record.write_text('{"format": 1, "skipped_files": 0}')
+        with matplotlib.rc_context(matplotlib.rcParamsDefault):
+            Figure().savefig(theirs)
+    else:  # ours, annotated
+        theirs.write_bytes(theirs.read_bytes() + b"%a remark\n")
+    before = {path: path.read_bytes() for path in theirs.parent.iterdir()}
+    assert main(words) == 2
+    assert f"{theirs.name} would be replaced" in capsys.readouterr().err
+    assert {path: path.read_bytes() for path in theirs.parent.iterdir()} == before

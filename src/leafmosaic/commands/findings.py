@@ -3,8 +3,11 @@
 import argparse
 import json
 import math
+import shutil
 import sys
+import tempfile
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +16,7 @@ import numpy as np
 
 from leafmosaic.errors import InputError
 from leafmosaic.io import ownership, stored
-from leafmosaic.io.atomic import write_text
+from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.disk import require_room
 from leafmosaic.io.frame import APPLIED
 from leafmosaic.io.intake import Tally
@@ -102,17 +105,34 @@ def check_out(arguments: argparse.Namespace, stem: str, files: Sequence[Path]) -
 
 
 def _require_ours(folder: Path, stem: str) -> None:
-    """Our figures are known by the record beside them."""
+    """Our figures are known by the record beside them. The first release's has no checksums."""
     own = folder / f"{stem}.json"
-    is_ours = ownership.is_record(own, "skipped_files")
-    ownership.require_ours(
-        [own, folder / f"{stem}.png", folder / f"{stem}.pdf"],
-        lambda path: is_ours and (path == own or ownership.is_figure(path)),
-    )
+
+    def is_ours(path: Path) -> bool:
+        if not ownership.is_record(own, "skipped_files"):
+            return False
+        if path == own:
+            return True
+        if isinstance(checksums := stored.read_json(own).get("figures"), dict):
+            return (path.name, ownership.checksum(path)) in checksums.items()
+        return ownership.is_figure(path)
+
+    ownership.require_ours([own, *_figures(folder, stem)], is_ours)
 
 
-def write(folder: Path, stem: str, figure: "Figure", title: str, note: str, tree: Any) -> None:
-    _require_ours(folder, stem)  # again, as a file may have come during the work
-    write_text(folder / f"{stem}.json", as_json(tree) + "\n")  # first: it vouches for the figures
-    style.save(figure, [folder / f"{stem}.png", folder / f"{stem}.pdf"], title, note)
+def _figures(folder: Path, stem: str) -> list[Path]:
+    return [folder / f"{stem}.png", folder / f"{stem}.pdf"]
+
+
+def write(
+    folder: Path, stem: str, figure: "Figure", title: str, note: str, tree: dict[str, Any]
+) -> None:
+    """Save the figure and the record `tree`, which gains the figure's checksums."""
+    with tempfile.TemporaryDirectory() as scratch, ExitStack() as drafts:
+        style.save(figure, drawn := _figures(Path(scratch), stem), title, note)
+        tree["figures"] = {path.name: ownership.checksum(path) for path in drawn}
+        _require_ours(folder, stem)  # again, as a file may have come during the work
+        for path in drawn:  # they take their names only once the record has been written
+            shutil.copyfile(path, drafts.enter_context(atomic(folder / path.name)))
+        write_text(folder / f"{stem}.json", as_json(tree) + "\n")
     print(f"Wrote {folder / stem}.png, .pdf and .json", file=sys.stderr)

@@ -11,6 +11,7 @@ from leafmosaic.io import stored
 
 _CHUNK = 2**20
 _NAMED = 5
+_RELEASED_DPI, _METRES_PER_INCH = 130, 0.0254
 
 
 def require_ours(paths: Iterable[Path], is_ours: Callable[[Path], bool]) -> None:
@@ -58,7 +59,14 @@ def is_record(path: Path, *keys: str) -> bool:
 
 
 def is_figure(path: Path) -> bool:
-    """Whether matplotlib drew this PNG or PDF. A record must say that it did so for us."""
+    """Whether a PNG or PDF with no checksum is saved as ours are. A record must name it too."""
     if path.suffix == ".pdf":
-        return path.is_file() and b"/Creator (Matplotlib" in path.read_bytes()
-    return b"Software\0Matplotlib" in opening(path)
+        content = path.read_bytes() if path.is_file() else b""
+        return b"/Creator (Matplotlib" in content and b"/CreationDate" not in content
+    head = opening(path)
+    if b"Software\0Matplotlib" not in head:
+        return False
+    from matplotlib import rcParams
+
+    dpi = round(int.from_bytes(head.partition(b"pHYs")[2][:4]) * _METRES_PER_INCH)
+    return dpi in (_RELEASED_DPI, rcParams["savefig.dpi"])
