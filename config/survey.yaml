@@ -3,13 +3,14 @@ kinds:  # what is measured unless --statistic is given, and what else it may nam
   image:
     usual: [derivative, variogram, spectrum, boxes, haar, bivariate, contrast, components, covariance,
             collapse, cooccurrence]
-    also: [needles, texture_tiles, light_spectrum, gradient, light_covariance, increment_covariance]
+    also: [needles, vector_needles, texture_tiles, light_spectrum, gradient, light_covariance,
+           increment_covariance]
   labels:
     usual: [objects, components, same_label, transitions, random_mosaic]
-    also: [graph_components, filled_screen]
+    also: [graph_components, filled_screen, run_components, window_counts]
   points:
     usual: [ripley]
-    also: []
+    also: [disks_on_points]
   signal: &series
     usual: [boxes, spectrum]
     also: [derivative, variogram, contrast, covariance, collapse, light_spectrum, gradient,
@@ -30,6 +31,23 @@ statistics:  # those that only `measure` knows by name. _like_ takes another's k
   filled_screen:
     _target_: leafmosaic.measure.screens.FilledScreen
     _quantities_: leafmosaic.fit.labels.screen_quantities
+  run_components:  # Ahuja's T(r): the components above that a run of r touches, if it touches any
+    _target_: leafmosaic.measure.components.RunComponents
+    domain: values
+    connectivity: 8  # or 4
+    longest: 16  # this length stands for longer runs too
+  window_counts:  # five ways to count the components of the map without its margin
+    _target_: leafmosaic.measure.windows.WindowCounts
+    _quantities_: leafmosaic.fit.components.window_quantities
+    margin: 8
+  disks_on_points:  # Schachter's Theorem III. Its radius follows the points
+    _target_: leafmosaic.measure.particles.DisksOnPoints
+    _quantities_: leafmosaic.fit.components.cover_quantities
+  vector_needles:  # RGB as stored: integers from 0 to 1, and floats as they are
+    _target_: leafmosaic.measure.vectors.VectorNeedles
+    lags: [1, 2, 3, 5, 8, 12, 17, 24]
+    needle: 5
+    probes: 9  # on a `line` of two colours, smoothed by a `window`. Both follow the first image
   texture_tiles:
     _target_: leafmosaic.measure.tiles.TextureTiles
     domain: values
@@ -55,6 +73,7 @@ count: 16
 points:
   rings: 512  # of K, out to a quarter of the window's shorter side
   density_rings: 16  # of the pair density
+  disk_radius: 0.5  # of disks_on_points, over the root of the area for each point
   simulations: [39, 199]  # of each model: the fewest, for much data, and the most
   simulated_pairs: 2.0e+8  # for each model. Past this, the tests end at a shorter distance
 colourings: 16  # of a label map, for graph_components

@@ -8,7 +8,9 @@ import tifffile
 
 from leafmosaic.api.measuring import measure_images, measure_signals, measure_volumes
 from leafmosaic.errors import InputError
+from leafmosaic.measure import blocks
 from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.theory.colours import smoothed
 
 
 def binomial(weights, steps):
@@ -96,3 +98,36 @@ def test_a_bounded_interval_is_the_usual_one_or_holds_that_of_the_logarithm():
     assert np.array_equal(bounded.high, plain.high)
     assert (bounded.low >= 0).all()
     assert (bounded.low <= np.exp(-plain.margin)).all()
+
+
+@pytest.mark.parametrize("offset", [0, 3000])
+def test_colours_have_their_known_statistics_under_a_mask(offset, rng):
+    covariance = np.array([[4, 2, 0], [2, 4, 0], [0, 0, 1]])
+    images = rng.multivariate_normal(np.full(3, offset), covariance, (4, 96, 96))
+    images[rng.random(images.shape[:3]) < 0.2, 1] = np.nan
+    images[:, :30, :40] = np.nan
+    curves = measure_images(images, statistics="vector_needles").curves["vector_needles"]
+    assert curves["products"].value[0] == pytest.approx(2 * covariance, abs=0.2)
+    probes, window = curves["colours"] - offset, curves["window"]
+    assert probes[-1] == pytest.approx([12**0.5, 12**0.5, 0], abs=0.15)
+
+    def law(spread, at):
+        return smoothed(np.ones(1), np.zeros((1, 3)), spread[None], at, window)
+
+    near = law(covariance, probes)
+    assert curves["near_colour"].value == pytest.approx(near, abs=0.005)
+    assert curves["near_both"].value == pytest.approx(np.outer(near, near), abs=0.002)
+    apart = law(2 * covariance, probes - probes[0])
+    assert curves["near_difference"].value == pytest.approx(apart, abs=0.004)
+
+
+def test_integer_colours_run_from_0_to_1_and_strips_change_nothing(rng, monkeypatch):
+    def numbers(image):
+        curves = measure_images(image, statistics="vector_needles").curves["vector_needles"]
+        return np.concatenate([curves[key].value.ravel() for key in ("near_both", "mean_square")])
+
+    image = rng.integers(256, size=(20, 60, 3)).astype(np.uint8)
+    whole = numbers(image)
+    assert numbers(image / 255) == pytest.approx(whole, rel=1e-4, nan_ok=True)
+    monkeypatch.setattr(blocks, "STRIP", 1200)
+    assert numbers(image) == pytest.approx(whole, rel=1e-4, nan_ok=True)

@@ -93,3 +93,17 @@ def test_pictures_are_not_taken_for_labels(tmp_path, rng):
     with pytest.raises(InputError, match="whole numbers"):
         measure_labels(rng.random((20, 20)))
     assert "picture" in measure_labels(rng.integers(255, size=(20, 20))).notes[-1]
+
+
+def test_runs_and_windows_of_a_map_are_counted():
+    labels = np.zeros((24, 24), np.uint8)
+    labels[1:14, [10, 12]], labels[0, 10:13] = 1, 1  # an arch whose top is outside the window
+    labels[16:18, [2, 4, 6]], labels[18, 2:7] = 7, 9  # a comb, whose back joins three teeth
+    keys = {"statistics": ["run_components", "window_counts"], "window_counts": {"margin": 1}}
+    found = measure_labels(labels, **keys)
+    counts = [found[f"components_{way}"].value for way in ("cut", "joined", "first_pixel", "whole")]
+    assert counts == [3, 2, 1, 1]
+    touched = found.curves["run_components"]["touched"].value
+    assert touched[[0, 4]].tolist() == [1, 3] and np.isnan(touched[1:4]).all()
+    with pytest.raises(InputError, match="no masked pixels"):
+        measure_labels(np.where(labels == 9, np.nan, labels), **keys)

@@ -100,3 +100,19 @@ def test_the_unit_of_length_changes_no_verdict(rng):
 def test_bad_patterns_are_refused(points, window, cause):
     with pytest.raises(InputError, match=cause):
         measure_points(points, window=window)
+
+
+def test_disks_on_points_count_poisson_points_and_miss_clustered_ones(rng):
+    def measured(patterns, **keys):
+        window = (0, 200, 0, 200)
+        return measure_points(patterns, window=window, statistics="disks_on_points", **keys)
+
+    def share(name):
+        found = measured(drawn(name, rng, 10))
+        return found["points_inferred"].value / found.theory["points_inferred"]
+
+    assert share("poisson_points") == pytest.approx(1, abs=0.04)
+    assert share("neyman_scott") < 0.8
+    apart = np.array([[50, 50], [120, 70], [80, 150]])
+    found = measured(apart, disks_on_points={"radius": 10})
+    assert found["covered_fraction"].value == pytest.approx(3 * np.pi * 100 / 180**2, rel=0.01)

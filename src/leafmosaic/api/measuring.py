@@ -46,7 +46,7 @@ def measure_images(
     image at a time. A keyword changes a statistic: `spectrum={"fit_range": (0.01, 0.1)}`.
     """
     changes, intake = _changes(settings), Intake(images, encoding)
-    return fields.measure(intake.samples(), intake.tally, "image", statistics, changes)
+    return fields.measure_images(intake, statistics, changes)
 
 
 def measure_signals(

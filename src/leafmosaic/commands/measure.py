@@ -37,7 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
                 title, figure = "Your images among the models", _figure(found, arguments.cores)
                 note += _models_note()
             else:
-                title = measure_output.verdict(found) or f"Your data beside {found.theory_of}"
+                beside = f" beside {found.theory_of}" if found.theory else ""
+                title = measure_output.verdict(found) or f"Your data{beside}"
                 figure = beside_theory(found)
             findings.write(arguments.out, "measure", figure, title, note, record)
     print(findings.as_json(record) if arguments.json else measure_output.text(found, kind, names))
@@ -66,8 +67,7 @@ def _measured(
         intake = Intake(paths, arguments.encoding)
         findings.check_out(arguments, "measure", intake.files)
         with bar("Measuring", len(intake.files)) as advance:
-            samples = intake.samples(advance)
-            return fields.measure(samples, intake.tally, kind, names, changes, cores)
+            return fields.measure_images(intake, names, changes, cores, advance)
     findings.check_out(arguments, "measure", paths)
     if kind == "points":
         return points.measure(paths, arguments.window, names, changes, arguments.seed)

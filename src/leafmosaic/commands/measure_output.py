@@ -67,7 +67,7 @@ def account(found: Measurement, kind: str) -> str:
     """What was read, how it was taken, and what to bear in mind."""
     read = found.read
     if kind == "image":
-        return findings.account(read) + _light(read)
+        return "\n".join([findings.account(read) + _light(read), *found.notes])
     unit = "pixel" if kind == "labels" else "value"
     amount = f"{findings.counted(read.pixels, unit)}, {read.masked_pixels:,} masked"
     if kind == "points":

@@ -3,6 +3,7 @@
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
+from leafmosaic.measure.windows import CONVENTIONS
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 
@@ -34,6 +35,20 @@ def particles(batches: Batches, area: float) -> Estimate:
 def touched_components(sums: Sums) -> Array:
     """T(r): the mean number of components above that a run of r touches, if it touches any."""
     return np.where(sums["touching"] > 0, sums["touched"] / np.maximum(sums["touching"], 1), 1)
+
+
+def window_quantities(batches: Batches) -> dict[str, Estimate]:
+    """The components in a window, by each way of counting those that its border cuts."""
+    counts = batches.ratio("counts", "images")
+    return {f"components_{name}": counts[k] for k, name in enumerate(CONVENTIONS)}
+
+
+def cover_quantities(batches: Batches) -> dict[str, Estimate]:
+    """What disks on a pattern's points cover, and how many points Theorem III infers from that."""
+    return {
+        "covered_fraction": batches.ratio("area", "pixels"),
+        "points_inferred": particles(batches, np.pi * batches.statistic.radius**2),
+    }
 
 
 def graph_quantities(batches: Batches) -> dict[str, Estimate]:

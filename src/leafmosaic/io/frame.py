@@ -118,9 +118,16 @@ class Frame:
 
     def rgb(self) -> Array:
         """(rows, columns, 3) from 0 to 1, and NaN where transparent or not finite."""
-        pixels = np.atleast_3d(self.pixels).astype(np.float32) / self._full_scale()
+        return self._channels(self._full_scale()).clip(0, 1)
+
+    def vectors(self) -> Array:
+        """The same, but floats keep their unit."""
+        return self._channels(1) if self.white is None else self.rgb()
+
+    def _channels(self, unit: int) -> Array:
+        pixels = np.atleast_3d(self.pixels).astype(np.float32) / unit
         shown = np.isfinite(pixels).all(axis=2) & (True if self.opaque is None else self.opaque)
-        pixels = np.where(np.atleast_3d(shown), pixels.clip(0, 1), np.nan)
+        pixels = np.where(np.atleast_3d(shown), pixels, np.nan)
         return pixels.repeat(3 // pixels.shape[2], axis=2)
 
     def _full_scale(self) -> int:

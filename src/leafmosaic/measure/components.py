@@ -40,6 +40,15 @@ def brighter_phase(pixels: Array) -> Array:
     return known & (pixels > threshold)
 
 
+def whole_mask(sample: Sample, name: str) -> Array:
+    """A user's "figure" or a binary image, for a statistic that cannot allow for holes."""
+    if "known" in sample:
+        raise InputError(f"{name} needs maps with no masked pixels")
+    if (mask := sample.get("figure", sample["image"])).dtype != bool:
+        raise InputError(f"{name} needs a binary image, as of model=grid_squares or bomb_mask")
+    return mask
+
+
 def changes(foreground: Array, known: Array) -> tuple[int, int]:
     """How many neighbours along rows and columns differ, and how many are both known.
 
@@ -152,14 +161,12 @@ class Components(ImageStatistic):
 
 
 class RunComponents(Components):
-    """The number, area and border for a boolean image, with `Runs.merges` for the run recursion."""
+    """The number, area and border for a mask, with `Runs.merges` for the run recursion."""
 
     longest: Count
 
     def measure(self, sample: Sample) -> Sums:
-        image = sample["image"]
-        if image.dtype != bool:
-            raise InputError("the run recursion needs model=grid_squares or bomb_mask")
+        image = whole_mask(sample, "run_components")
         padded = framed(image)
         runs = Runs.of(padded, self.connectivity, self.longest)
         sums = _topology(runs) | _local_sums(padded, framed(np.ones_like(image)))

@@ -1,12 +1,14 @@
 """Sec. 5 of Schachter and Ahuja (1979) for vector colours: RGB at the two ends of a needle."""
 
-from typing import Annotated
+from collections.abc import Iterator
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.errors import InputError
+from leafmosaic.measure import blocks
 from leafmosaic.measure.base import Statistic
 from leafmosaic.measure.needles import needle_ends
 from leafmosaic.settings.parameters import Count, Positive
@@ -28,6 +30,18 @@ class VectorNeedles(Statistic):
     probes: Annotated[int, Field(ge=2, le=64)]
     window: Positive
 
+    @staticmethod
+    def suited_to(image: Array) -> dict[str, Any]:
+        """A `line` along the colours' main axis, two deviations to each side, and a `window`."""
+        colours = image.reshape(-1, 3)
+        colours = colours[np.isfinite(colours.sum(axis=1))]
+        colours = colours[:: -(-len(colours) // blocks.STRIP)].astype(float)
+        variances, axes = np.linalg.eigh(np.cov(colours.T))
+        deviation = float(np.sqrt(variances[-1])) or 1.0
+        reach = 2 * np.copysign(deviation, axes[:, -1].sum()) * axes[:, -1]
+        ends = colours.mean(axis=0) + np.array([-reach, reach])
+        return {"line": ends.tolist(), "window": deviation / 2}
+
     @property
     def colours(self) -> Array:
         return np.linspace(*self.line, self.probes)
@@ -38,6 +52,8 @@ class VectorNeedles(Statistic):
         return self.colours - self.colours[0]
 
     def _near(self, values: Array, probes: Array) -> Array:
+        values = values - probes[0].astype(np.float32)  # or an offset would swamp the squares
+        probes = probes - probes[0]
         exponents = values @ probes.T.astype(np.float32)
         exponents -= np.einsum("...c,...c", values, values)[..., None] / 2
         exponents -= np.square(probes, dtype=np.float32).sum(axis=1) / 2
@@ -45,26 +61,46 @@ class VectorNeedles(Statistic):
         return np.exp(np.maximum(exponents, -40, out=exponents), out=exponents)  # no denormals
 
     def measure(self, sample: Sample) -> Sums:
-        image = sample["image"]
-        if image.ndim != 3 or image.shape[-1] != 3 or not np.isfinite(image).all():
-            raise InputError("vector needles need an RGB image with no masked pixels")
+        image = sample.get("rgb", sample["image"])
+        if image.ndim != 3 or image.shape[-1] != 3:
+            raise InputError("vector_needles needs RGB images")
         pairs, products = np.zeros(len(self.lags)), np.zeros((len(self.lags), 3, 3))
         for k, lag in enumerate(self.lags):
-            for first, second in needle_ends(image, lag):
-                steps = (second - first).reshape(-1, 3)
+            for steps in _steps(image, lag):
                 pairs[k] += len(steps)
                 products[k] += steps.T @ steps
-        near, count = self._near(image, self.colours), self.probes
-        joint = [
-            [end.reshape(-1, count) for end in ends] for ends in needle_ends(near, self.needle)
-        ]
-        steps = np.vstack([(b - a).reshape(-1, 3) for a, b in needle_ends(image, self.needle)])
+        needles, difference = 0, np.zeros(self.probes)
+        for steps in _steps(image, self.needle):
+            needles += len(steps)
+            difference += self._near(steps, self.differences).sum(axis=0, dtype=float)
+        known = np.isfinite(image.sum(axis=-1))
+        near = self._near(image, self.colours)
+        near[~known] = 0
         return {
-            "pixels": np.array(image.size // 3),
-            "needles": np.array(len(steps)),
+            "pixels": np.array(np.count_nonzero(known)),
+            "needles": np.array(needles),
             "pairs": pairs,
             "products": products,
-            "histogram": np.einsum("yxp->p", near).astype(float),
-            "cooccurrence": np.sum([a.T @ b for a, b in joint], axis=0, dtype=float),
-            "difference": np.einsum("np->p", self._near(steps, self.differences)).astype(float),
+            "histogram": near.sum(axis=(0, 1), dtype=float),
+            "cooccurrence": sum(
+                (a.T @ b for a, b in _ends(near, self.needle)), np.zeros((self.probes,) * 2)
+            ),
+            "difference": difference,
         }
+
+
+def _ends(image: Array, lag: int) -> Iterator[tuple[Array, Array]]:
+    """A row for each needle, in strips: float32 cannot add up a whole photograph."""
+    for first, second in needle_ends(image, lag):
+        for strip in blocks.strips(first) if first.size else ():
+            yield (
+                first[strip].reshape(-1, image.shape[2]),
+                second[strip].reshape(-1, image.shape[2]),
+            )
+
+
+def _steps(image: Array, lag: int) -> Iterator[Array]:
+    """The differences along the needles that have no masked end."""
+    for first, second in _ends(image, lag):
+        steps = second - first
+        yield steps if np.isfinite(steps).all() else steps[np.isfinite(steps).all(axis=1)]

@@ -5,6 +5,7 @@ import numpy as np
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.errors import InputError
 from leafmosaic.measure.base import Statistic
+from leafmosaic.measure.components import whole_mask
 from leafmosaic.measure.runs import Runs, framed
 from leafmosaic.settings.parameters import Count
 
@@ -34,9 +35,9 @@ class WindowCounts(Statistic):
     """Pixels of the image on each side of the window."""
 
     def measure(self, sample: Sample) -> Sums:
-        image, margin = sample["image"], self.margin
-        if image.dtype != bool or min(image.shape) <= 2 * margin:
-            raise InputError(f"margin={margin} needs a binary image more than twice as wide")
+        image, margin = whole_mask(sample, "window_counts"), self.margin
+        if min(image.shape) <= 2 * margin:
+            raise InputError(f"window_counts.margin={margin} needs an image over twice as wide")
         field, window = framed(image), framed(image[margin:-margin, margin:-margin])
         height, width = window.shape[0] - 2, window.shape[1] - 2
         pieces, whole = Runs.of(window, 8), Runs.of(field, 8)

@@ -32,6 +32,9 @@ _CURVES = {  # by the keys of y and x: the labels of both, and the axes that are
     ("histogram", "edges"): ("share of pixels", "value", ""),
     ("difference", "difference_edges"): ("share of pairs", "difference", "y"),
     ("w", "lags"): ("W(d), the chance of one cell", "distance d (pixels)", "x"),
+    ("touched", "lengths"): ("T(r), components touched above", "run length r (pixels)", ""),
+    ("near_colour", "places"): ("smoothed share of pixels", "place on the line of colours", ""),
+    ("near_difference", "places"): ("smoothed share of pairs", "difference, along that line", ""),
 }
 _NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
 _MOST_DOTS, _MOST_ROWS, _MOST_CLASSES = 20_000, 24, 8
@@ -207,3 +210,4 @@ def _quantities(axes: "Axes", found: Measurement) -> None:
     axes.set(title="Quantities", xlim=(-0.5, len(names) - 0.5 + (not names)))
     if any(abs(found[name].value) > 10 for name in names):
         axes.set_yscale("symlog")
+        axes.set_ylim(min(2 * axes.dataLim.y0, 0), max(2 * axes.dataLim.y1, 0))

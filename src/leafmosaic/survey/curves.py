@@ -79,6 +79,21 @@ def _cooccurrence(batches: Batches) -> dict[str, Any]:
     }
 
 
+def _vector_needles(batches: Batches) -> dict[str, Any]:
+    statistic = batches.statistic
+    return {
+        "lags": np.array(statistic.lags),
+        "mean_square": batches.estimate(lambda s: np.einsum("dcc->d", s["products"]) / s["pairs"]),
+        "products": batches.estimate(lambda s: s["products"] / s["pairs"][:, None, None]),
+        "window": statistic.window,
+        "colours": statistic.colours,
+        "places": np.linspace(0, 1, statistic.probes),
+        "near_colour": batches.ratio("histogram", "pixels"),
+        "near_both": batches.ratio("cooccurrence", "needles"),
+        "near_difference": batches.ratio("difference", "needles"),
+    }
+
+
 _LISTS: dict[str, Callable[[Batches], dict[str, Any]]] = {  # by the statistic's class
     "Derivative": lambda b: {
         "scales": np.array(b.statistic.scales),
@@ -100,6 +115,7 @@ _LISTS: dict[str, Callable[[Batches], dict[str, Any]]] = {  # by the statistic's
         "autocorrelation": needles.autocorrelation(b),
         "edge_value": needles.edge_value(b),
     },
+    "VectorNeedles": _vector_needles,
     "TextureTiles": lambda b: {
         "lags": b.statistic.lags,
         "mean_square": b.estimate(lambda s: 2 * s["halves"].sum(0) / s["ring_pairs"].sum(0)),

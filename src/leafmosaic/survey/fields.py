@@ -2,18 +2,38 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array, Sample
-from leafmosaic.io.intake import Tally
+from leafmosaic.io.intake import Intake, Tally
+from leafmosaic.measure.vectors import VectorNeedles
 from leafmosaic.survey import curves, measuring
 from leafmosaic.survey.measurement import Measurement
 
 _GAUSSIAN = {"alpha": 2, "scaling_exponent": 0, "dv_slope": -1, r"kurtosis_\d+": 3, r"haar_\w+": 0}
+
+
+def measure_images(
+    intake: Intake,
+    names: measuring.Names,
+    changes: measuring.Changes,
+    threads: int = 1,
+    advance: Callable[[int], None] = lambda _: None,
+) -> Measurement:
+    """Colours are kept beside the greys only for the statistic that needs them."""
+    names = [names] if isinstance(names, str) else list(names or ())
+    samples, fitted = intake.samples(advance), {}
+    if "vector_needles" in names:
+        samples = (grey | {"rgb": frame.vectors()} for frame, grey in intake.pictures(advance))
+        first = next(samples)
+        fitted["vector_needles"] = VectorNeedles.suited_to(first["rgb"])
+        samples = chain([first], samples)
+    return measure(samples, intake.tally, "image", names, changes, threads, fitted)
 
 
 def measure(
@@ -23,10 +43,11 @@ def measure(
     names: measuring.Names,
     changes: measuring.Changes,
     threads: int = 1,
+    fitted: measuring.Changes | None = None,
 ) -> Measurement:
-    statistics = measuring.chosen_statistics(kind, names, changes)
+    statistics = measuring.chosen_statistics(kind, names, changes, fitted)
     shape, example, samples = measuring.peek(samples, "image")
-    notes = []
+    notes = ["vector_needles takes RGB as it is stored"] if "vector_needles" in statistics else []
     if kind != "image" and "boxes" in statistics and "fit_range" not in changes.get("boxes", {}):
         boxes: Any = statistics["boxes"]
         held = [side for side in boxes.scales if side <= min(shape)]
@@ -54,7 +75,7 @@ def _theory(found: Measurement, dimensions: int, is_light: bool) -> dict[str, An
     tau2 = float(found["tau2"].value) if "tau2" in found else math.nan
     theory: dict[str, Any] = {"tau3": 3 * tau2} if "tau3" in found else {}
     for name, curve in found.curves.items():
-        domain = found.sums[name].statistic.domain
+        domain = getattr(found.sums[name].statistic, "domain", "values")
         of_light = domain == "light" or (is_light and domain == "values")
         if "tau" in curve:
             theory[name] = {"tau": tau2 * curve["orders"] * (curve["orders"] - 1) / 2}

@@ -10,7 +10,7 @@ import numpy as np
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.fit import labels as label_fits
-from leafmosaic.fit.components import run_width
+from leafmosaic.fit.components import run_width, touched_components
 from leafmosaic.fit.random_mosaic import random_mosaic
 from leafmosaic.io import label_maps
 from leafmosaic.io.intake import Tally
@@ -96,6 +96,8 @@ def measure(
     if "random_mosaic" in statistics:
         statistics["random_mosaic"] = _MaskedMingling(**statistics["random_mosaic"].model_dump())
     samples: Iterable[Sample] = map(palette.paint, chain([first], maps))
+    if statistics.keys() & {"run_components", "window_counts"}:
+        samples = (s | {"figure": s["labels"] != 0} for s in samples)
     if "graph_components" in statistics:
         samples = (s | _graph(s["labels"], stream(seed, "graph", k)) for k, s in enumerate(samples))
     measured = measuring.survey(samples, statistics | {"_colours_": _Colours()}, threads)
@@ -162,6 +164,10 @@ def _curves(
         batches = replace(batches, parts=[{"pairs": part["pairs"]} for part in batches.parts])
         lags = np.array(batches.statistic.lags)
         curves["transitions"] = {"lags": lags, "matrix": batches.estimate(matrices)}
+    if batches := measured.get("run_components"):
+        touched = batches.estimate(lambda s: np.where(s["touching"], touched_components(s), np.nan))
+        lengths = np.arange(batches.statistic.longest) + 1
+        curves["run_components"] = {"lengths": lengths, "touched": touched}
     return curves
 
 

@@ -15,6 +15,7 @@ from leafmosaic.io import point_tables
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import named_sources
 from leafmosaic.measure.base import Statistic
+from leafmosaic.measure.particles import DisksOnPoints
 from leafmosaic.measure.points import Ripley
 from leafmosaic.models.points import Matern, NeymanScott, PointProcess
 from leafmosaic.numerics.batches import Batches, add_up
@@ -23,7 +24,7 @@ from leafmosaic.numerics.streams import stream
 from leafmosaic.survey import measuring
 from leafmosaic.survey.measurement import Measurement
 
-_FEWEST = 3
+_FEWEST, _PLACES = 3, 2**18
 _PAIRS_A_PATTERN, _PAIRS_A_POINT = 5000, 20
 """What simulating one costs, in pairs counted."""
 
@@ -53,6 +54,13 @@ class _Pooled(Ripley):
         return {"pairs": sums["pairs"] * area**2} | {k: np.array(v) for k, v in counts.items()}
 
 
+class _FinelyCovered(DisksOnPoints):
+    """A user may have one pattern, so the grid's own error must be small."""
+
+    def spacing(self, window: Array) -> float:
+        return math.sqrt(window.prod() / _PLACES)
+
+
 def _k(sums: Sums) -> Array:
     return sums["pairs"].cumsum() / sums["all_pairs"]
 
@@ -72,6 +80,9 @@ def measure(
         raise InputError(f"no pattern has the {_FEWEST} points that are needed")
     side = min(float(table.window.min()) for table in tables)
     usual = {"ripley": {"reach": side / 4, "rings": rules["rings"]}}
+    count = sum(len(points) for table in tables for points in table.patterns)
+    intensity = count / sum(table.window.prod() * len(table.patterns) for table in tables)
+    usual["disks_on_points"] = {"radius": min(rules["disk_radius"] / intensity**0.5, side / 4)}
     statistics: dict[str, Statistic] = measuring.chosen_statistics("points", names, changes, usual)
     if "ripley" in statistics:
         statistics["ripley"] = ripley = _Pooled(**statistics["ripley"].model_dump())
@@ -79,11 +90,19 @@ def measure(
             raise InputError(
                 f"ripley.reach={ripley.reach:g} must be below the window's side, {side:g}"
             )
+    if "disks_on_points" in statistics:
+        statistics["disks_on_points"] = _FinelyCovered(**statistics["disks_on_points"].model_dump())
     measured = measuring.survey((s for table in tables for s in table.samples()), statistics)
     others = measuring.quantities({k: v for k, v in measured.items() if k != "ripley"})
     found = Measurement(others, {}, measured)
     if "ripley" in measured:
         found = _with_ripley(found, tables, window is None, seed)
+    found.theory_of = "Poisson points"
+    if "disks_on_points" in measured:
+        radius = measured["disks_on_points"].statistic.radius
+        found.theory["covered_fraction"] = -math.expm1(-intensity * math.pi * radius**2)
+        found.theory["points_inferred"] = count / read.images
+        found.notes.append(f"The disks have radius {radius:.3g}")
     found.read, found.example = read, next(tables[0].samples()) | {"bounds": tables[0].bounds}
     if window is None:
         found.notes.insert(
@@ -163,7 +182,6 @@ def _with_ripley(others: Measurement, tables: list[_Table], boxed: bool, seed: i
         },
     }
     found = Measurement(quantities | others, curves, others.sums)
-    found.theory_of = "Poisson points"
     found.theory = {f"ripley_k_{t:g}": math.pi * t**2 for t in ripley.reported} | {
         "ripley": {"k": math.pi * radii**2},
         "pair_density": {"g": np.ones(len(rings) - 1)},
