@@ -208,11 +208,17 @@ def test_a_list_in_a_file_is_swept_unless_its_key_takes_a_list(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("word", "message"), [("count=1000000000", "lower count"), ("seed=range(90000)", "points")]
+    ("word", "message"), [("count=1000000000", "lower count"), ("seed=range(100001)", "points")]
 )
 def test_a_sweep_past_a_limit_is_refused(tmp_path, word, message):
     with pytest.raises(InputError, match=message):
         plan_sweep([word], tmp_path)
+
+
+def test_a_huge_sweep_is_allowed_and_speaks_before_its_first_point(tmp_path, capsys):
+    with pytest.raises(InputError, match="at seed=0: "):
+        plan_sweep(["seed=range(90000)", "model.r_min=-1"], tmp_path)
+    assert "90,000 points" in capsys.readouterr().err
 
 
 def test_memory_follows_the_size_of_a_job(tmp_path):

@@ -64,6 +64,18 @@ def test_damage_under_work_is_mended_even_if_it_keeps_size_and_date(made, copy):
     assert sums and all(same(copy, made[0], name) for name in [*sums, "sweep.csv"])
 
 
+def test_a_sweep_in_parts_has_the_numbers_of_one_run_whole(tmp_path):
+    project, words = Checkout(tmp_path / "project"), [*SWEEP, "seed=range(5)", "--out"]
+    project.edit("src/leafmosaic/pipeline/launch.py", "AT_ONCE = 200", "AT_ONCE = 2")
+    parts, whole = tmp_path / "parts", tmp_path / "whole"
+    assert "part 3 of 3" in project.leafmosaic(*words, parts).stderr
+    assert "part" not in leafmosaic(*words, whole).stderr
+    assert same(parts, whole, "sweep.csv") and not list(parts.rglob("*.samples"))
+    before = written(parts)
+    project.leafmosaic(*SWEEP, "seed=range(8)", "--out", parts)
+    assert rules_run(parts, before) == {"generate": 3, "measure": 3, "fit": 3, "sweep": 1}
+
+
 def test_samples_are_kept_only_if_asked_and_used_only_if_whole(made, copy):
     assert not list(copy.rglob("*.samples"))
     before = written(copy)

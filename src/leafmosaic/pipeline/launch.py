@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ _DESCRIBING = """dryrun touch lint list_target_rules list_rules print_compilatio
 """The flags with which Snakemake runs no job."""
 _OUR_FOLDERS = ("figures/", "tables/", "work/")
 _SHOWN_FAILURES = 5
+POINTS_AT_ONCE = 200
 
 
 def execute(
@@ -58,7 +60,9 @@ def _run(plan: Plan, arguments: argparse.Namespace) -> bool | None:
             return _in_turn(plan, few)
         if arguments.cores > 1:
             dispatch.prepare()
-        return _snakemake(plan, fresh, *_parsed(plan, arguments), quiet=True)
+        if parts := _parts(plan, fresh):
+            return _in_parts(plan, parts, arguments)
+        return _snakemake(plan, fresh, *_parsed(plan, arguments), bar="Steps")
     try:
         parser, flags = _parsed(plan, arguments)
     except SystemExit:  # it has printed its help or its version
@@ -74,7 +78,7 @@ def _run(plan: Plan, arguments: argparse.Namespace) -> bool | None:
         guard.refuse_foreign_files(plan.folder, plan.leading_to(wanted))
     if builds := not (describes or only_reports):
         tenancy.begin(plan, wanted, keep_samples=flags.notemp)
-    if not _snakemake(plan, fresh, parser, flags, quiet=not arguments.flags):
+    if not _snakemake(plan, fresh, parser, flags, bar="" if arguments.flags else "Steps"):
         return False
     return True if builds and _is_current(plan, Freshness(plan)) else None
 
@@ -106,6 +110,23 @@ def _in_turn(plan: Plan, steps: list[Step]) -> bool:
     finally:
         for step in (step for step in steps if step.is_temporary):
             (plan.folder / step.outputs[0]).unlink(missing_ok=True)
+
+
+def _parts(plan: Plan, fresh: Freshness) -> list[list[str]]:
+    """The stale points of a large sweep, in parts: Snakemake's time grows as its jobs squared."""
+    last = plan.steps[plan.targets[0]]
+    if last.rule != "sweep" or len(last.after) <= POINTS_AT_ONCE:
+        return []
+    stale = [key for key in last.after if not fresh.is_current(plan.steps[key])]
+    return [stale[k : k + POINTS_AT_ONCE] for k in range(0, len(stale) or 1, POINTS_AT_ONCE)]
+
+
+def _in_parts(plan: Plan, parts: list[list[str]], arguments: argparse.Namespace) -> bool:
+    for k, keys in enumerate(filter(None, parts), 1):
+        part, title = replace(plan, targets=keys), f"Steps of part {k} of {len(parts)}"
+        if not _snakemake(part, Freshness(part), *_parsed(part, arguments), bar=title):
+            return False
+    return _in_turn(plan, [plan.steps[key] for key in plan.targets])
 
 
 def _is_current(plan: Plan, fresh: Freshness) -> bool:
@@ -155,13 +176,14 @@ def _wanted(plan: Plan, flags: Any, out: Path) -> list[str]:
     return keys or plan.targets
 
 
-def _snakemake(plan: Plan, fresh: Freshness, parser: Any, flags: Any, *, quiet: bool) -> bool:
+def _snakemake(plan: Plan, fresh: Freshness, parser: Any, flags: Any, *, bar: str) -> bool:
+    """If `bar` gives a title, a progress bar replaces Snakemake's lines."""
     from snakemake import cli
 
     from leafmosaic.pipeline import binding
 
     binding.commanded[:] = [(plan, fresh)]
-    output = progress.condensed() if quiet else contextlib.nullcontext()
+    output = progress.condensed(bar) if bar else contextlib.nullcontext()
     with contextlib.chdir(Path.cwd()), _passing_on_interrupts(), output:
         return cli.args_to_api(flags, parser)
 
@@ -175,10 +197,11 @@ def _passing_on_interrupts() -> Iterator[None]:
         interrupts.append(number)
         raise KeyboardInterrupt
 
-    previous = signal.signal(signal.SIGINT, note)
+    previous, on_term = signal.signal(signal.SIGINT, note), signal.getsignal(signal.SIGTERM)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+        signal.signal(signal.SIGTERM, on_term)  # Snakemake leaves its own, which then does nothing
     if interrupts:
         raise KeyboardInterrupt

@@ -18,7 +18,7 @@ from leafmosaic.errors import InputError, suggestion
 if TYPE_CHECKING:
     from hydra.core.override_parser.types import RangeSweep
 
-POINTS = 10**4
+POINTS = 10**5
 """The most points that a sweep may have."""
 
 _LABELLED = "data.labelled"

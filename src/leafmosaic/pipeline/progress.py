@@ -9,15 +9,15 @@ from leafmosaic.pipeline import dispatch
 
 
 class _Chatter(logging.Filter):
-    def __init__(self, stack: contextlib.ExitStack) -> None:
-        self._stack, self._done = stack, 0
+    def __init__(self, stack: contextlib.ExitStack, title: str) -> None:
+        self._stack, self._title, self._done = stack, title, 0
         self._advance: Callable[[int], None] | None = None
 
     def filter(self, record: logging.LogRecord) -> bool:
         fields = vars(record)
         if fields.get("event") == "progress":
             self._advance = self._advance or self._stack.enter_context(
-                bar("Steps", fields["total"])
+                bar(self._title, fields["total"])
             )
             self._advance(fields["done"] - self._done)
             self._done = fields["done"]
@@ -27,9 +27,9 @@ class _Chatter(logging.Filter):
 
 
 @contextlib.contextmanager
-def condensed() -> Iterator[None]:
+def condensed(title: str) -> Iterator[None]:
     with contextlib.ExitStack() as stack:
-        logger, chatter = logging.getLogger("snakemake.logging"), _Chatter(stack)
+        logger, chatter = logging.getLogger("snakemake.logging"), _Chatter(stack, title)
         logger.addFilter(chatter)
         stack.callback(logger.removeFilter, chatter)
         yield

@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import sys
 from collections.abc import Hashable
 from contextlib import nullcontext
 from pathlib import Path
@@ -85,7 +86,9 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
     limits.require_within(count, overrides.POINTS, "points", "sweep fewer")
     keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
     chains, configs, fits, points = Chains(plan), [], [], []
-    with bar("Planning", count) if count > _QUICKLY_PLANNED else nullcontext(int) as advance:
+    if is_slow := count > _QUICKLY_PLANNED:
+        print(f"This sweep has {count:,} points, and each is checked first.", file=sys.stderr)
+    with bar("Planning", count) if is_slow else nullcontext(int) as advance:
         for values in itertools.product(*choices):
             point = dict(zip(axes, values, strict=True))
             try:
