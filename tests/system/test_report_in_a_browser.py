@@ -105,7 +105,9 @@ def test_it_suits_a_phone_and_prints(quick_run, browse):
     page = browse(quick_run / "report.html", 360)
     page.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
     assert page.execute_script("return document.documentElement.scrollWidth") <= 360
-    printed = base64.b64decode(browse(quick_run / "report.html").print_page())
+    # Not print_page, which gives up after 10 s on a busy machine.
+    printing = browse(quick_run / "report.html").execute_cdp_cmd("Page.printToPDF", {})
+    printed = base64.b64decode(printing["data"])
     assert printed.count(b"/Subtype /Image") >= len(list(quick_run.glob("figures/*/*.png")))
 
 
