@@ -58,7 +58,7 @@ def _log(text: str) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    gc.set_threshold(200_000)  # imports, numba and matplotlib make many objects that last
+    gc.disable()  # what the imports make is there to stay
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     lines: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=[lines], daemon=True).start()
@@ -67,6 +67,8 @@ def main() -> None:
 
         warm_up.run()
     gc.freeze()
+    gc.set_threshold(200_000)  # numba and matplotlib go on making many objects that last
+    gc.enable()
     while True:
         print(json.dumps(_do(json.loads(lines.get()))), file=replies, flush=True)
 
