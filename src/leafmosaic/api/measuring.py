@@ -14,16 +14,6 @@ from leafmosaic.io.intake import Images, Intake, Tally
 from leafmosaic.survey import fields, labels, points
 from leafmosaic.survey.measurement import Measurement
 
-__all__ = [
-    "Measurement",
-    "measure_images",
-    "measure_labels",
-    "measure_points",
-    "measure_signals",
-    "measure_volumes",
-    "read_image",
-]
-
 Names = str | Iterable[str] | None
 Keys = Mapping[str, Any]
 

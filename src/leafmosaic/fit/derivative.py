@@ -6,11 +6,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
+from leafmosaic.errors import InputError
 from leafmosaic.fit import laplace
 from leafmosaic.fit.distribution import kurtosis, log_density, std
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.lines import log_slope
+
+
+def scale_index(batches: Batches, scale: int | None = None) -> int:
+    """The place of a block side among those measured. The default is `alpha_scale`."""
+    scale = batches.statistic.alpha_scale if scale is None else scale
+    if scale not in batches.statistic.scales:
+        raise InputError(f"measure.derivative.scales must include {scale} for the papers' figures")
+    return int(batches.statistic.scales.index(scale))
 
 
 def alpha_at(sums: Sums, scales: Sequence[int], scale: int) -> float:

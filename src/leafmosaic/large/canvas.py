@@ -12,7 +12,7 @@ import numpy as np
 from leafmosaic.arrays import Array
 from leafmosaic.io.atomic import atomic
 from leafmosaic.io.outputs import Numbered, Output
-from leafmosaic.io.writers import Layout
+from leafmosaic.io.writers import Layout, Png
 
 PNG_BYTES = 2**28
 """A PNG is compressed from a whole image, which may be this large."""
@@ -74,9 +74,7 @@ def _file(path: Path, kind: str, layout: Layout, stack: tuple[int, ...]) -> Iter
     with atomic(path) as draft:
         yield (_begin_tiff if kind == "tif" else _begin_npy)(draft, layout, stack)
         if kind == "png":
-            import imagecodecs
-
-            draft.write_bytes(imagecodecs.png_encode(layout.cast(np.load(draft)), level=1))
+            Png(draft, layout).write(0, np.load(draft))
 
 
 def _begin_npy(path: Path, layout: Layout, stack: tuple[int, ...]) -> list[Canvas]:

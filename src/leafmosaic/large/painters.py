@@ -37,11 +37,11 @@ _PAINTERS: dict[type, Callable[[Any, Size, np.random.Generator], Painter]] = {
 
 def frame(model: Sampler, size: int | Sequence[int]) -> tuple[Size, bool]:
     """`model.frame`, and whether the image is to be in pieces: only if it cannot be drawn whole."""
-    sides = (size,) * model.axes if isinstance(size, int) else tuple(size)
+    sides = model.axis_lengths(size)
     try:
         return model.frame(size), False
     except InputError as refusal:
-        if type(model) not in _PAINTERS or model.axes != 2 or len(sides) != 2 or min(sides) < 1:
+        if type(model) not in _PAINTERS or model.axes != 2:
             raise
         if key := _needing_a_field(model):
             raise InputError(f"{refusal}. With {key}, it cannot be made in pieces") from None

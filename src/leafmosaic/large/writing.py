@@ -16,8 +16,8 @@ from leafmosaic.io.writers import Layout
 from leafmosaic.large import painters
 from leafmosaic.large.canvas import PNG_BYTES, Canvas, Canvases
 from leafmosaic.large.pieces import Painter
+from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
-from leafmosaic.numerics import streams
 
 Encoder = Callable[[Array], tuple[Array, int]]
 """Turns values into what the file holds, and counts those that it clipped."""
@@ -60,7 +60,7 @@ class _Image:
 
     @cached_property
     def painter(self) -> Painter:
-        rng = streams.stream(self.seed, streams.GENERIC, self.index)
+        rng = drawing.stream(self.seed, self.index)
         return painters.painter(self.model, self.size, rng)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -74,9 +74,7 @@ class _Image:
             piece = self.painter.grid.piece(row, column)
             with np.errstate(over="ignore", invalid="ignore"):
                 sample = self.painter.paint(piece, labels="labels" in self.canvases)
-            if not np.isfinite(sample["image"]).all():
-                remedy = "lower the model's means, variances or noise"
-                raise InputError(f"image {self.index} overflows 32-bit floats: {remedy}")
+            drawing.require_finite(sample["image"], self.index)
             if "labels" in sample and sample["labels"].max() > self._highest_label:
                 raise InputError(f"the labels of image {self.index} overflow: try another seed")
             if self.encode:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from leafmosaic.arrays import Sample, Size
+from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.errors import InputError, brief, suggestion
 from leafmosaic.models.base import Sampler
 from leafmosaic.numerics import streams
@@ -37,6 +37,13 @@ def numbered(model: Sampler, size: Size, seed: int, index: int, maps: Collection
     with np.errstate(over="ignore", invalid="ignore"):
         sample = draw(model, size, stream(seed, index), labels=bool(maps))
     return {"image": sample["image"]} | {key: model.map_of(sample, key) for key in maps}
+
+
+def require_finite(image: Array, index: int) -> None:
+    if not np.isfinite(image).all():
+        raise InputError(
+            f"image {index} overflows 32-bit floats: lower the model's means, variances or noise"
+        )
 
 
 def draw(model: Sampler, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:

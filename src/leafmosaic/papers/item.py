@@ -17,7 +17,7 @@ A `quick` key in the settings or in an ensemble holds what changes at scale=quic
 """
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -70,3 +70,8 @@ class Item(Parameters):
     @abstractmethod
     def plot(self, result: Result) -> "Figure":
         """Draw them. The pipeline adds the title and the note on the data."""
+
+
+def table_of(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str, list[Any]]:
+    """Rows as a result's "table"."""
+    return dict(zip(columns, map(list, zip(*rows, strict=True)), strict=True))

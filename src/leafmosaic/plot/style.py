@@ -1,6 +1,7 @@
 """The look that all figures share. matplotlib is imported only when one is drawn."""
 
 import io
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -76,6 +77,13 @@ def points(axes: "Axes", x: ArrayLike, estimate: Estimate, **options: Any) -> An
     """Markers with their 95% intervals."""
     style: dict[str, Any] = {"fmt": "o", "elinewidth": 0.8, "capsize": 1.5} | options
     return axes.errorbar(x, estimate.value, np.nan_to_num(estimate.margin), **style)
+
+
+def doubling(axes: "Axes", ticks: Sequence[int]) -> None:
+    """A logarithmic x axis with these ticks alone. Minor ticks are slow to lay out."""
+    axes.set_xscale("log")
+    axes.set_xticks(ticks, [str(tick) for tick in ticks])
+    axes.minorticks_off()
 
 
 def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -> "Image":

@@ -73,12 +73,12 @@ def _negative_if_masked(sample: Sample) -> Array:
     return np.where(sample.get("known", True), labels, -1)
 
 
-def _graph(labels: Array, rng: np.random.Generator) -> Sample:
+def _graph(labels: Array, colourings: int, rng: np.random.Generator) -> Sample:
     """Each label but 0 as a cell, the pairs that touch, and random draws to colour them by."""
     names = np.unique(labels[labels != 0])
     ends = (np.stack([a, b])[:, (a != b) & (a != 0) & (b != 0)] for a, b in needle_ends(labels, 1))
     pairs = np.unique(np.sort(np.searchsorted(names, np.hstack(list(ends))), axis=0).T, axis=0)
-    return {"pairs": pairs, "draws": rng.random((measuring.settings()["colourings"], len(names)))}
+    return {"pairs": pairs, "draws": rng.random((colourings, len(names)))}
 
 
 def measure(
@@ -99,7 +99,11 @@ def measure(
     if statistics.keys() & {"run_components", "window_counts"}:
         samples = (s | {"figure": s["labels"] != 0} for s in samples)
     if "graph_components" in statistics:
-        samples = (s | _graph(s["labels"], stream(seed, "graph", k)) for k, s in enumerate(samples))
+        colourings = measuring.settings()["colourings"]
+        samples = (
+            s | _graph(s["labels"], colourings, stream(seed, "graph", k))
+            for k, s in enumerate(samples)
+        )
     measured = measuring.survey(samples, statistics | {"_colours_": _Colours()}, threads)
     colours = measured.pop("_colours_")
     classes, members = palette.classes(colours.total["pixels"])

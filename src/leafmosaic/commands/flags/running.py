@@ -8,10 +8,10 @@ from leafmosaic.commands.flags.common import add_config_dir, add_cores, positive
 PASS_THROUGH = "Flags after -- go to Snakemake."
 
 
-def _add_run_options(parser: argparse.ArgumentParser, out: str) -> None:
+def _add_run_options(parser: argparse.ArgumentParser) -> None:
     parser.epilog = PASS_THROUGH
     parser.add_argument(
-        "--out", type=Path, default=Path(out), metavar="DIR", help=f"default: {out}"
+        "--out", type=Path, default=Path("results"), metavar="DIR", help="default: results"
     )
     parser.add_argument("--profile", default="local", help="local, slurm or a Snakemake profile")
     add_cores(parser)
@@ -26,7 +26,7 @@ def reproduce(parser: argparse.ArgumentParser) -> None:
         metavar="TARGET|KEY=VALUE|FILE",
         help="such as lee, lee/fig05, scale=quick or mine.yaml",
     )
-    _add_run_options(parser, "results")
+    _add_run_options(parser)
 
 
 def sweep(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +37,7 @@ def sweep(parser: argparse.ArgumentParser) -> None:
         metavar="KEY=A,B|NAME",
         help="such as model.r_min=0.5,2 or 'seed=range(4)'; a named sweep; or a YAML file",
     )
-    _add_run_options(parser, "results")
+    _add_run_options(parser)
 
 
 def check(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,6 @@ import numpy as np
 from leafmosaic import limits
 from leafmosaic.arrays import Array, Sample, Size
 from leafmosaic.commands import process_pool
-from leafmosaic.errors import InputError
 from leafmosaic.io.bar import bar
 from leafmosaic.io.writers import to_integers
 from leafmosaic.large import writing
@@ -40,10 +39,7 @@ class Levels:
 def draw(model: Sampler, size: Size, seed: int, index: int, keys: Iterable[str]) -> Sample:
     """The image, and the maps that are among `keys`."""
     sample = drawing.numbered(model, size, seed, index, [k for k in keys if k in drawing.MAPS])
-    if not np.isfinite(sample["image"]).all():
-        raise InputError(
-            f"image {index} overflows 32-bit floats: lower the model's means, variances or noise"
-        )
+    drawing.require_finite(sample["image"], index)
     return sample
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.fit import bivariate, collapse, covariance, distribution, spectrum, variogram
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features, rms
 from leafmosaic.measure.bins import Lengths
 from leafmosaic.numerics.batches import Batches
@@ -15,7 +16,7 @@ from leafmosaic.papers.beyond import comparison_figure
 from leafmosaic.papers.chainais import comparison, gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -103,7 +104,7 @@ class Comparison(Item):
             if row in _DRAWN:
                 steps = ensemble["derivative"]
                 curves[row] = {key: own[key] for key in ("lambda", "g_width", "tau")}
-                curves[row]["derivative"] = gradient.curve(steps, shapes.scale_of_d(steps))
+                curves[row]["derivative"] = gradient.curve(steps, scale_index(steps))
         natural = numbers.pop(_NATURAL)
         rows = [
             (model, name, name in _FITTED, *_distance(natural[name], own[name]))
@@ -114,7 +115,7 @@ class Comparison(Item):
             "curves": curves,
             "lags": list(self.lags),
             "orders": list(data["natural"]["contrast_powers"].statistic.boxes.orders),
-            "table": dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True)),
+            "table": table_of(_COLUMNS, rows),
             "findings": self._findings(natural, numbers),
         }
 

@@ -30,9 +30,8 @@ def draw(result: Result) -> "Figure":
     first[2].set(title="(c) widening of g", ylabel=f"std of g, over that at lag {lags[0]}")
     first[3].set(title="(d) exponents of box averages", xlabel="order q", ylabel="τ(q)")
     for axes in first[1:3]:
-        axes.set(xscale="log", xlabel="lag (pixels)")
-        axes.set_xticks(lags, map(str, lags))
-        axes.minorticks_off()
+        axes.set(xlabel="lag (pixels)")
+        style.doubling(axes, lags)
     first[3].legend(loc="lower left")
     _distances(figure.add_subplot(grid[1]), result["table"])
     return figure

@@ -14,7 +14,7 @@ from leafmosaic.numerics import streams
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.item import Data, Item, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.settings.parameters import Count, Parameters, Positive
 
@@ -87,7 +87,7 @@ class Denoising(Item):
                 finding = Finding(found["nested_leaves"], controls=controls)
                 rows += [(kind, n, *map(float, (e.value, e.low, e.high))) for n, e in found.items()]
             findings[f"beyond.denoising.{kind}"] = finding
-        table = dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True))
+        table = table_of(_COLUMNS, rows)
         is_empty = all("note" in each for each in losses.values())
         return {"losses": losses, "table": table, "findings": findings, "placeholder": is_empty}
 

@@ -12,7 +12,7 @@ from leafmosaic.nesting.variants import Variants, measured
 from leafmosaic.numerics.batches import Batches, batch_ranges
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.item import Data, Item, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.settings.parameters import Count
 
@@ -73,7 +73,7 @@ class Ingredients(Item):
         return {
             "score": start,
             "rises": rises,
-            "table": dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True)),
+            "table": table_of(_COLUMNS, rows),
             "findings": {
                 f"beyond.ingredients.{name}": Finding(rises.get(name))
                 for name in ("no_parts", "no_inherited_contrast", "no_inherited_direction")

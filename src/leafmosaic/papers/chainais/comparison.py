@@ -10,13 +10,14 @@ from pydantic import Field
 
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import bivariate, distances, distribution, haar, multifractal, spectrum
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features, rms
 from leafmosaic.measure.bins import Lengths
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,7 +44,7 @@ _COLUMNS = ("model", "statistic", "distance", "low", "high", "natural_error", "n
 def contrast(ensemble: Ensemble) -> float:
     """The std of D."""
     derivative = ensemble["derivative"]
-    return float(distribution.std(derivative.total)[shapes.scale_of_d(derivative)])
+    return float(distribution.std(derivative.total)[scale_index(derivative)])
 
 
 def _scaling_exponent(derivative: Batches, sums: Sums) -> Array:
@@ -128,7 +129,7 @@ class Comparison(Item):
             "curves": curves,
             "lags": list(self.lags),
             "orders": list(data["natural"]["contrast_powers"].statistic.boxes.orders),
-            "table": dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True)),
+            "table": table_of(_COLUMNS, rows),
             "findings": _findings(natural, found_in, fakes),
         }
 
@@ -140,7 +141,7 @@ def _curves(ensemble: Ensemble, own: dict[str, Features], gain: float) -> dict[s
     derivative = ensemble["derivative"]
     frequency, power = spectrum.rings(ensemble["spectrum"].total)
     return {
-        "derivative": gradient.curve(derivative, shapes.scale_of_d(derivative)),
+        "derivative": gradient.curve(derivative, scale_index(derivative)),
         "scale": derivative.statistic.alpha_scale,
         "scales": list(derivative.statistic.scales),
         "std": derivative.estimate(distribution.std) * gain,

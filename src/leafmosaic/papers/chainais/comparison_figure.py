@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.papers.chainais import pictures
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import densities, style
 
@@ -52,8 +51,8 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
     row[0].set_ylabel("cV / σ")
     last[0].set(title="(e) bivariate fit", xlabel="lag (pixels)", ylabel="λ, share on one object")
     last[1].set(title="(f) exponents of box averages", xlabel="order q", ylabel="τ(q), matched")
-    pictures.doubling(first[1], curves["scales"])
-    pictures.doubling(last[0], result["lags"])
+    style.doubling(first[1], curves["scales"])
+    style.doubling(last[0], result["lags"])
     first[2].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     first[2].yaxis.set_major_formatter("{x:g}")
     first[2].yaxis.set_minor_formatter("")

@@ -126,7 +126,7 @@ def _laws(axes: Array, letters: str, space: Result) -> None:
     style.points(moments, sides, control, label="one scale", color="C7", fmt="s:")
     moments.plot(fitted, line, color="C1", label="slope τ(2)")
     moments.set(xlabel="box side r", ylabel="ln mean square")
-    pictures.doubling(moments, space["sides"])
+    style.doubling(moments, space["sides"])
     style.points(exponents, space["tau"]["orders"], space["tau"]["tau"], label="measured")
     exponents.plot(*space["prescribed"], color="C1", label="Eq. 8")
     exponents.set(xlabel="order q", ylabel="τ(q)")

@@ -11,7 +11,7 @@ from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.chainais import exact
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.item import Data, Item, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.theory.cascade import Kernel
 
@@ -91,7 +91,7 @@ class Exponents(Item):
                 rows += [(model.law, c["power"], *row) for row in zip(*columns, strict=True)]
         for claim, (power, order) in _AGREEMENTS.items():
             findings[f"chainais.eq8.agreement.{claim}"] = _agreement(model, laws, power, order)
-        table = dict(zip(_COLUMNS, map(list, zip(*rows, strict=True)), strict=True))
+        table = table_of(_COLUMNS, rows)
         return {"laws": laws, "table": table, "findings": findings}
 
     def plot(self, result: Result) -> "Figure":

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from leafmosaic.arrays import Array, Size, Sums
 from leafmosaic.fit import covariance, derivative, distances, distribution, multifractal
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features, rms
 from leafmosaic.models.base import Length, Sampler
 from leafmosaic.models.cascade import Cascade
@@ -17,7 +18,7 @@ from leafmosaic.numerics.streams import stream
 from leafmosaic.papers import index
 from leafmosaic.papers.chainais import fitted_figure, gradient, matching, properties, shapes
 from leafmosaic.papers.claims import Finding, expand
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 from leafmosaic.settings.parameters import Count, Range
 
 if TYPE_CHECKING:
@@ -78,7 +79,7 @@ class Fitted(Item):
             "side": self.sides[0],
             "curves": {name: self._curves(images) for name, images in both.items()},
             "distances": away,
-            "table": dict(zip(_COLUMNS, map(list, zip(*numbers, strict=True)), strict=True)),
+            "table": table_of(_COLUMNS, numbers),
             "findings": {f"chainais.fitted.{key}": found for key, found in findings.items()},
         }
 
@@ -93,7 +94,7 @@ class Fitted(Item):
         return Cascade.checked(fixed | unused | own, "chainais.fitted")
 
     def _matched(self, images: Ensemble) -> dict[str, Estimate]:
-        scale = matching.scale_index(images["derivative"], self.sides[0])
+        scale = scale_index(images["derivative"], self.sides[0])
         return {
             "tau2": multifractal.tau_of(images["boxes"], 2),
             "kurtosis": images["derivative"].estimate(distribution.kurtosis)[scale],
@@ -103,7 +104,7 @@ class Fitted(Item):
         """What the fit leaves free, as ratios that depend little on the fitted parameters."""
         boxes, steps = images["boxes"], images["derivative"]
         second, third = (multifractal.order_index(boxes.statistic, q) for q in (2, 3))
-        fine, coarse = (matching.scale_index(steps, side) for side in self.sides)
+        fine, coarse = (scale_index(steps, side) for side in self.sides)
 
         def tau(sums: Sums) -> Array:
             return multifractal.exponents(boxes.statistic, sums)
@@ -142,7 +143,7 @@ class Fitted(Item):
         steps = images["derivative"]
         return {
             "tau": multifractal.curve(images["boxes"]),
-            "gradient": gradient.curve(steps, matching.scale_index(steps, self.sides[0])),
+            "gradient": gradient.curve(steps, scale_index(steps, self.sides[0])),
             "scales": list(steps.statistic.scales),
             "std": steps.estimate(distribution.std),
             "kurtosis": steps.estimate(distribution.kurtosis),

@@ -44,11 +44,11 @@ def draw(result: Result) -> "Figure":
         for panel, key in zip(axes[3:5], ("kurtosis", "std"), strict=True):
             style.points(panel, curves["scales"], curves[key], **look)
             panel.set(xlabel="block side N (pixels)", ylabel=f"{key} of D")
-            pictures.doubling(panel, curves["scales"])
+            style.doubling(panel, curves["scales"])
         for panel, (key, label) in zip(axes[5:7], COVARIANCES.items(), strict=True):
             style.points(panel, curves[key]["lags"], curves[key]["covariance"], **look)
             panel.set(xlabel="distance d (pixels)", ylabel=f"covariance of {label}")
-            pictures.doubling(panel, curves[key]["lags"])
+            style.doubling(panel, curves[key]["lags"])
     axes[1].set_title("(b) exponents; q = 2 is fitted")
     axes[1].legend(loc="lower left")
     axes[2].set(title=f"(c) derivative D of ln I at N = {result['side']}", xlabel="D / std(D)")

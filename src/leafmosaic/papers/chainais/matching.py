@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 
 from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
 from leafmosaic.fit import distribution, multifractal
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.measure import blocks
 from leafmosaic.measure.boxes import Boxes
 from leafmosaic.models.cascade import Cascade
@@ -22,12 +22,6 @@ TAU2 = -0.5, -0.001
 DENSITY = 0.01, 4.0
 _BLUR = 0.1, 8.0
 """The ranges that are searched. Images that lie beyond one get its end."""
-
-
-def scale_index(derivative: Batches, side: int) -> int:
-    if side not in derivative.statistic.scales:
-        raise InputError(f"measure.derivative.scales must include {side}, for chainais/fitted")
-    return int(derivative.statistic.scales.index(side))
 
 
 def with_parameters(model: Cascade, tau2: float, density: float) -> Cascade:

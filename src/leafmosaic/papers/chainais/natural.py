@@ -9,7 +9,7 @@ from leafmosaic.fit import collapse, covariance, multifractal, spectrum
 from leafmosaic.measure.covariance import Covariance
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.numerics.lines import log_slope, slope
-from leafmosaic.papers.chainais import exact, gradient, pictures, properties
+from leafmosaic.papers.chainais import exact, gradient, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
@@ -106,12 +106,12 @@ class Natural(Item):
             for panel, (key, (part, label)) in zip(axes[3:6], _COVARIANCES.items(), strict=True):
                 style.points(panel, curves[key]["lags"], curves[key][part], **look)
                 panel.set(xlabel="distance d (pixels)", ylabel=label)
-                pictures.doubling(panel, curves[key]["lags"])
+                style.doubling(panel, curves[key]["lags"])
             multifractal_plot.self_similarity(axes[6 + k], curves["similarity"])
             collapse_plot.densities(axes[8 + k], curves["collapse"])
             for panel, moment in zip(axes[10:], ("variance", "kurtosis"), strict=True):
                 collapse_plot.moment(panel, curves["collapse"], moment, **look)
-                pictures.doubling(panel, curves["collapse"]["scales"])
+                style.doubling(panel, curves["collapse"]["scales"])
         axes[0].minorticks_off()
         axes[3].set_yscale("log")
         axes[3].yaxis.set_major_locator(MaxNLocator(6))

@@ -1,6 +1,5 @@
-"""Shows a cascade as a screen shows light, and lengths that double."""
+"""Shows a cascade as a screen shows light."""
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from leafmosaic.arrays import Array
@@ -18,10 +17,3 @@ def on_screen(image: Array) -> Array:
 
 def light(axes: "Axes", image: Array, title: str) -> None:
     style.picture(axes, on_screen(image), title)
-
-
-def doubling(axes: "Axes", ticks: Sequence[int]) -> None:
-    """A logarithmic x axis with these ticks alone. Minor ticks are slow to lay out."""
-    axes.set_xscale("log")
-    axes.set_xticks(ticks, [str(tick) for tick in ticks])
-    axes.minorticks_off()

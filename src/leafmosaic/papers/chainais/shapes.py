@@ -10,6 +10,7 @@ import numpy as np
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.errors import InputError
 from leafmosaic.fit import bivariate, distribution
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features
 from leafmosaic.measure.distribution import rebinned
 from leafmosaic.measure.haar import POWERS, RADII, SECTORS
@@ -58,13 +59,6 @@ def pairs(sums: Sums, rows: list[int]) -> Array:
     return np.concatenate(vectors)
 
 
-def scale_of_d(steps: Batches) -> int:
-    statistic = steps.statistic
-    if statistic.alpha_scale not in statistic.scales:
-        raise InputError("measure.derivative.scales must include alpha_scale")
-    return int(statistic.scales.index(statistic.alpha_scale))
-
-
 def rows_of(joint: Batches, lags: Sequence[int]) -> list[int]:
     if not set(lags) <= set(joint.statistic.lags):
         raise InputError(f"Chainais's lags={list(lags)} must be among measure.bivariate.lags")
@@ -73,7 +67,7 @@ def rows_of(joint: Batches, lags: Sequence[int]) -> list[int]:
 
 def features(ensemble: Ensemble, lags: Sequence[int]) -> dict[str, Features]:
     """The three histograms of an ensemble, by the names of their statistics."""
-    scale, rows = scale_of_d(ensemble["derivative"]), rows_of(ensemble["bivariate"], lags)
+    scale, rows = scale_index(ensemble["derivative"]), rows_of(ensemble["bivariate"], lags)
     return {
         "derivative": Features.of(ensemble["derivative"], lambda sums: derivative(sums, scale)),
         "haar": Features.of(ensemble["haar"], haar),

@@ -77,9 +77,8 @@ class CubicLaw(Item):
         spread.set(title="(d) Spread of D", ylabel="std(D), over that at the first scale")
         shape.set(title="(e) Shape of D", ylabel="kurtosis of D")
         for panel in (spread, shape):
-            panel.set(xscale="log", xlabel="scale N")
-            panel.set_xticks(run["scales"], map(str, run["scales"]))
-            panel.minorticks_off()
+            panel.set(xlabel="scale N")
+            style.doubling(panel, run["scales"])
             panel.set_ylim(bottom=0)
             panel.legend()
         limit.axhline(0, color="0.8", linewidth=0.8)

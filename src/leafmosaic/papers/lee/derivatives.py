@@ -5,23 +5,17 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
 from leafmosaic.fit import derivative, distribution, laplace
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.lines import log_slope
 from leafmosaic.theory import blur
 
 
-def place(batches: Batches, scale: int) -> int:
-    if scale not in batches.statistic.scales:
-        raise InputError(f"measure.derivative.scales must hold {scale} for Lee's figures")
-    return int(batches.statistic.scales.index(scale))
-
-
 def _of_shape(batches: Batches, scale: int, test: Callable[[Sums, float], float]) -> Estimate:
     """A test of the sums at one scale, which is also given their standard deviation."""
-    index = place(batches, scale)
+    index = scale_index(batches, scale)
     parts = [{key: sums[index] for key, sums in part.items()} for part in batches.parts]
     own = Batches(batches.statistic, parts, batches.samples)
     return own.estimate(lambda sums: test(sums, float(distribution.std(sums))))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic.fit import derivative, distribution, laplace
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import controls
@@ -40,7 +41,7 @@ class Derivatives(Item):
             data[k]["derivative"] for k in ("natural", "generic", "labelled")
         )
         statistic = natural.statistic
-        index = derivatives.place(natural, statistic.alpha_scale)
+        index = scale_index(natural)
         fits = {"natural": self._laplace(natural, index), "model": self._laplace(model, index)}
         alphas = {name: fit["alpha"] for name, fit in fits.items()}
         findings = self._shape(data) | _scaling(data)
@@ -153,10 +154,9 @@ class Derivatives(Item):
         curve = blurred["std"] / blurred["std"][scales.index(result["scale"])]
         label = f"1/f² under a blur of {blurred['width']:.2f} pixels"
         axes.plot(scales, curve, color="C0", linewidth=0.8, label=label)
-        axes.set(title="(c) Scaling, and blur", xlabel="scale N", xscale="log")
+        axes.set(title="(c) Scaling, and blur", xlabel="scale N")
         axes.set_ylabel(f"std(D), over that at N = {result['scale']}")
-        axes.set_xticks(scales, map(str, scales))
-        axes.minorticks_off()
+        style.doubling(axes, scales)
         axes.legend(loc="lower right")
 
 

@@ -12,6 +12,7 @@ from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers.item import Data
 from leafmosaic.papers.lee import mixtures
 from leafmosaic.papers.lee.mixtures import Fits, steps
+from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, contours
 from leafmosaic.theory.dead_leaves import p_same
 
@@ -82,9 +83,8 @@ def draw_functions(
     axes[0].errorbar(lags, values, bars, elinewidth=0.8, capsize=1.5, **look)
     axes[0].plot(result["x"], result["p_same"], color="k", label="$P_{same}$, continuous model")
     axes[0].set(title="(a) Same object", xlabel="distance x (pixels)", ylabel="λ(x)")
-    axes[0].set(xscale="log", ylim=(0, 1.02))
-    axes[0].set_xticks(lags, map(str, lags))
-    axes[0].minorticks_off()
+    axes[0].set(ylim=(0, 1.02))
+    style.doubling(axes[0], lags)
     axes[0].legend(loc="lower left")
     shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, len(lags)))
     colours = dict(zip(map(str, lags), shades, strict=True))

@@ -7,13 +7,13 @@ import numpy as np
 
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import derivative, distances, distribution, laplace, spectrum, variogram
+from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features
 from leafmosaic.measure.distribution import EDGES, rebinned
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.papers.lee import derivatives
 from leafmosaic.papers.lee.mixtures import shared
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
@@ -131,7 +131,7 @@ def _same_histogram(data: Data) -> Finding:
 
     def histogram(ensemble: Ensemble) -> Features:
         batches = ensemble["derivative"]
-        k = derivatives.place(batches, batches.statistic.alpha_scale)
+        k = scale_index(batches)
 
         def shares(sums: Sums) -> Array:
             counts = sums["counts"][k]
