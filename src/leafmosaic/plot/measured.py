@@ -70,16 +70,8 @@ def _panels(found: Measurement) -> Iterator[Draw]:
 
 
 def bars(axes: "Axes", x: Any, estimate: Estimate, **options: Any) -> None:
-    """Markers with their 95% intervals, which need not be symmetric."""
-    arms = np.nan_to_num([estimate.value - estimate.low, estimate.high - estimate.value], posinf=0)
-    look: dict[str, Any] = {
-        "fmt": "o",
-        "color": "black",
-        "markersize": 2.5,
-        "elinewidth": 0.8,
-        "capsize": 1.5,
-    }
-    axes.errorbar(x, estimate.value, arms.clip(0).reshape(2, -1), **{**look, **options})
+    """`style.points` in the look of a user's data."""
+    style.points(axes, x, estimate, **{"color": "black", "markersize": 2.5} | options)
 
 
 def example(axes: "Axes", sample: Sample) -> None:

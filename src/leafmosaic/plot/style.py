@@ -74,9 +74,10 @@ def picture(axes: "Axes", image: Array, title: str = "", **options: Any) -> None
 
 
 def points(axes: "Axes", x: ArrayLike, estimate: Estimate, **options: Any) -> Any:
-    """Markers with their 95% intervals."""
+    """Markers with their 95% intervals, which need not be symmetric."""
+    arms = np.nan_to_num([estimate.value - estimate.low, estimate.high - estimate.value], posinf=0)
     style: dict[str, Any] = {"fmt": "o", "elinewidth": 0.8, "capsize": 1.5} | options
-    return axes.errorbar(x, estimate.value, np.nan_to_num(estimate.margin), **style)
+    return axes.errorbar(x, estimate.value, arms.clip(0).reshape(2, -1), **style)
 
 
 def doubling(axes: "Axes", ticks: Sequence[int]) -> None:

@@ -22,7 +22,7 @@ def draw(result: Result) -> "Figure":
     for k, (name, curves) in enumerate(result["curves"].items()):
         marks = {"color": _COLOURS[k], "fmt": f"{style.MARKERS[k]}-"}
         first[0].plot(*(curves["derivative"][key] for key in "xy"), color=_COLOURS[k])
-        style.points(first[1], lags, curves["lambda"], **marks)
+        style.points(first[1], lags, curves["lambda"].within(0, 1), **marks)
         style.points(first[2], lags, curves["g_width"], **marks)
         style.points(first[3], result["orders"], curves["tau"], label=name, **marks)
     first[0].set(title="(a) derivative D", xlabel="D / std(D)", ylabel="ln density", ylim=(-12, 2))

@@ -37,7 +37,7 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
         first[0].plot(curves["derivative"]["x"], curves["derivative"]["y"], **look)
         style.points(first[1], curves["scales"], curves["std"], label=name, **marks)
         first[2].loglog(frequency, power * frequency**2, **look)
-        style.points(last[0], result["lags"], curves["lambda"], **marks)
+        style.points(last[0], result["lags"], curves["lambda"].within(0, 1), **marks)
         style.points(last[1], result["orders"], curves["tau"], **marks)
         title = f"(d) {name}" if k == 0 else name
         densities.contours(

@@ -121,7 +121,7 @@ def _cone(axes: "Axes", pulses: Array, inner: float) -> None:
     for text, at in (("x", (0, -0.75)), ("y", (0.6, -0.05))):
         axes.text(*_seen(at[0], at[1], 0), text, ha="center", va="center")
     axes.set(title="(a) the space-scale cone", ylabel="diameter r", xticks=[], ylim=(-0.25, 1.42))
-    axes.set_yticks([0, inner, 1], ["0", "ℓ", "1"])
+    axes.set_yticks([inner, 1], ["ℓ", "1"])
     axes.spines["bottom"].set_visible(False)
     axes.spines["left"].set_bounds(0, 1)
     axes.legend(loc="upper center", ncols=2)

@@ -157,7 +157,8 @@ class Derivatives(Item):
         axes.set(title="(c) Scaling, and blur", xlabel="scale N")
         axes.set_ylabel(f"std(D), over that at N = {result['scale']}")
         style.doubling(axes, scales)
-        axes.legend(loc="lower right")
+        axes.legend(loc="upper left")
+        axes.set_ylim(top=axes.get_ylim()[1] + 0.1)
 
 
 def _controlled(

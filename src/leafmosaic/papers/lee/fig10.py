@@ -66,7 +66,7 @@ class Covariances(Item):
         return f"The same fit to the exact V(x) of the continuous model gives {a3:.0e}."
 
     def plot(self, result: Result) -> "Figure":
-        figure, (left, right) = style.panels(1, 2, width=4.6, height=3.8)
+        figure, (left, right) = style.panels(1, 2, width=5.4, height=3.8)
         for key, (name, equation, colour, marker) in _LOOKS.items():
             own = result[key]
             eta, slope = own["parameters"][3], own["slope"]
@@ -79,11 +79,11 @@ class Covariances(Item):
             style.points(right, *points, color=colour, fmt=marker, label=label)
             right.plot(own["x"], own["law_gradient"], color=colour, label=f"Eq. {equation}")
         band = {"color": "0.93", "zorder": 0, "label": "range of the slopes"}
-        right.axvspan(*result["fit_range"], ymin=0.33, **band)  # above the legend
+        right.axvspan(*result["fit_range"], **band)
         right.set_yscale("log", base=2)
         left.set(title="(a) Difference function", ylabel="V(x)")
         right.set(title="(b) Its derivative", ylabel="dV/dx")
-        for axes, place in ((left, "upper left"), (right, "lower left")):
+        for axes, place in ((left, "upper left"), (right, "upper right")):
             axes.set_xscale("log", base=2)
             axes.set_xlabel("distance x (pixels)")
             axes.legend(loc=place, fontsize=7.5)
