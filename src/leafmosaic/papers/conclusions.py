@@ -83,7 +83,7 @@ def _verdict(standings: Sequence[str]) -> str:
 
 
 _TALLY = {
-    "for": "passed where every control failed",
+    "for": "passed where no control did",
     "against": "failed",
     "open": "stayed open",
     "no evidence": "passed without ruling the controls out",
