@@ -1,4 +1,6 @@
 # What `leafmosaic measure` does. Most statistics have their keys in measure.yaml.
+# The figures' variants are had so: the powers of a cascade by boxes.power, class_counts as `classes`,
+# row_runs as run_components, front_leaf as filled_screen, and a group's derivative by masking the rest.
 kinds:  # what is measured unless --statistic is given, and what else it may name
   image:
     usual: [derivative, variogram, spectrum, boxes, haar, bivariate, contrast, components, covariance,
@@ -7,10 +9,10 @@ kinds:  # what is measured unless --statistic is given, and what else it may nam
            increment_covariance]
   labels:
     usual: [objects, components, same_label, transitions, random_mosaic]
-    also: [graph_components, filled_screen, run_components, window_counts]
+    also: [graph_components, graph_density, graph_borders, filled_screen, run_components, window_counts]
   points:
     usual: [ripley]
-    also: [disks_on_points]
+    also: [disks_on_points, neighbours, probes]
   signal: &series
     usual: [boxes, spectrum]
     also: [derivative, variogram, contrast, covariance, collapse, light_spectrum, gradient,
@@ -43,6 +45,21 @@ statistics:  # those that only `measure` knows by name. _like_ takes another's k
   disks_on_points:  # Schachter's Theorem III. Its radius follows the points
     _target_: leafmosaic.measure.particles.DisksOnPoints
     _quantities_: leafmosaic.fit.components.cover_quantities
+  neighbours:  # Theorem II: how many others a disk on each point meets. disk_radius follows the points
+    _target_: leafmosaic.measure.particles.DiskNeighbours
+    _quantities_: leafmosaic.fit.contacts.quantities
+  probes:  # Theorem I: how many such disks an ellipse meets. Its radius follows the points too
+    _target_: leafmosaic.measure.particles.DiskProbes
+    _quantities_: leafmosaic.fit.contacts.quantities
+    aspect: 0.25
+    angle: 30  # degrees from x towards y
+  graph_density:  # black components per cell, if each label but 0 is a cell, black with chance p
+    _target_: leafmosaic.survey.cells.MapDensity
+    p: &chances [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
+    margin: 0.15  # the share of each side, at both ends, whose cells are not counted
+  graph_borders:  # the area, border and width along rows of the black part
+    _target_: leafmosaic.survey.cells.MapBorders
+    p: *chances
   vector_needles:  # RGB as stored: integers from 0 to 1, and floats as they are
     _target_: leafmosaic.measure.vectors.VectorNeedles
     lags: [1, 2, 3, 5, 8, 12, 17, 24]
@@ -73,7 +90,7 @@ count: 16
 points:
   rings: 512  # of K, out to a quarter of the window's shorter side
   density_rings: 16  # of the pair density
-  disk_radius: 0.5  # of disks_on_points, over the root of the area for each point
+  disk_radius: 0.5  # of disks and probes, over the root of the area for each point
   simulations: [39, 199]  # of each model: the fewest, for much data, and the most
   simulated_pairs: 2.0e+8  # for each model. Past this, the tests end at a shorter distance
-colourings: 16  # of a label map, for graph_components
+colourings: 16  # of a label map, for the three graph statistics

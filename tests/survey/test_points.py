@@ -8,6 +8,8 @@ from leafmosaic.api.measuring import measure_points
 from leafmosaic.errors import InputError
 from leafmosaic.survey import measuring
 
+CONTACTS = ["neighbours", "probes"]
+
 
 @pytest.fixture(autouse=True)
 def few_simulations(monkeypatch):
@@ -116,3 +118,28 @@ def test_disks_on_points_count_poisson_points_and_miss_clustered_ones(rng):
     apart = np.array([[50, 50], [120, 70], [80, 150]])
     found = measured(apart, disks_on_points={"radius": 10})
     assert found["covered_fraction"].value == pytest.approx(3 * np.pi * 100 / 180**2, rel=0.01)
+
+
+def test_contacts_are_poisson_for_poisson_points_alone(rng):
+    def measured(name):
+        patterns = drawn(name, rng, 60)
+        return measure_points(patterns, window=(0, 200, 0, 200), statistics=CONTACTS)
+
+    poisson, clusters = measured("poisson_points"), measured("neyman_scott")
+    for name, found in poisson.items():
+        assert abs(found.value - poisson.theory[name]) < 3.5 * found.error, name
+    assert len(poisson) == 6
+    assert clusters["disk_contacts"].value > 1.3 * clusters.theory["disk_contacts"]
+    assert clusters["probe_dispersion"].value > 1.3
+
+
+def test_contacts_are_counted_clear_of_the_border_and_at_no_distance():
+    points = np.array([[50, 50], [50, 50], [59, 50], [20, 80], [2, 2], [3, 3]])
+    keys = {"neighbours": {"disk_radius": 5}}
+    keys["probes"] = {"disk_radius": 5, "aspect": 1, "radius": 31.8}  # one fits, at the centre
+    found = measure_points(points, window=(0, 100, 0, 100), statistics=CONTACTS, **keys)
+    assert found.curves["neighbours"]["share"].value.tolist() == [0.25, 0, 0.75, 0]
+    assert found["probe_contacts"].value == 3
+    for name in CONTACTS:
+        with pytest.raises(InputError, match=f"{name}.disk_radius"):
+            measure_points(points, statistics=name, **{name: {"disk_radius": 40}})

@@ -37,3 +37,9 @@ def isolation(batches: Batches, kept: ArrayLike = 1.0) -> Estimate:
     """The chance of no contact, if each bomb is `kept` with that chance to lower the intensity."""
     all_lost = (1 - np.asarray(kept, dtype=float))[..., None] ** _NUMBERS
     return batches.estimate(lambda sums: all_lost @ _shares(sums))
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    """Of disks on a pattern's points, or of probes among them."""
+    found = {"contacts": mean, "dispersion": dispersion, "isolated": isolation}
+    return {f"{batches.statistic.noun}_{name}": of(batches) for name, of in found.items()}

@@ -25,19 +25,25 @@ def _bombs(sample: Sample) -> tuple[Array, bool, Array]:
     return sample["grains"], bool(sample["round"]), sample["window"]
 
 
-def _contacts(figures: Array, grains: Array, ellipses: bool) -> Sums:
-    """Entry n of "counts" is how many of the figures meet n grains, besides themselves."""
+def histogram(contacts: Array, remedy: str) -> Sums:
+    """Entry n of "counts" is how many figures have n contacts."""
+    limits.require_within(contacts.max(initial=0), MOST, "contacts of a figure", remedy)
+    return {"counts": np.bincount(contacts, minlength=MOST + 1)}
+
+
+def _contacts(figures: Array, grains: Array, ellipses: bool, *, are_grains: bool) -> Sums:
+    """Figures that `are_grains` do not meet themselves."""
     own, others = (bounding_radii(part, ellipses=ellipses) for part in (figures, grains))
     trees = [scipy.spatial.KDTree(part[:RADIUS].T) for part in (figures, grains)]
     reach = own.max(initial=0) + others.max(initial=0)
     candidates = trees[0].count_neighbors(trees[1], reach)
     limits.require_within(candidates, limits.CELLS, "pairs of bombs", "lower the intensity or size")
     pairs = trees[0].sparse_distance_matrix(trees[1], reach, output_type="ndarray")
-    pairs = pairs[(pairs["v"] > 0) & (pairs["v"] <= own[pairs["i"]] + others[pairs["j"]])]
+    pairs = pairs[pairs["v"] > 0] if are_grains else pairs
+    pairs = pairs[pairs["v"] <= own[pairs["i"]] + others[pairs["j"]]]
     met = meet(figures[:, pairs["i"]], grains[:, pairs["j"]], ellipses=ellipses)
     each = np.bincount(pairs["i"][met], minlength=figures.shape[1])
-    limits.require_within(each.max(initial=0), MOST, "contacts of a figure", "lower the intensity")
-    return {"counts": np.bincount(each, minlength=MOST + 1)}
+    return histogram(each, "lower the intensity or the radii")
 
 
 class Probes(Statistic):
@@ -48,6 +54,10 @@ class Probes(Statistic):
     angle: float
     """Of its long axis, in degrees from x towards y."""
 
+    @property
+    def spacing(self) -> float:
+        return 2 * self.radius * math.hypot(1, self.aspect)
+
     def placed(self, x: Array, y: Array) -> Array:
         """Copies with these centres, as grains."""
         turn = math.radians(self.angle)
@@ -56,12 +66,12 @@ class Probes(Statistic):
 
     def measure(self, sample: Sample) -> Sums:
         grains, ellipses, window = _bombs(sample)
-        spacing = 2 * self.radius * math.hypot(1, self.aspect)
+        spacing = self.spacing
         limits.require_within(
             window.prod() / spacing**2, limits.CELLS, "probes", "raise its radius"
         )
         x, y = np.meshgrid(*(spacing * (np.arange(side // spacing) + 0.5) for side in window))
-        return _contacts(self.placed(x.ravel(), y.ravel()), grains, ellipses)
+        return _contacts(self.placed(x.ravel(), y.ravel()), grains, ellipses, are_grains=False)
 
 
 class Neighbours(Statistic):
@@ -75,4 +85,4 @@ class Neighbours(Statistic):
             raise InputError(f"margin={self.margin:g} is less than a bomb reaches from its centre")
         centres = grains[:RADIUS].T
         inner = ((centres >= self.margin) & (centres <= window - self.margin)).all(axis=1)
-        return _contacts(grains[:, inner], grains, ellipses)
+        return _contacts(grains[:, inner], grains, ellipses, are_grains=True)

@@ -123,14 +123,18 @@ class GraphBorders(_OfColourings):
 
     def measure(self, sample: Sample) -> Sums:
         _require(sample, "segments", "cell_graph")
+        dx, dy = (sample["segments"][:, 2:] - sample["segments"][:, :2]).T
+        return self.summed(sample, np.hypot(dx, dy), np.abs(dy))
+
+    def summed(self, sample: Sample, lengths: Array, heights: Array) -> Sums:
+        """From the length of each pair's edge, and the number of rows that it crosses."""
         black = sample["draws"].T[:, None] < self.chances[:, None]
         first, second = sample["pairs"].T
         on_border = (black[first] != black[second]).mean(axis=2)
-        dx, dy = (sample["segments"][:, 2:] - sample["segments"][:, :2]).T
-        area, runs = sample["areas"] @ black.mean(axis=2), np.abs(dy) @ on_border / 2
+        area, runs = sample["areas"] @ black.mean(axis=2), heights @ on_border / 2
         return {
             "area": area,
-            "border": np.hypot(dx, dy) @ on_border,
+            "border": lengths @ on_border,
             "runs": runs,
             "widths": np.divide(area, runs, out=np.full_like(area, np.nan), where=runs > 0),
             "mosaics": np.array(1),

@@ -1,4 +1,6 @@
-"""Disks laid on a pattern of points, to try counting particles that did not fall independently."""
+"""Disks laid on points, to try Schachter's theorems where bombs are not independent."""
+
+from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -6,6 +8,7 @@ import scipy
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.errors import InputError
 from leafmosaic.measure.base import Statistic
+from leafmosaic.measure.contacts import Probes, histogram
 from leafmosaic.settings.parameters import Positive
 
 
@@ -33,3 +36,35 @@ class DisksOnPoints(Statistic):
             "pixels": window.prod(),
             "images": np.array(1),
         }
+
+
+class DiskNeighbours(Statistic):
+    """The "counts" of contacts of the disks whose neighbours must all lie in the window."""
+
+    noun: ClassVar[str] = "disk"
+
+    disk_radius: Positive
+
+    def measure(self, sample: Sample) -> Sums:
+        points, window, reach = sample["points"], sample["window"], 2 * self.disk_radius
+        if window.min() <= 2 * reach:
+            raise InputError("neighbours.disk_radius must be below a quarter of the window's side")
+        inner = points[((points >= reach) & (points <= window - reach)).all(axis=1)]
+        near = scipy.spatial.KDTree(points).query_ball_point(inner, reach, return_length=True)
+        return histogram(near - 1, "lower neighbours.disk_radius")
+
+
+class DiskProbes(Probes):
+    """Ellipses, clear of the border, among the disks."""
+
+    noun: ClassVar[str] = "probe"
+
+    disk_radius: Positive
+
+    def measure(self, sample: Sample) -> Sums:
+        window = sample["window"] - 2 * self.disk_radius
+        if window.min() < self.spacing:
+            raise InputError("no probe fits the window: lower probes.radius or probes.disk_radius")
+        x, y = (sample["points"] - self.disk_radius).T
+        disks = np.array(np.broadcast_arrays(x, y, self.disk_radius, 1, 0, 1), float)
+        return super().measure({"grains": disks, "round": np.array(True), "window": window})

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 MASKED = "#E69F00"
 _LAG, _SIDE = "lag (pixels)", "block side (pixels)"
+_BLACK = "chance p that a cell is black"
 _CURVES = {  # by the keys of y and x: the labels of both, and the axes that are logarithmic
     ("tau", "orders"): ("τ(q)", "order q", ""),
     ("power", "frequency"): ("power", "frequency (cycles per pixel)", "xy"),
@@ -33,6 +34,10 @@ _CURVES = {  # by the keys of y and x: the labels of both, and the axes that are
     ("difference", "difference_edges"): ("share of pairs", "difference", "y"),
     ("w", "lags"): ("W(d), the chance of one cell", "distance d (pixels)", "x"),
     ("touched", "lengths"): ("T(r), components touched above", "run length r (pixels)", ""),
+    ("per_cell", "p"): ("black components per cell", _BLACK, ""),
+    ("border_density", "p"): ("border length per pixel", _BLACK, ""),
+    ("width", "p"): ("mean black run (pixels)", _BLACK, ""),
+    ("share", "contacts"): ("share of figures", "disks met", ""),
     ("near_colour", "places"): ("smoothed share of pixels", "place on the line of colours", ""),
     ("near_difference", "places"): ("smoothed share of pairs", "difference, along that line", ""),
 }
@@ -135,6 +140,8 @@ def curve(axes: "Axes", found: Measurement, name: str, keys: tuple[str, str]) ->
         gaussian = keys[0] in ("histogram", "difference", "log_density")
         label = "Gaussian" if gaussian else found.theory_of.removeprefix("a ")
         axes.plot(x, theory, "--", color="C1", label=label)
+    if (bound := found.theory.get(name, {}).get("at_least")) is not None:
+        axes.plot(x, bound, ":", color="C1", label=f"lower bound for\n{found.theory_of}")
     bars(axes, x[shown], y[shown], label="your data")
     axes.legend()
 

@@ -16,11 +16,9 @@ from leafmosaic.io import label_maps
 from leafmosaic.io.intake import Tally
 from leafmosaic.measure.base import Statistic
 from leafmosaic.measure.mingling import Mingling
-from leafmosaic.measure.needles import needle_ends
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.streams import stream
-from leafmosaic.survey import measuring
+from leafmosaic.survey import cells, measuring
 from leafmosaic.survey.measurement import Curves, Measurement
 from leafmosaic.theory.transects import transition_matrix
 
@@ -73,14 +71,6 @@ def _negative_if_masked(sample: Sample) -> Array:
     return np.where(sample.get("known", True), labels, -1)
 
 
-def _graph(labels: Array, colourings: int, rng: np.random.Generator) -> Sample:
-    """Each label but 0 as a cell, the pairs that touch, and random draws to colour them by."""
-    names = np.unique(labels[labels != 0])
-    ends = (np.stack([a, b])[:, (a != b) & (a != 0) & (b != 0)] for a, b in needle_ends(labels, 1))
-    pairs = np.unique(np.sort(np.searchsorted(names, np.hstack(list(ends))), axis=0).T, axis=0)
-    return {"pairs": pairs, "draws": rng.random((colourings, len(names)))}
-
-
 def measure(
     data: Any, names: measuring.Names, changes: measuring.Changes, seed: int, threads: int = 1
 ) -> Measurement:
@@ -98,22 +88,19 @@ def measure(
     samples: Iterable[Sample] = map(palette.paint, chain([first], maps))
     if statistics.keys() & {"run_components", "window_counts"}:
         samples = (s | {"figure": s["labels"] != 0} for s in samples)
-    if "graph_components" in statistics:
-        colourings = measuring.settings()["colourings"]
-        samples = (
-            s | _graph(s["labels"], colourings, stream(seed, "graph", k))
-            for k, s in enumerate(samples)
-        )
+    if statistics.keys() & cells.STATISTICS:
+        samples = cells.with_graphs(samples, seed)
     measured = measuring.survey(samples, statistics | {"_colours_": _Colours()}, threads)
     colours = measured.pop("_colours_")
     classes, members = palette.classes(colours.total["pixels"])
     are_cells = palette.is_full or suited.classes is None
     quantities = measuring.quantities(measured) | _sizes(measured)
-    curves = _curves(measured, colours, members, are_cells)
+    curves = _curves(measured, colours, members, are_cells) | cells.curves(measured)
     curves["classes"]["labels"] = classes
     found = Measurement(quantities, curves, measured)
     found.read, found.example = read, example
     found.theory_of, found.theory = "a Poisson line mosaic", _theory(found, are_cells)
+    found.theory |= cells.theory(measured)
     if "random_mosaic" in measured:
         found.tests["random_mosaic"] = random_mosaic(measured["random_mosaic"])
     if "transitions" in measured and len(classes) < 2:

@@ -17,7 +17,8 @@ _POSSIBLE = {  # the least and most of the quantities and curves whose names beg
     r"components_(cut|joined|first_pixel|whole|four_connected)|points_inferred": (0, math.inf),
     r"tau[23]": (-math.inf, 0),
     r"lambda|p_same|\w+_fraction|collapse_distance|components_per_cell": (0, 1),
-    r"share|matrix|histogram|difference|near_\w+": (0, 1),
+    r"share|matrix|histogram|difference|near_\w+|per_cell|\w+_isolated": (0, 1),
+    r"border_density|\w+_(contacts|dispersion)": (0, math.inf),
     r"autocorrelation": (-1, 1),
     r"alpha|std|variance|mean_square|power|edge_value|intensity|ripley_k|k|g|points": (0, math.inf),
     r"components|objects|regions|cells|area|particle_area|perimeter|border_length|width": (

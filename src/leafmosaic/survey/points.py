@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import scipy
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.errors import InputError
-from leafmosaic.fit import point_models
+from leafmosaic.fit import contacts, point_models
 from leafmosaic.io import point_tables
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import named_sources
@@ -82,7 +83,10 @@ def measure(
     usual = {"ripley": {"reach": side / 4, "rings": rules["rings"]}}
     count = sum(len(points) for table in tables for points in table.patterns)
     intensity = count / sum(table.window.prod() * len(table.patterns) for table in tables)
-    usual["disks_on_points"] = {"radius": min(rules["disk_radius"] / intensity**0.5, side / 4)}
+    radius = rules["disk_radius"] / intensity**0.5
+    usual["disks_on_points"] = {"radius": min(radius, side / 4)}
+    usual["neighbours"] = {"disk_radius": min(radius, side / 8)}
+    usual["probes"] = usual["neighbours"] | {"radius": min(radius, side / 8)}
     statistics: dict[str, Statistic] = measuring.chosen_statistics("points", names, changes, usual)
     if "ripley" in statistics:
         statistics["ripley"] = ripley = _Pooled(**statistics["ripley"].model_dump())
@@ -103,6 +107,9 @@ def measure(
         found.theory["covered_fraction"] = -math.expm1(-intensity * math.pi * radius**2)
         found.theory["points_inferred"] = count / read.images
         found.notes.append(f"The disks have radius {radius:.3g}")
+    for name in ("neighbours", "probes"):
+        if name in measured:
+            _add_contacts(found, name, intensity)
     found.read, found.example = read, next(tables[0].samples()) | {"bounds": tables[0].bounds}
     if window is None:
         found.notes.insert(
@@ -110,6 +117,24 @@ def measure(
             "The window is the bounding box, which is a little smaller than the true one",
         )
     return found
+
+
+def _add_contacts(found: Measurement, name: str, intensity: float) -> None:
+    """Theorems I and II: contacts are Poisson, with the mean that Steiner's formula gives."""
+    batches = found.sums[name]
+    own, disk = batches.statistic, batches.statistic.disk_radius
+    radius, aspect = (own.radius, own.aspect) if name == "probes" else (disk, 1)
+    perimeter = 4 * radius * scipy.special.ellipe(1 - aspect**2)
+    mean = intensity * (math.pi * (aspect * radius**2 + disk**2) + perimeter * disk)
+    numbers = np.arange(np.flatnonzero(batches.total["counts"]).max(initial=0) + 2)
+    numbers = numbers[: len(batches.total["counts"])]
+    shares = contacts.shares(batches)[numbers].within(0, 1)
+    found.curves[name] = {"contacts": numbers, "share": shares}
+    known = {"contacts": mean, "dispersion": 1, "isolated": math.exp(-mean)}
+    found.theory |= {f"{own.noun}_{key}": value for key, value in known.items()}
+    found.theory[name] = {"share": scipy.stats.poisson.pmf(numbers, mean)}
+    probe = f", and the probes {radius:.3g}" * (name == "probes")
+    found.notes.append(f"The disks of {name} have radius {disk:.3g}{probe}")
 
 
 def _checked(window: Sequence[float]) -> Array:
