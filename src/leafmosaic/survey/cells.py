@@ -24,9 +24,10 @@ def with_graphs(samples: Iterable[Sample], seed: int) -> Iterable[Sample]:
     colourings = measuring.settings()["colourings"]
     for k, sample in enumerate(samples):
         cells, count = _numbered(sample)
-        pairs = np.unique(_crossings(cells)[0], axis=0)
+        edges, crossings = _edges(cells)
         draws = stream(seed, "graph", k).random((colourings, count))
-        yield sample | {"cells": cells, "pairs": pairs[pairs[:, 1] < count], "draws": draws}
+        graph = {"pairs": edges[edges[:, 1] < count], "draws": draws}
+        yield sample | graph | {"cells": cells, "edges": edges, "crossings": crossings}
 
 
 def _numbered(sample: Sample) -> tuple[Array, int]:
@@ -37,13 +38,15 @@ def _numbered(sample: Sample) -> tuple[Array, int]:
     return np.where(known, cells, -1), len(names)
 
 
-def _crossings(cells: Array) -> tuple[Array, Array]:
-    """The two cells of each pair of unlike known neighbours, and whether these share a row."""
+def _edges(cells: Array) -> tuple[Array, Array]:
+    """The pairs that touch, the ground's too, and how often columns and rows cross each edge."""
     down, along = (
         np.stack([a, b])[:, (a != b) & (a >= 0) & (b >= 0)] for a, b in needle_ends(cells, 1)
     )
-    in_row = np.repeat([False, True], [down.shape[1], along.shape[1]])
-    return np.sort(np.hstack([down, along]), axis=0).T, in_row
+    crossed = np.sort(np.hstack([down, along]), axis=0).T
+    edges, which = np.unique(crossed, axis=0, return_inverse=True)
+    parts = np.split(which.ravel(), [down.shape[1]])
+    return edges, np.array([np.bincount(part, minlength=len(edges)) for part in parts])
 
 
 class MapDensity(GraphDensity):
@@ -64,16 +67,12 @@ class MapBorders(GraphBorders):
 
     def measure(self, sample: Sample) -> Sums:
         cells, count = sample["cells"], sample["draws"].shape[1]
-        known, (crossed, in_row) = cells >= 0, _crossings(cells)
-        pairs, which = np.unique(crossed, axis=0, return_inverse=True)
-        needles = [max(np.count_nonzero(a & b), 1) for a, b in needle_ends(known, 1)]
-        widths, heights = (
-            np.bincount(which.ravel(), in_row == k, len(pairs)) * known.sum() / needles[k]
-            for k in (0, 1)
-        )
+        known = cells >= 0
+        needles = np.array([max(np.count_nonzero(a & b), 1) for a, b in needle_ends(known, 1)])
+        widths, heights = sample["crossings"] * known.sum() / needles[:, None]
         lengths = math.pi / 4 * (widths + heights)
         coloured = {
-            "pairs": pairs,
+            "pairs": sample["edges"],
             "draws": np.pad(sample["draws"], [(0, 0), (0, 1)], constant_values=1),
             "areas": np.bincount(cells[known], minlength=count + 1),
         }

@@ -12,6 +12,8 @@ import scipy
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.errors import InputError
 from leafmosaic.fit import contacts, point_models
+from leafmosaic.geometry.shapes import Shape
+from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.io import point_tables
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import named_sources
@@ -24,6 +26,7 @@ from leafmosaic.numerics.estimate import CONFIDENCE
 from leafmosaic.numerics.streams import stream
 from leafmosaic.survey import measuring
 from leafmosaic.survey.measurement import Measurement
+from leafmosaic.theory.coverage import Coverage
 
 _FEWEST, _PLACES = 3, 2**18
 _PAIRS_A_PATTERN, _PAIRS_A_POINT = 5000, 20
@@ -120,12 +123,12 @@ def measure(
 
 
 def _add_contacts(found: Measurement, name: str, intensity: float) -> None:
-    """Theorems I and II: contacts are Poisson, with the mean that Steiner's formula gives."""
+    """Theorems I and II: among Poisson points, the number of contacts is Poisson too."""
     batches = found.sums[name]
     own, disk = batches.statistic, batches.statistic.disk_radius
     radius, aspect = (own.radius, own.aspect) if name == "probes" else (disk, 1)
-    perimeter = 4 * radius * scipy.special.ellipe(1 - aspect**2)
-    mean = intensity * (math.pi * (aspect * radius**2 + disk**2) + perimeter * disk)
+    disks = Coverage(Shape.of("disk"), PowerLaw(disk, disk, 0), intensity)
+    mean = float(disks.meeting_figure(radius, aspect, 0))
     numbers = np.arange(np.flatnonzero(batches.total["counts"]).max(initial=0) + 2)
     numbers = numbers[: len(batches.total["counts"])]
     shares = contacts.shares(batches)[numbers].within(0, 1)
