@@ -10,29 +10,6 @@ lee.only_occlusion:
       The paper's headline mostly fails. Gaussian and dense additive models do lack the heavy tails,
       but sparse additive leaves, which hide nothing, have them. Of five statistics, dead leaves are
       clearly the nearest to natural images only on the joint histogram of two pixels.
-lee.cubic_law:
-  where: Sec. 2.2
-  statement: Only the cubic law of sizes gives scale invariance.
-  claims: [lee.eq13.spread, lee.eq13.shape, lee.eq13.limit]
-  figure: lee/cubic_law
-  note: The controls are neighbouring power laws.
-  reading:
-    holds: It is exact only in the limit. Between the paper's cut-offs a slightly flatter law scales better.
-lee.cut_offs:
-  where: Sec. 2.3 and Appendix B
-  statement: Without a largest size one leaf fills the image, and without a smallest size specks do.
-  claims: [lee.eq45.front_1e9, lee.eq45.images_1e7, lee.sec2_3.r_min.front_1e9]
-  figure: lee/fig15
-  note: No simulation reaches a limit, so these test the formulas that tend to it, at the widest cut-offs.
-  reading:
-    holds: Both limits are approached only as fast as the logarithm of r_max / r_min grows.
-lee.two_points:
-  where: Secs. 2.1.1 and 2.4
-  statement: >-
-    Laying leaves front to back samples the stationary model, whose two-point law is a known mixture
-    with a covariance near a power law.
-  claims: [lee.eq7.p_same, lee.eq16.16, lee.eq17.tails, lee.fig2.misfit, lee.eq21.spectrum]
-  figure: lee/fig02
 lee.natural_derivative:
   where: Sec. 3.2.1
   statement: Natural derivatives follow a generalised Laplace law, with a cusp and concave tails.
@@ -78,24 +55,3 @@ lee.agreement:
       They agree in kind, and alpha and the slope of the covariance come very close, though too few
       photographs leave those undecided. The scaling, the spread of pixels, the Haar contours and the
       two-pixel histograms at equal lambda differ.
-lee.mixture:
-  where: Sec. 3.5.2
-  statement: Natural two-pixel statistics confirm a mixture of same and different objects.
-  claims: [lee.fig13.fits.*, lee.fig13.two_terms.*]
-  figure: lee/fig13
-  natural: true
-  reading:
-    undecided: >
-      Eq. 32 fits well, but it fits Gaussian pairs better still, so the fit confirms nothing. Whether
-      both of its terms are needed is too uncertain in these photographs, and sparse additive leaves
-      need both too.
-lee.parts:
-  where: Sec. 3.5.2
-  statement: Natural objects have parts.
-  claims: [lee.fig14.g_widens, lee.fig14.above_p_same.16, lee.fig10.model_varies_more]
-  figure: lee/fig14
-  natural: true
-  reading:
-    undecided: >
-      The paper's signs of parts, a wider g and a larger lambda, show in a Gaussian field as well,
-      which has no objects. We know no test on two pixels that tells parts from smooth shading.

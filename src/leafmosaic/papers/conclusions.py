@@ -53,8 +53,9 @@ def defined() -> dict[str, Conclusion]:
     """All conclusions by id, with their claims spelt out."""
     known = claim_items()
     found = {}
-    for path in (CONFIG / "conclusions" / f"{paper}.yaml" for paper in index.papers()):
-        for key, keys in (read_yaml(path) if path.is_file() else {}).items():
+    folder = CONFIG / "conclusions"
+    for path in (p for paper in index.papers() for p in sorted(folder.glob(f"{paper}*.yaml"))):
+        for key, keys in read_yaml(path).items():
             conclusion, ids = Conclusion.checked(keys, key), []
             for pattern in conclusion.claims:
                 if not (matches := fnmatch.filter(known, pattern)):
