@@ -1,10 +1,10 @@
 """leafmosaic reproduce"""
 
 import argparse
-import csv
 from collections import Counter
 from pathlib import Path
 
+from leafmosaic.io.tables import read_csv
 from leafmosaic.papers import claims, conclusions
 from leafmosaic.pipeline import experiments, launch, layout
 from leafmosaic.pipeline.reproduction import plan_experiment
@@ -17,15 +17,17 @@ def run(arguments: argparse.Namespace) -> int:
     )
 
 
-def _tally(path: Path, verdicts: tuple[str, ...]) -> str:
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = csv.DictReader(file)
-        counts = Counter(row["verdict"] for row in rows if row.get("kind") != "identity")
+def _listed(counts: Counter[str], verdicts: tuple[str, ...]) -> str:
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in verdicts)
 
 
 def _tell(folder: Path) -> int:
     print(f"Report: {folder / layout.REPORT}")
-    print(f"Conclusions: {_tally(folder / layout.CONCLUSIONS, conclusions.VERDICTS)}")
-    print(f"Claims: {_tally(folder / layout.CLAIMS, claims.VERDICTS)} (identities left out)")
+    judged = Counter(row["verdict"] for row in read_csv(folder / layout.CONCLUSIONS))
+    print(f"Conclusions: {_listed(judged, conclusions.VERDICTS)}")
+    rows = claims.tally(read_csv(folder / layout.CLAIMS))
+    print(
+        f"Claims: {_listed(rows, claims.VERDICTS)}, and {rows[claims.BY_CHANCE]} off by chance "
+        "(rows that no paper claims left out)"
+    )
     return 0

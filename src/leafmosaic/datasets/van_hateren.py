@@ -1,7 +1,10 @@
 """The calibrated natural images of van Hateren and van der Schaaf."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from leafmosaic.arrays import Sample
 from leafmosaic.datasets.file_set import FileSet, as_path
@@ -56,3 +59,10 @@ class VanHateren(FileSet):
 def open_dataset(value: Any) -> VanHateren:
     """The images of `data.natural`."""
     return VanHateren(as_path(value, "data.natural"))
+
+
+def write(folder: Path, samples: Iterable[Sample]) -> None:
+    """Save log-contrast in this format, each image exposed so that its brightest pixel is white."""
+    for name, sample in zip(file_names(), samples, strict=False):
+        light = np.exp(sample["image"] - sample["image"].max()) * np.iinfo(np.uint16).max
+        light.round().clip(1).astype(">u2").tofile(folder / name)

@@ -2,20 +2,30 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal
+
+import numpy as np
+import scipy
 
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.settings.parameters import Count, Parameters
 
 COLUMNS = (
     *("id", "where", "quantity", "printed", "value", "low", "high", "verdict", "note"),
-    *("kind", "also_passed_by"),
+    *("kind", "also_passed_by", "passed_when_true"),
 )
 Kind = Literal["number", "words", "formula", "identity", "ours"]
 REPRODUCED, DIFFERS, NEEDS_DATA = VERDICTS = ("reproduced", "differs", "needs-data")
+OF_A_PAPER = ("number", "words", "formula")
+"""The kinds of row that a paper claims."""
+
+FALSE_ALARM = 1e-4
+"""The chance that exact rows turn a true conclusion. A smaller gap is put down to chance."""
+BY_CHANCE = "This differs by chance"
 
 _THEORY = "theory"
 _RELATION = re.compile(r"(>|<|!=|within) (\S+)")
@@ -34,6 +44,10 @@ class Finding:
     note: str = ""
     controls: Mapping[str, "Estimate | Finding"] = field(default_factory=dict)
     """The same quantity for models that lack the property, by name. The same rule judges them."""
+    true_worlds: Mapping[str, "Estimate | Finding"] = field(default_factory=dict)
+    """The same for worlds built to make the claim true. Each is given at least our error."""
+    samples: int | None = None
+    """How many real images lie behind the estimate, to say how many more it would need."""
 
 
 class Claim(Parameters):
@@ -108,34 +122,90 @@ def _has_interval(estimate: Estimate) -> bool:
     return all(map(math.isfinite, (estimate.value, estimate.margin)))
 
 
-def _verdict(claim: Claim, finding: Finding) -> str:
-    estimate, printed = finding.estimate, str(claim.printed)
-    if estimate is None or not _has_interval(estimate):
-        return NEEDS_DATA
-    low, high = float(estimate.low), float(estimate.high)
-    if relation := _RELATION.fullmatch(printed):
-        return _verdict_on_words(relation[1], float(relation[2]), low, high)
+def _target(claim: Claim, finding: Finding, estimate: Estimate) -> tuple[float, float, float]:
+    """The number to be met, its rounding, and its own standard error if the paper measured it."""
     if finding.expected is not None:
         number, rounding = finding.expected, 0.0
     else:
-        last_digit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
-        number, rounding = float(printed), 0.0 if claim.exact else last_digit / 2
+        last_digit = 10.0 ** int(Decimal(str(claim.printed)).as_tuple().exponent)
+        number, rounding = float(str(claim.printed)), 0.0 if claim.exact else last_digit / 2
     spread = finding.spread
     if spread is None:
         spread = float(estimate.error) * math.sqrt(estimate.samples)
-    noise = _NORMAL_95 * spread / math.sqrt(claim.samples) if claim.samples else 0.0
-    room = rounding + noise + 1e-9 * abs(number)
+    noise = spread / math.sqrt(claim.samples) if claim.samples else 0.0
+    return number, rounding + 1e-9 * abs(number), noise
+
+
+def _verdict(claim: Claim, finding: Finding) -> str:
+    estimate = finding.estimate
+    if estimate is None or not _has_interval(estimate):
+        return NEEDS_DATA
+    low, high = float(estimate.low), float(estimate.high)
+    if relation := _RELATION.fullmatch(str(claim.printed)):
+        return _verdict_on_words(relation[1], float(relation[2]), low, high)
+    number, rounding, noise = _target(claim, finding, estimate)
+    room = rounding + _NORMAL_95 * noise
     return REPRODUCED if low - room <= number <= high + room else DIFFERS
 
 
-def _cause(claim: Claim, finding: Finding, estimate: Estimate) -> str:
-    if claim.cause:
-        return str(claim.cause)
-    if finding.expected is not None and estimate.error > 0:
-        errors = abs(float((estimate.value - finding.expected) / estimate.error))
-        chance = " One 95% interval in twenty misses by chance." if errors < 4 else ""
-        return f"The cause is unknown: the gap is {errors:.1f} standard errors.{chance}"
-    return "The cause is unknown."
+def _errors_off(claim: Claim, finding: Finding) -> float:
+    """The gap of an exact row in standard errors. NaN for words, and with no interval."""
+    estimate = finding.estimate
+    if estimate is None or not _has_interval(estimate) or _RELATION.fullmatch(str(claim.printed)):
+        return math.nan
+    number, rounding, noise = _target(claim, finding, estimate)
+    gap, error = abs(float(estimate.value) - number) - rounding, float(estimate.error) + noise
+    return 0.0 if gap <= 0 else gap / error if error else math.inf
+
+
+def _chance(claim: Claim, finding: Finding) -> float:
+    """The two-sided p-value of that gap."""
+    freedom = finding.estimate.freedom if finding.estimate else math.inf
+    return float(2 * scipy.special.stdtr(freedom, -_errors_off(claim, finding)))
+
+
+def _cause(claim: Claim, finding: Finding, changes: Sequence[str]) -> str:
+    errors = _errors_off(claim, finding)
+    gap = f"the gap is {errors:.1f} standard errors"
+    if not claim.cause and _chance(claim, finding) > FALSE_ALARM:
+        return f"{BY_CHANCE}, as one exact row in twenty does: {gap}."
+    if changes:  # the causes were worked out for the default parameters and data
+        known = f" Noted for the defaults: {claim.cause}" if claim.cause else ""
+        return f"This run changes {', '.join(changes)}, which may be the cause.{known}"
+    unknown = f"The cause is unknown: {gap}." if math.isfinite(errors) else "The cause is unknown."
+    return str(claim.cause) or unknown
+
+
+def _times_the_data(claim: Claim, findings: Iterable[Finding]) -> float:
+    """How much more data would take the intervals clear of the bound, or NaN if they are so."""
+    relation, factors = _RELATION.fullmatch(str(claim.printed)), []
+    for finding in findings:
+        estimate = finding.estimate
+        if relation and estimate and _has_interval(estimate):
+            value = abs(estimate.value) if relation[1] == "within" else estimate.value
+            with np.errstate(all="ignore"):
+                factors.append(float(estimate.margin / (value - float(relation[2]))) ** 2)
+    most = max(factors, default=math.nan)
+    return most if 1 < most < math.inf else math.nan
+
+
+def _data_needed(claim: Claim, finding: Finding, worlds: Iterable[Finding]) -> str:
+    """What a test that is too noisy lacks."""
+
+    def amount(factor: float) -> str:
+        if finding.samples:
+            enough = max(float(f"{factor * finding.samples:.2g}"), finding.samples + 1)
+            return f"about {enough:,.0f} images, and we have {finding.samples}"
+        return f"about {float(f'{max(factor, 1.1):.2g}'):,g} times as much data"
+
+    undecided = [world for world in worlds if _verdict(claim, world) == NEEDS_DATA]
+    if math.isfinite(factor := _times_the_data(claim, undecided)):
+        return f"A world where it is true would need {amount(factor)}."
+    if _verdict(claim, finding) == NEEDS_DATA and math.isfinite(
+        factor := _times_the_data(claim, [finding])
+    ):
+        return f"At its present value it would need {amount(factor)}."
+    return ""
 
 
 def _remark(claim: Claim, finding: Finding, verdict: str, changes: Sequence[str]) -> str:
@@ -146,11 +216,7 @@ def _remark(claim: Claim, finding: Finding, verdict: str, changes: Sequence[str]
         return "Too few or too small samples for an interval."
     if verdict == NEEDS_DATA:
         return f"The interval includes {str(claim.printed).split()[1]}, so this is undecided."
-    cause = _cause(claim, finding, finding.estimate)
-    if changes:  # the causes were worked out for the default parameters and data
-        known = f" Noted for the defaults: {cause}" if claim.cause else ""
-        return f"This run changes {', '.join(changes)}, which may be the cause.{known}"
-    return cause
+    return _cause(claim, finding, changes)
 
 
 def _numbers(estimate: Estimate | None) -> list[float]:
@@ -159,20 +225,56 @@ def _numbers(estimate: Estimate | None) -> list[float]:
     return [float(number) for number in (estimate.value, estimate.low, estimate.high)]
 
 
+def _in_place_of(finding: Finding, given: Estimate | Finding) -> Finding:
+    return given if isinstance(given, Finding) else replace(finding, estimate=given)
+
+
+def _with_our_data(world: Finding, ours: Estimate | None) -> Finding:
+    """Simulated images are more alike than real ones, so their own interval would flatter."""
+    own = world.estimate
+    if own is None or ours is None or not ours.margin > own.margin:
+        return world
+    return replace(world, estimate=replace(own, error=ours.error, freedom=ours.freedom))
+
+
 def judge(
     identifier: str, claim: Claim, finding: Finding, changes: Sequence[str] = ()
 ) -> dict[str, Any]:
     """The row of claims.csv, with NaN for missing numbers. `changes` are those to the defaults.
 
-    Beside the columns it has "controls": the value, interval and verdict of each.
+    Beside the columns it has "controls" and "true_worlds", with the value, interval and verdict of
+    each; "chances", the p-values of an exact row and of those; and "needs", the data that it lacks.
     """
     printed = f"{finding.expected:.6g}" if claim.printed == _THEORY else claim.printed
-    verdict, controls = _verdict(claim, finding), {}
-    for name, given in finding.controls.items():
-        control = given if isinstance(given, Finding) else replace(finding, estimate=given)
-        controls[name] = [*_numbers(control.estimate), _verdict(claim, control)]
-    passed = " ".join(name for name, judged in controls.items() if judged[-1] == REPRODUCED)
-    notes = [_remark(claim, finding, verdict, changes), claim.note, finding.note]
+    tried = {
+        "controls": {k: _in_place_of(finding, own) for k, own in finding.controls.items()},
+        "true_worlds": {
+            k: _with_our_data(_in_place_of(finding, own), finding.estimate)
+            for k, own in finding.true_worlds.items()
+        },
+    }
+    judged = {
+        key: {name: [*_numbers(own.estimate), _verdict(claim, own)] for name, own in each.items()}
+        for key, each in tried.items()
+    }
+    passed = [
+        " ".join(name for name, own in each.items() if own[-1] == REPRODUCED)
+        for each in judged.values()
+    ]
+    verdict = _verdict(claim, finding)
+    is_open = verdict != REPRODUCED
+    needs = _data_needed(claim, finding, tried["true_worlds"].values()) if is_open else ""
+    notes = [_remark(claim, finding, verdict, changes), needs, claim.note, finding.note]
     values = [identifier, claim.where, claim.quantity, printed, *_numbers(finding.estimate)]
-    values += [verdict, " ".join(" ".join(notes).split()), _kind(claim), passed]
-    return dict(zip(COLUMNS, values, strict=True)) | {"controls": controls}
+    values += [verdict, " ".join(" ".join(notes).split()), _kind(claim), *passed]
+    chances = {key: [_chance(claim, own) for own in each.values()] for key, each in tried.items()}
+    further = {"chances": chances | {"own": [_chance(claim, finding)]}, "needs": needs}
+    return dict(zip(COLUMNS, values, strict=True)) | judged | further
+
+
+def tally(rows: Iterable[Mapping[str, Any]]) -> Counter[str]:
+    """The verdicts on what the papers claim. Rows that differ by chance count as BY_CHANCE."""
+    own = (row for row in rows if row["kind"] in OF_A_PAPER)
+    return Counter(
+        BY_CHANCE if row["note"].startswith(BY_CHANCE) else row["verdict"] for row in own
+    )

@@ -7,6 +7,7 @@ The YAML file holds:
     settings         the fields of the module's `Item`
     ensembles        new ensembles, which other items may use too:
                      {NAME: {model: {name: voronoi, intensity: 0.01}, size: 256, count: 100}}
+                     With `camera: {blur, noise}` their images are taken as photographs are.
     statistics       new named statistics, as in config/measure.yaml
     measure          what is measured: {ENSEMBLE: [STATISTIC, ...]}
     show             how many samples are wanted whole: {ENSEMBLE: COUNT}

@@ -166,6 +166,7 @@ class Chains:
             "labels": labels,
             "greys": [step.outputs[0] for step in after],
         }
+        spec |= {"camera": ensemble.camera.spec()} if ensemble.camera else {}
         try:
             files = [] if after else [_file_stamp(path) for path in model.files()]
         except OSError as error:

@@ -16,6 +16,7 @@ from leafmosaic.datasets import summaries
 from leafmosaic.errors import InputError, suggestion
 from leafmosaic.measure.base import Statistic
 from leafmosaic.models.base import Sampler
+from leafmosaic.models.camera import Camera
 from leafmosaic.numerics.streams import GENERIC
 from leafmosaic.papers import index
 from leafmosaic.pipeline import experiments, overrides, real_data
@@ -47,6 +48,7 @@ class _Scale(Parameters):
 class _Extent(Parameters):
     size: Count | tuple[Count, ...]
     count: SampleCount
+    camera: Camera | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class Simulation:
     sampler: Sampler
     size: Size
     count: int
+    camera: Camera | None = None
 
 
 class Config:
@@ -118,7 +121,7 @@ class Config:
         extent = _Extent.checked(keys, f"ensemble.{name}")
         try:
             size = sampler.axis_lengths(extent.size) if context else sampler.frame(extent.size)
-            return Simulation(name, sampler, size, self.count or extent.count)
+            return Simulation(name, sampler, size, self.count or extent.count, extent.camera)
         except InputError as error:
             raise InputError(f"ensemble.{name}: {error}") from None
 

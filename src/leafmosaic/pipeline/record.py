@@ -36,6 +36,7 @@ def _origin(config: Config, chains: Chains, name: str) -> dict[str, Any]:
         return {f"data.{name}": {"images": len(about["images"]), "names": names}}
     ensemble = config.simulation(name)
     keys = {f"model.{key}": value for key, value in _public(ensemble.sampler.spec()).items()}
+    keys |= {f"camera.{key}": value for key, value in ensemble.camera or ()}
     found = {f"ensemble.{name}": keys | {"size": ensemble.size, "count": ensemble.count}}
     natural = real_data.uses_natural_greys(ensemble.sampler)
     return found | _origin(config, chains, "natural") if natural else found

@@ -37,9 +37,9 @@ def page(
     figures = {item["name"]: item for item in items if not item["placeholder"]}
     unplaced, found = dict(figures), []
     for each in judged:
-        own = (rows[key] for key in each["claims"].split())
+        counted = conclusions.standings(conclusions.defined()[each["id"]], rows)
         placed = {
-            "rows": [row | {"standing": conclusions.standing(row)} for row in own],
+            "rows": [rows[key] | {"standing": standing} for key, standing in counted.items()],
             "figure": figures.get(each["figure"]),
             "shows_figure": unplaced.pop(each["figure"], None) is not None,
         }

@@ -25,4 +25,5 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     if spec["ensemble"] != GENERIC:  # the plan may have taken it on trust
         model.frame(size)
     streams = (stream(spec["seed"], spec["ensemble"], k) for k in range(spec["first"], spec["end"]))
-    stored.save_samples(outputs[0], (draw(model, size, r, labels=spec["labels"]) for r in streams))
+    take = from_spec(spec["camera"]).photograph if "camera" in spec else draw
+    stored.save_samples(outputs[0], (take(model, size, r, labels=spec["labels"]) for r in streams))

@@ -1,0 +1,38 @@
+"""Takes a model's image as a photograph is taken, so that the two compare like with like."""
+
+from typing import Annotated
+
+import numpy as np
+import scipy
+from pydantic import Field
+
+from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic.models.base import Sampler
+from leafmosaic.models.drawing import draw
+from leafmosaic.settings.parameters import NonNegative, Parameters
+
+
+class Camera(Parameters):
+    """With no keys it only takes the logarithm of light, less its mean: log-contrast."""
+
+    blur: Annotated[float, Field(ge=0, le=64)] = 0
+    """The standard deviation of a Gaussian blur of light, in pixels."""
+    noise: NonNegative = 0
+    """That of white noise in log-contrast."""
+
+    def log_contrast(self, logs: Array, rng: np.random.Generator) -> Array:
+        """From the logarithm of the light that falls on the lens."""
+        logs = np.asarray(logs, np.float32)
+        if self.blur:
+            logs = np.log(scipy.ndimage.gaussian_filter(np.exp(logs - logs.max()), self.blur))
+        if self.noise:
+            logs = logs + np.float32(self.noise) * rng.standard_normal(logs.shape, np.float32)
+        return logs - np.float32(logs.mean(dtype=float))
+
+    def photograph(
+        self, model: Sampler, size: Size, rng: np.random.Generator, *, labels: bool = False
+    ) -> Sample:
+        sample = dict(draw(model, size, rng, labels=labels))
+        is_light = sample.pop("is_light", None) is not None
+        logs = np.log(sample["image"]) if is_light else sample["image"]
+        return sample | {"image": self.log_contrast(logs, rng)}
