@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     config = compose(arguments.overrides, items=True)
     given = {key: config.tree["data"][key] for key in SUMMARISED if config.tree["data"][key]}
     if not given:
-        raise InputError("set data.natural, data.labelled or both")
+        raise InputError(f"set at least one of {', '.join(f'data.{key}' for key in SUMMARISED)}")
     for dataset in given:
         paths = [_place(arguments, summaries.path(dataset, name)) for name in _names(dataset)]
         ownership.require_ours(

@@ -7,11 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy
 
 from leafmosaic.arrays import Array, Sample
 from leafmosaic.datasets import classes
-from leafmosaic.datasets.file_set import FileSet, as_path
+from leafmosaic.datasets.file_set import FileSet, as_path, by_stem, mat_cells
 from leafmosaic.errors import InputError, suggestion
 from leafmosaic.io import images
 from leafmosaic.io.frame import Frame
@@ -102,7 +101,7 @@ class Folders(Labelled):
     def __init__(self, pictures: Path, label_maps: Path, table: Path, encoding: str) -> None:
         if pictures.resolve() == label_maps.resolve():
             raise InputError(f"{_KEY}: images and labels are both {pictures}")
-        self._pictures, self._maps = _by_stem(pictures), _by_stem(label_maps)
+        self._pictures, self._maps = by_stem(pictures), by_stem(label_maps)
         super().__init__(pictures.resolve().parent, list(self._pictures), table, encoding)
         for stem, path in self._pictures.items():
             if stem not in self._maps:
@@ -117,27 +116,12 @@ class Folders(Labelled):
         return images.only_frame(self._pictures[stem]), images.only_frame(self._maps[stem])
 
 
-def _by_stem(folder: Path) -> dict[str, Path]:
-    found: dict[str, Path] = {}
-    for path in images.find_images([folder])[0]:
-        if (twin := found.setdefault(path.stem, path)) != path:
-            raise InputError(f"{twin} and {path.name} differ only in extension: keep one")
-    return found
-
-
 class MatFile(Labelled):
     """A MATLAB file with the cell arrays `imgs` and `gts`."""
 
     def __init__(self, path: Path, table: Path, encoding: str) -> None:
-        images.identity(path)
-        try:
-            content = scipy.io.loadmat(path, variable_names=["imgs", "gts"])
-        except Exception as error:  # scipy raises every kind of error on damaged files
-            raise InputError(
-                f"{path} is cut, corrupt or newer than MATLAB's -v7: {error}"
-            ) from error
-        cells = [content.get(key, np.empty(0)).ravel() for key in ("imgs", "gts")]
-        if any(cell.dtype != object for cell in cells) or not 0 < len(cells[0]) == len(cells[1]):
+        cells = mat_cells(path, ["imgs", "gts"])
+        if not 0 < len(cells[0]) == len(cells[1]):
             raise InputError(f"{path} must hold the cell arrays imgs and gts, of one length")
         self._path, (self._pictures, self._maps) = path, cells
         names = [f"{path.stem}[{k}]" for k in range(len(self._pictures))]

@@ -9,6 +9,7 @@ from leafmosaic.settings.code import locate
 READERS = {
     "natural": "leafmosaic.datasets.van_hateren",
     "labelled": "leafmosaic.datasets.labelled",
+    "outlined": "leafmosaic.datasets.outlined",
     "textures": "leafmosaic.datasets.textures",
     "photographs": "leafmosaic.datasets.photographs",
 }

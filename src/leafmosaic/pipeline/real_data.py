@@ -11,7 +11,7 @@ from leafmosaic.models.base import Sampler
 from leafmosaic.numerics.batches import add_up
 from leafmosaic.pipeline.readers import open_dataset
 
-SUMMARISED = ("natural", "labelled")
+SUMMARISED = ("natural", "labelled", "outlined")
 
 
 @cache
