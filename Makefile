@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install reproduce test test-system check lint benchmark lock
+.PHONY: install reproduce test test-system check calibrate lint benchmark lock
 
 # ARGS passes targets and overrides: make reproduce ARGS="lee/fig05 seed=1"
 reproduce: .venv/installed
@@ -19,6 +19,10 @@ test-system: .venv/installed-dev
 # Compares a run at the paper's scale with results/reference.
 check: reproduce
 	$(BIN)/leafmosaic check results
+
+# Tries every verdict at ten seeds and in known worlds, and stores results/reference/calibration.csv.
+calibrate: .venv/installed
+	$(BIN)/snakemake --snakefile workflow/calibration.smk --cores all $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

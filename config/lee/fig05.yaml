@@ -12,6 +12,7 @@ measure:
   natural: [derivative, contrast]
   labelled: [derivative]
   generic: [derivative]
+  leaf_photographs: [derivative]
   white_noise: [derivative]
   gaussian_one_length: [derivative]
   gaussian: [derivative]
@@ -51,17 +52,25 @@ claims:
     quantity: scaling exponent of natural images over N=2..8
     printed: "0"
     exact: true
-    kind: words
-    note: The paper says that they scale almost fully beyond N=1; 0 is our reading of that.
+    kind: ours
+    note: The paper says only that they scale almost fully beyond N=1, which lee.fig5.spread_scales tests.
     cause: &blur std(D) rises at the finest scales. lee.fig5.blur tests blur as the cause.
   lee.fig5.nearly_scales:
     where: Sec. 3.2.1
     quantity: scaling exponent of natural images over N = {}
     printed: {1_to_8: within 0.1, 2_to_8: within 0.1, 4_to_16: within 0.1}
-    kind: {2_to_8: words, others: ours}
+    kind: {2_to_8: identity, others: ours}
     note: >
       The paper calls its model, with 0.1, close to scale invariant, and leaves out N=1 for natural
       images. The other two ranges were added after seeing the results.
+    cause: *blur
+  lee.fig5.spread_scales:
+    where: Sec. 3.2.1
+    quantity: scaling exponent of natural images over N=2..8
+    printed: within 0.15
+    note: >
+      The paper calls its model close to scale invariant with an exponent of 0.1, which is anything up to 0.15.
+      The controls have one scale, and the true world is a 1/f² field.
     cause: *blur
   lee.fig5.blur:
     where: Sec. 3.2.1
@@ -69,10 +78,16 @@ claims:
     printed: within 0.1
     kind: ours
     note: The blur is Gaussian, and as wide as the rise of std(D) from N=1 to 2 asks.
+  lee.fig5.coarse_tails:
+    where: Fig. 5
+    quantity: "alpha at N=8, beside controls with light tails: {}"
+    printed: {natural: "< 1"}
   lee.fig5.stays_concave:
     where: Fig. 5
     quantity: "alpha at N=8, where averaging has not made D Gaussian: {}"
     printed: {natural: "< 1", model: "< 1"}
+    kind: {natural: identity}
+    note: Among its controls is a mosaic whose alpha is near 1, so the verdicts rest on lee.fig5.coarse_tails.
   lee.fig5.shape_scales:
     where: Fig. 5
     quantity: "alpha at N=8 less alpha at N=2: {}"
@@ -103,13 +118,19 @@ claims:
     printed: *cusped
     kind: ours
     note: *cusp
+  lee.fig5.laplace_like:
+    where: Secs. 3.2.1 and 3.2.2
+    quantity: "share of D that the generalised Laplace law puts in the wrong bin: {}"
+    printed: {natural: "< 0.1", model: "< 0.1"}
+    note: >
+      The paper calls the fit excellent for its dead leaves too, so the bound is their misfit, rounded up.
+      The bins are the figure's, and alpha is at most 1.
   lee.fig5.laplace_fit:
     where: Sec. 3.2
     quantity: "share of D that the generalised Laplace law puts in the wrong bin: {}"
     printed: {natural: "< 0.05", model: "< 0.05"}
-    note: >
-      The paper calls the fit excellent; 0.05 is our reading of that. The bins are the figure's, and
-      alpha is at most 1, so that the law has a cusp.
+    kind: ours
+    note: As lee.fig5.laplace_like, with a bound that is stricter than the paper's own.
     cause:
       model: The model's peak is sharper than the law's, as panel f shows, since its leaves are flat.
   lee.fig5.less_concave:

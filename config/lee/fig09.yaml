@@ -52,7 +52,8 @@ claims:
     where: Sec. 3.3
     quantity: "that departure from elliptic contours, dead leaves less natural images: {}"
     printed: {hv: within 0.05, hd: within 0.05, hh: within 0.05, vv: within 0.05}
-    note: The paper calls the shapes almost the same; 5% in kurtosis is our reading of that.
+    kind: ours
+    note: Sec. 3.6 concedes that the contours differ in their details, so the paper claims no such agreement.
     cause: A guess, and the paper's for hv and hh, is that disks lack the level and upright edges of scenes.
   lee.fig9.same_corners:
     where: Sec. 3.3
@@ -78,7 +79,9 @@ claims:
     where: Sec. 3.6
     quantity: "generalised Laplace alpha of D at N=2: {}"
     printed: {gaussian: "> 1", additive_dense: "> 1", additive_sparse: "> 1"}
-    kind: {gaussian: identity}
-    note: The paper says that these models fail to give the cusp and the concave tails.
+    kind: {gaussian: identity, others: ours}
+    note: >
+      Alpha is fitted to the kurtosis, so it sees the tails and not the cusp, which is what the paper says
+      that transparent leaves lack. lee.occlusion.peak tests that.
     cause:
-      additive_sparse: Clutter decides it, and not occlusion. The same leaves 50 deep lose their tails.
+      additive_sparse: Sparse leaves have heavy tails whether they are opaque or not.

@@ -1,7 +1,7 @@
 rule claims:
     """The verdict on every claim, and the record of what made the run."""
     input:
-        figures=RUN.outputs_of("plot", for_rule="claims"),
+        numbers=RUN.outputs_of("fit", for_rule="claims"),
     output:
         report(RUN.path("claims.csv"), caption="../report/claims.rst", category="Claims"),
         RUN.path("run.json"),

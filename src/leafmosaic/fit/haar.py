@@ -34,6 +34,24 @@ def departure(sums: Sums) -> Array:
     return np.log(axes / (_kurtosis_along(sums, 1, 1) + _kurtosis_along(sums, 1, -1)))
 
 
+def profile(sums: Sums) -> Array:
+    """The log shares of the strong pairs (cH, cD), in sectors from cD = 0 to cH = 0.
+
+    A pair is strong if |cH| + |cD| is over twice std(cH). An empty sector counts as half a pair.
+    """
+    pair, quarter = PAIRS.index("hd"), np.arange(SECTORS // 4 + 1)
+    counts = sums["counts"][pair][RADII[:-1] > 2 * np.sqrt(_moment(sums, 2, 0)[pair])].sum(axis=0)
+    folded = sum(counts[start + sign * quarter] for start in (0, SECTORS // 2) for sign in (1, -1))
+    return np.log(np.maximum(folded, 0.5) / counts.sum())
+
+
+def cusp(sums: Sums) -> Array:
+    """How far the `profile` at cH = ±cD lies above the cubic through four sectors beside it."""
+    logs, middle = profile(sums), SECTORS // 8
+    near, far = (logs[middle - step] + logs[middle + step] for step in (2, 4))
+    return logs[middle] - (4 * near - far) / 6
+
+
 def log_densities(sums: Sums) -> list[dict[str, Array]]:
     """For each pair, the log density "z" on a closed polar mesh "x", "y", in units of std(x)."""
     quarters = np.arange(SECTORS + 1) * 4 / SECTORS

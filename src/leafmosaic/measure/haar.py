@@ -1,12 +1,13 @@
 """Joint histograms of pairs of Haar wavelet responses (Lee's Eq. 25)."""
 
 import numpy as np
+import scipy
 
 from leafmosaic.arrays import Array, Sample, Sums
 from leafmosaic.compiling.jit import kernel
 from leafmosaic.measure import bins, blocks
 from leafmosaic.measure.base import ImageStatistic
-from leafmosaic.settings.parameters import Count
+from leafmosaic.settings.parameters import Count, Positive
 
 PAIRS = ("hv", "hd", "hh", "vv")
 """The cousins cH, cV and cH, cD; then cH and cV, each with its left brother."""
@@ -28,11 +29,14 @@ class Haar(ImageStatistic):
 
     scale: Count
 
+    def level(self, sample: Sample) -> Array:
+        return blocks.coarsen(self.pixels(sample), self.scale)
+
     def measure(self, sample: Sample) -> Sums:
         counts = np.zeros((len(PAIRS), len(RADII) - 1, SECTORS), np.int64)
         moments = np.zeros((len(PAIRS), len(POWERS)))
         with np.errstate(all="ignore"):
-            image = blocks.whole_blocks(blocks.coarsen(self.pixels(sample), self.scale), 2)
+            image = blocks.whole_blocks(self.level(sample), 2)
             top, bottom = (np.atleast_2d(image)[..., k::2, :] for k in range(2))
             if top.size and bottom.size:
                 total, change = blocks.plane(top + bottom) / 2, blocks.plane(top - bottom) / 2
@@ -42,6 +46,21 @@ class Haar(ImageStatistic):
                 for k, (x, y) in enumerate(pairs):
                     _tally(x.ravel(), y.ravel(), counts[k], moments[k])
         return {"counts": counts, "moments": moments}
+
+
+class SmoothHaar(Haar):
+    """The "smooth_moments" of the same pairs after a Gaussian blur: smooth derivatives."""
+
+    blur: Positive
+    """Its standard deviation, in blocks."""
+
+    def level(self, sample: Sample) -> Array:
+        """What the filter would draw from beyond the border is masked."""
+        sharp = super().level(sample)
+        return scipy.ndimage.gaussian_filter(sharp, self.blur, mode="constant", cval=np.nan)
+
+    def measure(self, sample: Sample) -> Sums:
+        return {"smooth_moments": super().measure(sample)["moments"]}
 
 
 @kernel

@@ -19,6 +19,8 @@ class Camera(Parameters):
     """The standard deviation of a Gaussian blur of light, in pixels."""
     noise: NonNegative = 0
     """That of white noise in log-contrast."""
+    step: NonNegative = 0
+    """Log-contrast is rounded to multiples of this."""
 
     def log_contrast(self, logs: Array, rng: np.random.Generator) -> Array:
         """From the logarithm of the light that falls on the lens."""
@@ -27,6 +29,8 @@ class Camera(Parameters):
             logs = np.log(scipy.ndimage.gaussian_filter(np.exp(logs - logs.max()), self.blur))
         if self.noise:
             logs = logs + np.float32(self.noise) * rng.standard_normal(logs.shape, np.float32)
+        if self.step:
+            logs = np.float32(self.step) * np.rint(logs / np.float32(self.step))
         return logs - np.float32(logs.mean(dtype=float))
 
     def photograph(

@@ -30,6 +30,7 @@ BY_CHANCE = "This differs by chance"
 _THEORY = "theory"
 _RELATION = re.compile(r"(>|<|!=|within) (\S+)")
 _NORMAL_95 = 1.959964
+_HOPELESS = 100
 
 
 @dataclass(frozen=True)
@@ -193,6 +194,8 @@ def _data_needed(claim: Claim, finding: Finding, worlds: Iterable[Finding]) -> s
     """What a test that is too noisy lacks."""
 
     def amount(factor: float) -> str:
+        if factor > _HOPELESS:
+            return f"over {_HOPELESS} times as much data, as it lies so near the bound"
         if finding.samples:
             enough = max(float(f"{factor * finding.samples:.2g}"), finding.samples + 1)
             return f"about {enough:,.0f} images, and we have {finding.samples}"
@@ -272,9 +275,9 @@ def judge(
     return dict(zip(COLUMNS, values, strict=True)) | judged | further
 
 
-def tally(rows: Iterable[Mapping[str, Any]]) -> Counter[str]:
-    """The verdicts on what the papers claim. Rows that differ by chance count as BY_CHANCE."""
-    own = (row for row in rows if row["kind"] in OF_A_PAPER)
+def tally(rows: Iterable[Mapping[str, Any]], kinds: Sequence[str] = OF_A_PAPER) -> Counter[str]:
+    """The verdicts of the rows of these kinds. Those that differ by chance count as BY_CHANCE."""
+    own = (row for row in rows if row["kind"] in kinds)
     return Counter(
         BY_CHANCE if row["note"].startswith(BY_CHANCE) else row["verdict"] for row in own
     )

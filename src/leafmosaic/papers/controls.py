@@ -15,6 +15,8 @@ ONE_SCALE = ("white_noise", "gaussian_one_length", "one_scale_mosaic")
 ADDITIVE = ("additive_sparse", "additive_dense")
 NO_OBJECTS = (*GAUSSIAN, "scale_mixture")
 ALL = (*NO_OBJECTS, "one_scale_mosaic", *ADDITIVE)
+LEAVES = ("leaf_photographs",)
+"""The world in which Lee is right: dead leaves in the frame of a photograph, less their means."""
 
 Test = Callable[[Ensemble], Estimate]
 

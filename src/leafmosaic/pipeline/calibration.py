@@ -1,53 +1,8 @@
-"""The steps of workflow/calibration.smk, which tries the verdicts where their answers are known."""
-
 import sys
 from pathlib import Path
-from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from leafmosaic.pipeline.worlds import World, world, write  # noqa: F401
 
-from leafmosaic import catalog
-from leafmosaic.models.camera import Camera
-from leafmosaic.numerics.streams import stream
-from leafmosaic.pipeline.readers import READERS
-from leafmosaic.settings.code import locate
-from leafmosaic.settings.parameters import Count, Parameters
-
-
-class World(Parameters):
-    """A file of config/worlds/: simulated images that stand in for a data set."""
-
-    about: str
-    data: Literal[tuple(READERS)]  # type: ignore[valid-type]
-    models: Annotated[list[dict[str, Any]], Field(min_length=1)]
-    """They take turns."""
-    size: Count | tuple[Count, Count]
-    count: Count
-    camera: Camera = Camera()
-
-
-def world(name: str) -> World:
-    return World.checked(catalog.defaults("worlds", name), f"worlds.{name}")
-
-
-def write_world(name: str, folder: Path) -> None:
-    """Save its images as files of the data set's own format, in a folder that is empty."""
-    own = world(name)
-    models = [
-        catalog.model(keys["name"], {key: value for key, value in keys.items() if key != "name"})
-        for keys in own.models
-    ]
-
-    def sample(index: int) -> dict[str, Any]:
-        turn, rng = index % len(models), stream(0, f"world {name}", index)
-        model = models[turn]
-        return own.camera.photograph(model, model.frame(own.size), rng, labels=True) | {
-            "turn": turn
-        }
-
-    folder.mkdir(parents=True, exist_ok=True)
-    locate(f"{READERS[own.data]}.write")(folder, map(sample, range(own.count)))
-
-
+write_world = write
 if __name__ == "__main__":
-    write_world(sys.argv[2], Path(sys.argv[3]))
+    write(sys.argv[2], Path(sys.argv[3]))

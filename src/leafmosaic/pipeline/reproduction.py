@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any
 
+from leafmosaic import catalog
 from leafmosaic.errors import InputError
 from leafmosaic.numerics.streams import GENERIC
-from leafmosaic.papers import claims, conclusions, index
-from leafmosaic.pipeline import layout, overrides, real_data, record, stamps
+from leafmosaic.papers import calibration, claims, conclusions, index
+from leafmosaic.pipeline import overrides, real_data, record, stamps
 from leafmosaic.pipeline.chains import Chains, Supply, finished
 from leafmosaic.pipeline.config import Config, configured, with_values
 from leafmosaic.pipeline.experiments import Experiment
@@ -40,13 +41,14 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
         included += steps
     plan = planner.plan
     plots = [step for step in included if step.rule == "plot"]
-    summaries = [layout.SUMMARY.format(name=step.name) for step in plots]
+    fits = [plan.steps[step.after[0]] for step in plots]
     parameters = record.parameters(config, planner.chains, [step.name for step in plots])
-    spec: dict[str, Any] = {"summaries": summaries, "seed": config.seed, "parameters": parameters}
+    spec: dict[str, Any] = {"seed": config.seed, "parameters": parameters}
+    spec["fits"] = {step.outputs[0]: bool(step.spec["changes"]) for step in fits}
     spec["conclusions"] = {key: each.spec() for key, each in conclusions.defined().items()}
     spec["given"] = [name for name, path in config.tree["data"].items() if path is not None]
     spec["versions"] = versions.installed(versions.ALL)
-    verdicts = plan.add("claims", "", spec, plots)
+    verdicts = plan.add("claims", "", spec, fits)
     spec = _page_spec(config, [step.name for step in plots])
     page = plan.add("page", "", spec, [verdicts, *included])
     plan.targets = [step.key for step in (*included, verdicts, page)]
@@ -65,11 +67,15 @@ def _page_spec(config: Config, names: list[str]) -> dict[str, Any]:
         }
         for name in names
     }
+    own = (CONFIG / f"{name}.yaml" for name in names)
     return {
         "items": shown,
-        "figures": {key: each.figure for key, each in conclusions.defined().items()},
+        "conclusions": {key: each.spec() for key, each in conclusions.defined().items()},
+        "worlds": {
+            name: catalog.defaults("worlds", name)["about"] for name in calibration.worlds()
+        },
         "papers": index.papers(),
-        "files": [report_files(), files_digest(CONFIG / f"{name}.yaml" for name in names)],
+        "files": [report_files(), files_digest([calibration.STORED, *own])],
     }
 
 

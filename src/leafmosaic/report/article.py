@@ -37,11 +37,17 @@ def page(
     figures = {item["name"]: item for item in items if not item["placeholder"]}
     unplaced, found = dict(figures), []
     for each in judged:
-        counted = conclusions.standings(conclusions.defined()[each["id"]], rows)
+        defined, trials = each["defined"], each["trials"]
+        counted = conclusions.standings(defined, rows)
         placed = {
-            "rows": [rows[key] | {"standing": standing} for key, standing in counted.items()],
-            "figure": figures.get(each["figure"]),
-            "shows_figure": unplaced.pop(each["figure"], None) is not None,
+            "groups": {
+                words: [rows[key] | {"standing": counted[key]} for key in ids if key in rows]
+                for words, ids in defined.groups.items()
+            },
+            "tests": len(counted),
+            "seeds": Counter(trial["verdict"] for trial in trials if not trial["world"]),
+            "figure": figures.get(defined.figure),
+            "shows_figure": unplaced.pop(defined.figure, None) is not None,
         }
         found.append({**each, **placed})
     sections = [
@@ -63,7 +69,8 @@ def page(
         shorts={key: paper["short"] for key, paper in papers.items()},
         conclusions=found,
         tally={verdict: verdicts[verdict] for verdict in conclusions.VERDICTS},
-        counts=Counter((row["kind"], row["verdict"]) for row in rows.values()),
+        counts={k: claims.tally(rows.values(), [k]) for k in _KINDS if k != "identity"},
+        by_chance=claims.BY_CHANCE,
         kinds=_KINDS,
         verdicts={verdict: verdict for verdict in claims.VERDICTS},
         changes=list(dict.fromkeys(change for item in items for change in item["changes"])),

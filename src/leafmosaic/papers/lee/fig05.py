@@ -86,6 +86,11 @@ class Derivatives(Item):
                 (*no_cusp, "one_scale_mosaic"),
             ),
             "shape_scales": (lambda b: derivatives.shape_change(b, scale, last), _NOT_SCALING),
+            "laplace_like": (
+                lambda b: derivatives.misfit(b, scale, edges),
+                (*controls.GAUSSIAN, "one_scale_mosaic"),
+            ),
+            "coarse_tails": (lambda b: derivatives.alpha(b, last), light_tails),
             "stays_concave": (lambda b: derivatives.alpha(b, last), _NOT_SCALING),
         }
         findings = {}
@@ -93,7 +98,7 @@ class Derivatives(Item):
             natural = _controlled(test, data, "natural", names)
             findings[f"{key}.natural"] = natural
             findings[f"{key}.model"] = replace(
-                natural, estimate=test(data["generic"]["derivative"])
+                natural, estimate=test(data["generic"]["derivative"]), samples=None
             )
         return findings
 
@@ -164,7 +169,9 @@ class Derivatives(Item):
 def _controlled(
     test: Callable[[Batches], Estimate], data: Data, subject: str, names: Sequence[str]
 ) -> Finding:
-    return controls.controlled(lambda own: test(own["derivative"]), data, subject, names)
+    return controls.controlled(
+        lambda own: test(own["derivative"]), data, subject, names, controls.LEAVES
+    )
 
 
 def _scaling(data: Data) -> dict[str, Finding]:
@@ -176,7 +183,12 @@ def _scaling(data: Data) -> dict[str, Finding]:
         return _controlled(test, data, subject, _NOT_SCALING)
 
     unblurred = partial(derivatives.unblurred_exponent, ends=ends)
+    spread = controls.controlled(
+        lambda own: derivative.scaling_exponent(own["derivative"], ends),
+        *(data, "natural", controls.ONE_SCALE, ["gaussian"]),
+    )
     return {
+        "spread_scales": spread,
         "scaling.model": exponent("generic", statistic.fit_range),
         "scaling.natural": exponent("natural", ends),
         "blur": _controlled(unblurred, data, "natural", controls.ONE_SCALE),

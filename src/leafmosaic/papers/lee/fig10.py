@@ -1,9 +1,12 @@
 """The difference function V(x) and its derivative."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from leafmosaic.arrays import Array
+from leafmosaic.errors import InputError
 from leafmosaic.fit import variogram
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
@@ -11,7 +14,7 @@ from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Range
+from leafmosaic.settings.parameters import Count, Range
 from leafmosaic.theory.dead_leaves import p_same
 
 if TYPE_CHECKING:
@@ -24,6 +27,8 @@ class Covariances(Item):
     natural_range: Range
     model_range: Range
     """The lags that Eqs. 28 and 29 are fitted over. None beyond the last is drawn."""
+    rises: tuple[Count, Count, Count, Count]
+    """The ends of a short and of a long range of lags."""
 
     def fit(self, data: Data) -> Result:
         natural, model = data["natural"]["variogram"], data["generic"]["variogram"]
@@ -56,7 +61,33 @@ class Covariances(Item):
             ),
             "lee.fig10.model_varies_more": Finding(levels[0] - levels[1]),
         }
+        findings |= self._long_range(data)
         return curves | {"fit_range": list(model.statistic.fit_range), "findings": findings}
+
+    def _long_range(self, data: Data) -> dict[str, Finding]:
+        """The rise of V over two long octaves, over its rise over two short ones."""
+
+        def ratio(v: Array) -> Array:
+            return np.divide(v[3] - v[2], v[1] - v[0])
+
+        def measured(ensemble: Ensemble) -> Estimate:
+            batches = ensemble["variogram"]
+            if not set(self.rises) <= set(lags := batches.statistic.lags):
+                raise InputError(f"lee.fig10.rises={list(self.rises)}: each must be a measured lag")
+            places = list(map(lags.index, self.rises))
+            return batches.estimate(lambda sums: ratio(variogram.values(sums)[places]))
+
+        def exact(exponent: float) -> Estimate:
+            model = data["generic"].model
+            radii = replace(model.radii(), exponent=exponent)
+            return Estimate.exact(ratio(-p_same(np.array(self.rises), radii, model.outline)))
+
+        natural = controls.controlled(measured, data, "natural", (), ["brownian_strips"])
+        leaves = exact(data["generic"].model.exponent)
+        return {
+            "lee.eq28.long_range.natural": replace(natural, controls={"dead_leaves": leaves}),
+            "lee.eq28.long_range.model": Finding(leaves, controls={"exponent_2": exact(2)}),
+        }
 
     def _exact(self, ensemble: Ensemble) -> str:
         model, batches = ensemble.model, ensemble["variogram"]

@@ -1,19 +1,29 @@
 """Dead leaves against natural images, on the statistics of Sec. 3.6."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import derivative, distances, distribution, laplace, spectrum, variogram
+from leafmosaic.fit import (
+    bivariate,
+    derivative,
+    distances,
+    distribution,
+    laplace,
+    spectrum,
+    variogram,
+)
+from leafmosaic.fit.bivariate import ROUGH
 from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features
+from leafmosaic.measure.bins import Lengths
 from leafmosaic.measure.distribution import EDGES, rebinned
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.lee import derivatives, equal_lambda
 from leafmosaic.papers.lee.mixtures import shared
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
@@ -54,29 +64,55 @@ def _spectrum(ensemble: Ensemble) -> Estimate:
     return spectrum.slope(ensemble["spectrum"])
 
 
-_COMPARED: dict[str, tuple[str, Callable[[Ensemble], Estimate]]] = {
-    "alpha": ("α of D", lambda own: derivative.alpha(own["derivative"])),
-    "scaling": ("scaling exponent", _scaling),
-    "covariance": ("slope of dV/dx", lambda own: variogram.slope(own["variogram"])),
-    "spectrum": ("slope of the spectrum", _spectrum),
+def _unblurred_scaling(ensemble: Ensemble) -> Estimate:
+    statistic = ensemble["derivative"].statistic
+    ends = statistic.alpha_scale, statistic.fit_range[1]
+    return derivatives.unblurred_exponent(ensemble["derivative"], ends)
+
+
+_COMPARED: dict[str, controls.Test] = {
+    "alpha": lambda own: derivative.alpha(own["derivative"]),
+    "scaling": _scaling,
+    "covariance": lambda own: variogram.slope(own["variogram"]),
+    "spectrum": _spectrum,
 }
+_ALIKE = {
+    "alpha": ("α of D", _COMPARED["alpha"], controls.GAUSSIAN),
+    "scaling": ("scaling exponent,\nless blur", _unblurred_scaling, ("white_noise",)),
+    "covariance": ("slope of dV/dx", _COMPARED["covariance"], ("brownian_strips",)),
+}
+"""What the verdict rests on: each number's label, its test, and controls that lack it."""
+
+
+def _alike(data: Data) -> dict[str, Finding]:
+    """Each control and true world takes the place of the photographs."""
+
+    def gap(test: controls.Test, lacking: tuple[str, ...]) -> Finding:
+        leaves = test(data["generic"])
+        return controls.controlled(
+            lambda own: leaves - test(own), data, "natural", lacking, controls.LEAVES
+        )
+
+    return {f"lee.alike.{key}": gap(test, lacking) for key, (_, test, lacking) in _ALIKE.items()}
 
 
 class Summary(Item):
     limit: Positive
     bins: Count
+    lags: Lengths
+    """Of the joint histograms that are compared."""
 
     def fit(self, data: Data) -> Result:
-        findings, gaps = {}, {}
-        for key, (_, test) in _COMPARED.items():
+        findings = {}
+        for key, test in _COMPARED.items():
             natural = test(data["natural"])
-            gaps[key] = {name: test(data[name]) - natural for name in ("generic", *controls.ALL)}
-            others = {name: gaps[key][name] for name in controls.ALL}
-            findings[f"lee.agrees.{key}"] = Finding(gaps[key]["generic"], controls=others)
+            gaps = {name: test(data[name]) - natural for name in ("generic", *controls.ALL)}
+            findings[f"lee.agrees.{key}"] = Finding(gaps.pop("generic"), controls=gaps)
         findings["lee.sec3_6.derivative"] = _same_histogram(data)
         findings["lee.eq21.spectrum"] = _power_law(data)
-        findings |= _single_pixels(data)
-        counts = {name: data[key]["contrast"].total["counts"] for key, name in _NAMES.items()}
+        findings |= _single_pixels(data) | _alike(data) | self._pairs(data)
+        framed = {"natural": "natural images", "leaf_photographs": "dead leaves, same frame"}
+        counts = {name: data[key]["contrast"].total["counts"] for key, name in framed.items()}
         return {
             "pixels": {
                 k: distribution.log_density(v, self.limit, self.bins) for k, v in counts.items()
@@ -84,8 +120,24 @@ class Summary(Item):
             "spectra": {
                 name: spectrum.curve(data[key]["spectrum"]) for key, name in _NAMES.items()
             },
-            "gaps": gaps,
             "findings": findings,
+        }
+
+    def _pairs(self, data: Data) -> dict[str, Finding]:
+        def shared_by(ensemble: Ensemble) -> Result:
+            return equal_lambda.shared(ensemble["bivariate"], self.lags, model, weights)
+
+        model = data["generic"]["bivariate"]
+        weights = np.array([fit.same for fit in bivariate.mixtures(model, tolerance=ROUGH)])
+        found = {name: shared_by(data[name]) for name in ("natural", "gaussian", *controls.LEAVES)}
+        return {
+            f"lee.alike.pairs.{lag}": Finding(
+                found["natural"][lag],
+                controls={"gaussian": found["gaussian"][lag]},
+                true_worlds={name: found[name][lag] for name in controls.LEAVES},
+                samples=data["natural"].count,
+            )
+            for lag in self.lags
         }
 
     def plot(self, result: Result) -> "Figure":
@@ -96,33 +148,23 @@ class Summary(Item):
         spectra.set_title("(b) Power spectra")
         spectra.minorticks_off()
         spectra.legend(loc="lower left")
-        bounds = np.array(
-            [result["claims"][f"lee.agrees.{key}"]["printed"].split()[1] for key in _COMPARED],
-            float,
-        )
-        gaps.barh(range(len(bounds)), 2 * bounds, left=-bounds, color="0.91", label="our bound")
+        rows = [result["claims"][f"lee.alike.{key}"] for key in _ALIKE]
+        bounds = np.array([row["printed"].split()[1] for row in rows], float)
+        gaps.barh(range(len(rows)), 2 * bounds, left=-bounds, color="0.91", label="paper's own gap")
         shown = {
-            "generic": "dead leaves",
-            "additive_sparse": "additive, sparse",
-            "gaussian": "1/f² Gaussian",
+            "natural images": [[row[key] for key in ("value", "low")] for row in rows],
+            "a true world": [row["true_worlds"]["leaf_photographs"][:2] for row in rows],
         }
-        for k, (name, label) in enumerate(shown.items()):
-            found = [result["gaps"][key][name] for key in _COMPARED]
-            values, margins = np.transpose(
-                [(own.value, np.nan_to_num(own.margin)) for own in found]
-            )
-            look = {
-                "fmt": style.MARKERS[k],
-                "color": f"C{k + 1}",
-                "label": label,
-                "elinewidth": 0.8,
-            }
-            gaps.errorbar(values, np.arange(len(found)) + 0.2 * (k - 1), xerr=margins, **look)
-        gaps.set_yticks(range(len(_COMPARED)), [label for label, _ in _COMPARED.values()])
-        gaps.set(title="(c) Models less natural images", xlabel="difference")
+        for k, (label, numbers) in enumerate(shown.items()):
+            values, lows = np.array(numbers, float).T
+            look = {"fmt": style.MARKERS[k], "color": f"C{k}", "label": label, "elinewidth": 0.8}
+            places = np.arange(len(rows)) + 0.25 * (k - 0.5)
+            gaps.errorbar(values, places, xerr=np.nan_to_num(values - lows), **look)
+        gaps.set_yticks(range(len(rows)), [label for label, *_ in _ALIKE.values()])
+        gaps.set(title="(c) Dead leaves less the images", xlabel="difference", ylim=(-1.4, 2.6))
         gaps.use_sticky_edges = False
         gaps.invert_yaxis()
-        gaps.legend(loc="center right")
+        gaps.legend(loc="upper left")
         return figure
 
 
@@ -175,6 +217,10 @@ def _single_pixels(data: Data) -> dict[str, Finding]:
             data,
             "natural",
             ("white_noise", "gaussian_one_length"),
+        ),
+        "lee.pixels.spread_of_crops": Finding(
+            _log_spread(leaves)
+            - data["natural"]["crops"].estimate(lambda s: np.log(s["pixel"][2] / s["pixel"][0]) / 2)
         ),
         "lee.pixels.spread": Finding(
             _log_spread(leaves) - _log_spread(data["natural"]),

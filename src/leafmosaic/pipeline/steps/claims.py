@@ -29,10 +29,10 @@ def _commit() -> str:
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
-    summaries = [stored.read_json(Path(path)) for path in spec["summaries"]]
-    rows = {row["id"]: row for summary in summaries for row in summary["claims"]}
+    fits = {path: stored.load(Path(path))["claims"] for path in spec["fits"]}
+    rows = {key: row for own in fits.values() for key, row in own.items()}
     write_csv(outputs[0], COLUMNS, ([row[column] for column in COLUMNS] for row in rows.values()))
-    changed = {row["id"] for each in summaries if each["changes"] for row in each["claims"]}
+    changed = {key for path, is_changed in spec["fits"].items() if is_changed for key in fits[path]}
     judged = [
         conclusions.judge(key, from_spec(keys), rows, is_default=changed.isdisjoint(keys["claims"]))
         for key, keys in spec["conclusions"].items()

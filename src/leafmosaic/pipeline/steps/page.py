@@ -7,8 +7,10 @@ from typing import Any
 
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
+from leafmosaic.papers import calibration
 from leafmosaic.pipeline import layout
 from leafmosaic.report import article, embedding
+from leafmosaic.settings.parameters import from_spec
 from leafmosaic.settings.resources import CONFIG, PACKAGE
 
 _ROOM_FOR_TABLES = 1_100_000
@@ -44,10 +46,17 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
             tables[path] = content
     links = embedding.downloads(tables, _ROOM_FOR_TABLES)
     judged = csv.DictReader(_lines(Path(layout.CONCLUSIONS)))
+    trials = calibration.read(calibration.STORED) if calibration.STORED.exists() else {}
     page = article.page(
         [_item(name, keys, links) for name, keys in spec["items"].items()],
-        [row | {"figure": spec["figures"][row["id"]]} for row in judged],
+        [
+            row
+            | {"defined": from_spec(spec["conclusions"][row["id"]])}
+            | {"trials": trials.get(row["id"], [])}
+            for row in judged
+        ],
         spec["papers"],
+        worlds=spec["worlds"],
         record=stored.read_json(Path(layout.RECORD)),
         claims_file=links[layout.CLAIMS],
         conclusions_file=links[layout.CONCLUSIONS],

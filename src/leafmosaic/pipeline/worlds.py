@@ -1,0 +1,64 @@
+"""Simulated data sets, in which workflow/calibration.smk tries the verdicts."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from leafmosaic import catalog
+from leafmosaic.models.camera import Camera
+from leafmosaic.numerics.streams import stream
+from leafmosaic.papers import calibration
+from leafmosaic.pipeline.readers import READERS
+from leafmosaic.settings.code import locate
+from leafmosaic.settings.parameters import Count, Parameters
+from leafmosaic.settings.resources import CONFIG, PACKAGE
+
+_DRAWING = ("models", "geometry", "numerics", "datasets")
+
+
+class World(Parameters):
+    """A file of config/worlds/: simulated images that stand in for a data set."""
+
+    about: str
+    data: Literal[tuple(READERS)]  # type: ignore[valid-type]
+    models: Annotated[list[dict[str, Any]], Field(min_length=1)]
+    """They take turns."""
+    size: Count | tuple[Count, Count]
+    count: Count
+    camera: Camera = Camera()
+
+
+def world(name: str) -> World:
+    return World.checked(catalog.defaults("worlds", name), f"worlds.{name}")
+
+
+def write(name: str, folder: Path) -> None:
+    """Save its images as files of the data set's own format, in a folder that is empty."""
+    own = world(name)
+    models = [
+        catalog.model(keys["name"], {key: value for key, value in keys.items() if key != "name"})
+        for keys in own.models
+    ]
+
+    def sample(index: int) -> dict[str, Any]:
+        turn, rng = index % len(models), stream(0, f"world {name}", index)
+        model = models[turn]
+        return own.camera.photograph(model, model.frame(own.size), rng, labels=True) | {
+            "turn": turn
+        }
+
+    folder.mkdir(parents=True, exist_ok=True)
+    locate(f"{READERS[own.data]}.write")(folder, map(sample, range(own.count)))
+
+
+def sources(name: str) -> list[Path]:
+    """The files that its images depend on."""
+    code = (path for folder in _DRAWING for path in (PACKAGE / folder).rglob("*.py"))
+    keys = (path for group in ("model", "shared") for path in (CONFIG / group).glob("*.yaml"))
+    return [CONFIG / "worlds" / f"{name}.yaml", Path(__file__), *code, *keys]
+
+
+def words(name: str, folder: Path) -> list[str]:
+    """The words with which `leafmosaic reproduce` tries the world that lies in `folder`."""
+    return [*calibration.items(name), f"data.{world(name).data}={folder}"]
