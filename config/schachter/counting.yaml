@@ -28,7 +28,14 @@ claims:
       upright_squares: within 0.05
       random_disks: within 0.05
       poisson_centres: within 0.05
-    kind: {random_disks: ours, others: words}
+    kind: ours
+    note: The bound has no source in the paper or in a known world. See schachter.particles instead.
+  schachter.particles:
+    where: Sec. 4, after Theorem III
+    quantity: relative error in the number of particles against exactly 0, {}
+    printed: {segments: "0", ellipses: "0", disks: "0", rectangles: "0", poisson_centres: "0"}
+    exact: true
+    kind: formula
     note: >
-      "Useful" is read as within 5%. The controls are the two plainer ways to count, or centres that
-      are not independent.
+      The controls are the two plainer ways to count, or centres that are not independent. For disks
+      on Poisson points the formula is the definition of those points.

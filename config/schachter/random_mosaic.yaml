@@ -16,6 +16,7 @@ ensembles:
     count: 20
 measure:
   level_sets: [mingling]
+  chains: [mingling]
   cells_poisson_line: [mingling]
   cells_voronoi: [mingling]
   cells_delaunay: [mingling]
@@ -26,7 +27,15 @@ claims:
     where: Sec. 3.2a
     quantity: contrast of the {} condition, poisson line
     printed: {direction: within 0.02, mingling: within 0.02, markov: within 0.02}
+    kind: ours
+    note: The bound has no source in the paper or in a known world. See schachter.conditions instead.
+  schachter.conditions:
+    where: Sec. 3.2a
+    quantity: contrast of the {} condition against exactly 0, poisson line
+    printed: {direction: "0", mingling: "0", markov: "0"}
+    exact: true
+    kind: words
     note: >
-      The paper names the conditions and gives no test. The contrasts are ours, and so is the bound,
-      a fiftieth of the whole. Each control lacks that property. The first control for mingling was
-      the bombs of two colours, but they mingle to within the bound, as the figure shows.
+      The paper names the conditions and gives no test, so the contrasts are ours. Each control lacks
+      that property, and each true world has it by construction. Bombs of two colours are no control
+      for mingling, as they nearly mingle: see the figure.

@@ -45,6 +45,12 @@ ensembles:  # unequal probabilities tell the rows of a transition matrix from it
     size: 128
     count: 160
     quick: {count: 20}
+  chains:  # a true world for Poisson lines
+    model: {name: poisson_line, intensity: 0.05642, probabilities: [0.2, 0.3, 0.5], aligned: true,
+      _target_: leafmosaic.models.chains.Chains}
+    size: 128
+    count: 200
+    quick: {count: 20}
 statistics:
   same_cell:
     _target_: leafmosaic.measure.labels.SameLabel
@@ -58,6 +64,7 @@ measure:
   cells_checkerboard: [same_cell]
   cells_hexagonal: [same_cell]
   cells_triangular: [same_cell]
+  chains: [same_cell]
 claims:
   schachter.same_cell.near:
     where: Secs. 3.2 and 3.3
@@ -81,6 +88,17 @@ claims:
       hexagonal_third: theory
       triangular_second: theory
     note: The rows for hexagons and triangles pass against our corrected formulas, not the printed ones.
+  schachter.same_cell.sized:
+    where: Sec. 3.3
+    quantity: W(d) against that of other sizes, {} branch, corrected where the print is wrong
+    printed:
+      checkerboard_first: theory
+      hexagonal_first: theory
+      hexagonal_second: theory
+      hexagonal_third: theory
+    note: >
+      In these branches another structure of the same area has nearly the same W(d). So the controls
+      are the formula for sides a tenth shorter and a tenth longer.
   schachter.same_cell.as_printed:
     where: Sec. 3.3
     quantity: W(d) as printed, {} branch

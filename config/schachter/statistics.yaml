@@ -5,6 +5,7 @@ caption: >
   edge value at short distances, and keeps the autocorrelation below W(d).
 settings:
   dark: 21  # the claims take the bins below this grey level
+  bright: 39  # or above this
   small: 6  # and those of differences within this of 0
 measure:
   cells_poisson_line: [needles, transitions]
@@ -14,6 +15,8 @@ measure:
   cells_checkerboard: [needles, transitions]
   cells_hexagonal: [needles, transitions]
   cells_triangular: [needles, transitions]
+  chains: [needles]
+  colouring_normal: [needles]
 claims:
   schachter.statistics.histogram:
     where: Sec. 5a
@@ -23,6 +26,16 @@ claims:
     where: Sec. 5b
     quantity: share of needles of 5 pixels with both ends below 21, {}
     printed: {poisson_line: theory, voronoi: theory}
+  schachter.statistics.bright:
+    where: Sec. 5a
+    quantity: share of grey levels above 39, {}
+    printed: {voronoi: theory}
+    note: The control is the formula with equally likely colours.
+  schachter.statistics.both_bright:
+    where: Sec. 5b
+    quantity: share of needles of 5 pixels with both ends above 39, {}
+    printed: {voronoi: theory}
+    note: The controls are the formula with W(d) = 0 and with W(d) = 1.
   schachter.statistics.difference:
     where: Sec. 5c
     quantity: share of needles of 5 pixels whose ends differ by less than 6, {}
@@ -37,11 +50,11 @@ claims:
     quantity: variogram at 5 pixels by the printed formula, {}
     printed: {voronoi: theory}
     cause: >
-      For two points in one cell the formula as scanned has 2 Sigma(d), which is 0 for white noise.
-      The term is 2 (Sigma(0) - Sigma(d)).
+      For two points in one cell the formula has 2 Sigma(d), which is 0 for white noise and does not
+      vanish at d = 0. The paper's own definition of V(d) gives 2 (Sigma(0) - Sigma(d)).
   schachter.statistics.autocorrelation:
     where: Sec. 5e; Ahuja and Rosenfeld, Sec. V-B
-    quantity: autocorrelation at 5 pixels by the corrected formula, {}
+    quantity: autocorrelation of the pixels at 5 pixels, with their noise, {}
     printed: {poisson_line: theory, voronoi: theory, hexagonal: theory}
     note: W(d) times the share of the variance that is not noise.
   schachter.statistics.autocorrelation_as_printed:
@@ -49,8 +62,15 @@ claims:
     quantity: autocorrelation at 5 pixels against W(d), {}
     printed: {voronoi: theory}
     cause: >
-      The derivation leaves the noise out of the variance. Without noise it holds: see
-      schachter.colourings.autocorrelation.normal.
+      This row divides by the variance of the pixels, noise included. The paper divides by its own
+      AC(0), the variance of the cells' mean greys: see schachter.statistics.autocovariance.
+  schachter.statistics.autocovariance:
+    where: Sec. 5e
+    quantity: autocovariance at 5 pixels over the variance of the cells' mean greys, {}
+    printed: {voronoi: theory}
+    note: >
+      The paper's own definition, with white noise as it assumes. The control divides by the
+      variance of the pixels.
   schachter.statistics.edge_density:
     where: Ahuja and Rosenfeld, Sec. V-C
     quantity: edge value per unit area, 2 P delta / pi, {}

@@ -7,6 +7,8 @@ caption: >
   images depends on the bombs only through their mean area α. Bars are 95% intervals.
 statistics:
   probes: {_target_: leafmosaic.measure.contacts.Probes, radius: 12, aspect: 0.25, angle: 30}
+  long_probes: {_target_: leafmosaic.measure.contacts.Probes, radius: 30, aspect: 0.05, angle: 10}
+  round_probes: {_target_: leafmosaic.measure.particles.DiskProbes, radius: 6, aspect: 1, angle: 0, disk_radius: 4}
 ensembles:
   probed_upright:
     model:
@@ -45,9 +47,12 @@ ensembles:
     model: {name: bomb_mask, shape: disk, radius: 2, radius_max: 30, exponent: 2, intensity: 0.014}
     <<: *images
 measure:
-  probed_upright: [probes]
-  probed_isotropic: [probes]
-  probed_leaning: [probes]
+  probed_upright: [probes, long_probes]
+  probed_isotropic: [probes, long_probes]
+  probed_leaning: [probes, long_probes]
+  points_poisson: [round_probes]
+  points_neyman_scott: [round_probes]
+  points_matern: [round_probes]
   covered_segments: [contrast]
   covered_ellipses: [contrast]
   covered_disks: [contrast]
@@ -79,15 +84,39 @@ claims:
     where: Theorem I
     quantity: mean number of ellipses, with a law of angles that has two peaks, that meet a fixed one
     printed: theory
+  schachter.theorem1.long_mean: &long
+    where: Theorem I
+    quantity: mean number of upright rectangles that meet a long, thin one
+    printed: theory
+    note: >
+      The controls are the mean for disks of the same areas, and for another law of angles. A long
+      figure nearly along the bombs tells them apart, where a short one at 30 degrees does not.
+  schachter.theorem1.leaning.long_mean:
+    <<: *long
+    quantity: mean number of ellipses, with a law of angles that has two peaks, that meet a long, thin one
+  schachter.theorem2.long_mean:
+    <<: *long
+    where: Theorem II
+    quantity: mean number of isotropic ellipses that meet a long, thin one
+  schachter.theorem1.long_dispersion: &poisson
+    where: Theorem I
+    quantity: variance over mean of the number of upright rectangles that meet a long, thin one
+    printed: "1"
+    kind: formula
+    exact: true
+    note: A Poisson law has 1. The controls are disks on clustered and on inhibited centres.
+  schachter.theorem2.long_dispersion:
+    <<: *poisson
+    where: Theorem II
+    quantity: variance over mean of the number of isotropic ellipses that meet a long, thin one
   schachter.theorem1.error: &error
     where: Theorem I
     quantity: relative error of the mean for upright rectangles
     printed: within 0.02
-    kind: formula
+    kind: ours
     note: >
-      An exact row misses by chance one time in twenty, so the conclusion rests on a bound. It is
-      ours, and was set after theorem2.mean had missed by 0.6% at seed 0. The controls are the mean
-      for disks of the same areas, and for another law of angles.
+      The bound was set with the result known, so this row counts for nothing. The exact rows that
+      end in long_mean replace it.
   schachter.theorem1.leaning.error:
     <<: *error
     quantity: relative error of the mean for the law of angles with two peaks

@@ -9,6 +9,7 @@ caption: >
 settings:
   lag: 5  # of the claims
   long_run: 25  # pixels
+  short_run: 6
 measure:
   cells_poisson_line: [transitions]
   cells_voronoi: [transitions]
@@ -17,6 +18,7 @@ measure:
   cells_checkerboard: [transitions]
   cells_hexagonal: [transitions]
   cells_triangular: [transitions]
+  chains: [transitions]
 claims:
   schachter.transitions.stay:
     where: Eq. 1
@@ -37,9 +39,18 @@ claims:
       checkerboard: "!= 0"
       hexagonal: "!= 0"
       triangular: "!= 0"
-    kind: {poisson_line: words, voronoi: words, others: ours}
+    kind: {poisson_line: words, others: ours}
     exact: true
-    note: P(stay | stayed) - P(stay | changed), averaged over the colours. A Markov chain has 0.
+    note: >
+      P(stay | stayed) - P(stay | changed), averaged over the colours. A Markov chain has 0. No control
+      can clearly fail "not 0", so schachter.transitions.remembers tests the other structures.
+  schachter.transitions.remembers:
+    where: Sec. 3.2b
+    quantity: memory of the colours at a spacing of 5 pixels, against a bound, {}
+    printed: {voronoi: "< -0.02", delaunay: "< -0.02"}
+    note: >
+      The bound is half way from a Markov chain's 0 to the weakest memory that theory gives any other
+      structure, Delaunay's -0.04. Hexagons have a greatest width, so they cannot be Markov.
   schachter.transitions.reversible:
     where: Sec. 3.2a, property 1
     quantity: p_1 P_21 - p_2 P_12, poisson line
@@ -58,6 +69,13 @@ claims:
     quantity: share of patches at least 25 pixels wide, poisson line
     printed: theory
     note: The exponential law as pixels see it, which is geometric with ratio P_33(1).
+  schachter.transitions.short_patches:
+    where: Sec. 3.2a
+    quantity: share of patches at least 6 pixels wide, poisson line
+    printed: theory
+    note: >
+      The same law, at a width where it is far from that of cells with a typical size. At 25 pixels
+      all structures are nearly alike.
   schachter.transitions.patch_width:
     where: Sec. 3.2a; Ahuja and Rosenfeld, Sec. IV-A
     quantity: mean patch width over mean cell width for p = 0.5, {}

@@ -1,10 +1,16 @@
 """Schachter and Ahuja's tests, which must fail on their controls."""
 
+from itertools import accumulate, compress, groupby, pairwise
+
 import numpy as np
 import pytest
-from small_items import item_of, result_of, samples
+from small_items import config, data_of, item_of, result_of, samples
 
-from leafmosaic.papers import claims
+from leafmosaic.errors import InputError
+from leafmosaic.measure.adjacent import AdjacentSizes
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.papers import claims, conclusions
+from leafmosaic.papers.schachter import adjacent
 
 
 def far_from_controls(row, expected):
@@ -50,3 +56,52 @@ def test_the_edges_that_fig_3_draws_are_those_of_its_picture():
     ]
     assert len(one) > 40
     assert (one != other).mean() > 0.95
+
+
+@pytest.mark.parametrize("size", ["width", "area"])
+def test_adjacent_sizes_agree_with_a_walk_along_each_row(size):
+    labels, margin, pairs = samples("cells_voronoi")[0]["labels"], 10, []
+    for row in labels[margin:-margin]:
+        runs = [(label, len(list(run))) for label, run in groupby(row)]
+        sizes = [min(n, margin) if size == "width" else (labels == k).sum() for k, n in runs]
+        ends = accumulate(n for _, n in runs[:-1])
+        inner = (margin <= end <= len(row) - margin for end in ends)
+        pairs += compress(pairwise(sizes), inner)
+    batches = Batches.measure(AdjacentSizes(margin=margin), [{"labels": labels}])
+    found = adjacent.correlation({"adjacent_sizes": batches}, size)
+    assert found.value == pytest.approx(np.corrcoef(np.log(pairs).T)[0, 1])
+
+
+def test_adjacent_sizes_of_a_small_map_are_undefined_and_need_labels():
+    statistic = AdjacentSizes(margin=24)
+    batches = Batches.measure(statistic, [{"labels": np.arange(64).reshape(8, 8)}] * 2)
+    assert np.isnan(adjacent.correlation({"adjacent_sizes": batches}, "area").value)
+    with pytest.raises(InputError, match="needs a label map"):
+        statistic.measure({"image": np.zeros((8, 8))})
+
+
+def test_adjacent_areas_count_against_independence_and_widths_do_not():
+    rows = result_of("schachter/adjacent")["claims"]
+    width, area = (rows[f"schachter.adjacent.independent.{size}"] for size in ("width", "area"))
+    assert "voronoi" in far_from_controls(width, 0)
+    assert conclusions.standing(area) == conclusions.AGAINST
+
+
+@pytest.mark.parametrize(("name", "axes"), [("chains", (0, 1)), ("chains_in_rows", (1,))])
+def test_chains_stay_in_a_cell_as_poisson_lines_do(name, axes):
+    model = config().simulation(name).sampler
+    rng = np.random.default_rng(0)
+    for axis in axes:
+        labels = model.sample((50000, 2) if axis == 0 else (2, 50000), rng, labels=True)["labels"]
+        lines = np.moveaxis(labels, axis, 0)
+        for lag in (1, 5):
+            exact = np.exp(-2 * model.intensity * lag)
+            assert (lines[lag:] == lines[:-lag]).mean() == pytest.approx(exact, abs=0.015)
+
+
+@pytest.mark.parametrize("theorem", ["theorem1", "theorem1.leaning", "theorem2"])
+def test_a_long_figure_tells_each_theorem_from_its_rivals(theorem):
+    result = item_of("schachter/theorems").fit(data_of("schachter/theorems"))
+    mean = result["findings"][f"schachter.{theorem}.long_mean"]
+    assert abs(mean.estimate.value - mean.expected) < 2 * mean.estimate.margin
+    assert all(abs(rival.expected / mean.expected - 1) > 0.2 for rival in mean.controls.values())

@@ -1,6 +1,7 @@
 """Counting particles from the share that they leave uncovered (Theorem III)."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -54,7 +55,12 @@ class Counting(Item):
         note = "Clustered centres give {neyman_scott.value:+.0%}, inhibited {matern.value:+.0%}."
         note = note.format(**errors)
         findings["poisson_centres"] = Finding(errors.pop("poisson"), note=note, controls=errors)
-        found = {f"schachter.counting.{key}": finding for key, finding in findings.items()}
+        true = {"disks_on_poisson_points": centres["poisson"] - 1}
+        found = {
+            f"schachter.{family}.{key}": replace(finding, true_worlds=true if key in bombs else {})
+            for key, finding in findings.items()
+            for family in ("counting", "particles")
+        }
         return {"bombs": bombs, "centres": centres, "findings": found}
 
     def plot(self, result: Result) -> "Figure":

@@ -7,6 +7,7 @@ import numpy as np
 from leafmosaic.fit import random_mosaic
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.schachter.structures import CHAINS
 from leafmosaic.plot import style
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _CONDITIONS = {
     "markov": (0, ["voronoi", "delaunay"], "(iii) Each colour is Markov", "memory of colour 1"),
 }
 """The contrast that is shown, the maps that lack the property, and the panel's title and axis."""
+_TRUE_WORLDS = {"direction": "level_sets", "mingling": CHAINS, "markov": CHAINS}
 
 
 class RandomMosaic(Item):
@@ -37,9 +39,15 @@ class RandomMosaic(Item):
             contrast = getattr(random_mosaic, condition)
             found = {name: each.estimate(contrast)[index] for name, each in counts.items()}
             contrasts[condition] = found
-            findings[f"schachter.random_mosaic.{condition}"] = Finding(
-                found["poisson_line"], controls={name: found[name] for name in lacking}
+            true = _TRUE_WORLDS[condition]
+            world = random_mosaic.at_step(data[true]["mingling"], 0)
+            finding = Finding(
+                found["poisson_line"],
+                controls={name: found[name] for name in lacking},
+                true_worlds={true: world.estimate(contrast)[index]},
             )
+            for family in ("random_mosaic", "conditions"):
+                findings[f"schachter.{family}.{condition}"] = finding
         tests = [random_mosaic.random_mosaic(each) for each in batches.values()]
         table = {"map": list(_MAPS), "outcome": list(map(str, tests))}
         return {"contrasts": contrasts, "table": table, "findings": findings}

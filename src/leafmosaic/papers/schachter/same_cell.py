@@ -1,6 +1,7 @@
 """W(d) of every cell structure."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from leafmosaic.fit.labels import p_same
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.papers.schachter.structures import distances, lag_index, structures
+from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, structures
 from leafmosaic.plot import cells, style
 from leafmosaic.settings.parameters import Count
 from leafmosaic.theory.cells import CELLS
@@ -16,6 +17,8 @@ from leafmosaic.theory.mosaics import same_cell
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_SIDES = {"smaller_cells": 0.9, "larger_cells": 1.1}
 
 
 def _hexagon_omission(d: float) -> float:
@@ -38,6 +41,13 @@ def _finding(ensembles: dict[str, Ensemble], name: str, lag: int, misprint: floa
     return Finding(measured.pop(name), expected, note=f"d = {lag}.", controls=measured)
 
 
+def _against_sizes(ensembles: dict[str, Ensemble], name: str, lag: int) -> Finding:
+    """The controls are the formula for smaller and for larger cells."""
+    found, model = _finding({name: ensembles[name]}, name, lag), ensembles[name].model
+    rivals = {key: float(same_cell(model, lag / side)) for key, side in _SIDES.items()}
+    return replace(found, controls={k: replace(found, expected=w) for k, w in rivals.items()})
+
+
 class SameCell(Item):
     lag: Count
     checkerboard_second: Count
@@ -58,8 +68,12 @@ class SameCell(Item):
                 "theory": same_cell(ensemble.model, distances(statistic)),
             }
         found = {f"near.{name}": _finding(ensembles, name, self.lag) for name in ensembles}
-        for branch, lag in self.model_dump(exclude={"lag"}).items():
-            found[f"far.{branch}"] = _finding(ensembles, branch.partition("_")[0], lag)
+        chains = {CHAINS: _finding({CHAINS: data[CHAINS]}, CHAINS, self.lag)}
+        found["near.poisson_line"] = replace(found["near.poisson_line"], true_worlds=chains)
+        firsts = dict.fromkeys(("checkerboard_first", "hexagonal_first"), self.lag)
+        for branch, lag in (firsts | self.model_dump(exclude={"lag"})).items():
+            for family, test in (("far", _finding), ("sized", _against_sizes)):
+                found[f"{family}.{branch}"] = test(ensembles, branch.partition("_")[0], lag)
         hexagons, lag = ensembles["hexagonal"], self.hexagonal_third
         misprint = -_hexagon_omission(lag / hexagons.model.side)
         found["as_printed.hexagonal_third"] = _finding(ensembles, "hexagonal", lag, misprint)

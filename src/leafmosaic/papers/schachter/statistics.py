@@ -1,15 +1,16 @@
 """The statistics of Sec. 5, and the density of edges, for the cell structures."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import needles, transitions
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.papers.schachter.structures import distances, lag_index, plain_structures
+from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, plain_structures
 from leafmosaic.plot import cells, style
 from leafmosaic.settings.parameters import Positive
 from leafmosaic.theory.cells import CELLS
@@ -70,13 +71,29 @@ def _moment_findings(ensemble: Ensemble) -> dict[str, Finding]:
     )
     variogram, expected = needles.variogram(batches)[k], float(greys.variogram(pairs))
     correlation = needles.autocorrelation(batches)[k]
+
+    def over_variance_of_means(sums: Sums) -> Array:
+        _, mean, square = sums["powers"] / sums["powers"][0]
+        covariance = square - mean**2 - sums["squares"][k] / sums["pairs"][k] / 2
+        return covariance / (square - mean**2 - greys.noise)
+
+    of_means = batches.estimate(over_variance_of_means)
     noiseless = {"without_noise": Finding(variogram, expected - 2 * greys.noise)}
     return {
         "variogram": Finding(variogram, expected, controls=noiseless),
         "variogram_as_printed": Finding(variogram, expected - 2 * greys.noise * w),
         "autocorrelation": Finding(correlation, float(greys.autocorrelation(pairs))),
         "autocorrelation_as_printed": Finding(correlation, w),
+        "autocovariance": Finding(of_means, w, controls={"all_variance": correlation}),
     }
+
+
+def _noiseless(ensemble: Ensemble) -> Finding:
+    """The autocorrelation of cells that have one grey level each, against W(d)."""
+    batches = ensemble["needles"]
+    lag = batches.statistic.needle
+    correlation = needles.autocorrelation(batches)[lag_index(batches.statistic, lag)]
+    return Finding(correlation, float(same_cell(ensemble.model, lag)))
 
 
 def _edge_findings(ensemble: Ensemble) -> dict[str, Finding]:
@@ -97,16 +114,22 @@ def _edge_findings(ensemble: Ensemble) -> dict[str, Finding]:
 class Statistics(Item):
     dark: float
     """The claims take the bins centred below this grey level."""
+    bright: float
+    """Or above this."""
     small: Positive
     """And the bins of differences centred within this of 0."""
 
     def fit(self, data: Data) -> Result:
         ensembles = plain_structures(data)
         findings: dict[str, Finding] = {}
+        true = self._bin_findings(data[CHAINS]) | _moment_findings(data[CHAINS])
+        worlds = {key: {CHAINS: one} for key, one in true.items() if "as_printed" not in key}
+        worlds["autocorrelation_as_printed"] = {"no_noise": _noiseless(data["colouring_normal"])}
         for name, ensemble in ensembles.items():
             found = (
                 self._bin_findings(ensemble) | _moment_findings(ensemble) | _edge_findings(ensemble)
             )
+            found = {k: replace(one, true_worlds=worlds.get(k, {})) for k, one in found.items()}
             findings |= {f"schachter.statistics.{key}.{name}": one for key, one in found.items()}
         return {
             "needle": ensembles[_BINNED]["needles"].statistic.needle,
@@ -120,12 +143,23 @@ class Statistics(Item):
         dark = curves["histogram"]["lags"] < self.dark
         small = np.abs(curves["difference"]["lags"]) < self.small
         masks = {"histogram": dark, "cooccurrence": np.outer(dark, dark), "difference": small}
-        return {
-            key: Finding(
-                needles.share_within(ensemble["needles"], key, mask),
-                curves[key]["theory"][mask].sum(),
-            )
-            for key, mask in masks.items()
+
+        def within(key: str, mask: Array, **rivals: Array) -> Finding:
+            found = needles.share_within(ensemble["needles"], key, mask)
+            controls = {name: Finding(found, law[mask].sum()) for name, law in rivals.items()}
+            return Finding(found, curves[key]["theory"][mask].sum(), controls=controls)
+
+        greys, edges = greys_of(ensemble.model), ensemble["needles"].statistic.edges
+        even = replace(greys, shares=np.full_like(greys.shares, 1 / len(greys.shares)))
+        bright, single = curves["histogram"]["lags"] > self.bright, curves["histogram"]["theory"]
+        return {key: within(key, mask) for key, mask in masks.items()} | {
+            "bright": within("histogram", bright, equal_shares=even.histogram(edges)),
+            "both_bright": within(
+                "cooccurrence",
+                np.outer(bright, bright),
+                independent_ends=np.outer(single, single),
+                one_cell=greys.cooccurrence(np.diag(greys.shares), edges),
+            ),
         }
 
     def plot(self, result: Result) -> "Figure":

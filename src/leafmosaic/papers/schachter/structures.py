@@ -9,6 +9,8 @@ from leafmosaic.errors import InputError
 from leafmosaic.papers.item import Data, Ensemble
 from leafmosaic.theory.cells import CELLS
 
+CHAINS = "chains"
+"""The true world whose rows and columns are Markov chains, with the W(d) of Poisson lines."""
 PLAIN_PIXELS = "supersample=1, mean_filter=1 and blur=0"
 
 
@@ -22,11 +24,11 @@ def structures(data: Data) -> dict[str, Ensemble]:
 
 def plain_structures(data: Data) -> dict[str, Ensemble]:
     """The same, refused unless the paper's formulas for colours hold for them."""
-    for name, ensemble in structures(data).items():
-        model = ensemble.model
+    for name in (*(f"cells_{name}" for name in CELLS), CHAINS):
+        model = data[name].model
         if model.colouring != "palette" or not has_plain_pixels(model) or model.noise_length:
             needs = f"colouring=palette, noise_length=0, {PLAIN_PIXELS}"
-            raise InputError(f"ensemble.cells_{name}.model: the theory of this item needs {needs}")
+            raise InputError(f"ensemble.{name}.model: the theory of this item needs {needs}")
     return structures(data)
 
 

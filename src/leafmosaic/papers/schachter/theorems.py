@@ -23,26 +23,22 @@ _PROBED = {
     "theorem1.leaning": ("probed_leaning", "(c) Theorem I: ellipses about two angles"),
 }
 _COVERED = "covered_"
+_TRUE = "disks_on_poisson_points"
+_DEPENDENT = ("neyman_scott", "matern")
 
 
 class Theorems(Item):
     def fit(self, data: Data) -> Result:
         result: Result = {"covered": {}}
-        findings = {}
+        findings: dict[str, Finding] = {}
         for theorem, (name, _) in _PROBED.items():
-            batches, mean = data[name]["probes"], _mean_contacts(data[name])
+            batches, mean = data[name]["probes"], _means(data[name], "probes")[0]
             shown = min(int(mean + 4 * math.sqrt(mean)) + 2, len(batches.total["counts"]))
             numbers = np.arange(shown)
             logs = scipy.special.xlogy(numbers, mean) - mean - scipy.special.gammaln(numbers + 1)
             shares = contacts.shares(batches)[:shown]
             result[theorem] = {"mean": mean, "exact": np.exp(logs), "shares": shares}
-            findings[f"schachter.{theorem}.mean"] = Finding(contacts.mean(batches), mean)
-            findings[f"schachter.{theorem}.dispersion"] = Finding(contacts.dispersion(batches))
-            errors = {
-                rival: contacts.mean(batches) * (1 / value) - 1
-                for rival, value in ({"own": mean} | _rivals(data[name])).items()
-            }
-            findings[f"schachter.{theorem}.error"] = Finding(errors.pop("own"), controls=errors)
+            findings |= {f"schachter.{theorem}.{k}": v for k, v in _tests(data, name).items()}
         for name in (name for name in data if name.startswith(_COVERED)):
             exact, shape = Coverage.of(data[name].model), name.removeprefix(_COVERED)
             fraction = distribution.quantities(data[name]["contrast"])["mean"]
@@ -75,19 +71,47 @@ class Theorems(Item):
         return figure
 
 
-def _mean_contacts(ensemble: Ensemble) -> float:
-    bombs, probe = Coverage.of(ensemble.model), ensemble["probes"].statistic
-    return float(bombs.meeting_figure(probe.radius, probe.aspect, math.radians(probe.angle)))
+def _tests(data: Data, name: str) -> dict[str, Finding]:
+    """In the true world a disk meets a disk, so the count is that of Poisson points in a circle."""
+    points, short, long = data["points_poisson"], data[name]["probes"], data[name]["long_probes"]
+    disks = points["round_probes"]
+    circle = math.pi * (disks.statistic.radius + disks.statistic.disk_radius) ** 2
+    true_mean = {_TRUE: Finding(contacts.mean(disks), points.model.theory.intensity * circle)}
+    true_law = {_TRUE: contacts.dispersion(disks)}
+    dependent = {n: contacts.dispersion(data[f"points_{n}"]["round_probes"]) for n in _DEPENDENT}
+    (mean, rivals), (long_mean, long_rivals) = (
+        _means(data[name], key) for key in ("probes", "long_probes")
+    )
+    found, long_found = contacts.mean(short), contacts.mean(long)
+    return {
+        "mean": Finding(found, mean, true_worlds=true_mean),
+        "dispersion": Finding(contacts.dispersion(short), true_worlds=true_law),
+        "error": Finding(
+            found * (1 / mean) - 1, controls={k: found * (1 / v) - 1 for k, v in rivals.items()}
+        ),
+        "long_mean": Finding(
+            long_found,
+            long_mean,
+            controls={key: Finding(long_found, value) for key, value in long_rivals.items()},
+            true_worlds=true_mean,
+        ),
+        "long_dispersion": Finding(
+            contacts.dispersion(long), controls=dependent, true_worlds=true_law
+        ),
+    }
 
 
-def _rivals(ensemble: Ensemble) -> dict[str, float]:
-    """The mean by formulas that ignore the bombs' outlines, or the law of their angles."""
-    bombs, probe = Coverage.of(ensemble.model), ensemble["probes"].statistic
+def _means(ensemble: Ensemble, probes: str) -> tuple[float, dict[str, float]]:
+    """By the theorem, and by formulas that ignore the bombs' outlines or their angles."""
+    bombs, probe = Coverage.of(ensemble.model), ensemble[probes].statistic
     figure = Shape.of("ellipse" if bombs.shape.round else "rectangle", probe.aspect)
     area, isotropic = figure.area * probe.radius**2, bombs.shape.isotropic
     turned = replace(bombs, shape=replace(bombs.shape, upright=isotropic, turns=None))
-    mean = turned.meeting_figure(probe.radius, probe.aspect, math.radians(probe.angle))
-    return {
+    mean, other = (
+        float(each.meeting_figure(probe.radius, probe.aspect, math.radians(probe.angle)))
+        for each in (bombs, turned)
+    )
+    return mean, {
         "as_disks": bombs.intensity * (math.sqrt(area) + math.sqrt(bombs.bomb_area)) ** 2,
-        "as_upright" if isotropic else "as_isotropic": float(mean),
+        "as_upright" if isotropic else "as_isotropic": other,
     }

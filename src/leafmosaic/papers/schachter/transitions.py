@@ -9,7 +9,7 @@ from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import transitions
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.papers.schachter.structures import distances, lag_index, plain_structures
+from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, plain_structures
 from leafmosaic.plot import cells, style
 from leafmosaic.settings.parameters import Count
 from leafmosaic.theory import transects
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 _LINES = "poisson_line"
 _MATRICES = ("poisson_line", "voronoi", "hexagonal")
+_PEAKED = ("voronoi", "hexagonal")
+"""Structures whose cells have a typical width, far from an exponential law."""
 _SHADES = ("#332288", "#999933", "#882255")
 """For a mosaic's colours, unlike those that stand for the structures."""
 
@@ -55,6 +57,7 @@ def _curves(ensemble: Ensemble) -> Result:
 class Transitions(Item):
     lag: Count
     long_run: Count
+    short_run: Count
 
     def fit(self, data: Data) -> Result:
         ensembles = plain_structures(data)
@@ -66,16 +69,23 @@ class Transitions(Item):
             tests[name] = self._chain(ensembles[name], own, k) | {
                 "stay": Finding(own["matrices"][k, last, last], matrix[last, last]),
                 "change": Finding(own["matrices"][k, last, 0], matrix[last, 0]),
-                "memory": Finding(own["memory"]["measured"][k]),
                 "patch_width": Finding(own["widths"][last], 1 / (1 - shares[last])),
             }
         found = {f"{key}.{name}": one for name in tests for key, one in tests[name].items()}
+        true = self._chain(data[CHAINS], _curves(data[CHAINS]), k)
         for key, one in tests[_LINES].items():
-            others = {name: tests[name][key] for name in tests if name != _LINES}
-            found[key] = found[f"{key}.{_LINES}"] = replace(one, controls=others)
+            rivals = _PEAKED if key == "short_patches" else tests
+            others = {name: tests[name][key] for name in rivals if name != _LINES}
+            worlds = {CHAINS: true[key]} if key in true else {}
+            found[key] = found[f"{key}.{_LINES}"] = replace(
+                one, controls=others, true_worlds=worlds
+            )
         for name in tests.keys() - {_LINES}:
             lines = {_LINES: tests[_LINES]["memory"]}
             found[f"memory.{name}"] = replace(tests[name]["memory"], controls=lines)
+            found[f"remembers.{name}"] = replace(
+                found[f"memory.{name}"], true_worlds={"hexagonal": tests["hexagonal"]["memory"]}
+            )
         findings = {f"schachter.transitions.{key}": finding for key, finding in found.items()}
         return {"curves": curves, "findings": findings}
 
@@ -92,11 +102,16 @@ class Transitions(Item):
             lumped = np.einsum("ijk,ia,jb,kc->abc", sums["triples"][k], groups, groups, groups)
             return transects.memory_of(lumped)
 
-        n = min(self.long_run, batches.statistic.longest) - 1
+        def survival(width: int) -> Finding:
+            n = min(width, batches.statistic.longest) - 1
+            return Finding(curves["survival"][n], curves["geometric"][n])
+
         return {
+            "memory": Finding(curves["memory"]["measured"][k]),
             "reversible": Finding(batches.estimate(imbalance)),
             "lumpable": Finding(batches.estimate(lumped_memory)),
-            "long_patches": Finding(curves["survival"][n], curves["geometric"][n]),
+            "long_patches": survival(self.long_run),
+            "short_patches": survival(self.short_run),
         }
 
     def plot(self, result: Result) -> "Figure":
