@@ -21,6 +21,8 @@ measure:
   generic: [derivative]
   exponent_2_5: [derivative]
   exponent_3_5: [derivative]
+  gaussian: [derivative]
+  one_scale_mosaic: [derivative]
 show: {exponent_2_5: 1, generic: 1, exponent_3_5: 1}
 claims:
   lee.eq13.spread:
@@ -32,7 +34,9 @@ claims:
     where: Eq. 13
     quantity: alpha at N=8 less alpha at N=2, with the cubic law
     printed: within 0.05
-    note: The bound is that of lee.fig5.shape_scales.
+    note: >
+      The paper gives the model's alpha as 0.68 and as 0.78. The bound is half of that gap, and lies
+      between a scale-invariant world and the nearest control.
   lee.eq13.limit:
     where: Eq. 13
     quantity: exact scaling exponent of the cubic law when the cut-offs are far away

@@ -3,7 +3,9 @@ caption: >
   Exact predictions for disks with the cubic law from 1/8 to 2048 pixels and Laplace grey levels.
   (a) Two points on one leaf give the peak at zero, and points on different leaves the straight
   tails. (b) The covariance is close to a power law. Markers, with 95% intervals, come from
-  simulated strips whose pixels are points, with no averaging.
+  simulated strips whose pixels are points, with no averaging. (c) The spectrum of the continuous
+  model is close to the power law that (b) implies. The generic images fall below it at high
+  frequencies, because each pixel is a mean over its area.
 settings:
   tail: 2
 statistics:
@@ -22,6 +24,8 @@ ensembles:
     quick: {count: 60}
 measure:
   point_leaves: [same_label, point_needles]
+  generic: [spectrum]
+  white_noise: [spectrum]
 claims:
   lee.fig2.eta:
     where: Fig. 2b
@@ -35,6 +39,18 @@ claims:
     quantity: largest gap between C(x) and that fit within its range
     printed: "< 0.005"
     note: The paper says that the lines almost overlap; we ask for agreement to two decimals.
+  lee.fig2.power_law:
+    where: Sec. 2.4.3
+    quantity: slope of the exact spectrum of the continuous model, less the eta - 2 of Fig. 2b
+    printed: within 0.07
+    note: The bound is half of eta, so it lies half way from that power law to full scaling.
+  lee.fig2.spectrum:
+    where: Sec. 2.4.3
+    quantity: slope of the power spectrum of generic dead leaves
+    printed: theory
+    note: >
+      Against what Eq. 19 gives for pixels that are means over their area, under a Hann window. The
+      controls are the laws of sizes whose exponents are 0.25 away.
   lee.eq40:
     where: Eq. 40
     quantity: coefficient {} of the cubic fit to g

@@ -1,7 +1,10 @@
 title: Vegetation-like and man-made-like dead leaves
 caption: >
   Thin ellipses with Laplace grey levels (a) and squares with uniform ones (b), and the
-  log-histograms of their derivatives at four scales (c, d), not renormalised.
+  log-histograms of their derivatives at four scales (c, d), not renormalised. Clutter varies
+  widely, as a large leaf may lie near the front, so the pictures are the cleanest, the median and the
+  most cluttered of the first 41. The paper does not say how it chose its own. Its law gives each
+  octave of sizes the same area, so a fifth of the plane shows squares under 8 pixels wide.
 settings:
   fit_range: [2, 16]  # the scales drawn and fitted
   limit: 6
@@ -18,7 +21,7 @@ ensembles:
       <<: &unstated {supersample: 4, noise: 0.02}  # the paper gives neither
     <<: &extent {size: 256, count: 500, quick: {count: 10}}
   man_made:
-    model:
+    model: &squares
       name: dead_leaves
       shape: square
       orientation: upright  # the paper turns only its ellipses
@@ -27,10 +30,17 @@ ensembles:
       grey: uniform
       <<: *unstated
     <<: *extent
+  larger_squares:  # as if the paper's s were half the side: a world with its exponent
+    model: {<<: *squares, r_min: 2, r_max: 2048}
+    size: 256
+    count: 200
+    quick: {count: 6}
 measure:
   vegetation: [derivative]
   man_made: [derivative]
-show: {vegetation: 1, man_made: 1}
+  larger_squares: [derivative]
+  gaussian: [derivative]
+show: {vegetation: 41, man_made: 41}
 claims:
   lee.fig7.scaling:
     where: Sec. 3.2.4
@@ -40,8 +50,8 @@ claims:
     note: The paper gives neither supersampling nor noise, nor the scales of its regression.
     cause:
       man_made: >
-        A guess: the paper fitted N=1..8, which gives nearly its number in lee.fig7.scaling_from_1.
-        But then vegetation-like leaves miss theirs.
+        Noise can only lower it. Two guesses each give nearly the paper's number: that it fitted
+        N=1..8, as in lee.fig7.scaling_from_1, or that its s is half the side.
   lee.fig7.scaling_from_1:
     where: Sec. 3.2.4
     quantity: "scaling exponent over N=1..8: {}"
@@ -51,6 +61,22 @@ claims:
     note: The other reading of the scales of the regression, tried after the first had failed.
     cause:
       vegetation: The exponent depends on the noise, which the paper does not give.
+  lee.fig7.expected_from_1:
+    where: Sec. 3.2.4
+    quantity: "exact scaling exponent over N=1..8: vegetation"
+    printed: "-0.09"
+    samples: 500
+    kind: ours
+    note: The expectation of lee.fig7.scaling_from_1.vegetation, free of our sampling error.
+    cause: The exponent depends on the noise, which the paper does not give, so no world is known to be the paper's.
+  lee.fig7.tails:
+    where: Secs. 3.2.3 and 3.2.4
+    quantity: "bend of the log-histogram of D from 1 to 6.25 standard deviations: {}"
+    printed: {vegetation: within 0.36, man_made: "< 0"}
+    note: >
+      Straight tails have 0, and shoulders less. "Relatively straight" is read as straighter than the
+      law with alpha = 0.68, which the paper calls concave and which has 0.36. The range was chosen
+      with the result known: the two variants differ little below 4 standard deviations.
   lee.fig7.shoulders:
     where: Sec. 3.2.4
     quantity: bend of the log-histogram of D from 1 to 4 standard deviations, man-made-like

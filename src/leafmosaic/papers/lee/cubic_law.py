@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _NEIGHBOURS = ("exponent_2_5", "exponent_3_5")
+_TRUE = ("gaussian",)
 _EXPONENTS = np.linspace(2.4, 3.6, 49)
 
 
@@ -54,8 +55,10 @@ class CubicLaw(Item):
         crosses = curves[0][0] > 0 > curves[0][-1]
         best = scipy.optimize.brentq(lambda each: _drift(radii, each), *ends) if crosses else np.nan
         findings = {
-            "lee.eq13.spread": controls.controlled(_scaling, data, "generic", _NEIGHBOURS),
-            "lee.eq13.shape": controls.controlled(_shape, data, "generic", _NEIGHBOURS),
+            "lee.eq13.spread": controls.controlled(_scaling, data, "generic", _NEIGHBOURS, _TRUE),
+            "lee.eq13.shape": controls.controlled(
+                _shape, data, "generic", (*_NEIGHBOURS, "one_scale_mosaic"), _TRUE
+            ),
             "lee.eq13.limit": rivals.of_formula(lambda r: [dead_leaves.scaling_exponent(r)], wide)[
                 0
             ],

@@ -1,28 +1,40 @@
 """The difference and covariance statistics of continuous dead leaves."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic.arrays import Array, Sums
 from leafmosaic.errors import InputError
-from leafmosaic.fit import labels, needles
+from leafmosaic.fit import labels, needles, spectrum
 from leafmosaic.geometry.shapes import disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula, of_formula
 from leafmosaic.plot import style
 from leafmosaic.settings.parameters import Positive
-from leafmosaic.theory import dead_leaves
+from leafmosaic.theory import dead_leaves, spectra
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _GRID = 65
 """Points on which Eq. 40 is fitted a second time."""
+_RIVAL_STEP = 0.25
+"""Between the exponents of the model and of its controls, for the noisy slope of a spectrum."""
+_LONGEST_SIDE = 2048
+_SPECTRA = {
+    "continuous": ("continuous model", "-", "black"),
+    "power_law": (r"$1/f^{2 - \eta}$, from the fit in (b)", "--", "C1"),
+    "expected": ("expected of averaged pixels", "-", "C0"),
+}
 
 
 class TwoPointStatistics(Item):
@@ -34,8 +46,16 @@ class TwoPointStatistics(Item):
         if ensemble.model.grey != "laplace":
             raise InputError("ensemble.point_leaves.model.grey: Eq. 17 is for laplace")
         parts = self._differences(ensemble), _covariance(ensemble)
-        findings = {key: found for part in parts for key, found in part.pop("findings").items()}
-        return {"differences": parts[0], "covariance": parts[1], "findings": findings}
+        power = _spectrum(data["generic"], data["white_noise"], parts[1]["ends"])
+        findings = {
+            key: found for part in (*parts, power) for key, found in part.pop("findings").items()
+        }
+        return {
+            "differences": parts[0],
+            "covariance": parts[1],
+            "spectrum": power,
+            "findings": findings,
+        }
 
     def _differences(self, ensemble: Ensemble) -> Result:
         model, batches = ensemble.model, ensemble["point_needles"]
@@ -64,7 +84,7 @@ class TwoPointStatistics(Item):
         }
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(1, 2, width=4.4, height=3.4)
+        figure, axes = style.panels(1, 3, width=3.9, height=3.4)
         part = result["differences"]
         edges = part["edges"]
         axes[0].stairs(part["exact"], edges, baseline=None, color="black", label="Eq. 17, binned")
@@ -86,6 +106,7 @@ class TwoPointStatistics(Item):
         axes[1].set(title="(b) Covariance", ylim=(0, 1))
         axes[0].legend(loc="upper right")
         axes[1].legend(loc="lower left")
+        _plot_spectrum(axes[2], result["spectrum"])
         return figure
 
 
@@ -134,3 +155,65 @@ def _covariance(ensemble: Ensemble) -> Result:
         "greys": correlation,
         "findings": findings,
     }
+
+
+def _expected_rings(ensemble: Ensemble, radii: PowerLaw) -> Sums:
+    """The mean sums of the measured spectrum: with averaged pixels, noise, window and aliasing."""
+    model, size = ensemble.model, ensemble.size
+    same = partial(dead_leaves.p_same, radii=radii, shape=model.outline)
+    table = model.grey_moments()[1] * spectra.of_block_means(same, model.supersample, size)
+    table[0, 0] += model.noise**2
+    statistic = ensemble["spectrum"].statistic
+    return spectrum.expected(statistic, size, max(size), lambda at: table[abs(at[0]), abs(at[1])])
+
+
+def _spectrum(ensemble: Ensemble, white: Ensemble, distances: Sequence[int]) -> Result:
+    """`distances` are the ends of the fit that gives eta."""
+    model, batches = ensemble.model, ensemble["spectrum"]
+    radii, shape, ends = model.radii(), model.outline, batches.statistic.fit_range
+    part = spectrum.curve(batches)
+    is_plain = model.filter == "block" and model.colours is None and shape.isotropic
+    if not is_plain or batches.statistic.domain == "light" or max(ensemble.size) > _LONGEST_SIDE:
+        needs = f"grey, isotropic leaves, block means and up to {_LONGEST_SIDE} pixels a side"
+        lacking = Finding(None, np.nan, note=f"The theory needs {needs}.")
+        return part | {"findings": {f"lee.fig2.{k}": lacking for k in ("spectrum", "power_law")}}
+    law = dead_leaves.power_law(np.arange(distances[0], distances[1] + 1), distances, radii, shape)
+    band, frequency = np.geomspace(ends[0], ends[1], 17), part["frequency"]
+
+    def slope(own: PowerLaw) -> float:
+        return spectrum.exponent(_expected_rings(ensemble, own), ends)
+
+    def gap(covariance: spectra.Curve) -> Estimate:
+        return Estimate.exact(log_slope(band, spectra.radial(covariance, band)) + 2 - law.eta)
+
+    same = partial(dead_leaves.p_same, radii=radii, shape=shape)
+    measured = against_formula(part["slope"], slope, radii, _RIVAL_STEP)
+    flat = {"white_noise": Finding(spectrum.slope(white["spectrum"]), 0.0)}
+    findings = {
+        "lee.fig2.spectrum": replace(measured, true_worlds=flat),
+        "lee.fig2.power_law": Finding(
+            gap(same),
+            controls={"full_scaling": gap(lambda x: -np.log(x))},
+            true_worlds={"exact_power_law": gap(law.__call__)},
+        ),
+    }
+    variance = model.grey_moments()[1]
+    return part | {
+        "expected": spectrum.rings(_expected_rings(ensemble, radii))[1],
+        "continuous": variance * spectra.radial(same, frequency),
+        "power_law": variance * spectra.radial(law.__call__, frequency),
+        "findings": findings,
+    }
+
+
+def _plot_spectrum(axes: "Axes", part: Result) -> None:
+    frequency = part["frequency"]
+    axes.axvspan(*part["fit_range"], color="0.94")
+    for key, (label, dashes, colour) in _SPECTRA.items():
+        if key in part:
+            axes.plot(frequency, part[key] * frequency**2, dashes, color=colour, label=label)
+    style.points(axes, frequency, part["power"] * frequency**2, label="simulated pixels")
+    axes.set(xscale="log", xlabel="frequency f (cycles per pixel)", ylabel="power × f²")
+    axes.set_title("(c) Spectrum, over that of full scaling")
+    axes.set_ylim(bottom=0)
+    axes.legend(loc="lower left")

@@ -53,13 +53,15 @@ class EtaAgainstCutOffs(Item):
         for name, ensemble in data.items():
             model, batches = ensemble.model, ensemble["same_label"]
             estimate = labels.eta(batches)
-            findings[f"lee.fig3.simulated.{name.rpartition('_')[2]}"] = against_formula(
-                estimate, partial(_exact_eta, ensemble), model.radii()
-            )
+            kind, _, key = name.rpartition("_")
+            found = against_formula(estimate, partial(_exact_eta, ensemble), model.radii())
+            findings[f"lee.fig3.{'strips' if kind == 'strip' else 'simulated'}.{key}"] = found
+            if kind != "strip":
+                continue
             ratio = math.log2(model.r_max / model.r_min)
             curve = dead_leaves.p_same(batches.statistic.lags, model.radii(), model.outline)
             simulated.append(
-                {"r_min": model.r_min, "r_max": model.r_max, "ratio": ratio, "eta": estimate}
+                {"r_min": model.r_min, "ratio": ratio, "eta": estimate, "own": found.expected}
                 | {"lags": batches.statistic.lags, "same": labels.p_same(batches), "exact": curve}
             )
         return {"ratios": ratios, "etas": etas, "simulated": simulated, "findings": findings}
@@ -72,10 +74,12 @@ class EtaAgainstCutOffs(Item):
             fitted.plot(*curve, color="0.6", linewidth=0.8, label=None if k else "exact, from (a)")
         for k, run in enumerate(result["simulated"]):
             look = {"color": f"C{k}", "fmt": style.MARKERS[k]}
-            label = f"r from {run['r_min']:g} to {run['r_max']:g}"
+            label = rf"$r_\min$ = {run['r_min']:g}, ratio $2^{{{run['ratio']:.3g}}}$"
             shares.plot(run["lags"], run["exact"], color=f"C{k}", linewidth=0.8)
             style.points(shares, run["lags"], run["same"], label=label, markersize=2.5, **look)
-            style.points(fitted, run["ratio"], run["eta"], label=label, markersize=5, **look)
+            style.points(fitted, run["ratio"], run["eta"], markersize=5, **look)
+        own = [[run[key] for run in result["simulated"]] for key in ("ratio", "own")]
+        fitted.plot(*own, "k_", markersize=14, label="exact, for the cut-offs of (b)")
         for panel, title in (
             (exact, "(a) Exact"),
             (fitted, "(c) Fits to (b), over the exact curves"),
@@ -84,9 +88,9 @@ class EtaAgainstCutOffs(Item):
         shares.set(title="(b) Simulated, over exact", xscale="log", xlabel="distance x (pixels)")
         shares.set_ylabel(r"$P_\mathrm{same}(x)$")
         exact.legend()
-        shares.legend()
-        fitted.set_xlim(right=fitted.get_xlim()[1] + 1.5)
-        fitted.legend(loc="upper right", handletextpad=0.4, borderaxespad=0)
+        shares.set_ylim(0, 1.1)
+        shares.legend(loc="lower left")
+        fitted.legend(loc="upper right")
         return figure
 
 

@@ -1,11 +1,13 @@
 """Vegetation-like and man-made-like dead leaves."""
 
+import math
 from dataclasses import replace
 from itertools import permutations
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from leafmosaic.arrays import Sums
 from leafmosaic.fit import derivative, distribution
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.lines import log_slope
@@ -15,11 +17,13 @@ from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 from leafmosaic.settings.parameters import Count, Positive, Range
+from leafmosaic.theory import predictions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _NAMES = {"vegetation": "Vegetation-like", "man_made": "Man-made-like"}
+_RANKS = {"cleanest": 0, "median": 0.5, "most cluttered": 1}
 _MORE_NOISE = 0.2
 
 
@@ -30,43 +34,93 @@ class Variants(Item):
 
     def fit(self, data: Data) -> Result:
         result: Result = {}
-        exponents: dict[str, dict[str, Estimate]] = {"scaling": {}, "scaling_from_1": {}}
+        measured: dict[str, dict[str, Estimate]] = {}
         for name in _NAMES:
             batches = data[name]["derivative"]
             scales = range(self.fit_range[0], self.fit_range[1] + 1)
-            exponent = derivative.scaling_exponent(batches, self.fit_range)
+            measured[name] = {
+                "scaling": derivative.scaling_exponent(batches, self.fit_range),
+                "scaling_from_1": derivative.scaling_exponent(batches),
+                "tails": _bend_of_tails(data[name], self.fit_range[0]),
+            }
             result[name] = {
-                "image": data[name].samples[0]["image"],
+                "pictures": _by_clutter(data[name]),
                 "curves": derivative.curves(
                     batches, scales, self.limit, self.bins, renormalise=False
                 ),
-                "exponent": exponent,
+                "exponent": measured[name]["scaling"],
             }
-            exponents["scaling"][name] = exponent
-            exponents["scaling_from_1"][name] = derivative.scaling_exponent(batches)
-        findings = {
-            f"lee.fig7.{key}.{name}": Finding(own[name], controls={f"{other}_like": own[other]})
-            for key, own in exponents.items()
+        found = {
+            f"{key}.{name}": Finding(own, controls={f"{other}_like": measured[other][key]})
             for name, other in permutations(_NAMES)
+            for key, own in measured[name].items()
         }
+        straight, curved = (
+            found["tails.vegetation"],
+            _bend_of_tails(data["gaussian"], self.fit_range[0]),
+        )
+        found["tails.vegetation"] = replace(
+            straight, controls={**straight.controls, "gaussian": curved}
+        )
         bends = {n: derivatives.shoulder(data[n]["derivative"], self.fit_range[0]) for n in _NAMES}
-        findings["lee.fig7.shoulders"] = Finding(
+        found["shoulders"] = Finding(
             bends["man_made"], controls={"vegetation_like": bends["vegetation"]}
         )
-        key = "lee.fig7.scaling_from_1.vegetation"
-        findings[key] = replace(findings[key], note=_with_more_noise(data["vegetation"]))
-        return result | {"findings": findings}
+        larger = derivative.scaling_exponent(data["larger_squares"]["derivative"], self.fit_range)
+        found["scaling.man_made"] = replace(
+            found["scaling.man_made"],
+            true_worlds={"larger_squares": larger},
+            note=f"Squares twice as large give {larger.value:.3f}.",
+        )
+        key = "scaling_from_1.vegetation"
+        found[key] = replace(found[key], note=_with_more_noise(data["vegetation"]))
+        found["expected_from_1"] = _expected(data["vegetation"])
+        return result | {"findings": {f"lee.fig7.{key}": one for key, one in found.items()}}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(2, 2, width=4, height=3.6)
+        figure, axes = style.panels(2, 4, width=2.9, height=2.9, width_ratios=[1, 1, 1, 1.2])
         for k, (name, title) in enumerate(_NAMES.items()):
-            own = result[name]
+            own, (*frames, last) = result[name], axes[4 * k : 4 * k + 4]
+            for frame, (rank, picture) in zip(frames, own["pictures"].items(), strict=True):
+                style.picture(
+                    frame, picture["image"], f"({'ab'[k]}) {title}: {rank}", vmin=-2.5, vmax=2.5
+                )
+                frame.set_xlabel(f"an edge at {picture['edges']:.0%} of steps")
             exponent = f"{own['exponent'].value:.3f}".replace("-", "−")
-            style.picture(axes[k], own["image"], f"({'ab'[k]}) {title}")
-            log_histograms(
-                axes[k + 2], own["curves"], f"({'cd'[k]}) Scaling exponent {exponent}", "D"
-            )
+            log_histograms(last, own["curves"], f"({'cd'[k]}) Scaling exponent {exponent}", "D")
         return figure
+
+
+def _by_clutter(ensemble: Ensemble) -> Result:
+    """Samples ranked by the share of the steps along rows that pass to another leaf."""
+    pictures: list[Result] = [
+        {"image": each["image"], "edges": float(np.mean(np.diff(each["labels"]) != 0))}
+        for each in ensemble.samples
+    ]
+    pictures.sort(key=lambda picture: picture["edges"])
+    return {rank: pictures[int(share * (len(pictures) - 1))] for rank, share in _RANKS.items()}
+
+
+def _bend_of_tails(ensemble: Ensemble, scale: int) -> Estimate:
+    """As `derivatives.shoulder`, from 1 to 6.25 standard deviations."""
+    k = derivative.scale_index(ensemble["derivative"], scale)
+
+    def bend(sums: Sums) -> float:
+        std = distribution.std(sums)[k]
+        return np.subtract(*distribution.falls(sums["counts"][k], std, 1.75 * std))
+
+    return ensemble["derivative"].estimate(bend)
+
+
+def _expected(ensemble: Ensemble) -> Finding:
+    """The exact scaling exponent, beside the scatter of one image."""
+    batches = ensemble["derivative"]
+    known = predictions.dead_leaves(
+        ensemble.model, ensemble.size, {"derivative": batches.statistic}
+    )
+    spread = float(derivative.scaling_exponent(batches).error) * math.sqrt(batches.samples)
+    is_known = "scaling_exponent" in known and math.isfinite(spread)
+    return Finding(Estimate.exact(known["scaling_exponent"]) if is_known else None, spread=spread)
 
 
 def _with_more_noise(ensemble: Ensemble) -> str:

@@ -47,6 +47,9 @@ class UniformImages(Item):
                 findings[f"lee.sec2_3.r_min.{name}"] = _small_leaves(ensemble[tenth], radii)
                 run["tenth"] = findings[f"lee.sec2_3.r_min.{name}"].estimate
             runs.append(run)
+        front = {"front_leaves": findings["lee.eq45.front_1e9"]}  # Eq. 45 is their definition
+        for key in (f"lee.eq45.{name}" for name in data if "filled_screen" in data[name].measured):
+            findings[key] = replace(findings[key], true_worlds=front)
         first = next(iter(data.values()))
         radii, screen = first.model.radii(), min(first.size) / 2
         small_radius = first["front_leaf"].statistic.small_radius

@@ -13,17 +13,17 @@ from leafmosaic.papers.claims import Finding
 _STEP = 0.1
 
 
-def neighbours(radii: PowerLaw) -> dict[str, PowerLaw]:
+def neighbours(radii: PowerLaw, step: float = _STEP) -> dict[str, PowerLaw]:
     """The laws with a slightly lower and a slightly higher exponent, by their names as controls."""
-    exponents = radii.exponent - _STEP, radii.exponent + _STEP
+    exponents = radii.exponent - step, radii.exponent + step
     return {f"exponent_{each:g}": replace(radii, exponent=each) for each in exponents}
 
 
 def against_formula(
-    found: Estimate, formula: Callable[[PowerLaw], ArrayLike], radii: PowerLaw
+    found: Estimate, formula: Callable[[PowerLaw], ArrayLike], radii: PowerLaw, step: float = _STEP
 ) -> Finding:
     """A simulated value beside its formula. A control is a neighbour's value with its error."""
-    rivals = {name: np.asarray(formula(law)) for name, law in neighbours(radii).items()}
+    rivals = {name: np.asarray(formula(law)) for name, law in neighbours(radii, step).items()}
     controls = {name: replace(found, value=value) for name, value in rivals.items()}
     return Finding(found, np.asarray(formula(radii)).item(), controls=controls)
 
