@@ -1,5 +1,10 @@
 title: Labelled images
 caption: >
-  The first two images of the labelled data, and their label maps. Stored summaries hold no
-  pixels, so this figure is drawn only when data.labelled is set.
+  Where the classes lie in the frame, over all the label maps: (a) each one's share of the pixels by
+  height, and (b) the commonest in each cell of a grid. A default run draws this from stored counts,
+  which hold no picture. If data.labelled is set, its first two images and their label maps are
+  shown above, as in the paper.
+statistics:
+  class_places: {_target_: leafmosaic.measure.scenes.ClassPlaces, grid: [16, 24]}
+measure: {labelled: [class_places]}
 show: {labelled: 2}

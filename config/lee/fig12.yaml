@@ -1,12 +1,12 @@
 title: Co-occurrence in dead leaves
 caption: >
   Contours of the joint log density of the sum u and difference v of two pixels x apart in a row
-  (left), and of the nearest mixture of the form of Eq. 32 (right). The dotted frame holds
-  the grey levels of 99.5% of the pixels; the rest are fitted but not drawn.
+  (left), and of the nearest mixture of the form of Eq. 32 (right). The knots along v = 0 are
+  peaks of the grey law, which is that of a few dozen photographs.
 settings:
   lags: [2, 16, 128]
   levels: [-9, -7, -5, -3, -1]
-  limit: 6
+  limit: 6  # the largest difference drawn
 measure:
   generic: [bivariate]
   scale_mixture: [bivariate]

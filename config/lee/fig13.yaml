@@ -1,13 +1,12 @@
 title: Co-occurrence in natural images
 caption: >
   As Fig. 12, for natural images (left) and their nearest mixture (centre). On the right are dead
-  leaves at the measured distance whose λ is closest. The dotted frame leaves out the
-  extreme 0.5% of the pixels, among them the saturated ones of a few photographs. Small
-  knots in the contours come from the highlights of single photographs.
+  leaves at the measured distance whose λ is closest. Knots and straight stretches in the outer
+  contours come from the highlights and saturated pixels of single photographs.
 settings:
   lags: [2, 16, 128]
   levels: [-9, -7, -5, -3, -1]
-  limit: 6
+  limit: 6  # the largest difference drawn
 measure:
   natural: [bivariate]
   generic: [bivariate]
@@ -19,7 +18,9 @@ claims:
     where: Fig. 13
     quantity: share of the pixels' mutual information that Eq. 32 explains at x = {}
     printed: {"2": "> 0.8", "16": "> 0.8", "128": "> 0.8"}
-    note: The paper calls the fit good; 0.8 is our reading of that.
+    note: >
+      The paper calls the fit good; 0.8 is our reading of that. Gaussian pairs fit too, so the mixture
+      is judged by the rows of lee.objects.
   lee.fig13.two_terms:
     where: Fig. 13
     quantity: share of what the better term of Eq. 32 leaves alone that both together explain at x = {}

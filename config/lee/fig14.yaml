@@ -1,6 +1,7 @@
 title: The mixture that fits natural images
 caption: >
   As Fig. 11, for natural images. (a) Their λ, with 95% intervals, beside that of dead leaves.
+  (b) At short distances few pairs are left to q, which strays from its shape at long ones.
   (c) The difference within an "object" widens with distance. The paper takes that for parts, but
   it widens in Gaussian fields too. The intervals of λ are cut at 1.
 settings:
@@ -20,6 +21,7 @@ claims:
     where: Fig. 14c
     quantity: standard deviation of g at x = 128 over that at x = 2
     printed: "> 1"
+    note: It widens in fields without objects too, so parts are judged by the rows of lee.objects.
   lee.fig14.steady:
     where: Fig. 14b, d
     quantity: area shared by the densities {} at x = 2 and x = 128

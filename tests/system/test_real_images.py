@@ -7,7 +7,11 @@ from running import leafmosaic, rows
 from leafmosaic.datasets import summaries
 from leafmosaic.io import stored
 
-SOURCES = {"natural": "vanhateren", "labelled": "sowerby/sowerby_imgs_gt.mat"}
+SOURCES = {
+    "natural": "vanhateren",
+    "labelled": "sowerby/sowerby_imgs_gt.mat",
+    "outlined": "bsds_train",
+}
 
 
 def test_the_images_give_the_numbers_of_their_summaries(shared_data, tmp_path):
@@ -16,6 +20,7 @@ def test_the_images_give_the_numbers_of_their_summaries(shared_data, tmp_path):
         "scale=quick",
         f"data.natural={natural}",
         f"data.labelled={labelled}",
+        f"data.outlined={shared_data / 'bsds_train'}",
         "--out",
         tmp_path,
     ]

@@ -1,19 +1,22 @@
 """Images with a label map each: folders of files, or the Sowerby .mat file."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import scipy
 
 from leafmosaic.arrays import Array, Sample
 from leafmosaic.datasets import classes
 from leafmosaic.datasets.file_set import FileSet, as_path, by_stem, mat_cells
 from leafmosaic.errors import InputError, suggestion
 from leafmosaic.io import images
+from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.frame import Frame
+from leafmosaic.measure import blocks
 
 _KEY = "data.labelled"
 _FIELDS = ("images", "labels", "classes", "encoding")
@@ -25,6 +28,9 @@ _SOURCES = {
     "sowerby": ("Sowerby", "British Aerospace (Sowerby), labelled by its makers"),
     "camvid": ("CamVid", "Brostow, Fauqueur and Cipolla (CamVid), labelled by its makers"),
 }
+_OUR_PART = "Which of Lee's categories each class stands for is model-labelled, by a language model"
+_SOWERBY_SIZE, _SOWERBY_REDUCTION = (64, 96), 8
+"""The copies at hand of the paper's images of 512 x 768 pixels."""
 
 
 class Labelled(FileSet):
@@ -34,6 +40,9 @@ class Labelled(FileSet):
     of Table 1; "groups" is 1 + the index into `classes.GROUPS`.
     """
 
+    _reduction = 1
+    """How many of the paper's pixels lie along one of these."""
+
     def __init__(self, folder: Path, names: list[str], table: Path, encoding: str) -> None:
         self._names, self._table_path, self._encoding = names, table, encoding
         self._table = classes.read_classes(table)
@@ -41,7 +50,7 @@ class Labelled(FileSet):
         self._name, self._credit = folder.resolve().name, "the user's files"
         if table.parent == classes.SHIPPED:
             self._name, credit = _SOURCES[table.stem]
-            self._credit = f"{credit}; the mapping to Lee's Table 1 is model-labelled"
+            self._credit = f"{credit}. {_OUR_PART}"
         self.files = {table.name: table}
 
     @abstractmethod
@@ -89,7 +98,8 @@ class Labelled(FileSet):
 
     def about(self) -> dict[str, Any]:
         kinds = [asdict(kind) | {"categories": list(kind.categories)} for kind in self._classes]
-        return {"name": self._name, "credit": self._credit, "images": self._names, "classes": kinds}
+        origin = {"name": self._name, "credit": self._credit, "images": self._names}
+        return origin | {"classes": kinds, "reduction": self._reduction}
 
     def identity(self) -> Any:
         return [super().identity(), self._encoding]
@@ -127,6 +137,8 @@ class MatFile(Labelled):
         names = [f"{path.stem}[{k}]" for k in range(len(self._pictures))]
         super().__init__(path, names, table, encoding)
         self.files[path.name] = path
+        if np.shape(self._pictures[0])[:2] == _SOWERBY_SIZE:
+            self._reduction = _SOWERBY_REDUCTION
 
     def _frames(self, index: int) -> tuple[Frame, Frame]:
         return (
@@ -189,3 +201,16 @@ def _layout(path: Path) -> dict[str, Path]:
             f"'{_KEY}={{images:{inside['images']},labels:{inside['labels']},classes:camvid}}'"
         )
     return {"images": inside["images"], "labels": inside["labels"]} | table
+
+
+def write(folder: Path, samples: Iterable[Sample]) -> None:
+    """Save log light, reduced as the Sowerby file is. Each image is the group of its "turn"."""
+    pictures, maps = [], []
+    for sample in samples:
+        pictures.append(blocks.coarsen(sample["image"], _SOWERBY_REDUCTION))
+        maps.append(np.full(pictures[-1].shape, 1 + sample["turn"] % len(classes.GROUPS), np.uint8))
+    cells = {key: np.fromiter(own, object) for key, own in (("imgs", pictures), ("gts", maps))}
+    with atomic(folder / "scenes.mat") as partial, partial.open("wb") as file:
+        scipy.io.savemat(file, cells)
+    rows = (f"{k + 1},{group}\n" for k, group in enumerate(classes.GROUPS))
+    write_text(folder / _TABLES[0], "".join(["label,name\n", *rows]))

@@ -90,11 +90,18 @@ def open_dataset(value: Any) -> Outlined:
 
 
 def write(folder: Path, samples: Iterable[Sample]) -> None:
-    """Save log light, with the outlines of one person for "labels" and of another for "parts"."""
+    """Save log light, with one person's outlines of the objects and another's of their parts.
+
+    The objects of a model without parts are cut where nothing is: by their outlines upside down.
+    """
     for index, sample in enumerate(samples):
-        people = np.empty(2, object)
-        people[:] = [{"Segmentation": sample.get(k, sample["labels"])} for k in ("labels", "parts")]
+        labels = sample["labels"].astype(np.int64)
+        parts = sample.get("parts", labels * (labels.max() + 1) + labels[::-1])
+        people = np.array([{"Segmentation": own} for own in (labels, parts)])
         with atomic(folder / "images" / f"{index:05}.npy") as partial, partial.open("wb") as file:
             np.save(file, sample["image"].astype(np.float32))
-        with atomic(folder / _OUTLINES[0] / f"{index:05}.mat") as partial:
-            scipy.io.savemat(partial, {"groundTruth": people}, False, do_compression=True)
+        with (
+            atomic(folder / _OUTLINES[0] / f"{index:05}.mat") as partial,
+            partial.open("wb") as file,
+        ):
+            scipy.io.savemat(file, {"groundTruth": people}, do_compression=True)

@@ -1,4 +1,4 @@
-"""Labelled images and their label maps."""
+"""Where the classes of the labelled images lie, and the images themselves if they are given."""
 
 from typing import TYPE_CHECKING
 
@@ -6,46 +6,49 @@ import numpy as np
 
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.plot.densities import missing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_PLACEHOLDER = (
-    "This figure needs the images themselves, which cannot be shipped.\n"
-    "To draw it: leafmosaic reproduce lee/fig04 data.labelled=PATH"
-)
+_ORDER = [0, 2, 1, 7, *range(3, 7), *range(8, 20)]
+"""Of the palette, so that Table 1's sky is blue, its vegetation green and its road grey."""
 
 
 class Segmentations(Item):
     def fit(self, data: Data) -> Result:
         labelled = data["labelled"]
+        classes = ["unlabelled", *(kind["name"] for kind in labelled.about["classes"])]
+        pixels = labelled["class_places"].total["pixels"][..., : len(classes)]
+        by_height = pixels.sum(axis=1)
         return {
             "samples": [{key: s[key] for key in ("image", "labels")} for s in labelled.samples],
-            "placeholder": not labelled.samples,
             "names": labelled.about["images"][: len(labelled.samples)],
-            "classes": [kind["name"] for kind in labelled.about["classes"]],
+            "classes": classes,
+            "shares": by_height.T / np.maximum(by_height.sum(axis=1), 1),
+            "commonest": pixels.argmax(axis=2),
         }
 
     def plot(self, result: Result) -> "Figure":
         import matplotlib
-        from matplotlib.patches import Patch
 
-        if not result["samples"]:
-            figure, (axes,) = style.panels(width=6, height=1.2)
-            missing(axes, _PLACEHOLDER)
-            axes.set_axis_off()
-            return figure
-        names = ["unlabelled", *result["classes"]]
+        names, shares = result["classes"], result["shares"]
         palette = np.array(matplotlib.colormaps["tab20"](np.r_[0:20:2, 1:20:2]))[:, :3]
-        colours = np.vstack([np.ones(3), np.resize(palette, (len(names) - 1, 3))])
-        figure, grid = style.panels(len(result["samples"]), 2, width=4.3, height=2.7)
+        colours = np.vstack([np.full(3, 0.93), np.resize(palette[_ORDER], (len(names) - 1, 3))])
+        figure, grid = style.panels(len(result["samples"]) + 1, 2, width=4.5, height=2.9)
         for k, (sample, name) in enumerate(zip(result["samples"], result["names"], strict=True)):
             style.picture(grid[2 * k], sample["image"], f"{style.literal(name)}, log-contrast")
             style.picture(
                 grid[2 * k + 1], colours[sample["labels"]], "Classes", interpolation="nearest"
             )
-        shown = np.unique(np.concatenate([s["labels"].ravel() for s in result["samples"]]))
-        patches = [Patch(facecolor=colours[k], edgecolor="0.4") for k in shown]
-        figure.legend(patches, [style.literal(names[k]) for k in shown], loc="outside right center")
+        left, right = grid[-2:]
+        band = 1 / shares.shape[1]
+        heights, starts = np.arange(1 - band / 2, 0, -band), shares.cumsum(axis=0) - shares
+        shown = np.flatnonzero(shares.any(axis=1))
+        bars = [left.barh(heights, shares[k], band, starts[k], color=colours[k]) for k in shown]
+        origin = "" if result["samples"] else ", from stored counts"
+        left.set(title=f"(a) Classes by height{origin}", xlim=(0, 1), ylim=(0, 1))
+        left.set(xlabel="share of the pixels", ylabel="height in the frame")
+        title = f"(b) The commonest class{origin}"
+        style.picture(right, colours[result["commonest"]], title, interpolation="nearest")
+        figure.legend(bars, [style.literal(names[k]) for k in shown], loc="outside right center")
         return figure

@@ -26,10 +26,11 @@ class SyntheticCooccurrence(Item):
         return {"rows": mixture_panels.rows(batches, fits), "findings": findings}
 
     def plot(self, result: Result) -> "Figure":
-        figure, axes = style.panels(len(self.lags), 2, width=3.7, height=2.7)
-        for (left, right), row in zip(axes.reshape(-1, 2), result["rows"], strict=True):
-            view = self.levels, self.limit
-            mixture_panels.draw_mesh(left, row["data"], f"Dead leaves, x = {row['lag']}", *view)
-            mixture_panels.draw_mesh(right, row["fit"], f"Eq. 32, λ = {row['lambda']:.2f}", *view)
+        figure, axes = style.panels(len(self.lags), 2, width=3.7, height=2.35)
+        meshes = []
+        for row in result["rows"]:
+            meshes += [(f"Dead leaves, x = {row['lag']}", row["data"])]
+            meshes += [(f"Eq. 32, λ = {row['lambda']:.2f}", row["fit"])]
+        mixture_panels.draw_meshes(axes, meshes, self.levels, self.limit)
         level_legend(figure, self.levels)
         return figure

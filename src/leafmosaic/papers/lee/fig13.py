@@ -29,14 +29,11 @@ class NaturalCooccurrence(Item):
         findings = mixtures.goodness(
             natural, fits, mixtures.controls_in(data, "natural"), "lee.fig13"
         )
-        rows, view = (
-            mixture_panels.rows(natural, fits),
-            (model.statistic.width, mixture_panels.reach(natural)),
-        )
+        rows, width = mixture_panels.rows(natural, fits), model.statistic.width
         same = np.array([fit.same for fit in bivariate.mixtures(model)])
         for place, row in zip(fits, rows, strict=True):
             k = int(np.nan_to_num(abs(same - row["lambda"]), nan=np.inf).argmin())
-            row["model"] = mixture_panels.mesh(bivariate.joint(model.total["counts"][k]), *view)
+            row["model"] = mixture_panels.mesh(bivariate.joint(model.total["counts"][k]), width)
             row["model_lag"], row["model_lambda"] = model.statistic.lags[k], same[k]
             note = "Lambda is {lambda:.2f}, and {model_lambda:.2f} in the model at x = {model_lag}."
             shared = mixtures.shared_with(natural, place, model, k)
@@ -47,13 +44,14 @@ class NaturalCooccurrence(Item):
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(len(self.lags), 3, width=3.3, height=2.6)
-        for panels, row in zip(axes.reshape(-1, 3), result["rows"], strict=True):
+        meshes = []
+        for row in result["rows"]:
             titles = {
                 "data": f"Natural images, x = {row['lag']}",
                 "fit": f"Eq. 32, λ = {row['lambda']:.2f}",
                 "model": f"Dead leaves, x = {row['model_lag']}, λ = {row['model_lambda']:.2f}",
             }
-            for panel, (key, title) in zip(panels, titles.items(), strict=True):
-                mixture_panels.draw_mesh(panel, row[key], title, self.levels, self.limit)
+            meshes += [(title, row[key]) for key, title in titles.items()]
+        mixture_panels.draw_meshes(axes, meshes, self.levels, self.limit)
         level_legend(figure, self.levels)
         return figure

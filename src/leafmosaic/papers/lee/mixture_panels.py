@@ -29,7 +29,7 @@ _LOWEST = -9
 _DRAWN = 0.995
 """The share of pixels whose greys are drawn. The rest come from a few photographs' highlights."""
 _LEAST_APART = 0.1
-"""With 1 - lambda under this, too few pairs lie on different objects to draw q."""
+"""With 1 - lambda under this, few pairs lie on different objects, so q is drawn dashed."""
 
 
 def reach(batches: Batches) -> int:
@@ -53,16 +53,16 @@ def functions(data: Data, subject: str, compared: Sequence[int], prefix: str) ->
         for name, law in fit.laws().items():
             density = np.log(law / width)
             drawn = (density > _LOWEST) & (abs(steps(law)) <= last)
-            if name != "q" or fit.same <= 1 - _LEAST_APART:
-                curves[name][str(lag)] = {
-                    "x": steps(law) * width,
-                    "y": np.where(drawn, density, np.nan),
-                }
+            curves[name][str(lag)] = {
+                "x": steps(law) * width,
+                "y": np.where(drawn, density, np.nan),
+            }
     x = np.geomspace(lags[0], lags[-1], 50)
     return {
         "lags": list(lags),
         "lambda": [findings[f"lambda.{lag}"].estimate for lag in lags],
         "curves": curves,
+        "unsure": [str(lags[k]) for k, fit in fits.items() if fit.same > 1 - _LEAST_APART],
         "x": x,
         "p_same": p_same(x, model.radii(), model.outline),
         "findings": {f"{prefix}.{key}": finding for key, finding in findings.items()},
@@ -89,18 +89,19 @@ def draw_functions(
     shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, len(lags)))
     colours = dict(zip(map(str, lags), shades, strict=True))
     for panel, (name, (title, xlabel)) in zip(axes[1:], _LAWS.items(), strict=True):
-        curves = result["curves"][name]
-        for lag, curve in curves.items():
-            panel.plot(curve["x"], curve["y"], color=colours[lag], label=f"x = {lag}", linewidth=1)
+        unsure = result["unsure"] if name == "q" else []
+        for lag, curve in result["curves"][name].items():
+            line = {"color": colours[lag], "label": f"x = {lag}", "linewidth": 1}
+            panel.plot(curve["x"], curve["y"], "--" if lag in unsure else "-", **line)
         panel.set(title=title, xlabel=xlabel, ylabel="log probability density", ylim=(_LOWEST, 2.5))
-        if left_out := ", ".join(lag for lag in colours if lag not in curves):
-            text = f"Not drawn at x = {left_out},\nas λ > {1 - _LEAST_APART:g} leaves q uncertain"
-            panel.text(0.5, 0.03, text, ha="center", size=8, color="0.3", transform=panel.transAxes)
+        if unsure:
+            text = f"Dashed where λ > {1 - _LEAST_APART:g}, as q rests on few pairs"
+            panel.text(0.5, 0.93, text, ha="center", size=8, color="0.3", transform=panel.transAxes)
     figure.legend(handles=list(axes[2].lines), loc="outside right center")
 
 
-def mesh(probabilities: Array, width: float, last: int) -> Curve:
-    """The log density of (u, v), smoothed over a bin, where |a| and |b| are within bin `last`.
+def mesh(probabilities: Array, width: float) -> Curve:
+    """The log density of (u, v), smoothed over a bin.
 
     A cell of the grid of (a, b) has the area 2 width^2 there, and u and v share their parity.
     """
@@ -109,36 +110,34 @@ def mesh(probabilities: Array, width: float, last: int) -> Curve:
     density[a.T - a + side // 2, a + a.T + side // 2] = probabilities / width**2
     for axis in range(2):
         density = scipy.ndimage.convolve1d(density, [0.25, 0.5, 0.25], axis)
-    kept = abs(steps(density)) <= 2 * last
-    u = steps(density)[kept]
-    logs = np.log(np.maximum(density[np.ix_(kept, kept)], 1e-6), dtype=np.float32)
-    return {
-        "x": u * width,
-        "y": u * width,
-        "z": np.where(abs(u) + abs(u)[:, None] <= 2 * last, logs, np.nan),
-    }
+    u = steps(density) * width
+    return {"x": u, "y": u, "z": np.log(np.maximum(density, 1e-6), dtype=np.float32)}
 
 
 def rows(batches: Batches, fits: Fits) -> list[dict[str, Any]]:
     """At each lag the "data" and "fit" meshes, and "lambda"."""
-    view = batches.statistic.width, reach(batches)
+    width = batches.statistic.width
     return [
         {
             "lag": batches.statistic.lags[k],
             "lambda": fit.same,
-            "data": mesh(bivariate.joint(batches.total["counts"][k]), *view),
-            "fit": mesh(fit.joint(), *view),
+            "data": mesh(bivariate.joint(batches.total["counts"][k]), width),
+            "fit": mesh(fit.joint(), width),
         }
         for k, fit in fits.items()
     ]
 
 
-def draw_mesh(
-    axes: "Axes", density: Curve, title: str, levels: Sequence[float], limit: float
+def draw_meshes(
+    grid: Sequence["Axes"], meshes: list[tuple[str, Curve]], levels: Sequence[float], limit: float
 ) -> None:
-    edge = density["x"][-1]
-    limit = min(limit, 1.05 * edge) if edge else limit
-    contours(axes, density, levels, limit, title=title)
-    axes.plot([edge, 0, -edge, 0, edge], [0, edge, 0, -edge, 0], ":", color="0.6", linewidth=0.6)
-    axes.set(xlabel="sum u", ylabel="difference v", ylim=(-0.85 * limit, 0.85 * limit))
-    axes.label_outer(remove_inner_ticks=True)
+    """Titled meshes in one frame, which holds their outer contours. `limit` bounds |v| in it."""
+    across, up = (
+        max(abs(own["x"])[(own["z"] > levels[0]).any(axis)].max(initial=1) for _, own in meshes)
+        for axis in range(2)
+    )
+    across, up = 1.03 * across, min(1.03 * up, limit)
+    for axes, (title, own) in zip(grid, meshes, strict=True):
+        contours(axes, own, levels, across, title=title)
+        axes.set(xlabel="sum u", ylabel="difference v", ylim=(-up, up))
+        axes.label_outer(remove_inner_ticks=True)

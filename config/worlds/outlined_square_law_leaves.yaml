@@ -1,0 +1,6 @@
+about: Leaves whose radii have the density r^-2, each outlined
+data: outlined
+models: [{name: dead_leaves, r_min: 8, exponent: 2, supersample: 1}]
+size: [321, 481]
+count: 200
+camera: {blur: 0.6, noise: 0.05}
