@@ -22,9 +22,9 @@ statistics:
     margin: 1
 ensembles:  # two kinds of scene that differ in clutter, as in Sec. 3.2.4
   cluttered_leaves:
-    model: &leaves {name: dead_leaves, r_min: 2, supersample: 1, grey: laplace, noise: 0.02}
+    model: &leaves {name: dead_leaves, r_min: 2, r_max: 64, supersample: 1, grey: uniform, noise: 0.02}
     <<: &extent {size: 256, count: 100, quick: {count: 10}}
-  plain_leaves: {model: {<<: *leaves, r_min: 256}, <<: *extent}
+  plain_leaves: {model: {<<: *leaves, r_min: 256, r_max: 2048}, <<: *extent}
 measure:
   labelled: [group_derivative, inner_derivative]
   cluttered_leaves: [derivative]

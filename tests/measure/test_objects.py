@@ -39,6 +39,6 @@ def test_pairs_agree_with_a_loop(displaced, rng):
 
 def test_a_leaf_that_is_cut_in_two_is_two_regions():
     labels = np.tile(np.repeat([0, 5, 0, 7], [20, 3, 6, 3]), (4, 1))
-    sums = RegionSizes(octaves=5).measure({"labels": labels, "parts": labels > 6})
+    sums = RegionSizes(octaves=5).measure({"labels": labels, "parts": labels // 7})
     assert sums["labels"].tolist() == [1, 0, 1, 2, 0]
     assert sums["parts"].tolist() == [1, 0, 0, 1, 0]
