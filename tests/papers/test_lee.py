@@ -102,13 +102,12 @@ def test_histograms_share_all_with_their_like_and_a_mixture_little_with_a_gaussi
         assert (found.controls["gaussian_of_equal_covariance"].value > 0.9) == is_gaussian
 
 
-def test_a_mesh_is_the_density_of_sum_and_difference_within_its_frame():
+def test_a_mesh_is_the_density_of_sum_and_difference():
     a = np.arange(-40, 41) / 10
     joint = np.outer(*[scipy.stats.norm.pdf(a) / 10] * 2)
-    mesh = mixture_panels.mesh(joint, 0.1, 20)
+    mesh = mixture_panels.mesh(joint, 0.1)
     u, v = np.meshgrid(mesh["x"], mesh["y"])
     inside = abs(u) + abs(v) < 4.01
-    assert (np.isfinite(mesh["z"]) == inside).all()
     exact = -(u**2 + v**2) / 4 - np.log(4 * np.pi)
     assert mesh["z"][inside] == pytest.approx(exact[inside], abs=0.02)
 
