@@ -20,8 +20,14 @@ TRIALS = {
     "seeds": expand(OUT / "seed-{seed}/conclusions.csv", seed=SEEDS),
     "worlds": expand(OUT / "world-{world}/conclusions.csv", world=WORLDS),
 }
-# After any edit a run is started again, and redoes what its own stamps call stale.
-SOURCES = [*PACKAGE.rglob("*.py"), *CONFIG.rglob("*.yaml"), *RESOURCES.glob("*/*")]
+SOURCES = {
+    "all": [*PACKAGE.rglob("*.py"), *CONFIG.rglob("*.yaml"), *RESOURCES.glob("*/*")],
+    "drawing": [
+        *(p for name in ("models", "geometry", "datasets") for p in (PACKAGE / name).rglob("*.py")),
+        *(p for name in ("model", "shared") for p in (CONFIG / name).glob("*.yaml")),
+        worlds.__file__,
+    ],
+}
 REPRODUCE = "{params.python:q} -m leafmosaic reproduce {params.words:q} --cores {threads}"
 REPRODUCE += " --out {params.out:q} -- conclusions.csv > {log:q} 2>&1"
 
@@ -36,18 +42,29 @@ rule all:
             raise WorkflowError("\n".join(misses))
 
 
+rule sources:
+    """After an edit each run is started again, and redoes what its own stamps call stale."""
+    input:
+        lambda wildcards: SOURCES[wildcards.kind],
+    output:
+        touch(OUT / "sources/{kind}"),
+
+
 rule world:
     input:
-        lambda wildcards: worlds.sources(wildcards.world),
+        OUT / "sources/drawing",
+        CONFIG / "worlds/{world}.yaml",
     output:
         directory(OUT / "worlds/{world}"),
-    run:
-        worlds.write(wildcards.world, Path(output[0]))
+    params:
+        python=sys.executable,
+    shell:
+        "{params.python:q} -m leafmosaic.pipeline.worlds {wildcards.world:q} {output:q}"
 
 
 rule trial:
     input:
-        SOURCES,
+        OUT / "sources/all",
         images=OUT / "worlds/{world}",
     output:
         OUT / "world-{world}/conclusions.csv",
@@ -63,7 +80,7 @@ rule trial:
 
 rule seed:
     input:
-        SOURCES,
+        OUT / "sources/all",
     output:
         OUT / "seed-{seed}/conclusions.csv",
     log:

@@ -1,5 +1,6 @@
 """Simulated data sets, in which workflow/calibration.smk tries the verdicts."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -12,9 +13,6 @@ from leafmosaic.papers import calibration
 from leafmosaic.pipeline.readers import READERS
 from leafmosaic.settings.code import locate
 from leafmosaic.settings.parameters import Count, Parameters
-from leafmosaic.settings.resources import CONFIG, PACKAGE
-
-_DRAWING = ("models", "geometry", "numerics", "datasets")
 
 
 class World(Parameters):
@@ -52,13 +50,10 @@ def write(name: str, folder: Path) -> None:
     locate(f"{READERS[own.data]}.write")(folder, map(sample, range(own.count)))
 
 
-def sources(name: str) -> list[Path]:
-    """The files that its images depend on."""
-    code = (path for folder in _DRAWING for path in (PACKAGE / folder).rglob("*.py"))
-    keys = (path for group in ("model", "shared") for path in (CONFIG / group).glob("*.yaml"))
-    return [CONFIG / "worlds" / f"{name}.yaml", Path(__file__), *code, *keys]
-
-
 def words(name: str, folder: Path) -> list[str]:
     """The words with which `leafmosaic reproduce` tries the world that lies in `folder`."""
     return [*calibration.items(name), f"data.{world(name).data}={folder}"]
+
+
+if __name__ == "__main__":
+    write(sys.argv[1], Path(sys.argv[2]))

@@ -33,7 +33,7 @@ def _weights(radii: PowerLaw, side: int) -> tuple[Array, Array]:
     span = radius + _REACH - nearest
     ring = nearest + span * (np.arange(_RINGS)[:, None] + 0.5) / _RINGS
     centre = ring * np.exp(0.5j * np.pi * (np.arange(_TURNS) + 0.5) / _TURNS)
-    weights = abs(
+    weights: Array = np.abs(
         sum(
             across * up * _corner(x - centre.real, y - centre.imag, radius)
             for x, across in ((-1, 1), (0, -2), (1, 1))

@@ -124,7 +124,7 @@ class Summary(Item):
         }
 
     def _pairs(self, data: Data) -> dict[str, Finding]:
-        def shared_by(ensemble: Ensemble) -> Result:
+        def shared_by(ensemble: Ensemble) -> dict[int, Estimate]:
             return equal_lambda.shared(ensemble["bivariate"], self.lags, model, weights)
 
         model = data["generic"]["bivariate"]
