@@ -3,9 +3,9 @@ lee.only_occlusion:
   statement: Gaussian and scale-invariant additive models fail where dead leaves succeed.
   parts:
     natural derivatives have heavy tails, which Gaussian models lack: [lee.fig5.concave.natural]
-    their peak is sharper than transparent leaves can give: [lee.occlusion.peak.natural, lee.occlusion.peak.batches]
+    their peak is sharper than transparent leaves can give: [lee.occlusion.*.natural]
     dead leaves have the tails: [lee.fig5.concave.model]
-    dead leaves have the peak: [lee.occlusion.peak.model]
+    dead leaves have the peak: [lee.occlusion.*.model]
   figure: lee/occlusion
   true_in: [dead_leaves]
   false_in: [transparent_leaves, gaussian_field]
@@ -19,7 +19,7 @@ lee.only_occlusion:
 lee.opaque_peak:
   where: Secs. 3.2.2 and 3.6, and note 6
   statement: Opaque leaves give the derivative a peak at 0 that transparent leaves with the same tails lack.
-  claims: [lee.occlusion.peak.model]
+  claims: [lee.occlusion.*.model]
   figure: lee/occlusion
   note: This is the half of the headline that needs no photographs.
 lee.natural_tails:
@@ -37,7 +37,7 @@ lee.natural_derivative:
   parts:
     the law fits: [lee.fig5.laplace_like.natural]
     the tails are concave: [lee.fig5.concave.natural]
-    the peak is a cusp: [lee.occlusion.peak.natural, lee.occlusion.peak.batches]
+    the peak is a cusp: [lee.occlusion.*.natural]
   figure: lee/fig05
   true_in: [dead_leaves]
   false_in: [transparent_leaves, gaussian_field]

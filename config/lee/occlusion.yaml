@@ -28,8 +28,8 @@ claims:
     note: >
       The disks that we compare with give 0. The bound is the most that we have seen from transparent leaves
       of other shapes and grey laws: uniform greys, half a leaf deep, come near it.
-  lee.occlusion.peak.batches:
+  lee.occlusion.batches:
     where: Note 6
-    quantity: the same for each batch of natural images, on average
-    printed: "> 0.15"
+    quantity: "the same for each batch of images, on average: {}"
+    printed: {natural: "> 0.15", model: "> 0.15"}
     note: One nearly flat image can rule the pooled histogram and its interval, in dead leaves too. Here it cannot.

@@ -39,7 +39,7 @@ def test_only_opaque_leaves_have_the_peak(others, model, keys, verdicts):
     images = lm.sample(model, 384, count=16, rng=0, **keys)
     sums = {key: measured(config().statistic(key), images) for key in ("derivative", "contrast")}
     findings = item_of("lee/occlusion").fit(others | {"natural": Ensemble(None, (), 16, sums)})
-    key = "lee.occlusion.peak.batches"
+    key = "lee.occlusion.batches.natural"
     claim = claims.expand(index.items()["lee/occlusion"]["claims"])[key]
     assert claims.judge(key, claim, findings["findings"][key])["verdict"] in verdicts
 

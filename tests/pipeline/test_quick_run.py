@@ -22,9 +22,8 @@ def folder(tmp_path_factory):
 def table(folder):
     done = leafmosaic("reproduce", "scale=quick", "--out", folder)
     table = {row["id"]: row for row in rows(folder / "claims.csv")}
-    differing = sum(
-        row["verdict"] == "differs" and row["kind"] != "identity" for row in table.values()
-    )
+    claimed = [row for row in table.values() if row["kind"] not in ("identity", "ours")]
+    differing = sum(r["verdict"] == "differs" and "by chance, as" not in r["note"] for r in claimed)
     assert str(folder / "report.html") in done.stdout and f" {differing} differs" in done.stdout
     assert "Steps" in done.stderr
     return table
@@ -63,6 +62,11 @@ def test_the_numbers_are_those_of_the_reference(folder, table):
     assert leafmosaic("check", folder).stdout.startswith("All claims agree")
 
 
+def test_a_reference_that_a_released_commit_wrote_still_agrees(folder, table):
+    released = ROOT / "tests/promises/9e605c9"
+    assert "All claims agree" in leafmosaic("check", folder, "--reference", released).stdout
+
+
 class Page(HTMLParser):
     def __init__(self, text):
         super().__init__()
@@ -89,16 +93,19 @@ def test_the_report_stands_alone_with_an_anchor_for_everything(folder, table):
     for link in page.values("href"):
         assert link.startswith("data:") or link[1:] in anchors or (folder / link).is_file(), link
     assert all(row["statement"] in page.text for row in judged)
+    assert page.text.count("at 10 of 10 seeds") == len(judged)
     assert "stored summaries" in page.text and "van Hateren" in page.text
 
 
-def test_no_conclusion_holds_without_a_test_that_controls_fail(folder, table):
+def test_a_verdict_has_a_test_that_controls_fail_or_that_a_true_world_passes(folder, table):
     judged = rows(folder / "conclusions.csv")
     assert [row["id"] for row in judged] == list(conclusions.defined())
-    for row in (row for row in judged if row["verdict"] == "holds"):
+    for row in judged:
         own = [table[key] for key in row["claims"].split()]
-        assert {claim["verdict"] for claim in own} == {"reproduced"}
-        assert any(not c["also_passed_by"] and c["kind"] != "identity" for c in own)
+        if row["verdict"] in ("holds", "partly"):
+            assert any(c["verdict"] == "reproduced" and not c["also_passed_by"] for c in own), row
+        if row["verdict"] in ("partly", "fails"):
+            assert any(c["verdict"] == "differs" and c["passed_when_true"] for c in own), row
 
 
 def test_a_second_run_does_nothing_whoever_starts_it(folder, table):

@@ -86,15 +86,14 @@ class Peak(Item):
                 parts = [{"sum": sharpness(part)[k], "one": np.ones(())} for part in own.parts]
             return replace(own, parts=parts).ratio("sum", "one")
 
-        rival = Finding(
+        findings = {
+            f"{family}.{key}": controls.controlled(test, data, name, _CONTROLS, controls.LEAVES)
+            for family, test in (("peak", judged), ("batches", typical))
+            for key, name in (("natural", "natural"), ("model", "generic"))
+        }
+        findings["peak.transparent"] = Finding(
             judged(data["transparent_leaves"]), 0, controls={"dead_leaves": judged(data["generic"])}
         )
-        findings = {
-            "natural": controls.controlled(judged, data, "natural", _CONTROLS, controls.LEAVES),
-            "model": controls.controlled(judged, data, "generic", _CONTROLS, controls.LEAVES),
-            "transparent": rival,
-            "batches": controls.controlled(typical, data, "natural", _CONTROLS, controls.LEAVES),
-        }
         drawn = {}
         with np.errstate(all="ignore"):
             for name in _NAMES:
@@ -114,7 +113,7 @@ class Peak(Item):
             "batches": np.array(batches).T,
             "exact": np.array([3 + _EXCESSES, np.exp(exact[k])]),
             "scales": list(natural.statistic.scales),
-            "findings": {f"lee.occlusion.peak.{key}": found for key, found in findings.items()},
+            "findings": {f"lee.occlusion.{key}": found for key, found in findings.items()},
         }
 
     def plot(self, result: Result) -> "Figure":
