@@ -111,3 +111,8 @@ def test_the_count_of_differences_leaves_out_chance_and_what_no_paper_claims():
     rows = [exact(0), exact(0.25), exact(1), exact(0.25, cause="A bias."), exact(1, kind="ours")]
     assert claims.tally(rows) == {"reproduced": 1, claims.BY_CHANCE: 1, "differs": 2}
     assert "2.5 standard errors" in rows[1]["note"] and "unknown" in rows[2]["note"]
+
+
+def test_more_data_are_not_asked_for_where_a_true_world_would_still_miss():
+    assert "more such data would not do" in row(-3, true=[-0.1])["note"]
+    assert "over 100 times as much data" in row(0.001)["note"]

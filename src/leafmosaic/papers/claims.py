@@ -202,6 +202,9 @@ def _data_needed(claim: Claim, finding: Finding, worlds: Iterable[Finding]) -> s
         return f"about {float(f'{max(factor, 1.1):.2g}'):,g} times as much data"
 
     undecided = [world for world in worlds if _verdict(claim, world) == NEEDS_DATA]
+    for world in (world.estimate for world in undecided if world.estimate):
+        if _verdict(claim, replace(finding, estimate=Estimate.exact(world.value))) == DIFFERS:
+            return "A world where it is true misses the bound too, so more such data would not do."
     if math.isfinite(factor := _times_the_data(claim, undecided)):
         return f"A world where it is true would need {amount(factor)}."
     if _verdict(claim, finding) == NEEDS_DATA and math.isfinite(
