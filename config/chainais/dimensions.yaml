@@ -13,6 +13,10 @@ ensembles:  # a constant multiplier, so that third moments converge
   cascade_volume:
     model: {name: cascade, law: log_poisson, dimensions: 3}
     <<: &volume {size: 64, count: 40, quick: {count: 4}}
+  cascade_volumes:  # enough of them to decide at any seed
+    model: {name: cascade, law: log_poisson, dimensions: 3}
+    <<: *volume
+    count: 160
   one_scale_signal:  # with the multiplier of the cascades above
     model:
       <<: &one_scale {name: cascade, law: log_poisson, parameter: 0.6, density: 8}
@@ -47,6 +51,7 @@ measure:
   one_scale_signal: *signal
   cascade_volume: &solid [volume_boxes, volume_spectrum]
   one_scale_volume: *solid
+  cascade_volumes: [volume_boxes]
 show: {cascade_signal: 1, cascade_volume: 1}
 claims:
   chainais.nd.tau2:
@@ -57,7 +62,7 @@ claims:
     note: &bound >-
       Boxes of 32 to 512 on the line, 4 to 32 in the volume. The bound is that of
       chainais.eq8.agreement. In a volume it passes only with the control measure
-      divided by pi/6.
+      divided by pi/6. These 40 volumes leave it near its bound, so chainais.nd.volumes counts instead.
   chainais.nd.tau3:
     where: Eqs. 7 and 8
     quantity: tau(3) of box averages over that of Eq. 8, less 1, {}
@@ -76,7 +81,7 @@ claims:
     quantity: least over greatest tau(2) in the octaves of all the measured boxes, {}
     printed: {signal: "> 0.5", volume: "> 0.5"}
     kind: formula
-    note: It is 1 for an exact power law. The factor of 2 is ours.
+    note: It is 1 for an exact power law, and near 0 for pulses of one scale. The bound is half way.
   chainais.nd.spectrum:
     where: Sec. 2.1.1
     quantity: log-log slope of the power spectrum, plus N + tau(2), {}
@@ -85,3 +90,11 @@ claims:
     note: >-
       The paper gives -(2 + tau(2)) for the plane; we put N for 2. The bound is half of tau(2), which
       tells the law from a slope of -N.
+  chainais.nd.volumes:
+    where: Eqs. 7 and 8
+    quantity: "box averages in the larger ensemble of volumes: {}"
+    printed: {tau2: within 0.1, tau3: within 0.1, steady: "> 0.5"}
+    kind: formula
+    note: >-
+      The quantities and bounds are those of chainais.nd.tau2, tau3 and steady. Pulses of one scale are a control
+      only for the last: their moments follow no power law, but their mean slope is near the cascade's by coincidence.

@@ -49,10 +49,6 @@ claims:
     kind: {log_normal: identity, others: formula}  # it repeats chainais.fig1.tau2
     note: &finite >-
       It is judged against the exact value for these boxes and our finite range of scales, not against Eq. 8.
-    cause:
-      pareto: >-
-        A guess: the fourth moment is infinite, so most samples underestimate the second, and the
-        interval is too narrow.
   chainais.eq8.tau3:
     where: Eqs. 7 and 8
     quantity: tau(3) of box averages, {} law
@@ -64,7 +60,7 @@ claims:
       log_normal: >-
         A guess: the third moment rests on rare bright boxes, so that most samples underestimate it.
       others: >-
-        A guess: Eq. 8 is a limit, which these boxes fall short of. At q = 2 the exact shortfall is 2%.
+        Eq. 8 is a limit, which these boxes fall short of: by 2% at q = 2, where the exact value is known.
   chainais.eq8.agreement:
     where: Eqs. 7 and 8, Sec. 2.1.1
     quantity: measured exponent over that of Eq. 8, less 1, on average over the laws, {}

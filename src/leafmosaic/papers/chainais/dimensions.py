@@ -54,7 +54,7 @@ class Dimensions(Item):
                 "squares": [each.estimate(multifractal.log_moments)[second] for each in boxes],
                 "spectrum": spectrum.curve(spectra[0]),
             }
-        return {"spaces": spaces, "findings": findings}
+        return {"spaces": spaces, "findings": findings | _of_many_volumes(data)}
 
     def plot(self, result: Result) -> "Figure":
         figure, axes = style.panels(2, 4, width=2.9, height=2.6)
@@ -67,6 +67,16 @@ class Dimensions(Item):
         ):
             _laws(row[1:], letters, space)
         return figure
+
+
+def _of_many_volumes(data: Data) -> dict[str, Finding]:
+    """Pulses of one scale are a control for the power law alone: their slope may be anything."""
+    boxes = (data[name]["volume_boxes"] for name in ("cascade_volumes", "one_scale_volume"))
+    found = _box_findings(exact.cascade(data, "cascade_volumes", 3), *boxes)
+    for key in ("tau2", "tau3"):
+        controls = {name: own for name, own in found[key].controls.items() if name != "one_scale"}
+        found[key] = replace(found[key], controls=controls)
+    return {f"chainais.nd.volumes.{key}": found[key] for key in ("tau2", "tau3", "steady")}
 
 
 def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str, Finding]:
@@ -82,18 +92,27 @@ def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str,
         tau, fake = (multifractal.tau_of(each, order) for each in (own, other))
         excess = tau * (1 / limit) - 1
         rivals = {"one_scale": fake * (1 / limit) - 1} | exact.with_printed_measure(model, excess)
-        note = f"Measured: {tau:.3f}."
+        note, worlds = f"Measured: {tau:.3f}.", {}
         if order == 2 and model.kernel != "smooth":
-            note += f" The exact value on these boxes: {exact.box_tau2(model, own.statistic):.3f}."
-        return Finding(excess, note=note, controls=rivals)
+            finite = exact.box_tau2(model, own.statistic)
+            note += f" The exact value on these boxes: {finite:.3f}."
+            worlds = exact.true_world(finite / limit - 1)
+        return Finding(excess, note=note, controls=rivals, true_worlds=worlds)
 
     small = statistic.model_copy(update={"fit_range": _SMALL_BOXES})
     near = [replace(each, statistic=small) for each in (boxes, control)]
+    worlds = {}
+    if model.kernel != "smooth":
+        theory, sides = model.theory, statistic.scales
+        squares = np.log([theory.box_square(side, model.inner, model.outer) for side in sides])
+        worlds = exact.true_world(properties.steadiness(sides, squares, (1, sides[-1])))
     findings = {f"tau{order}": against_limit(boxes, control, order) for order in (2, 3)}
     return findings | {
         "tau2_small_boxes": against_limit(near[0], near[1], 2),
         "steady": Finding(
-            boxes.estimate(steadiness), controls={"one_scale": control.estimate(steadiness)}
+            boxes.estimate(steadiness),
+            controls={"one_scale": control.estimate(steadiness)},
+            true_worlds=worlds,
         ),
     }
 

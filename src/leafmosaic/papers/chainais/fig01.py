@@ -55,9 +55,11 @@ class CompoundPoisson(Item):
         if model.kernel != "smooth":
             sums = exact.spectrum_sums(model, power.statistic, ensemble.size)
             result["exact_spectrum"] = np.array(spectrum.rings(sums))
+            expected = spectrum.exponent(sums, (low, high))
             findings["chainais.fig1.spectrum_exact"] = Finding(
                 slope,
-                spectrum.exponent(sums, (low, high)),
+                expected,
+                true_worlds=exact.true_world(expected),
                 controls=on_controls(
                     lambda each: spectrum.slope(each["light_spectrum"]), data, ONE_SCALE
                 ),
