@@ -1,4 +1,4 @@
-"""All the models against natural images: is occlusion needed?"""
+"""Six unfitted models beside natural images."""
 
 from collections.abc import Sequence
 from dataclasses import replace
