@@ -1,6 +1,6 @@
-title: A cascade fitted to natural images
+title: A cascade with no sensor noise, fitted to natural images
 caption: >-
-  Not in the paper. The run fits a cascade's tau(2) and density of pulses to two numbers of the natural
+  Not in the paper, and no conclusion rests on it: chainais/unseen compares like with like. The run fits a cascade's tau(2) and density of pulses to two numbers of the natural
   images, by the cascade's exact moments: tau(2), and the kurtosis of the derivative D of log-contrast
   on blocks of 4 pixels. It then draws its own few samples of that cascade (a), and measures them as it did the images. All else
   in (b) to (g) is a prediction. A second version is blurred until its std of D on single pixels, over
@@ -65,33 +65,36 @@ claims:
     quantity: slope of the covariance of ln I over tau(2), natural images less the fitted cascade
     printed: within 0.5
     kind: ours
-    note: &half The bound is half of the ratio for a normal law's ln I, which is 1.
+    note: The bound is half of the ratio for a normal law's ln I, which is 1.
   chainais.fitted.agreement.increments:
     where: Sec. 3
     quantity: >-
       slope of the covariance of ln |increment of I| over tau(2), natural images less the fitted cascade
     printed: within 0.5
     kind: ours
-    note: *half
-    cause: >-
-      A guess: the cascade is flat between its pulses, where the increments' logarithm is undefined or,
-      after a blur, far below any that a noisy sensor gives.
+    note: &noiseless >-
+      The bound is half of the ratio for a normal law's ln I, which is 1. The row does not count, as the
+      photographs have sensor noise and this cascade has none. chainais.unseen.increments replaces it.
+    cause: &flat >-
+      The cascade is flat between its pulses, where the increments' logarithm is undefined or, after a blur, far
+      below any that a noisy sensor gives.
   chainais.fitted.blurred.increments:
     where: Sec. 3
     quantity: >-
       slope of the covariance of ln |increment of I| over tau(2), natural images less the blurred cascade
     printed: within 0.5
     kind: ours
-    note: *half
-    cause: >-
-      A guess: the cascade is flat between its pulses, where the increments' logarithm is undefined or,
-      after a blur, far below any that a noisy sensor gives.
+    note: *noiseless
+    cause: *flat
   chainais.fitted.blurred.distance:
     where: Sec. 3
     quantity: distance of the blurred cascade from natural images, over that of a single one, {} histogram
     printed: &nearer {derivative: "< 1", haar: "< 1", bivariate: "< 1"}
     kind: ours
-    note: &rivals Each control takes the place of the cascade. Only the blurred Gaussian field is fitted.
+    note: &rivals >-
+      Each control takes the place of the cascade. The row does not count: the cascade is scored on the images
+      of its fit, the controls are not fitted alike, and images that resemble each other leave no room for any
+      model. chainais.unseen.histogram and chainais.unseen.haar replace it.
   chainais.fitted.distance:
     where: Sec. 3
     quantity: distance of the fitted cascade from natural images, over that of a single one, {} histogram

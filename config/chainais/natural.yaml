@@ -2,7 +2,7 @@ title: Cascades and natural images (Sec. 3)
 caption: >-
   The properties that Sec. 3 says the cascade of Fig. 1 shares with natural images. I is light, which
   is Q for the cascade, and phi_N is the mean of log-contrast over an N x N block. This cascade is not
-  fitted to the images; that of chainais/fitted is. Bars are 95% intervals.
+  fitted to the images; that of chainais/unseen is. Bars are 95% intervals.
 statistics:
   light_covariance:
     _target_: leafmosaic.measure.covariance.Covariance
@@ -94,10 +94,14 @@ claims:
     where: Sec. 3
     quantity: R^2 of the covariance of ln |increment of I| against ln d, {}
     printed: *straight
+    kind: {natural_images: ours}
     note: >-
-      We take increments of neighbours, d apart, and leave out those that are 0. The threshold is ours.
+      We take increments of neighbours, d apart, and leave out those that are 0. The threshold is ours. A
+      mosaic of one scale passes and a sparse cascade fails, so chainais.shared.steady.increments counts instead.
     cause:
-      natural_images: The curve is convex, and falls faster below 8 pixels. Why is unknown.
+      natural_images: >-
+        The curve falls faster below 8 pixels, where two increments often lie on one edge. So does that of a
+        sparse cascade, whose R^2 is lower still.
   chainais.eq10.collapse:
     where: Eq. 10
     quantity: largest Kolmogorov distance between the laws of phi_N / sigma_N, N = 1 to 32, {}

@@ -6,12 +6,13 @@ import scipy
 
 from leafmosaic import catalog
 from leafmosaic.errors import InputError
-from leafmosaic.fit import multifractal
+from leafmosaic.fit import covariance, distribution, multifractal
 from leafmosaic.fit.distances import rms
+from leafmosaic.models.camera import Camera
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import claims, conclusions, index
-from leafmosaic.papers.chainais import comparison, exact, matching, properties, shapes
+from leafmosaic.papers.chainais import comparison, exact, matching, properties, rivals, shapes
 from leafmosaic.papers.controls import ALL
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.pipeline.config import compose
@@ -33,13 +34,14 @@ def ensemble(config, model, statistics, rng, count, side=128):
     return Ensemble(model, size, count, sums, samples[:1])
 
 
-def fitted(config, name, models, rng, count=8, **settings):
+def fitted(config, name, models, rng, count=8, natural=None, **settings):
     """The item's result and rows, with `models(ensemble)` in place of each ensemble."""
     description = index.items()[f"chainais/{name}"]
     data = {
         key: ensemble(config, models(key), statistics, rng, min(count, 4) if key in ALL else count)
         for key, statistics in description["measure"].items()
-    }
+        if not (natural and key == "natural")
+    } | ({"natural": natural} if natural else {})
     item = index.item_class(f"chainais/{name}").checked(config.tree["chainais"][name] | settings)
     result = item.fit(data)
     defined = claims.expand(description["claims"]).items()
@@ -72,6 +74,7 @@ def test_a_cascade_scales_on_a_line_and_in_a_volume_and_one_octave_does_not(conf
         steady = rows[f"chainais.nd.steady.{space}"]
         assert steady["controls"]["one_scale"][0] < 0.5 < steady["value"]
     assert rows["chainais.nd.tau2.volume"]["controls"]["printed_measure"][0] < -0.35
+    assert list(rows["chainais.nd.volumes.tau2"]["controls"]) == ["printed_measure"]
 
 
 def test_the_printed_measure_is_a_density_of_a_quarter_of_pi():
@@ -101,6 +104,81 @@ def test_the_fit_finds_a_blur(config, width, rng):
     assert matching.blur(images, logs[0], 4) == pytest.approx(width, abs=0.15 if width else 0.4)
 
 
+def test_the_halves_share_no_batch():
+    parts = [{"k": np.array(k)} for k in range(5)]
+    seen, unseen = rivals.halves(Ensemble(None, (8, 8), 5, {"own": Batches(None, parts, 5)}))
+    assert (seen.count, seen["own"].total["k"]) == (3, 0 + 2 + 4)
+    assert (unseen.count, unseen["own"].total["k"]) == (2, 1 + 3)
+
+
+def test_the_fit_finds_the_gain_and_the_camera(config, rng):
+    model = catalog.model("cascade", {"log_contrast": True, "tau2": -0.05, "density": 0.1})
+    truth = rivals.Fit(model, 1.5, Camera(blur=0.8, noise=0.04))
+    images = [truth.taken(model.sample((400, 400), rng)["image"], rng) for _ in range(4)]
+    target = rivals.Target(Batches.measure(config.statistic("derivative"), images), (4, 16), 0)
+    found = target.photographed(model, 384)
+    assert found.gain == pytest.approx(1.5, rel=0.15)
+    assert found.camera.blur == pytest.approx(0.8, rel=0.15)
+    assert found.camera.noise == pytest.approx(0.04, rel=0.25)
+
+
+def test_the_fit_finds_a_rivals_own_key(config, rng):
+    images = ensemble(
+        config, catalog.model("gaussian", {"exponent": 2.4}), ["derivative"], rng, 4, 256
+    )
+    found = rivals.Target(images["derivative"], (4, 16), 0).shaped(
+        catalog.model("gaussian"),
+        256,
+        "exponent",
+        (1, 2, 3),
+        lambda s: np.divide(*distribution.std(s)),
+    )
+    assert found.exponent == pytest.approx(2.4, abs=0.25)
+
+
+def test_a_steadied_covariance_is_the_plain_one_with_less_error(config, rng):
+    model = catalog.model("cascade", {"log_contrast": True, "density": 0.3, "outer": 16})
+    fit = rivals.Fit(model, 0.7, Camera(blur=0.8, noise=0.05))
+    logs = [model.sample((160, 160), rng)["image"] for _ in range(20)]
+    taken = Batches.measure(config.statistic("covariance"), [fit.taken(x, rng) for x in logs])
+    plain, steady = (
+        each.estimate(covariance.by_direction)[:, :4] for each in (taken, fit.steadied(taken, logs))
+    )
+    assert (np.abs(steady.value - plain.value) < 4 * plain.error).all()
+    assert (steady.error < plain.error / 2).all()
+
+
+def test_the_kurtosis_of_single_images_ignores_their_contrast(config, rng):
+    images = rng.laplace(size=(3, 64, 64)) * np.array([0.1, 5, 0])[:, None, None]
+    found = measured(config.statistic("own_kurtosis"), images).total
+    steps = np.diff(images[:2].reshape(2, 16, 4, 16, 4).mean(axis=(2, 4)))
+    kurtosis = (steps**4).mean(axis=(1, 2)) / (steps**2).mean(axis=(1, 2)) ** 2
+    assert found["logs"][0] == pytest.approx(np.log(kurtosis).sum(), rel=1e-4)
+    assert found["images"][0] == 2
+
+
+def test_a_cascade_of_another_law_counts_for_and_a_mosaic_against(config, rng):
+    def standings(model):
+        natural = ensemble(
+            config, model, index.items()["chainais/unseen"]["measure"]["natural"], rng, 8, 384
+        )
+        rows = fitted(
+            config, "unseen", lambda key: config.simulation(key).sampler, rng, natural=natural
+        )["rows"]
+        return {
+            key.removeprefix("chainais."): conclusions.standing(row) for key, row in rows.items()
+        }
+
+    keys = {"log_contrast": True, "law": "uniform", "tau2": -0.03, "density": 0.2}
+    cascade = standings(catalog.model("cascade", keys))
+    assert cascade["shared.non_gaussian"] == "for"
+    assert "against" not in {own for key, own in cascade.items() if key != "unseen.increments"}
+    assert (
+        standings(config.simulation("one_scale_mosaic").sampler)["shared.steady.log_light"]
+        == "against"
+    )
+
+
 def test_steadiness_is_one_for_a_logarithm_alone():
     lengths = np.array([1, 2, 4, 8, 16, 64, 128])
     assert properties.steadiness(lengths, -np.log(np.clip(lengths, 2, 64))) == pytest.approx(1)
@@ -111,20 +189,30 @@ def test_steadiness_is_one_for_a_logarithm_alone():
 @pytest.mark.parametrize("fake", ["gaussian", "gaussian_one_length"])
 def test_fake_photographs_bear_out_no_conclusion(config, fake, rng):
     def model(key):
-        return config.simulation(fake if key in ("natural", "generic") else key).sampler
+        return config.simulation(fake if key == "natural" else key).sampler
 
-    rows = fitted(config, "natural", model, rng, count=4)["rows"]
-    rows |= fitted(config, "fitted", model, rng, count=4, size=128)["rows"]
+    rows = fitted(config, "unseen", model, rng, count=6, size=160, pilot=64)["rows"]
     for key in ("chainais.natural", "chainais.no_occlusion"):
         verdict = conclusions.judge(key, conclusions.defined()[key], rows)["verdict"]
-        assert verdict in ("fails", "undecided")
-    assert rows["chainais.sec1.non_gaussian"]["verdict"] == "differs"
+        assert verdict != "holds"
+    assert rows["chainais.shared.non_gaussian"]["verdict"] == "differs"
 
 
-def test_flat_images_leave_the_fitted_cascade_untested(config):
+def test_the_cascade_without_noise_matches_what_it_was_fitted_to(config, rng):
+    def model(key):
+        sparse = catalog.model("cascade", {"log_contrast": True, "density": 0.3, "tau2": -0.05})
+        return sparse if key in ("natural", "generic") else config.simulation(key).sampler
+
+    found = fitted(config, "fitted", model, rng, size=128)["findings"]
+    gap = found["chainais.fitted.matched.kurtosis"].estimate
+    assert abs(gap.value) < 4 * gap.error < 3
+
+
+@pytest.mark.parametrize("item", ["fitted", "unseen"])
+def test_flat_images_leave_the_fitted_cascade_untested(config, item):
     statistics = ("boxes", "derivative")
     sums = {name: measured(config.statistic(name), np.zeros((3, 64, 64))) for name in statistics}
-    result = config.item("chainais/fitted").fit({"natural": Ensemble(None, (64, 64), 3, sums)})
+    result = config.item(f"chainais/{item}").fit({"natural": Ensemble(None, (64, 64), 3, sums)})
     assert {finding.estimate for finding in result["findings"].values()} == {None}
 
 
@@ -161,6 +249,14 @@ def test_the_comparison_finds_the_model_that_made_the_images(config, rng):
 def test_a_model_that_an_item_cannot_use_is_refused(config, name, model, reason, rng):
     with pytest.raises(InputError, match=reason):
         fitted(config, name, lambda _: catalog.model(*model), rng, count=1)
+
+
+def test_a_lag_that_was_not_measured_is_refused(config, rng):
+    def model(key):
+        return config.simulation("gaussian" if key == "natural" else key).sampler
+
+    with pytest.raises(InputError, match=r"unseen.lags=\[4, 500\]"):
+        fitted(config, "unseen", model, rng, count=2, lags=[4, 500])
 
 
 def test_the_derivative_has_its_hellinger_distance(rng):

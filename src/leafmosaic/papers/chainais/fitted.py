@@ -11,7 +11,6 @@ from leafmosaic.fit import covariance, derivative, distances, distribution, mult
 from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features, rms
 from leafmosaic.models.base import Length, Sampler
-from leafmosaic.models.cascade import Cascade
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.streams import stream
@@ -42,7 +41,7 @@ class Fitted(Item):
     lags: Annotated[tuple[Count, ...], Field(min_length=1)]
 
     def fit(self, data: Data) -> Result:
-        natural, plain = data["natural"], self._unfitted()
+        natural, plain = data["natural"], matching.unfitted(self.inner, self.outer)
         parameters = matching.parameters(natural, plain, self.sides[0])
         if not np.isfinite(parameters.value).all():
             reason = Finding(None, note="The images are too small or too flat to fit.")
@@ -85,13 +84,6 @@ class Fitted(Item):
 
     def plot(self, result: Result) -> "Figure":
         return fitted_figure.draw(result)
-
-    def _unfitted(self) -> Cascade:
-        """The cascade whose moments `matching` knows. It is to get a tau(2) and a density."""
-        fixed = {"law": "log_normal", "kernel": "cylinder", "dimensions": 2, "log_contrast": True}
-        unused = {"parameter": None, "aspect": 1, "angle": 0, "splits": (), "part": None}
-        own = {"inner": self.inner, "outer": self.outer, "tau2": matching.TAU2[1], "density": 1}
-        return Cascade.checked(fixed | unused | own, "chainais.fitted")
 
     def _matched(self, images: Ensemble) -> dict[str, Estimate]:
         scale = scale_index(images["derivative"], self.sides[0])

@@ -24,6 +24,14 @@ _BLUR = 0.1, 8.0
 """The ranges that are searched. Images that lie beyond one get its end."""
 
 
+def unfitted(inner: float, outer: float) -> Cascade:
+    """The cascade whose moments are known here. It is to get a tau(2) and a density."""
+    fixed = {"law": "log_normal", "kernel": "cylinder", "dimensions": 2, "log_contrast": True}
+    unused = {"parameter": None, "aspect": 1, "angle": 0, "splits": (), "part": None}
+    own = {"inner": inner, "outer": outer, "tau2": TAU2[1], "density": 1}
+    return Cascade.checked(fixed | unused | own, "Chainais's fitted cascade")
+
+
 def with_parameters(model: Cascade, tau2: float, density: float) -> Cascade:
     return model.model_copy(update={"tau2": float(tau2), "density": float(density)})
 

@@ -1,0 +1,282 @@
+"""Sec. 3 on equal terms: models fitted to half of the photographs, and scored on the other half."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from leafmosaic.arrays import Array, Sums
+from leafmosaic.errors import InputError
+from leafmosaic.fit import collapse, covariance, distances, distribution, multifractal
+from leafmosaic.fit.derivative import scale_index
+from leafmosaic.fit.distances import Features, rms
+from leafmosaic.models.base import Length, Sampler
+from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.numerics.streams import stream
+from leafmosaic.papers import index
+from leafmosaic.papers.chainais import gradient, matching, properties, rivals, shapes, unseen_figure
+from leafmosaic.papers.claims import Finding, expand
+from leafmosaic.papers.controls import GAUSSIAN, controlled
+from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.settings.parameters import Count, Range
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_COLUMNS = ("quantity", "images", "value", "low", "high")
+_RIVALS = {
+    "gaussian": ("exponent", (1, 2, 3)),
+    "scale_mixture": ("spread", (0.1, 0.4, 0.55, 0.8)),
+    "one_scale_mosaic": ("intensity", (0.0002, 0.003, 0.03)),
+    "one_scale_pulses": ("density", (0.02, 0.3, 5)),
+}
+"""The key of each that is fitted, and the values between which it is interpolated."""
+_LAWS = ("cascade", "other_law")
+_ONE_SCALE = ("one_scale_mosaic", "one_scale_pulses")
+_SCORED = ("derivative", "covariance", "increment_covariance", "haar", "own_kurtosis")
+_STEP = 1 / 2000
+"""Of log-contrast, in a file of whole numbers whose typical light is 2000."""
+
+Images = Annotated[int, Field(ge=2, le=200)]
+
+
+class Unseen(Item):
+    inner: Length
+    outer: Length
+    size: Count
+    pilot: Annotated[int, Field(ge=64)]
+    count: Images
+    rival_count: Images
+    sides: Range
+    lags: Range
+    increment_lags: Range
+
+    def fit(self, data: Data) -> Result:
+        seen, unseen = rivals.halves(data["natural"])
+        fits = self._fits(seen, data) if len(unseen["derivative"].parts) else {}
+        if not fits:
+            reason = Finding(None, note="The images are too few, too small or too flat to fit.")
+            untested = dict.fromkeys(expand(index.items()["chainais/unseen"]["claims"]), reason)
+            return {"table": dict.fromkeys(_COLUMNS, ()), "findings": untested}
+        models = {name: self._drawn(name, fit, data) for name, fit in fits.items()}
+        scores = {name: self._scores(unseen, each) for name, each in models.items()}
+        findings = self._shared({**models, **data})
+        world = self._scores(models["other_law"], models["cascade"])
+        findings |= _captured(scores, world, data["natural"].count)
+        rows = [row for name, fit in fits.items() for row in _keys(name, fit)]
+        rows += [
+            (key, name, *map(float, (found.value, found.low, found.high)))
+            for name, own in scores.items()
+            for key, found in own.items()
+        ]
+        shown = {"natural": unseen} | {name: models[name] for name in ("cascade", *_RIVALS)}
+        return {
+            "image": models["cascade"].samples[0]["image"],
+            "camera": [fits["cascade"].camera.blur, fits["cascade"].camera.noise],
+            "sides": list(self.sides),
+            "curves": {name: self._curves(images) for name, images in shown.items()},
+            "scores": {name: scores[name] for name in ("cascade", *_RIVALS)},
+            "table": table_of(_COLUMNS, rows),
+            "findings": {f"chainais.{key}": found for key, found in findings.items()},
+        }
+
+    def plot(self, result: Result) -> "Figure":
+        return unseen_figure.draw(result)
+
+    def _fits(self, seen: Ensemble, data: Data) -> dict[str, rivals.Fit]:
+        plain = matching.unfitted(self.inner, self.outer)
+        tau2, density = matching.parameters(seen, plain, self.sides[0]).value
+        if not math.isfinite(tau2 + density):
+            return {}
+        self._require_measured(seen)
+        target = rivals.Target(seen["derivative"], self.sides, data["gaussian"].seed)
+        # A constant multiplier has a third of the kurtosis of a normal ln W.
+        constant = {"law": "log_poisson", "parameter": 0.5, "density": density / 3}
+        models: dict[str, Sampler] = {
+            "cascade": matching.with_parameters(plain, tau2, density),
+            "other_law": plain.model_copy(update=constant),
+        }
+        for name, (key, tried) in _RIVALS.items():
+            quantity = _growth if name == "gaussian" else _excess_kurtosis
+            models[name] = target.shaped(data[name].model, self.size, key, tried, quantity)
+        fits = {name: target.photographed(model, self.pilot) for name, model in models.items()}
+        lens = fits["cascade"].camera.model_copy(update={"noise": 0, "step": _STEP})
+        return fits | {"no_noise": replace(fits["cascade"], camera=lens)}
+
+    def _require_measured(self, images: Ensemble) -> None:
+        for side in (1, *self.sides):
+            scale_index(images["derivative"], side)
+        for key, name in (("lags", "covariance"), ("increment_lags", "increment_covariance")):
+            ends, lags = list(getattr(self, key)), list(images[name].statistic.lags)
+            if not set(ends) <= set(lags):
+                raise InputError(f"chainais.unseen.{key}={ends} must be among the measured {lags}")
+
+    def _drawn(self, name: str, fit: rivals.Fit, data: Data) -> Ensemble:
+        """Its images, measured as the photographs were."""
+        count, like = self.count if name in _LAWS else self.rival_count, data["natural"]
+        rng = stream(data["gaussian"].seed, f"unseen_{name}", 0)
+        logs = [fit.model.sample((self.size,) * 2, rng)["image"] for _ in range(count)]
+        samples = [fit.taken(image, rng) for image in logs]
+        wanted = like.measured if name in _LAWS else _SCORED
+        sums = {key: Batches.measure(like[key].statistic, samples) for key in wanted}
+        sums["covariance"] = fit.steadied(sums["covariance"], logs)
+        return Ensemble(fit.model, (self.size,) * 2, count, sums, samples[:1])
+
+    def _shared(self, data: Data) -> dict[str, Finding]:
+        """Whether all the photographs have each property that Sec. 3 finds in cascades."""
+
+        def falls(key: str, ends: Range, curve: Callable[[Sums], Array]) -> Any:
+            return lambda images: images[key].estimate(
+                lambda sums: properties.steadiness(images[key].statistic.lags, curve(sums), ends)
+            )
+
+        def box_moments(images: Ensemble) -> Estimate:
+            boxes = images["boxes"].statistic
+            second = multifractal.order_index(boxes, 2)
+            return images["boxes"].estimate(
+                lambda sums: properties.steadiness(
+                    boxes.scales, multifractal.log_moments(sums)[second], self.lags
+                )
+            )
+
+        one_scale = ("gaussian_one_length", *_ONE_SCALE)
+        tests = {
+            "steady.box_averages": (box_moments, one_scale),
+            "steady.light": (falls("light_covariance", self.lags, _log_product), one_scale),
+            "steady.log_light": (falls("covariance", self.lags, _covariance), one_scale),
+            "steady.increments": (
+                falls("increment_covariance", self.increment_lags, _covariance),
+                one_scale,
+            ),
+            "non_gaussian": (_least_own_kurtosis, GAUSSIAN),
+            "collapse": (lambda e: collapse.curve(e["collapse"])["distance"], ["one_scale_pulses"]),
+        }
+        worlds = dict.fromkeys(tests, _LAWS) | {
+            "steady.increments": (*_LAWS, "no_noise"),
+            "collapse": (),
+        }
+        return {
+            f"shared.{key}": controlled(test, data, "natural", controls, worlds[key])
+            for key, (test, controls) in tests.items()
+        }
+
+    def _quantities(self, images: Ensemble) -> dict[str, Estimate]:
+        """None depends on an image's mean, so frames of different sizes compare."""
+        steps = images["derivative"]
+        fine, coarse = (scale_index(steps, side) for side in self.sides)
+        low, high = self.lags
+        middle = math.sqrt(low * high)
+
+        def fall(key: str, sums: Sums, *ends: float) -> Array:
+            lags = np.log(images[key].statistic.lags)
+            return -np.diff(np.interp(np.log(ends), lags, _covariance(sums)))
+
+        return {
+            "scaling": images["covariance"].estimate(
+                lambda sums: np.divide(*fall("covariance", sums, low, middle, high)[::-1])
+            ),
+            "kurtosis_kept": steps.estimate(
+                lambda sums: np.log(np.divide(*distribution.kurtosis(sums)[[coarse, fine]]))
+            ),
+            "own_kurtosis": images["own_kurtosis"].estimate(
+                lambda sums: np.log(_own_kurtosis(sums)).mean()
+            ),
+            "increments": images["increment_covariance"].estimate(
+                lambda sums: np.log(fall("increment_covariance", sums, *self.increment_lags)[0])
+            ),
+        }
+
+    def _histograms(self, images: Ensemble) -> dict[str, Features]:
+        steps = images["derivative"]
+        return {
+            f"histogram.{name}": Features.of(
+                steps, partial(shapes.derivative, scale=scale_index(steps, side))
+            )
+            for name, side in zip(("small", "large"), self.sides, strict=True)
+        } | {"haar": Features.of(images["haar"], shapes.haar)}
+
+    def _scores(self, images: Ensemble, model: Ensemble) -> dict[str, Estimate]:
+        """Differences of the quantities, and Hellinger distances of the histograms."""
+        ours, theirs = self._quantities(images), self._quantities(model)
+        first, second = self._histograms(images), self._histograms(model)
+        gaps = {key: ours[key] - theirs[key] for key in ours}
+        return gaps | {key: distances.estimate(rms, first[key], second[key]) for key in first}
+
+    def _curves(self, images: Ensemble) -> dict[str, Any]:
+        steps = images["derivative"]
+
+        def above_last(sums: Sums) -> Array:
+            return _covariance(sums) - _covariance(sums)[-1]
+
+        return {
+            "gradient": gradient.curve(steps, scale_index(steps, self.sides[1])),
+            "scales": list(steps.statistic.scales),
+            "kurtosis": steps.estimate(distribution.kurtosis),
+            "own_scales": list(images["own_kurtosis"].statistic.scales),
+            "own_kurtosis": images["own_kurtosis"].estimate(_own_kurtosis),
+            **{
+                key: {
+                    "lags": list(images[key].statistic.lags),
+                    "fall": images[key].estimate(above_last),
+                }
+                for key in unseen_figure.COVARIANCES
+            },
+        }
+
+
+def _own_kurtosis(sums: Sums) -> Array:
+    return np.exp(sums["logs"] / sums["images"])
+
+
+def _least_own_kurtosis(images: Ensemble) -> Estimate:
+    return images["own_kurtosis"].estimate(lambda sums: _own_kurtosis(sums).min())
+
+
+def _excess_kurtosis(sums: Sums) -> Array:
+    """It is near a power of each rival's key, and so interpolates well."""
+    return np.maximum(distribution.kurtosis(sums)[0] - 3, 0.01)
+
+
+def _growth(sums: Sums) -> Array:
+    return np.divide(*distribution.std(sums))
+
+
+def _covariance(sums: Sums) -> Array:
+    return covariance.by_direction(sums).mean(axis=0)
+
+
+def _log_product(sums: Sums) -> Array:
+    return np.log((sums["products"] / sums["pairs"]).mean(axis=0))
+
+
+def _keys(name: str, fit: rivals.Fit) -> Iterable[tuple[Any, ...]]:
+    key = _RIVALS[name][0] if name in _RIVALS else "density"
+    keys = {key: getattr(fit.model, key), "gain": fit.gain} | fit.camera.model_dump(
+        include={"blur", "noise"}
+    )
+    return ((f"key.{key}", name, float(value), math.nan, math.nan) for key, value in keys.items())
+
+
+def _captured(
+    scores: dict[str, dict[str, Estimate]], world: dict[str, Estimate], count: int
+) -> dict[str, Finding]:
+    """A rival is a control where it lacks the property. The shape of a histogram depends on the
+    law, which the paper leaves free, so no world vouches for a miss in it.
+    """
+    findings = {}
+    for key, own in scores["cascade"].items():
+        is_shape = key.startswith(("histogram", "haar", "own_kurtosis"))
+        others = ", ".join(f"{n.replace('_', ' ')} {scores[n][key].value:.2f}" for n in _RIVALS)
+        findings[f"unseen.{key}"] = Finding(
+            own,
+            note=f"The rivals: {others}.",
+            controls={n: scores[n][key] for n in (["gaussian"] if is_shape else _ONE_SCALE)},
+            true_worlds={} if is_shape else {"other_law": world[key]},
+            samples=count,
+        )
+    return findings
