@@ -10,6 +10,7 @@ least_error: 0.06  # over the root of the number of photographs: no statistic is
 prior: 0.25  # standard errors that it costs to move a key one unit from its start
 damping: 0.5  # the same for one round's step
 longest_step: 2.5  # in units
+fixed: {}  # further keys of the model, held at these values
 keys:  # where each starts (null leaves it at 0), its unit, and its range; `log` moves its logarithm
   r_min: {grey: 120, colour: 80, unit: 0.25, range: [16, 400], log: true}
   cover: {grey: 0.9, colour: 0.9, unit: 0.25, range: [0.1, 1], log: true}  # more would be slow

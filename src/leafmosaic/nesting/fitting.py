@@ -66,6 +66,7 @@ class NestedSettings(Parameters):
     damping: Positive
     longest_step: Positive
     keys: dict[str, Knob]
+    fixed: dict[str, Any]
 
     @classmethod
     def with_defaults(cls, values: Mapping[str, Any]) -> Self:
@@ -122,7 +123,7 @@ class _Search:
         for (name, knob), place in zip(self.knobs.items(), places, strict=True):
             values[name] = float(f"{knob.value(place):.3g}")
         steps = [values.pop(name) for name in list(values) if name.startswith(_STEP)]
-        return values | {"steps": steps}
+        return values | {"steps": steps} | self.settings.fixed
 
     def at_limits(self, places: Array) -> list[str]:
         """A key that the fit switches off is not among them."""
