@@ -1,5 +1,6 @@
-# What changes in nested_fit.yaml for the rival of beyond/unseen: leaves with no parts, and the same
-# camera. Every key that acts on them is free, with five that the fit of nested leaves holds still.
+# What changes in nested_fit.yaml for the rival of beyond/unseen: leaves with no parts, and the same camera.
+# Every key that acts on them is free, with five that the fit of nested leaves holds still. As there, the
+# start comes from a trial fit. Leaves below the least r_min would be slow.
 fixed: {levels: 1}
 keys:
   r_min: {grey: 0.4, colour: null, unit: 0.3, range: [0.2, 400], log: true}

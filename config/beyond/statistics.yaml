@@ -3,13 +3,18 @@ caption: >-
   Each mark is one statistic of crops of 256 x 256 less their means; the table names them. The families
   are the spread and the shape of D at N = 1 to 16; differences 8 to 128 pixels apart; the law of a pixel;
   the covariance of ln |D|; joint moments of Haar responses; and the contrast and direction of patches. The
-  score is the root mean square of the marks. Only nested leaves are fitted, and the band is two errors.
+  score is the root mean square of the marks. The band is two errors, and the panels' scales differ. Nested leaves
+  were fitted to the 48 stored images, and flat leaves to half of them, so beyond/unseen is the fair contest. The
+  flat leaves' sums are stored.
 table: true
 ensembles:
   nested: {model: {name: nested_leaves}, size: 256, count: 200, quick: {count: 20}}
   few_leaves: {model: {name: dead_leaves}, size: 256, count: 40, quick: {count: 5}}
 statistics:
   crops: {_target_: leafmosaic.nesting.statistics.Crops, side: 256, most: 6}
+  crop_pairs:  # measure.bivariate on the same crops, each less its mean
+    {_target_: leafmosaic.nesting.pairs.CropPairs, domain: values, lags: [4, 16, 64], width: 0.1, limit: 6,
+    remove_mean: true, side: 256, most: 6}
 measure: {natural: [crops], nested: [crops], few_leaves: [crops], gaussian: [crops]}
 claims:
   beyond.statistics.score:
@@ -18,6 +23,6 @@ claims:
     printed: "< 1.5"
     kind: ours
     note: >-
-      The bound was set before the model was built. The defaults were fitted to the stored 48 images, so
-      only other images, given as data.natural, make this a test on unseen ones. The score includes
-      the model's own sampling noise, and the interval is from that alone: the images' errors are the unit.
+      This counts in no conclusion: the defaults were fitted to the stored 48 images, and the controls to
+      nothing. beyond.unseen.parts and beyond.unseen.alike replace it. The score includes the model's own
+      sampling noise, and the interval is from that alone: the images' errors are the unit.

@@ -50,6 +50,14 @@ def test_the_order_of_the_work_does_not_matter():
     assert np.array_equal(fits[0].model, fits[1].model, equal_nan=True)
 
 
+def test_a_fixed_key_is_held_in_the_search_and_given_with_the_fit():
+    keys = {name: SETTINGS.keys[name] for name in ("object_step", "blur")}
+    flat = SETTINGS.model_copy(update={"keys": keys, "fixed": {"levels": 1}})
+    fit = fitting.fit(read(photographs(4)), flat, 0)
+    assert fit.parameters.keys() == {"object_step", "blur", "steps", "levels"}
+    assert fit.parameters["levels"] == 1
+
+
 def test_most_photographs_decide_between_grey_and_colour():
     coloured = [(255 * each).astype(np.uint8) for each in photographs(2, colours="builtin")]
     greys = [each[..., 0] for each in coloured]

@@ -1,6 +1,7 @@
 """The first yardstick: statistics of crops less their means, and a score in standard errors."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import product
 
@@ -200,6 +201,20 @@ def _of_neighbours(sums: Sums) -> Iterator[tuple[str, float]]:
 
 def vector(sums: Sums) -> Array:
     return np.array(list(features(sums).values()))
+
+
+def series(sums: Sums) -> dict[str, list[float]]:
+    """The features that are measured at several scales or lags, each from fine to coarse."""
+    found: dict[str, list[float]] = {}
+    for name, value in features(sums).items():
+        if (stem := re.sub(r"_\d+", "", name)) not in (name, "pixel.light_moment"):
+            found.setdefault(stem, []).append(value)
+    return found
+
+
+def trends(sums: Sums) -> Array:
+    """How far each of the `series` moves. Photographs differ less in this than in its level."""
+    return np.array([values[-1] - values[0] for values in series(sums).values()])
 
 
 def score(photographs: Array, model: Array, errors: Array) -> float:

@@ -34,10 +34,12 @@ def show_strip(axes: "Axes", images: Sequence[Array], title: str) -> None:
     axes.set_axis_off()
 
 
-def gaps(axes: "Axes", names: Sequence[str], models: Mapping[str, Array]) -> None:
+def gaps(
+    axes: "Axes", names: Sequence[str], models: Mapping[str, Array], looks: Sequence[int] = (0,)
+) -> None:
     """Each model's difference from the photographs, in their standard errors, by family."""
     axes.axhspan(-2, 2, color="0.92", lw=0)
-    for k, (model, values) in enumerate(models.items()):
+    for k, (model, values) in zip(looks, models.items(), strict=False):
         axes.plot(values, style.MARKERS[k], color=f"C{k}", label=model)
     ticks, start = {}, 0
     for family, members in groupby(name.partition(".")[0] for name in names):

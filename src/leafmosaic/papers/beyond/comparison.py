@@ -1,19 +1,18 @@
 """Nested leaves beside natural images and the other models, on the statistics of the papers."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import bivariate, collapse, covariance, distribution, spectrum, variogram
+from leafmosaic.fit import collapse, covariance, distribution, spectrum, variogram
 from leafmosaic.fit.derivative import scale_index
 from leafmosaic.fit.distances import Features, rms
 from leafmosaic.measure.bins import Lengths
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.papers.beyond import comparison_figure
-from leafmosaic.papers.chainais import comparison, gradient, shapes
+from leafmosaic.papers.beyond import comparison_figure, mixture
+from leafmosaic.papers.chainais import comparison, gradient
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
@@ -48,19 +47,6 @@ def _joined(ensembles: list[Ensemble], *, pooled: bool) -> Ensemble:
     return replace(ensembles[-1], measured=measured)
 
 
-def _same_and_widths(pairs: Batches, lags: Lengths) -> Estimate:
-    """Lambda at each lag, and the standard deviation of g over that at the first."""
-
-    def both(fits: list[bivariate.Mixture], _: Any) -> Array:
-        laws = [fit.laws()["g"] for fit in fits]
-        spreads = np.sqrt([g @ (np.arange(len(g)) - len(g) // 2) ** 2 for g in laws])
-        return np.array([[fit.same for fit in fits], spreads / spreads[0]])
-
-    rows = shapes.rows_of(pairs, lags)
-    pooled = dict(zip(rows, bivariate.mixtures(pairs, rows), strict=True))
-    return bivariate.estimate(pairs, pooled, both)
-
-
 def _differences(batches: Batches, gain: float) -> Estimate:
     near = np.array(batches.statistic.lags) <= _LONGEST_LAG
     return batches.estimate(lambda sums: np.log(variogram.values(sums)[near] * gain**2))
@@ -86,7 +72,7 @@ class Comparison(Item):
     lags: Lengths
 
     def _numbers(self, ensemble: Ensemble, gain: float) -> dict[str, Estimate]:
-        fitted = _same_and_widths(ensemble["bivariate"], self.lags)
+        fitted = mixture.same_and_widths(ensemble["crop_pairs"])
         features = comparison.features(ensemble, gain, self.lags, Features(fitted[0], []))
         found = {name: own.estimate for name, own in features.items()} | {"g_width": fitted[1]}
         for name, (statistic, numbers) in _FURTHER.items():
@@ -113,23 +99,31 @@ class Comparison(Item):
         ]
         return {
             "curves": curves,
-            "lags": list(self.lags),
+            "lags": list(data["natural"]["crop_pairs"].statistic.lags),
             "orders": list(data["natural"]["contrast_powers"].statistic.boxes.orders),
             "table": table_of(_COLUMNS, rows),
-            "findings": self._findings(natural, numbers),
+            "findings": self._findings(data, natural, numbers),
         }
 
     def _findings(
-        self, natural: dict[str, Estimate], models: dict[str, dict[str, Estimate]]
+        self, data: Data, natural: dict[str, Estimate], models: dict[str, dict[str, Estimate]]
     ) -> dict[str, Finding]:
-        def gap(name: str, index: Any) -> Finding:
-            own, rival = (models[row][name][index] - natural[name][index] for row in _DRAWN[1:])
-            return Finding(own, controls={"dead_leaves": rival})
+        drawn = [natural, *(models[row] for row in _DRAWN[1:])]
+        whole = [
+            mixture.same_and_widths(data[_ROWS[row][-1]]["bivariate"], self.lags) for row in _DRAWN
+        ]
 
-        ends = by_member(gap("lambda", [0, -1]), "beyond.comparison.lambda", ("near", "far"))
-        return ends | {
-            "beyond.comparison.g_widening": gap("g_width", -1),
-            "beyond.comparison.tau": gap("tau", -1),
+        def gap(photographs: Estimate, nested: Estimate, dead: Estimate) -> Finding:
+            return Finding(nested - photographs, controls={"dead_leaves": dead - photographs})
+
+        ends = gap(*(own[0][[0, -1]] for own in whole))
+        photographs, nested, dead = (own["lambda"] for own in drawn)
+        pairs = data["nested"]["crop_pairs"]
+        return {
+            **by_member(ends, "beyond.comparison.lambda", ("near", "far")),
+            **mixture.findings("beyond.comparison.same_crops", photographs, nested, dead, pairs),
+            "beyond.comparison.g_widening": gap(*(own[1][-1] for own in whole)),
+            "beyond.comparison.tau": gap(*(own["tau"][-1] for own in drawn)),
         }
 
     def plot(self, result: Result) -> "Figure":

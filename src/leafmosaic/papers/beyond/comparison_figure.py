@@ -26,8 +26,10 @@ def draw(result: Result) -> "Figure":
         style.points(first[2], lags, curves["g_width"], **marks)
         style.points(first[3], result["orders"], curves["tau"], label=name, **marks)
     first[0].set(title="(a) derivative D", xlabel="D / std(D)", ylabel="ln density", ylim=(-12, 2))
-    first[1].set(title="(b) share on one object", ylabel="λ")
-    first[2].set(title="(c) widening of g", ylabel=f"std of g, over that at lag {lags[0]}")
+    first[1].set(title="(b) share on one object, in crops", ylabel="λ")
+    first[2].set(
+        title="(c) widening of g, in crops", ylabel=f"std of g, over that at lag {lags[0]}"
+    )
     first[3].set(title="(d) exponents of box averages", xlabel="order q", ylabel="τ(q)")
     for axes in first[1:3]:
         axes.set(xlabel="lag (pixels)")

@@ -1,6 +1,5 @@
 """Denoisers that have learned from synthetic images, against one that has seen photographs."""
 
-import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -9,12 +8,14 @@ from pydantic import Field
 
 from leafmosaic.arrays import Array
 from leafmosaic.errors import InputError
+from leafmosaic.io.tables import read_csv
 from leafmosaic.nesting import denoising
 from leafmosaic.numerics import streams
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result, table_of
+from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.settings.parameters import Count, Parameters, Positive
 
@@ -22,8 +23,26 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SOURCES = {"grey": ("natural", "nested_grey"), "colour": ("photographs", "nested_colour")}
+_CREDITS = {
+    "grey": "48 images of van Hateren and van der Schaaf (1998)",
+    "colour": "34 Berkeley photographs (Martin et al. 2001)",
+}
 _FEWEST = 4
 _COLUMNS = ("task", "learned_from", "decibels_lost", "low", "high")
+
+
+def _stored(kind: str) -> dict[str, Estimate]:
+    """The losses in the table of a run with real photographs, with the same intervals."""
+    unit, losses = Estimate(np.array(0.0), np.array(1.0)).margin, {}
+    for row in read_csv(rivals.FOLDER / "denoising.csv"):
+        if row["task"] == kind:
+            value, _, high = (np.array(float(row[key])) for key in _COLUMNS[2:])
+            losses[row["learned_from"]] = Estimate(value, (high - value) / unit)
+    return losses
+
+
+def _finding(losses: dict[str, Estimate]) -> Finding:
+    return Finding(losses["nested_leaves"], controls={"dead_leaves": losses["dead_leaves"]})
 
 
 class Task(Parameters):
@@ -31,7 +50,7 @@ class Task(Parameters):
     noise: Positive
 
 
-class Denoising(Item):
+class Denoising(rivals.StoredItem):
     grey: Task
     colour: Task
     components: Annotated[int, Field(ge=1, le=128)]
@@ -75,32 +94,41 @@ class Denoising(Item):
             task, photographs = getattr(self, kind), [s["image"] for s in data[source].samples]
             if any(min(image.shape[:2]) < task.side for image in photographs):
                 raise InputError(f"data.{source}: an image is smaller than a patch of {task.side}")
+            found = _stored(kind)
+            findings[f"beyond.stored_denoising.{kind}"] = _finding(found)
             if len(photographs) < _FEWEST:
                 note = f"Set data.{source} to a folder of {_FEWEST} photographs or more."
-                losses[kind], finding = {"note": note}, Finding(None, note=note)
-                rows.append((kind, "nested_leaves", math.nan, math.nan, math.nan))
+                origin, finding = (
+                    f"stored result at the defaults\n{_CREDITS[kind]}",
+                    Finding(None, note=note),
+                )
             else:
                 models = {"nested_leaves": data[ensemble], "dead_leaves": data["few_leaves"]}
                 models = {name: each.model for name, each in models.items()}
-                losses[kind] = found = self._losses(task, photographs, models, data[ensemble].seed)
-                controls = {"dead_leaves": found["dead_leaves"]}
-                finding = Finding(found["nested_leaves"], controls=controls)
-                rows += [(kind, n, *map(float, (e.value, e.low, e.high))) for n, e in found.items()]
+                found = self._losses(task, photographs, models, data[ensemble].seed)
+                origin, finding = (
+                    f"this run\n{len(photographs)} images of data.{source}",
+                    _finding(found),
+                )
             findings[f"beyond.denoising.{kind}"] = finding
-        table = table_of(_COLUMNS, rows)
-        is_empty = all("note" in each for each in losses.values())
-        return {"losses": losses, "table": table, "findings": findings, "placeholder": is_empty}
+            losses[f"{kind.capitalize()}: {origin}"] = found
+            rows += [
+                (kind, name, *map(float, (own.value, own.low, own.high)), origin.partition("\n")[0])
+                for name, own in found.items()
+            ]
+        return {
+            "losses": losses,
+            "table": table_of((*_COLUMNS, "from"), rows),
+            "findings": findings,
+        }
 
     def plot(self, result: Result) -> "Figure":
-        figure, panels = style.panels(1, 2, width=4.2, height=1.7)
-        for axes, (kind, losses) in zip(panels, result["losses"].items(), strict=True):
-            axes.set_title(kind.capitalize())
-            if "note" in losses:
-                axes.text(0, 0.5, f"Needs data.\n{losses['note']}", va="center", size=8)
-                axes.set_axis_off()
-                continue
+        figure, panels = style.panels(1, 2, width=4.6, height=2, sharex=True)
+        for axes, (title, losses) in zip(panels, result["losses"].items(), strict=True):
             values, margins = np.array([(own.value, own.margin) for own in losses.values()]).T
-            names = [name.replace("_", " ") for name in losses]
+            names = [
+                f"{name.replace('_', ' ')}\n{own.value:.2f} dB" for name, own in losses.items()
+            ]
             axes.barh(names, values, xerr=np.nan_to_num(margins), color=["C0", "C1"], capsize=2)
-            axes.set_xlabel("dB lost against learning from photographs")
+            axes.set(title=title, xlabel="dB lost against learning from photographs")
         return figure

@@ -1,5 +1,6 @@
 """What the score of nested leaves loses when an ingredient is left out, or one is added."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,8 +12,9 @@ from leafmosaic.nesting.statistics import features, score, vector
 from leafmosaic.nesting.variants import Variants, measured
 from leafmosaic.numerics.batches import Batches, batch_ranges
 from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result, table_of
+from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.settings.parameters import Count
 
@@ -20,10 +22,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _BATCHES = 8
+_REFITTED = "no_parts_refitted"
 _COLUMNS = ("change", "keys", "score", "rise", "low", "high", "moves_most", "by_errors")
 
 
-class Ingredients(Item):
+class Ingredients(rivals.StoredItem):
     changes: dict[str, dict[str, Any]]
     """The keys that each variant sets."""
     images: Count
@@ -61,15 +64,27 @@ class Ingredients(Item):
         def rise(whole: Array, shift: Array) -> float:
             return score(wanted, whole + shift, errors) - score(wanted, whole, errors)
 
+        def scored(found: Estimate) -> list[float]:
+            return [float(x) for x in (start + found.value, found.value, found.low, found.high)]
+
         start, rises, rows = score(wanted, model.pooled, errors), {}, []
         for name, shift in self._shifts(data).items():
             rises[name] = found = distances.estimate(rise, model, shift)
             with np.errstate(all="ignore"):
                 moves = np.nan_to_num(shift.pooled / errors)
             most, keys = np.abs(moves).argmax(), self.changes[name].items()
-            numbers = map(float, (start + found.value, found.value, found.low, found.high))
             keys_text = " ".join(f"{key}={value}" for key, value in keys)
-            rows.append((name, keys_text, *numbers, names[most], moves[most]))
+            rows.append((name, keys_text, *scored(found), names[most], moves[most]))
+        stored = [
+            rivals.measured(name, "crops", data["natural"]["crops"])
+            for name in (rivals.NESTED, rivals.FLAT)
+        ]
+        if stored[0].parts:
+            rises[_REFITTED] = found = distances.estimate(
+                lambda nested, flat: rise(nested, flat - nested),
+                *(Features.of(own, vector) for own in stored),
+            )
+            rows.append((_REFITTED, "levels=1", *scored(found), "", math.nan))
         return {
             "score": start,
             "rises": rises,
@@ -87,12 +102,15 @@ class Ingredients(Item):
         scores = [result["score"] + rises[name].value for name in names]
         margins = np.nan_to_num([rises[name].margin for name in names])
         axes.errorbar(scores, range(len(names)), xerr=margins, fmt="o", elinewidth=0.8, capsize=1.5)
+        if _REFITTED in names:
+            at = names.index(_REFITTED)
+            axes.plot(scores[at], at, "^", color="C2", ms=7, zorder=3, label="fitted again")
         axes.axvline(result["score"], color="C7", label=f"the whole model: {result['score']:.2f}")
         axes.set_yticks(range(len(names)), [style.literal(n.replace("_", " ")) for n in names])
-        axes.set_xscale("symlog", linthresh=2, linscale=1.5)
-        axes.set(xlabel="score, in standard errors of the natural images", xlim=(0, None))
-        ticks = [tick for tick in (0, 0.5, 1, 1.5, 2, 5, 10, 20, 50) if tick < axes.get_xlim()[1]]
-        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.set_xlabel("score, in standard errors of the natural images (logarithmic axis)")
+        style.doubling(axes, [2**k for k in range(-1, 7)])
+        known = [x for x in (*scores, result["score"]) if 0 < x < math.inf] or [1]
+        axes.set_xlim(min(known) / 2, max(known) * 1.5)
         axes.grid(axis="y", color="0.92")
         axes.legend(loc="lower right")
         return figure

@@ -8,20 +8,29 @@ import numpy as np
 from leafmosaic.fit import distances
 from leafmosaic.fit.distances import Features
 from leafmosaic.nesting.statistics import features, score, vector
+from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Item, Result
+from leafmosaic.papers.item import Data, Result
 from leafmosaic.plot import nesting, style
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_NAMES = {"nested": "nested leaves", "few_leaves": "dead leaves", "gaussian": "Gaussian field"}
+_NAMES = {
+    "nested": "nested leaves",
+    "few_leaves": "dead leaves",
+    "gaussian": "Gaussian field",
+    rivals.FLAT: "flat leaves",
+}
+_PANELS = {"(a) Fitted": ("nested", rivals.FLAT), "(b) Not fitted": ("few_leaves", "gaussian")}
 
 
-class FittedStatistics(Item):
+class FittedStatistics(rivals.StoredItem):
     def fit(self, data: Data) -> Result:
         natural = Features.of(data["natural"]["crops"], vector)
-        models = {name: Features.of(data[name]["crops"], vector) for name in _NAMES}
+        flat = rivals.measured(rivals.FLAT, "crops", data["natural"]["crops"])
+        sums = {name: flat if name == rivals.FLAT else data[name]["crops"] for name in _NAMES}
+        models = {name: Features.of(own, vector) for name, own in sums.items() if own.parts}
         names, errors = list(features(data["natural"]["crops"].total)), natural.estimate.error
         scores = {
             name: distances.estimate(partial(score, natural.pooled, errors=errors), own)
@@ -34,16 +43,20 @@ class FittedStatistics(Item):
         controls = {"dead_leaves": scores["few_leaves"], "gaussian": scores["gaussian"]}
         return {
             "names": names,
-            "gaps": {f"{_NAMES[n]}: score {scores[n].value:.2f}": gaps[n] for n in _NAMES},
+            "gaps": {
+                title: {
+                    f"{_NAMES[n]}: score {scores[n].value:.2f}": gaps[n] for n in own if n in gaps
+                }
+                for title, own in _PANELS.items()
+            },
             "table": {key: list(column) for key, column in table.items()},
             "findings": {"beyond.statistics.score": Finding(scores["nested"], controls=controls)},
         }
 
     def plot(self, result: Result) -> "Figure":
-        figure, (axes,) = style.panels(width=10, height=4)
-        nesting.gaps(axes, result["names"], result["gaps"])
-        axes.set_yscale("symlog", linthresh=2)
-        ticks = [-30, -10, -2, 0, 2, 10, 30]
-        axes.set_yticks(ticks, [str(tick).replace("-", "−") for tick in ticks])
-        axes.legend(ncols=len(_NAMES), loc="lower left", bbox_to_anchor=(0, 1))
+        figure, panels = style.panels(2, width=10, height=2.7)
+        for k, (axes, (title, gaps)) in enumerate(zip(panels, result["gaps"].items(), strict=True)):
+            nesting.gaps(axes, result["names"], gaps, (0, 2) if k == 0 else (1, 3))
+            axes.set(title=title, ylabel="gap, in standard errors")
+            axes.legend(ncols=len(gaps), loc="lower right", bbox_to_anchor=(1, 0.98))
         return figure
