@@ -41,5 +41,6 @@ beyond.unfitted:
   note: Only lambda is judged, since nearly Gaussian pairs do not fix the width of g.
   meaning:
     undecided: >-
-      In like crops, lambda is near the photographs' at 4 pixels. At 64 it is lower by about 0.2, which is also the
-      margin of error: the model may well be wrong there, but they cannot show it.
+      In like crops, lambda is near the photographs' at 4 pixels. At 64 it is lower by 0.2, so the model may well
+      be wrong there. But that is also the margin of error, and two halves of the model's own images differ by
+      more than the bound.

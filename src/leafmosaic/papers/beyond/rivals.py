@@ -61,7 +61,8 @@ def unseen(photographs: Batches, names: list[str]) -> Batches:
     ranges = batch_ranges(len(names), len(photographs.parts))
     for part, own in zip(photographs.parts, ranges, strict=True):
         if 2 * sum(names[k] in fitted for k in own) <= len(own):
-            parts, count = [*parts, part], count + len(own)
+            parts.append(part)
+            count += len(own)
     return Batches(photographs.statistic, parts, count)
 
 

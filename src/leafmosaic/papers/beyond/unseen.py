@@ -39,7 +39,7 @@ def _diagonal(sums: Sums) -> Array:
     return np.array(series(sums)["haar.diagonal"])
 
 
-_LEADS = {
+_CURVES: dict[str, tuple[Callable[[Sums], Array], Callable[[Array], float]]] = {
     "kurtosis": (_kurtosis, lambda values: values[-1] - values[0]),
     "diagonal": (_diagonal, np.mean),
 }
@@ -69,7 +69,8 @@ class Unseen(StoredItem):
         shares = [n / counts[0] for n in (counts[1], counts[0] - counts[1]) if n]
         unit = np.hypot(error * math.sqrt(sum(1 / s for s in shares)), nested.estimate.error)
         most = self._most(every, numbers, 2 * error)
-        others = score(*(numbers(half.total) for half in halves(every)), 2 * error)
+        first, second = (numbers(half.total) for half in halves(every))
+        others = score(first, second, 2 * error)
         scores = {
             name: distances.estimate(lambda own: score(unseen.pooled, own, unit), model)
             for name, model in ((NESTED, nested), (FLAT, flat))
@@ -109,13 +110,14 @@ class Unseen(StoredItem):
         pairs = rivals.measured(NESTED, "crop_pairs", natural["crop_pairs"])
         if not (pairs.parts and sets[NESTED].parts) or len(sets["unseen"].parts) < _FEWEST:
             return _lacking()
-        contests, findings = {}, {}
+        contests: Result = {}
+        findings: dict[str, Finding] = {}
         for kind, numbers in _VECTORS.items():
             with np.errstate(all="ignore"):
                 contests[kind], found = self._contest(every, sets, numbers)
             findings |= {f"beyond.unseen.{name}.{kind}": own for name, own in found.items()}
         curves: Result = {}
-        for name, (curve, number) in _LEADS.items():
+        for name, (curve, number) in _CURVES.items():
             curves[name] = {key: own.estimate(curve) for key, own in sets.items()}
             findings[f"beyond.unseen.{name}"] = _gap(sets, curve, number)
         joint = rivals.unseen(natural["crop_pairs"], names), pairs, data["few_leaves"]["crop_pairs"]
