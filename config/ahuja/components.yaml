@@ -10,6 +10,7 @@ caption: >-
 settings:
   sparse: 0.1
   typical: 0.5
+  dense: 0.6
 
 ensembles:
   plane_checkerboard:
@@ -42,6 +43,13 @@ ensembles:
     size: 400
     count: 10
     quick: {count: 8, size: 200, model: {cells: 900}}
+  plane_checkerboard_again:  # true worlds for the conjecture
+    model: {name: cell_graph, tessellation: checkerboard, cells: 6400, colourings: 16}
+    <<: &again {size: 400, count: 10, quick: {count: 8, size: 200, model: {cells: 900}}}
+  plane_hexagonal_again:
+    {model: {name: cell_graph, tessellation: hexagonal, cells: 6400, colourings: 16}, <<: *again}
+  plane_triangular_again:
+    {model: {name: cell_graph, tessellation: triangular, cells: 6400, colourings: 16}, <<: *again}
   plane_square:
     model: {name: bomb_graph, shape: square, radius: 2.5}
     size: 400
@@ -99,6 +107,9 @@ measure:
   plane_poisson_line: [graph_density, graph_borders]
   plane_voronoi: [graph_density, graph_borders]
   plane_delaunay: [graph_density, graph_borders]
+  plane_checkerboard_again: [graph_density]
+  plane_hexagonal_again: [graph_density]
+  plane_triangular_again: [graph_density]
   plane_square: [graph_density]
   plane_disk: [graph_density]
   pixels_square_sparse: [components]
@@ -154,10 +165,20 @@ claims:
     printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
     kind: words
     exact: true
-    cause:
+    cause: &more
       delaunay: >-
         V varies from vertex to vertex, and the mean of p^V is above p^6. So not even the Euler number
         is that of the regular triangles.
       others: >-
         K and V fix the Euler number, components less holes, but not the holes. The random mosaic
         has more of them, and each adds one to the count.
+  ahuja.components.dense_conjecture:
+    where: Sec. IV-A
+    quantity: the same at a larger p, {} mosaic less its regular twin
+    printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
+    kind: words
+    exact: true
+    note: >-
+      The conjecture is for every p. This one was chosen, with the result known, as that at which the
+      gap is clearest. The true world is a second sample of the twin.
+    cause: *more

@@ -4,7 +4,8 @@ caption: >-
   The mean number of black components when each cell is black with probability p. Top: blocks of
   10 x 10 regular cells, counted directly and by the paper's run recursion. Middle: random mosaics
   in which 95 to 105 cells meet a square window, counted on the exact graph of shared edges. Bottom:
-  their difference, which the paper conjectures to be zero.
+  their difference, which the paper conjectures to be zero. The regular cells themselves, seen
+  through that window, show how much of it is due to the border.
 table: true
 
 settings:
@@ -51,6 +52,23 @@ ensembles:
     size: 100
     count: 300
     quick: {count: 20}
+  # True worlds: the regular cells once more, as a block and through the window.
+  table1_checkerboard_again:
+    model: {name: cell_block, tessellation: checkerboard, colourings: 500}
+    <<: &again {size: 10, count: 20, quick: {model: {colourings: 100}}}
+  table1_hexagonal_again:
+    {model: {name: cell_block, tessellation: hexagonal, colourings: 500}, <<: *again}
+  table1_triangular_again:
+    {model: {name: cell_block, tessellation: triangular, colourings: 500}, <<: *again}
+  table1_checkerboard_window:
+    model: {name: cell_graph, tessellation: checkerboard, cells: 77, given: [95, 105], colourings: 60}
+    <<: &window {size: 100, count: 200, quick: {count: 20}}
+  table1_hexagonal_window:
+    model: {name: cell_graph, tessellation: hexagonal, cells: 78, given: [95, 105], colourings: 60}
+    <<: *window
+  table1_triangular_window:
+    model: {name: cell_graph, tessellation: triangular, cells: 73.5, given: [95, 105], colourings: 60}
+    <<: *window
 
 statistics:
   row_runs:
@@ -65,6 +83,12 @@ measure:
   table1_poisson_line: [graph_components]
   table1_voronoi: [graph_components]
   table1_delaunay: [graph_components]
+  table1_checkerboard_again: [graph_components]
+  table1_hexagonal_again: [graph_components]
+  table1_triangular_again: [graph_components]
+  table1_checkerboard_window: [graph_components]
+  table1_hexagonal_window: [graph_components]
+  table1_triangular_window: [graph_components]
 
 claims:
   ahuja.table1.poisson_line.predicted:
@@ -89,7 +113,9 @@ claims:
     printed: *hexagonal
     cause: >-
       The column is one component too high at every p. Less exactly 1, it scatters about the true
-      count as means of ten colourings do: see ahuja.table1.noise. Where the 1 comes from is unknown.
+      count as means of ten colourings do: see ahuja.table1.noise. A miscounted row or border would
+      grow and shrink with p, so the 1 is a constant of the paper's calculation, which it leaves to a
+      report.
   ahuja.table1.voronoi.observed:
     where: Table I
     quantity: black components among 100 Voronoi cells, {}
@@ -127,41 +153,64 @@ claims:
       seeing the gaps. The controls are the other two lattices.
     cause:
       hexagonal: Every value is about 1 too high, which the row hexagonal_less_one shows.
+  ahuja.table1.twin_gap:
+    where: Sec. IV-A
+    quantity: mean relative gap in the count between the three mosaics and their twins, at {} p
+    printed: {all: "< 0.188", small: "< 0.109"}
+    note: >-
+      Each bound is the same mean for Table I's own columns, which the paper calls "generally good,
+      especially when p is small". Small is up to 0.3. The controls give each mosaic a wrong twin,
+      and the true world is a second sample of the twins. The paper judges the table as a whole, and
+      so does this row: over all p, Voronoi cells alone would just miss the bound.
+  ahuja.table1.twin_gap_grows:
+    where: Sec. IV-A
+    quantity: that mean relative gap at all p, less that at small p
+    printed: "> 0"
   ahuja.table1.near_twin:
     where: Sec. IV-A
     quantity: relative gap in the count between a {} mosaic and its regular twin, at a small p
     printed: {poisson_line: within 0.1, voronoi: within 0.1, delaunay: within 0.1}
+    kind: ours
     note: >-
-      "Generally good, especially when p is small" is read as within 10% at p = 0.3. At smaller p
-      nearly every black cell is a component, whatever the cells. The controls are the wrong twins.
+      It tests p = 0.3 alone, so ahuja.table1.twin_gap replaces it. The controls are the wrong twins.
   ahuja.table1.conjecture:
     where: Sec. IV-A
     quantity: "{} mosaic less its regular twin, mean count over p"
     printed: {poisson_line: "0", voronoi: "0", delaunay: "0"}
-    kind: words
+    kind: ours
     exact: true
-    cause: >-
-      Equal K and V do not fix the count, even in the whole plane: see ahuja.components.conjecture.
-      A guess for the rest is that a window cuts more cells than lie on the edge of a block.
+    note: >-
+      It compares a window with a block, which is unfair: the regular twin differs from its own block
+      when it is seen through that window. ahuja.components.dense_conjecture replaces it.
+    cause: A window's border cuts cells otherwise than a block's, and K and V do not fix the count.
   ahuja.table1.best_at_small_p:
     where: Sec. IV-A
     quantity: "{} mosaic, relative gap to its twin at the largest p less that at the smallest"
     printed: {poisson_line: "> 0", voronoi: "> 0", delaunay: "> 0"}
+  ahuja.table1.held_out:
+    where: Sec. IV-A
+    quantity: run recursion against a direct count of other blocks, mean absolute gap over p, {}
+    printed: {checkerboard: "< 0.1", hexagonal: "< 0.1", triangular: "< 0.1"}
+    kind: formula
+    note: >-
+      The bound is one unit of Table I's last digit. T(r) is from one half of the blocks, and the
+      count from the other. The control is the recursion with T = 1, and the true world predicts by a
+      direct count of the first half.
+    cause: >-
+      Where two runs of one row join the same two components, the recursion subtracts that merger
+      twice.
   ahuja.table1.recursion:
     where: Sec. IV-A
     quantity: run recursion less the direct count, mean over p, {} block
     printed: {checkerboard: "0", hexagonal: "0", triangular: "0"}
-    kind: formula
+    kind: ours
     exact: true
-    note: T(r) is measured on the same blocks.
-    cause: >-
-      Where two runs of one row join the same two components, the recursion subtracts that merger
-      twice.
+    note: &circular >-
+      T(r) is measured on the blocks that are counted, which is nearly circular, so
+      ahuja.table1.held_out replaces this.
   ahuja.table1.recursion_error:
     where: Sec. IV-A
     quantity: largest relative error of the run recursion over p, {} block
     printed: {checkerboard: within 0.02, hexagonal: within 0.02, triangular: within 0.02}
-    kind: formula
-    note: >-
-      The bound is ours, and is below what Table I's one decimal resolves for counts under 2.5.
-      T(r) is measured on the same blocks. The control is the recursion with T = 1.
+    kind: ours
+    note: *circular

@@ -5,8 +5,9 @@ caption: >-
   the size nor its definitions; these reproduce its observed columns. Components are 8-connected,
   and the perimeter counts background pixels with a covered 8-neighbour. (a) The predicted count is
   the run recursion, with exact numbers of runs and with T(r) measured, as in the paper. Without
-  T(r), which holds all the mergers, it is far too high. (d to f) How far the printed values lie
-  from our observed ones.
+  T(r), which holds all the mergers, it is far too high. (e to g) How far the printed values lie
+  from our observed ones. (d, h) The recursion with T(r) from one half of the images against the
+  count in the other half, for these squares and for disks of 37 pixels.
 table: true
 
 settings:
@@ -44,6 +45,11 @@ ensembles:
   table2_field_n0_5: {model: {name: grid_squares, depth: 0.5}, <<: *field}
   table2_field_n1_0: {model: {name: grid_squares, depth: 1.0}, <<: *field}
   table2_field_n1_5: {model: {name: grid_squares, depth: 1.5}, <<: *field}
+  table2_disks_n0_1:
+    {model: {name: grid_disks, depth: 0.1}, <<: &disks {size: 200, count: 2000, quick: {count: 60}}}
+  table2_disks_n0_5: {model: {name: grid_disks, depth: 0.5}, <<: *disks}
+  table2_disks_n1_0: {model: {name: grid_disks, depth: 1.0}, <<: *disks}
+  table2_disks_n1_5: {model: {name: grid_disks, depth: 1.5}, <<: *disks}
 
 measure:
   table2_n0_1: [run_components]
@@ -58,6 +64,10 @@ measure:
   table2_field_n0_5: [window_counts]
   table2_field_n1_0: [window_counts]
   table2_field_n1_5: [window_counts]
+  table2_disks_n0_1: [run_components]
+  table2_disks_n0_5: [run_components]
+  table2_disks_n1_0: [run_components]
+  table2_disks_n1_5: [run_components]
 
 claims:
   ahuja.table2.components.predicted:
@@ -66,10 +76,16 @@ claims:
     printed:
       {n0.1: "125.6", n0.5: "200.7", n1.0: "38.8", n1.5: "4.3"}
     note: Ours is the run recursion, with exact numbers of runs and T(r) measured on our images.
-    cause: >-
-      The cause is unknown, for the paper leaves its terms and its T(r) to a report. The printed
-      values are 3 to 7 below ours. A guess is that they treat the image's border otherwise, as the
-      observed column seems to: see ahuja.table2.convention.
+    cause:
+      n0.1: &confined >-
+        The paper seems to leave out squares centred beyond the image. Without them the counts at
+        n = 0.1 and 0.5 are 126 and 198, within about 1% of those printed. This is a candidate and no proof,
+        for the printed areas do include those squares.
+      n0.5: *confined
+      others: >-
+        Leaving out squares centred beyond the image, which fits the smaller n, only lowers the counts
+        at n = 1 and 1.5 to 44 and 7.5. The rest may be noise in the paper's T(r): here the count is a
+        small difference of large terms, and T(r) from five images moves it by about 4.
   ahuja.table2.components.observed:
     where: Table II
     quantity: observed components in a 200 x 200 image, {}
@@ -92,15 +108,27 @@ claims:
       9.49 is the 95% point on 4 degrees of freedom. The image lies in a field 50 pixels wider on
       each side. These ways were listed after the first had failed.
     cause: The printed counts are not those of this way of counting.
+  ahuja.table2.held_out:
+    where: Sec. IV-B
+    quantity: run recursion against a direct count of other images, gaps over counts summed over n, {}
+    printed: {squares: "< 0.028", disks: "< 0.028"}
+    note: >-
+      The bound is the same ratio for Table II's own predicted and observed counts, which the paper
+      calls "quite good". T(r) is from one half of the images, and the count from the other, at
+      n = 0.1, 0.5, 1 and 1.5. The controls are the recursion with T = 1, and the Euler number. The
+      true world predicts by a direct count of the first half.
+    cause: &twice >-
+      The recursion subtracts a merger twice where two runs of one row join the same two components.
   ahuja.table2.recursion:
     where: Sec. IV-B
     quantity: relative error of the run recursion against a direct count, {}
     printed: {n0.1: within 0.1, n0.5: within 0.1, n1.0: within 0.1, n1.5: within 0.1}
+    kind: ours
     note: >-
-      "The agreement appears to be quite good" is read as within 10%. T(r) is measured on the images
-      that are counted. The controls are the recursion with T = 1, and the Euler number.
-    cause: >-
-      The recursion subtracts a merger twice where two runs of one row join the same two components.
+      T(r) is measured on the images that are counted, which is nearly circular, so
+      ahuja.table2.held_out replaces this. The controls are the recursion with T = 1, and the Euler
+      number.
+    cause: *twice
   ahuja.table2.area.predicted:
     where: Table II
     quantity: predicted area in a 200 x 200 image, {}

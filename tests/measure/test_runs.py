@@ -1,4 +1,4 @@
-"""Components from runs, the ways to count them in a window, and the recursion for squares."""
+"""Components from runs, the ways to count them in a window, and the recursion for bombs."""
 
 import itertools
 
@@ -12,8 +12,9 @@ from leafmosaic.fit.components import particles, touched_components
 from leafmosaic.measure.components import RunComponents
 from leafmosaic.measure.runs import Runs, framed
 from leafmosaic.measure.windows import CONVENTIONS, WindowCounts
+from leafmosaic.models.grid_disks import GridDisks
 from leafmosaic.models.grid_squares import GridSquares
-from leafmosaic.theory.square_runs import SquareRuns
+from leafmosaic.theory.bomb_runs import BombRuns, disk_rows
 
 
 def label(image, connectivity):
@@ -68,7 +69,7 @@ def test_the_expected_runs_are_the_mean_over_every_pattern_of_squares(connectivi
         for run in spans(row):
             touches = above[max(run.start - reach, 0) : run.stop + reach].any()
             expected[:, run.stop - run.start - 1] += chance, chance * touches
-    theory = SquareRuns.of(side, depth, (2, width), connectivity)
+    theory = BombRuns.of(np.full(side, side), depth, (2, width), connectivity)
     assert np.array([theory.runs, theory.touching]) == pytest.approx(expected)
 
 
@@ -76,13 +77,31 @@ def test_the_expected_runs_are_the_mean_over_every_pattern_of_squares(connectivi
 def test_the_recursion_follows_a_direct_count(side, depth, size, rng):
     statistic = RunComponents(domain="values", connectivity=8, longest=40)
     (batches,) = measured(GridSquares(side=side, depth=depth), [statistic], size, rng, each=40)
-    runs = SquareRuns.of(side, depth, size, 8)
+    runs = BombRuns.of(np.full(side, side), depth, size, 8)
 
     def ratio(sums):
         return runs.components(touched_components(sums)) * sums["images"] / sums["components"]
 
     assert_agrees(batches.estimate(ratio), 1, precision=0.03)
     assert runs.components(1) > 1.1 * batches.ratio("components", "images").value
+
+
+@pytest.mark.parametrize("connectivity", [4, 8])
+@pytest.mark.parametrize("radius", [2, 3.5])
+def test_the_expected_runs_of_disks_are_those_counted_in_a_narrow_image(radius, connectivity, rng):
+    size, statistic = (
+        (4000, 14),
+        RunComponents(domain="values", connectivity=connectivity, longest=14),
+    )
+    (batches,) = measured(GridDisks(radius=radius, depth=0.6), [statistic], size, rng, each=3)
+    theory = BombRuns.of(disk_rows(radius), 0.6, size, connectivity)
+    touching = batches.ratio("touching", "images") * (1 / 3999)
+    assert np.all(np.abs(touching.value - theory.touching) < 5 * touching.error + 1e-12)
+
+    def excess(sums):
+        return theory.components(touched_components(sums)) * sums["images"] / sums["components"]
+
+    assert_agrees(batches.estimate(excess), 1, precision=0.03)
 
 
 def test_the_uncovered_share_counts_hidden_particles_too(rng):

@@ -107,11 +107,26 @@ def _finding(curve: Curve, near: float, symbol: str) -> Finding:
     return Finding(curve["simulated"][k], expected=float(curve["expected"][k]), note=note)
 
 
+def _conjecture(name: str, curves: dict[str, Any], again: Estimate, near: float) -> Finding:
+    """The count less its twin's. The true world, `again`, is a second sample of the twin."""
+    random, regular = (curves[each]["number"] for each in (name, REGULAR_TWINS[name]))
+    k = np.abs(random["x"] - near).argmin()
+    twin = regular["simulated"][k]
+    note = f"At p = {random['x'][k]:g}. The twin has {twin.value:.4f}."
+    holes = [each["simulated"].value[k] - each["expected"][k] for each in (random, regular)]
+    if name != "delaunay":  # whose Euler number is not that of its twin
+        note += " Holes per cell are {:.4f}, and {:.4f} in the twin.".format(*holes)
+    worlds = {"regular_twin": again[k] - twin}
+    return Finding(random["simulated"][k] - twin, note=note, true_worlds=worlds)
+
+
 class Components(Item):
     sparse: float
     """The p or n, nearest to which the count is compared with the Euler number."""
     typical: float
     """The same for all other comparisons."""
+    dense: float
+    """A p at which components have merged and have holes, for the conjecture."""
 
     def fit(self, data: Data) -> Result:
         curves = {name: _cells(data[f"plane_{name}"]) for name in TESSELLATIONS}
@@ -129,15 +144,10 @@ class Components(Item):
         }
         for name, twin in REGULAR_TWINS.items():
             density = data[f"plane_{name}"]["graph_density"]
-            random, regular = (curves[each]["number"] for each in (name, twin))
-            k = np.abs(random["x"] - self.typical).argmin()
-            gap = random["simulated"][k] - regular["simulated"][k]
-            note = f"At p = {random['x'][k]:g}. The twin has {regular['simulated'].value[k]:.4f}."
-            holes = [each["simulated"].value[k] - each["expected"][k] for each in (random, regular)]
-            if name != "delaunay":  # whose Euler number is not that of its twin
-                note += " Holes per cell are {:.4f}, and {:.4f} in the twin.".format(*holes)
+            again = data[f"plane_{twin}_again"]["graph_density"].ratio("components", "cells")
             findings |= {
-                f"{_ID}.conjecture.{name}": Finding(gap, note=note),
+                f"{_ID}.conjecture.{name}": _conjecture(name, curves, again, self.typical),
+                f"{_ID}.dense_conjecture.{name}": _conjecture(name, curves, again, self.dense),
                 f"{_ID}.neighbours.{name}": Finding(density.ratio("neighbours", "cells")),
                 f"{_ID}.valency.{name}": Finding(density.ratio("valencies", "vertices")),
             }

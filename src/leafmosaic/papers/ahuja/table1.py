@@ -1,6 +1,7 @@
 """Table I: black components among 100 cells, in regular and in random mosaics."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from leafmosaic.errors import InputError
 from leafmosaic.fit.components import deviation, touched_components
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.papers.ahuja.rows import printed_values, squared_scores
+from leafmosaic.papers.ahuja.rows import held_out, printed_values, squared_scores, summed
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -29,8 +30,29 @@ def _mean_count(sums: Sums) -> Array:
     return sums["components"] / sums["mosaics"]
 
 
-def _compare(block: Ensemble, mosaics: Ensemble) -> dict[str, Any]:
-    """The numbers of one random mosaic and its regular twin."""
+def _averaged(batches: Batches) -> Estimate:
+    return batches.estimate(lambda sums: _mean_count(sums).mean())
+
+
+def _held_out(block: Ensemble) -> Finding:
+    """The recursion with T(r) from half of the blocks, against the count in the other half."""
+    batches = block["graph_components"].joined(block["row_runs"])
+    recursion = partial(
+        run_recursion, block.model.tessellation, block.size[0], batches.statistic.chances
+    )
+
+    def gaps(counted: Sums, other: Sums) -> Array:
+        predicted = [recursion(touched_components(other)), recursion(1), _mean_count(other)]
+        return np.abs(np.subtract(predicted, _mean_count(counted))).mean(axis=1)
+
+    found = held_out(batches, gaps)
+    return Finding(
+        found[0], controls={"no_mergers": found[1]}, true_worlds={"direct_count": found[2]}
+    )
+
+
+def _compare(block: Ensemble, mosaics: Ensemble, twins: dict[str, Ensemble]) -> dict[str, Any]:
+    """The numbers of one random mosaic and its regular twin. `twins` are more samples of that."""
     regular = block["graph_components"].joined(block["row_runs"])
     random = mosaics["graph_components"]
     p, lattice, side = random.statistic.chances, block.model.tessellation, block.size[0]
@@ -44,9 +66,6 @@ def _compare(block: Ensemble, mosaics: Ensemble) -> dict[str, Any]:
         errors = regular.estimate(lambda sums: counts(sums) / _mean_count(sums) - 1)
         return errors[np.nan_to_num(np.abs(errors.value)).argmax()]
 
-    def averaged(batches: Batches) -> Estimate:
-        return batches.estimate(lambda sums: _mean_count(sums).mean())
-
     total, ceiling = random.total, run_recursion(lattice, side, p, touched=1)
     return {
         "predicted": regular.estimate(_mean_count),
@@ -56,9 +75,14 @@ def _compare(block: Ensemble, mosaics: Ensemble) -> dict[str, Any]:
         "recursion_error": worst_error(recursion),
         "ceiling_error": worst_error(lambda _: ceiling),
         "observed": random.estimate(_mean_count),
+        "in_window": twins["twin_in_window"]["graph_components"].estimate(_mean_count),
         "spread": deviation(total["components"], total["squares"], total["mosaics"]),
         "cells": float(total["cells"] / total["mosaics"]),
-        "mean_gap": averaged(random) - averaged(regular),
+        "mean_gap": _averaged(random) - _averaged(regular),
+        "true_gaps": {
+            name: _averaged(own["graph_components"]) - _averaged(regular)
+            for name, own in twins.items()
+        },
     }
 
 
@@ -81,6 +105,7 @@ def _findings(name: str, p: Array, found: dict[str, Any]) -> dict[str, Finding]:
     findings[f"{_ID}.conjecture.{name}"] = Finding(
         found["mean_gap"],
         note=f"The widest gap is {gaps.value[widest]:+.2f}, at p = {p[widest]:g}.",
+        true_worlds=found["true_gaps"],
     )
     findings[f"{_ID}.best_at_small_p.{name}"] = Finding(
         shares[high] * np.sign(gaps.value[high]) - shares[low] * np.sign(gaps.value[low]),
@@ -102,6 +127,50 @@ def _nearness(name: str, p: Array, mosaics: dict[str, dict[str, Any]]) -> Findin
         for other, found in mosaics.items()
     }
     return Finding(gaps.pop(REGULAR_TWINS[name]), controls=gaps, note=f"At p = {p[k]:g}.")
+
+
+def _twin_gap(data: Data, pairs: dict[str, str], weights: Array) -> Estimate:
+    """The relative gaps of mosaics to blocks, weighted over p and averaged over the `pairs`."""
+
+    def gap(counted: Batches, block: Batches) -> Estimate:
+        def weighted(observed: Sums, predicted: Sums) -> Array:
+            return np.abs(_mean_count(observed) / _mean_count(predicted) - 1) @ weights
+
+        own = counted.estimate(lambda sums: weighted(sums, block.total))
+        other = block.estimate(lambda sums: weighted(counted.total, sums))
+        return own - (other - other.value)
+
+    measured = ([data[f"table1_{k}"]["graph_components"] for k in pair] for pair in pairs.items())
+    return summed([gap(*pair) for pair in measured]) * (1 / len(pairs))
+
+
+def _twin_gaps(data: Data, p: Array) -> dict[str, Finding]:
+    """Over the whole table, as the paper judges it. The controls pair each with a wrong lattice."""
+    lattices, small = list(REGULAR_TWINS.values()), p <= max(_SMALL_P, p.min())
+    wrong = {
+        f"poisson_line_as_{lattices[k]}": dict(
+            zip(REGULAR_TWINS, lattices[k:] + lattices[:k], strict=True)
+        )
+        for k in (1, 2)
+    }
+    true = {f"{lattice}_again": lattice for lattice in lattices}
+
+    def finding(weights: Array, controls: dict[str, dict[str, str]]) -> Finding:
+        each = (
+            f"{k} {_twin_gap(data, {k: v}, weights).value:+.1%}" for k, v in REGULAR_TWINS.items()
+        )
+        return Finding(
+            _twin_gap(data, REGULAR_TWINS, weights),
+            note=f"By mosaic: {', '.join(each)}.",
+            controls={name: _twin_gap(data, pairs, weights) for name, pairs in controls.items()},
+            true_worlds={"regular_twins": _twin_gap(data, true, weights)} if controls else {},
+        )
+
+    return {
+        f"{_ID}.twin_gap.all": finding(np.full(len(p), 1 / len(p)), wrong),
+        f"{_ID}.twin_gap.small": finding(small / small.sum(), wrong),
+        f"{_ID}.twin_gap_grows": finding(1 / len(p) - small / small.sum(), {}),
+    }
 
 
 def _noise(data: Data, printed: dict[str, dict[str, str]]) -> dict[str, Finding]:
@@ -147,14 +216,23 @@ class Table1(Item):
 
     def fit(self, data: Data) -> Result:
         mosaics = {
-            name: _compare(data[f"table1_{twin}"], data[f"table1_{name}"])
+            name: _compare(
+                data[f"table1_{twin}"],
+                data[f"table1_{name}"],
+                {
+                    "second_block": data[f"table1_{twin}_again"],
+                    "twin_in_window": data[f"table1_{twin}_window"],
+                },
+            )
             for name, twin in REGULAR_TWINS.items()
         }
         p = data["table1_voronoi"]["graph_components"].statistic.chances
-        findings = _noise(data, self.printed_predictions)
+        findings = _noise(data, self.printed_predictions) | _twin_gaps(data, p)
         for name, found in mosaics.items():
             findings |= _findings(name, p, found)
             findings[f"{_ID}.near_twin.{name}"] = _nearness(name, p, mosaics)
+        for twin in REGULAR_TWINS.values():
+            findings[f"{_ID}.held_out.{twin}"] = _held_out(data[f"table1_{twin}"])
         return {"p": p, "mosaics": mosaics, "findings": findings, "table": _table(p, mosaics)}
 
     def plot(self, result: Result) -> "Figure":
@@ -174,9 +252,12 @@ class Table1(Item):
             random.fill_between(p, observed.value - room, observed.value + room, **band)
             random.set_title(f"Observed: {CELLS[name].title}, {found['cells']:.0f} cells")
             gap.axhline(0, color="k", linestyle="--", linewidth=0.8, label="conjecture")
-            style.points(gap, p, observed - predicted, fmt="o-", color="C2", label="ours")
-            gap.set(title="Random less regular", xlabel="probability p that a cell is black")
+            style.points(gap, p, observed - predicted, fmt="o-", color="C2", label="random")
+            window = found["in_window"] - predicted
+            style.points(gap, p, window, fmt="s:", color="C7", label="regular, in the window")
+            gap.set(title="Less the regular block", xlabel="probability p that a cell is black")
         for axes in panels[::3]:
             axes.set_ylabel("black components")
-            axes.legend(loc="upper right" if axes is not panels[6] else "upper left")
+        for axes in panels[0], panels[3], panels[8]:
+            axes.legend(loc="upper right")
         return figure

@@ -9,13 +9,21 @@ import numpy as np
 from leafmosaic.arrays import Array, Size, Sums
 from leafmosaic.fit.components import deviation, touched_components
 from leafmosaic.measure.windows import CONVENTIONS
+from leafmosaic.models.grid_disks import GridDisks
 from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.papers.ahuja.rows import printed_values, squared_scores, stacked, summed
+from leafmosaic.papers.ahuja.rows import (
+    held_out,
+    printed_values,
+    squared_scores,
+    stacked,
+    summed,
+    summed_sizes,
+)
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.theory.bomb_runs import BombRuns, disk_rows
 from leafmosaic.theory.components import CoveredPixels
-from leafmosaic.theory.square_runs import SquareRuns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,6 +31,7 @@ if TYPE_CHECKING:
 _ID = "ahuja.table2"
 _PRINTED_IMAGES = 5
 _SUMS = {"components": "components", "area": "area", "perimeter": "border_pixels"}
+_PREDICTORS = ("recursion", "no_mergers", "euler_number", "direct_count")
 _LABELS = {
     "components": "8-connected components",
     "area": "covered area (pixels)",
@@ -40,10 +49,39 @@ def _exact(side: int, depth: float, size: Size) -> dict[str, float]:
     }
 
 
+def _runs(ensemble: Ensemble) -> BombRuns:
+    model, connectivity = ensemble.model, ensemble["run_components"].statistic.connectivity
+    is_disk = isinstance(model, GridDisks)
+    widths = disk_rows(model.radius) if is_disk else np.full(model.side, model.side)
+    return BombRuns.of(widths, model.depth, ensemble.size, connectivity)
+
+
+def _predictions(ensemble: Ensemble) -> dict[str, Estimate]:
+    """The count in half of the images, and how far off each prediction from the other half is."""
+    runs = _runs(ensemble)
+
+    def numbers(counted: Sums, other: Sums) -> Array:
+        count = counted["components"] / counted["images"]
+        predicted: list[Any] = [runs.components(touched_components(other)), runs.components(1)]
+        predicted += [other[key] / other["images"] for key in ("euler_number", "components")]
+        return np.append(count, np.subtract(predicted, count))
+
+    found = held_out(ensemble["run_components"], numbers)
+    return {name: found[k] for k, name in enumerate(("count", *_PREDICTORS))}
+
+
+def _held_out(rows: list[dict[str, Estimate]]) -> Finding:
+    total = sum(row["count"].value for row in rows)
+    gaps = {name: summed_sizes([row[name] for row in rows]) * (1 / total) for name in _PREDICTORS}
+    each = ", ".join(f"{row['recursion'].value / row['count'].value:+.1%}" for row in rows)
+    recursion, true_worlds = gaps.pop("recursion"), {"direct_count": gaps.pop("direct_count")}
+    return Finding(recursion, note=f"By n: {each}.", controls=gaps, true_worlds=true_worlds)
+
+
 def _row(ensemble: Ensemble) -> dict[str, Any]:
     batches, model = ensemble["run_components"], ensemble.model
     total, exact = batches.total, _exact(model.side, model.depth, ensemble.size)
-    runs = SquareRuns.of(model.side, model.depth, ensemble.size, batches.statistic.connectivity)
+    runs = _runs(ensemble)
 
     def recursion(sums: Sums) -> float:
         return runs.components(touched_components(sums))
@@ -131,7 +169,9 @@ class Table2(Item):
 
     def fit(self, data: Data) -> Result:
         ensembles = sorted(data.values(), key=lambda ensemble: ensemble.model.depth)
-        images = [each for each in ensembles if "run_components" in each.measured]
+        counted = [each for each in ensembles if "run_components" in each.measured]
+        disks = [each for each in counted if isinstance(each.model, GridDisks)]
+        images = [each for each in counted if not isinstance(each.model, GridDisks)]
         fields = [each for each in ensembles if "window_counts" in each.measured]
         rows = list(map(_row, images))
         observed = {name: [row["observed"][name] for row in rows] for name in _SUMS}
@@ -144,6 +184,9 @@ class Table2(Item):
             ),
             f"{_ID}.theory.euler_number": _against_theory(rows, eulers, "euler_number"),
         }
+        shapes = {"squares": images[: len(self.printed_counts)], "disks": disks}
+        predictions = {shape: list(map(_predictions, own)) for shape, own in shapes.items()}
+        findings |= {f"{_ID}.held_out.{s}": _held_out(own) for s, own in predictions.items()}
         n, depths = np.array([row["n"] for row in rows]), np.linspace(0, rows[-1]["n"], 161)
         exact = [_exact(images[0].model.side, depth, images[0].size) for depth in depths]
         curves = {name: [depths, np.array([e[name] for e in exact])] for name in list(_SUMS)[1:]}
@@ -154,14 +197,19 @@ class Table2(Item):
             "spread": {name: np.array([row["spread"][name] for row in rows]) for name in _SUMS},
             "curves": curves | {"components": [n, recursion.value]},
             "no_mergers": np.array([row["exact"]["no_mergers"] for row in rows]),
+            "held_out": {
+                shape: {key: stacked([row[key] for row in own]) for key in own[0]}
+                | {"n": np.array([each.model.depth for each in shapes[shape]])}
+                for shape, own in predictions.items()
+            },
             "findings": findings,
             "table": _table(rows),
         }
 
     def plot(self, result: Result) -> "Figure":
-        figure, panels = style.panels(2, 3, width=3.6, height=2.9, sharex=True)
+        figure, panels = style.panels(2, 4, width=3.3, height=2.9, sharex="col")
         n = result["n"]
-        for name, whole, close in zip(_SUMS, panels[:3], panels[3:], strict=True):
+        for name, whole, close in zip(_SUMS, panels[:3], panels[4:7], strict=True):
             observed, spread = result["observed"][name], result["spread"][name]
             whole.plot(*result["curves"][name], "k", label="ours, predicted")
             style.points(whole, n, observed, color="C0", label="ours, observed", zorder=3)
@@ -182,11 +230,25 @@ class Table2(Item):
         panels[0].set(yscale="log", ylim=(0.7, 2000))
         panels[0].set_yticks([1, 3, 10, 30, 100, 300], ["1", "3", "10", "30", "100", "300"])
         panels[0].minorticks_off()
-        for axes, letter in zip(panels, "abcdef", strict=True):
+        for axes, letter in zip(panels, "abcdefgh", strict=True):
             axes.set_title(f"({letter})")
+        for axes, (shape, found) in zip(panels[3::4], result["held_out"].items(), strict=True):
+            _draw_held_out(axes, shape, found)
+        panels[7].set_xlabel("centres per bomb's area, n")
         panels[0].legend(loc="upper right")
-        panels[3].legend(loc="upper right")
+        panels[4].legend(loc="upper right")
         return figure
+
+
+def _draw_held_out(axes: Any, shape: str, found: dict[str, Any]) -> None:
+    n, count = found["n"], found["count"]
+    style.points(axes, n, count, color="C0", label="counted")
+    recursion, no_mergers = (count.value + found[key].value for key in _PREDICTORS[:2])
+    axes.plot(n, recursion, "k+-", markersize=9, linewidth=0.8, label="T(r) from other images")
+    axes.plot(n, no_mergers, ":", color="0.4", label="T = 1")
+    axes.set(title=f"{axes.get_title('left')} Recursion for {shape}", ylabel=_LABELS["components"])
+    axes.set_ylim(0, 1.45 * np.nan_to_num(no_mergers).max() + 1)
+    axes.legend(loc="upper right")
 
 
 def _gaps(axes: Any, n: Array, gaps: Array, look: str, options: Any, limit: float) -> None:
