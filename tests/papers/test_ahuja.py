@@ -2,12 +2,18 @@
 
 import numpy as np
 import pytest
-from small_items import data_of, item_of, result_of, run
+import scipy
+from small_items import config, data_of, item_of, result_of, run
 
+from leafmosaic import catalog
+from leafmosaic.datasets import textures as texture_files
 from leafmosaic.errors import InputError
+from leafmosaic.fit.components import run_width
 from leafmosaic.io import stored
 from leafmosaic.numerics.batches import Batches
-from leafmosaic.papers import claims
+from leafmosaic.papers import claims, conclusions, index
+from leafmosaic.papers.ahuja import likenesses
+from leafmosaic.papers.ahuja import rows as table_rows
 
 ITEMS = [f"ahuja/{name}" for name in ("table1", "table2", "components", "textures")]
 
@@ -69,4 +75,102 @@ def test_textures_too_small_or_plain_to_fit(rng):
     result = run("ahuja/textures", textures)
     assert result["table"]["texture"] == ["$tiny$"] * 7 + ["ramp"] * 7
     assert np.isnan(result["table"]["area_error"][7:]).all()
-    assert len(item_of("ahuja/textures").plot(result).axes) == 10
+    assert len(item_of("ahuja/textures").plot(result).axes) == 12
+
+
+def verdict(name, result):
+    key = f"ahuja.{name}"
+    return conclusions.judge(key, conclusions.defined()[key], result["claims"])["verdict"]
+
+
+def segmented(levels):
+    sums = config().statistic("segmented_tiles").measure({"levels": levels})
+    return {key: value.sum(axis=0) for key, value in sums.items()}
+
+
+def squares(rng, side=12, p=0.3):
+    """An upright checkerboard mosaic."""
+    return np.kron(rng.random((32, 32)) < p, np.ones((side, side)))
+
+
+def test_the_bounds_are_the_agreement_that_the_tables_show():
+    def printed(item, key):
+        own = index.items()[f"ahuja/{item}"]["claims"][f"ahuja.{item}.{key}"]["printed"]
+        return np.array([value.removeprefix("< ") for value in own.values()], float)
+
+    gaps = np.abs(
+        [
+            printed("table1", f"{name}.observed") / printed("table1", f"{name}.predicted") - 1
+            for name in ("poisson_line", "voronoi", "delaunay")
+        ]
+    )
+    assert printed("table1", "twin_gap") == pytest.approx(
+        [gaps.mean(), gaps[:, :3].mean()], abs=5e-4
+    )
+    predicted, observed = (printed("table2", f"components.{k}") for k in ("predicted", "observed"))
+    gap = np.abs(predicted - observed).sum() / observed.sum()
+    assert printed("table2", "held_out") == pytest.approx([gap, gap], abs=5e-4)
+
+
+def test_held_out_halves_share_no_sample():
+    batches = Batches(None, [{"bits": np.array(2**k)} for k in range(5)], 5)
+    assert table_rows.held_out(batches, lambda a, b: [a["bits"], b["bits"]]).value.tolist() == [
+        5,
+        10,
+    ]
+    assert np.isnan(table_rows.held_out(Batches(None, batches.parts[:1], 1), lambda *_: 0).value)
+
+
+def test_a_window_alone_takes_regular_cells_from_their_block():
+    worlds = result_of("ahuja/table1")["claims"]["ahuja.table1.conjecture.voronoi"]["true_worlds"]
+    assert worlds["twin_in_window"][0] > 3 * abs(worlds["second_block"][0])
+
+
+@pytest.mark.parametrize("noise", [0, 0.4])
+def test_segmenting_finds_the_components_width_and_noise_of_a_mosaic(noise, rng):
+    figure = np.pad(squares(rng), 24)  # no cell lies in the margin of the tiles
+    total = segmented(figure + noise * rng.standard_normal(figure.shape))
+    if not noise:
+        assert total["components"] == scipy.ndimage.label(figure)[1]
+    assert run_width(total) == pytest.approx(np.pi / 4 * 12 / 0.7, rel=0.15)
+    assert total["noise"] / total["pixels"] == pytest.approx(noise**2 / figure.var(), abs=0.05)
+
+
+def test_turned_triangles_are_not_joined_at_their_vertices(rng):
+    keys = {"side": 20, "probabilities": [0.65, 0.35], "means": [0, 1], "variances": 0}
+    total = segmented(catalog.model("triangular", keys).sample((600, 600), rng)["image"])
+    per_cell = total["components"] / total["pixels"] * np.sqrt(3) / 4 * 20**2
+    assert per_cell == pytest.approx(0.167, rel=0.2)  # 8-connected pixels give 0.05
+
+
+@pytest.mark.parametrize("name", likenesses.NAMES)
+def test_a_likeness_has_the_share_and_width_of_its_texture(name, rng):
+    greys = scipy.ndimage.gaussian_filter(squares(rng, side=8), 0.6)
+    total = segmented(greys)
+    made = segmented(likenesses.likeness(name, greys, total, 400, rng)[0])
+    assert made["area"] / made["pixels"] == pytest.approx(total["area"] / total["pixels"], abs=0.07)
+    assert run_width(made) == pytest.approx(run_width(total), rel=0.3)
+    if name != likenesses.CONTROL:
+        assert made["blur"] / made["pixels"] == pytest.approx(0.6, abs=0.25)
+
+
+@pytest.mark.parametrize(
+    ("world", "widths"),
+    [("two colours", "undecided"), ("many greys", "holds"), ("blobs", "undecided")],
+)
+def test_the_texture_verdicts_in_known_worlds(world, widths, rng, tmp_path):
+    image = {
+        "two colours": squares(rng) + 0.2 * rng.standard_normal((384, 384)),
+        "many greys": np.kron(rng.standard_normal((48, 48)), np.ones((8, 8))),
+        "blobs": scipy.ndimage.gaussian_filter(rng.standard_normal((384, 384)), 4) > 0.02,
+    }[world]
+    texture_files.write(tmp_path, [{"image": image}])
+    result = run("ahuja/textures", {world: texture_files.open_dataset(tmp_path).sample(0)})
+    assert verdict("texture_widths", result) == widths
+    assert verdict("texture_choice", result) == "undecided"
+
+
+def test_a_texture_of_floats_keeps_its_levels(rng, tmp_path):
+    levels = 255 * squares(rng)
+    np.save(tmp_path / "mosaic.npy", levels)
+    assert np.array_equal(texture_files.open_dataset(tmp_path).sample(0)["levels"], levels)

@@ -1,8 +1,11 @@
 """Real textures, one to a file."""
 
+from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from leafmosaic.arrays import Sample
 from leafmosaic.datasets.file_set import FileSet, as_path
@@ -21,7 +24,9 @@ class Textures(FileSet):
         return len(self._paths)
 
     def sample(self, index: int) -> Sample:
-        return images.only_frame(self._paths[index]).sample()
+        """It has "levels" too: the greys as the file stores them, in which the paper works."""
+        frame = images.only_frame(self._paths[index])
+        return frame.sample() | {"levels": frame.vectors().mean(axis=2)}
 
     def about(self) -> dict[str, Any]:
         stems = [path.stem for path in self._paths]
@@ -39,3 +44,13 @@ def open_dataset(value: Any) -> Textures:
         raise InputError("scikit-image is not installed: install it, or set data.textures=DIR")
     paths = [Path(package.origin).parent / "data" / f"{name}.png" for name in _SHIPPED]
     return Textures(images.find_images(paths)[0], "scikit-image", "scikit-image's textures, CC0")
+
+
+def write(folder: Path, samples: Iterable[Sample]) -> None:
+    """Save simulated textures as 8-bit PNG files, each stretched from 16 to 240."""
+    from PIL import Image
+
+    for index, sample in enumerate(samples):
+        image = sample["image"].astype(float)
+        levels = np.interp(image, (image.min(), image.max()), (16, 240))
+        Image.fromarray(levels.round().astype(np.uint8)).save(folder / f"texture{index:03d}.png")

@@ -60,16 +60,21 @@ class CellCandidate(Candidate):
         return p
 
 
+@dataclass(frozen=True)
 class SquareCandidate(Candidate):
     """Bombing with upright squares."""
 
+    diagonals: bool = False
+    """Borders are crossed along diagonals too, as by `measure.tiles.SegmentedTiles`."""
+
     def correlation(self, distance: Array, p: float, *, along_rows: bool = False) -> Array:
-        turns = [0.0] if along_rows else _OCTANT
+        turns = [0.0] if along_rows and not self.diagonals else _OCTANT
         shared = np.array([_SQUARE.covariogram(2 * distance, t) / _SQUARE.area for t in turns])
         return np.expm1(self.amount(p) * shared).mean(axis=0) / np.expm1(self.amount(p))
 
     def perimeter_density(self, p: float) -> float:
-        return math.pi * self.amount(p) * (1 - p)  # it sees pi / 4 of an upright side
+        seen = math.pi / 4 * (3 / (1 + math.sqrt(2)) if self.diagonals else 1)  # of an upright side
+        return 4 * seen * self.amount(p) * (1 - p)
 
     def amount(self, p: float) -> float:
         return float(-np.log1p(-p))
@@ -86,16 +91,20 @@ class VariogramFit:
 
 
 def fit_variogram(model: Candidate, lags: Array, sums: Sums) -> VariogramFit:
-    """Least squares for sill x (1 - correlation): the paper's variogram has no noise term."""
+    """Least squares for sill x (1 - correlation): the paper's variogram has no noise term.
+
+    The sill is at most that of the sums, if they have one: short lags cannot fix it for wide cells.
+    """
     p, measured = float(sums["area"] / sums["pixels"]), sums["ring_pairs"] > 0
     if measured.sum() < 3 or not 0 < p < 1:
         return VariogramFit(math.nan, math.nan, math.nan, lags * math.nan)
     variogram = sums["halves"][measured] / sums["ring_pairs"][measured]
+    highest = sums.get("sill", math.inf) / sums["pixels"]
 
     def fitted(lengths: Array) -> tuple[Array, Array]:
         shapes = 1 - model.correlation(lags / lengths[:, None], p)
         seen = shapes[:, measured]
-        curves = shapes * (seen @ variogram / (seen**2).sum(axis=1))[:, None]
+        curves = shapes * np.minimum(seen @ variogram / (seen**2).sum(axis=1), highest)[:, None]
         return curves, np.linalg.norm(curves[:, measured] - variogram, axis=1)
 
     lengths = _LENGTHS

@@ -1,134 +1,97 @@
 """Sec. VI: six cell models and square bombing, fitted to real textures in two ways."""
 
 import math
-from dataclasses import asdict, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from operator import attrgetter
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
+from pydantic import Field
 
-from leafmosaic.arrays import Array, Sums
+from leafmosaic.arrays import Sums
 from leafmosaic.fit.components import run_width
-from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.papers.ahuja.looks import LOOKS, TESSELLATIONS
+from leafmosaic.numerics.streams import stream
+from leafmosaic.papers.ahuja import likenesses
+from leafmosaic.papers.ahuja import texture_fits as fits
+from leafmosaic.papers.ahuja.looks import LOOKS
+from leafmosaic.papers.ahuja.rows import stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.ranking import mosaics
-from leafmosaic.settings.parameters import Count
+from leafmosaic.ranking.mosaics import Candidate
+from leafmosaic.settings.parameters import Count, Positive
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _ID = "ahuja.textures"
-_MODELS = (*TESSELLATIONS, "square")
-_FIRST_TRIED = [_MODELS.index(name) for name in ("checkerboard", "poisson_line")]
 _CONTROLS = {"gaussian_field": "texture_gaussian", "square_bombing": "texture_squares"}
-_NUMBERS = (
-    "variogram_length",
-    "variogram_misfit",
-    "predicted_width",
-    "width_error",
-    "area_length",
-    "perimeter_error",
-    "area_error",
-)
+_READINGS = {"greys": "segmented_tiles", "figure": "segmented_figure_tiles"}
+_SHARES = ("same_model", "consistent")
+_VALUE = attrgetter("value")
+_UNFITTED = Finding(None, note="No texture has enough components, of enough pixels, in its tiles.")
+
+_Measured = dict[str, dict[str, Sums]]
+"""For each of `_READINGS`, the sums of each texture."""
 
 
-def _candidates(data: Data) -> list[mosaics.Candidate]:
-    found: list[mosaics.Candidate] = []
-    for name in _MODELS:
-        ensemble = data[f"plane_{name}"]
-        batches = ensemble["graph_density"]
-        order = np.argsort(batches.statistic.chances)
-        p, density = batches.statistic.chances, batches.total["components"] / batches.total["cells"]
-        if name == "square":
-            depth = ensemble.model.depth
-            found.append(mosaics.SquareCandidate(name, depth * p[order], depth * density[order]))
-        else:
-            found.append(mosaics.CellCandidate(name, p[order], density[order]))
-    return found
+def _by_name(ensemble: Ensemble, statistic: str) -> dict[str, Sums]:
+    parts = ensemble[statistic].parts
+    return dict(zip(ensemble.about.get("images", map(str, range(len(parts)))), parts, strict=True))
 
 
-def _numbers(models: list[mosaics.Candidate], lags: Array, sums: Sums) -> Array:
-    """A row for each of `_NUMBERS`, and a column for each model."""
-    columns = []
-    for model in models:
-        fit, match = mosaics.fit_variogram(model, lags, sums), mosaics.match_components(model, sums)
-        width_error = fit.width / run_width(sums) - 1
-        columns.append([fit.length, fit.misfit, fit.width, width_error, *asdict(match).values()])
-    return np.array(columns, float).T
+def _totals(sums: Sums) -> Sums:
+    return {key: rows.sum(axis=0) for key, rows in sums.items()}
 
 
-def _least(errors: Array) -> int:
-    """Which is nearest to zero, or -1 if none is known."""
-    return int(np.nanargmin(np.abs(errors))) if np.isfinite(errors).any() else -1
-
-
-def _texture(models: list[mosaics.Candidate], statistic: Any, sums: Sums) -> dict[str, Any]:
-    """Both fits of one texture, with intervals from its tiles."""
-    parts = [{key: sums[key][k] for key in sums} for k in range(len(sums["pixels"]))]
-    tiles, lags = Batches(statistic, parts, len(parts)), statistic.lags
-    numbers = tiles.estimate(lambda total: _numbers(models, lags, total))
-    matches = [[mosaics.match_components(model, part) for model in models[:-1]] for part in parts]
-    best = models[_least(numbers.value[_NUMBERS.index("perimeter_error"), :-1])]
-
-    def error(model: mosaics.Candidate, total: Sums) -> float:
-        return abs(mosaics.match_components(model, total).perimeter_error)
-
-    return {name: numbers[k] for k, name in enumerate(_NUMBERS)} | {
-        "bombing_excess": tiles.estimate(lambda s: error(models[-1], s) - error(best, s)),
-        "p": tiles.ratio("area", "pixels"),
-        "width": tiles.estimate(run_width),
-        "means": tiles.estimate(mosaics.component_means),
-        "variogram": tiles.ratio("halves", "ring_pairs"),
-        "curves": [mosaics.fit_variogram(model, lags, tiles.total).curve for model in models],
-        "by_perimeter": [_least(np.array([m.perimeter_error for m in row])) for row in matches],
-        "by_area": [_least(np.array([m.area_error for m in row])) for row in matches],
-    }
-
-
-def _size(estimate: Estimate) -> Estimate:
-    return estimate * np.sign(estimate.value)
-
-
-def _share(hits: list[list[bool]]) -> Estimate:
-    """Of all tiles, with an interval from leaving out the same tile of every texture."""
-    parts = [{"hits": np.sum(tile), "tiles": np.array(len(tile))} for tile in np.transpose(hits)]
-    return Batches(None, parts, len(parts)).ratio("hits", "tiles")
-
-
-def _findings(textures: dict[str, dict[str, Any]]) -> dict[str, Finding]:
-    usable = {
-        name: found
-        for name, found in textures.items()
-        if np.isfinite([found[key].value for key in _NUMBERS]).all()
-    }
-    if not usable:
-        missing = Finding(None, note="No texture has enough components in its tiles.")
-        return dict.fromkeys(("width", "bombing", "same_model", "consistent"), missing)
-    widths, margins, same, usual = {}, {}, [], []
-    for name, found in usable.items():
-        better = min(_FIRST_TRIED, key=lambda k: found["variogram_misfit"].value[k])
-        widths[name] = found["width_error"][better]
-        margins[name] = found["bombing_excess"]
-        choices = found["by_perimeter"]
-        same.append([a == b >= 0 for a, b in zip(choices, found["by_area"], strict=True)])
-        usual.append([choice == max(choices, key=choices.count) >= 0 for choice in choices])
-
-    def listed(estimates: dict[str, Estimate]) -> str:
-        each = ", ".join(f"{name} {e.value:+.0%}" for name, e in list(estimates.items())[:12])
-        return f"By texture: {each}."
-
-    worst = max(map(_size, widths.values()), key=lambda estimate: float(estimate.value))
-    closest = min(margins.values(), key=lambda estimate: float(estimate.value))
+def _worst(models: list[Candidate], ensemble: Ensemble, name: str) -> dict[str, Finding]:
+    """The rows that ask every texture and every tile to agree."""
+    statistic, widths, margins, tiles = ensemble[name].statistic, {}, {}, []
+    for texture, sums in _by_name(ensemble, name).items():
+        width, margin = fits.width_error(models, statistic, sums), fits.bombing_excess(models, sums)
+        if np.isfinite([width.value, margin.value]).all():
+            widths[texture], margins[texture] = width, margin
+            tiles.append(fits.agreements(models, sums, all_vote=True))
+    if not tiles:
+        return dict.fromkeys(("width", "bombing", *_SHARES), _UNFITTED)
+    worst = max(map(fits.size_of, widths.values()), key=_VALUE)
+    every = [np.ones_like(each["fitted"]) for each in tiles]
     return {
-        "width": Finding(worst, note=listed(widths)),
-        "bombing": Finding(closest, note=listed(margins)),
-        "same_model": Finding(_share(same)),
-        "consistent": Finding(_share(usual)),
-    }
+        "width": Finding(worst, note=fits.listed(widths)),
+        "bombing": _least(margins),
+    } | {key: Finding(fits.share([each[key] for each in tiles], every)) for key in _SHARES}
+
+
+def _median_error(errors: dict[str, Estimate]) -> Finding:
+    """The lower median, with an interval that holds the medians of the textures' two limits."""
+    sizes = [fits.size_of(e) for e in errors.values() if np.isfinite(e.value + e.error)]
+    if not sizes:
+        return _UNFITTED
+    each = stacked(sizes)
+    low, value, high = np.sort([each.low.clip(0), each.value, each.high])[:, (len(sizes) - 1) // 2]
+    error = max(high - value, value - low) / Estimate(value, np.array(1), each.freedom).margin
+    return Finding(Estimate(value, error, each.freedom), note=fits.listed(errors))
+
+
+def _least(excess: dict[str, Estimate]) -> Finding:
+    known = {name: each for name, each in excess.items() if np.isfinite(each.value)}
+    return Finding(min(known.values(), key=_VALUE), note=fits.listed(known)) if known else _UNFITTED
+
+
+def _nearly_all(tiles: dict[str, Sums], key: str, excused: float) -> Finding:
+    """The share of the fitted tiles that agree, without the textures in which it is least."""
+    usable = {name: each for name, each in tiles.items() if each["fitted"].sum() > 1}
+    if not usable:
+        return _UNFITTED
+    shares = {name: fits.share([each[key]], [each["fitted"]]) for name, each in usable.items()}
+    worst_first = sorted(usable, key=lambda name: float(shares[name].value))
+    kept = [
+        usable[n] for n in worst_first[min(math.ceil(excused * len(usable)), len(usable) - 1) :]
+    ]
+    pooled = fits.share([each[key] for each in kept], [each["fitted"] for each in kept])
+    return Finding(pooled.within(0, 1), note=fits.listed(shares, sign=""))
 
 
 def _table(textures: dict[str, dict[str, Any]]) -> dict[str, list[Any]]:
@@ -137,9 +100,9 @@ def _table(textures: dict[str, dict[str, Any]]) -> dict[str, list[Any]]:
         area, perimeter = found["means"].value
         measured = {"p": found["p"].value, "width": found["width"].value}
         measured |= {"component_area": area, "component_perimeter": perimeter}
-        for k, model in enumerate(_MODELS):
+        for k, model in enumerate(fits.MODELS):
             numbers = dict(measured)
-            for key in _NUMBERS:
+            for key in (*fits.NUMBERS, "figure_width_error"):
                 numbers |= {key: found[key].value[k], f"{key}_margin": found[key].margin[k]}
             names = {"texture": name, "model": "bombing" if model == "square" else model}
             rows.append(names | {key: float(f"{value:.4g}") for key, value in numbers.items()})
@@ -149,58 +112,123 @@ def _table(textures: dict[str, dict[str, Any]]) -> dict[str, list[Any]]:
 class Textures(Item):
     crop: Count
     """The side of the piece of each texture that is shown."""
+    narrowest: Positive
+    """A texture whose figure has a smaller mean width, in pixels, is not judged."""
+    excused: Annotated[float, Field(ge=0, lt=1)]
+    """The share of textures, rounded up, that "nearly all" leaves out."""
+    likeness_side: Count
+    """The side of a texture's likenesses, unless the texture is smaller."""
+
+    def _typical(
+        self, models: list[Candidate], statistic: Any, measured: _Measured
+    ) -> dict[str, Finding]:
+        """The rows that the conclusions rest on."""
+        found = {}
+        for reading, textures in measured.items():
+            errors = {name: fits.width_error(models, statistic, s) for name, s in textures.items()}
+            found[f"typical_width.{reading}"] = _median_error(errors)
+        excess = {name: fits.bombing_excess(models, s) for name, s in measured["greys"].items()}
+        tiles = {name: fits.agreements(models, s) for name, s in measured["greys"].items()}
+        found["poor_bombing"] = _least(excess)
+        return found | {f"nearly_all.{k}": _nearly_all(tiles, k, self.excused) for k in _SHARES}
+
+    def _likenesses(self, kind: str, real: Ensemble, totals: dict[str, Sums]) -> _Measured:
+        """Of the textures that are shown."""
+        statistic = real[_READINGS["greys"]].statistic
+        measured: _Measured = {reading: {} for reading in _READINGS}
+        for k, (name, sample) in enumerate(zip(real.about["images"], real.samples, strict=False)):
+            if name in totals:
+                greys, rng = statistic.greys(sample), stream(real.seed, f"likeness {kind}", k)
+                side = min(math.isqrt(greys.size), self.likeness_side)
+                made = likenesses.likeness(kind, greys, totals[name], side, rng)
+                for (reading, key), levels in zip(_READINGS.items(), made, strict=True):
+                    measured[reading][name] = real[key].statistic.measure({"levels": levels})
+        return measured
+
+    def _judged(self, models: list[Candidate], real: Ensemble) -> dict[str, Finding]:
+        statistic = real[_READINGS["greys"]].statistic
+        totals = {name: _totals(s) for name, s in _by_name(real, _READINGS["greys"]).items()}
+        totals = {name: t for name, t in totals.items() if self.narrowest <= run_width(t) < np.inf}
+        measured = {
+            reading: {name: s for name, s in _by_name(real, key).items() if name in totals}
+            for reading, key in _READINGS.items()
+        }
+        worlds = {
+            kind: self._typical(models, statistic, self._likenesses(kind, real, totals))
+            for kind in likenesses.NAMES
+        }
+        control, lost = worlds.pop(likenesses.CONTROL), real.count - len(totals)
+        return {
+            key: replace(
+                found,
+                note=found.note + bool(lost) * f" Too fine or too plain to be judged: {lost}.",
+                controls={likenesses.CONTROL: control[key]},
+                true_worlds={kind: world[key] for kind, world in worlds.items()},
+            )
+            for key, found in self._typical(models, statistic, measured).items()
+        }
 
     def fit(self, data: Data) -> Result:
-        models, real = _candidates(data), data["textures"]
-        batches = real["texture_tiles"]
-
-        def fitted(ensemble: Ensemble, statistic: str = "texture_tiles") -> dict[str, Any]:
-            own = ensemble[statistic]
-            names = ensemble.about.get("images", map(str, range(len(own.parts))))
-            return {
-                name: _texture(models, own.statistic, sums)
-                for name, sums in zip(names, own.parts, strict=True)
-            }
-
+        plain, models = (fits.candidates(data, diagonals=each) for each in (False, True))
+        real = data["textures"]
+        greys, figure = (real[key].statistic for key in _READINGS.values())
+        thresholded = _by_name(real, _READINGS["figure"])
         with np.errstate(all="ignore"):
-            textures = fitted(real)
-            fakes = {name: _findings(fitted(data[key])) for name, key in _CONTROLS.items()}
+            fakes = {name: _worst(plain, data[k], "texture_tiles") for name, k in _CONTROLS.items()}
             findings = {
-                f"{_ID}.{key}": replace(found, controls={n: fakes[n][key] for n in fakes})
-                for key, found in _findings(textures).items()
+                key: replace(found, controls={name: fakes[name][key] for name in fakes})
+                for key, found in _worst(plain, real, "texture_tiles").items()
             }
-            findings[f"{_ID}.width_of_figure"] = _findings(fitted(real, "figure_tiles"))["width"]
+            findings["width_of_figure"] = _worst(plain, real, "figure_tiles")["width"]
+            findings |= self._judged(models, replace(real, seed=data["plane_square"].seed))
+            textures = {
+                name: fits.described(models, greys, sums)
+                | {
+                    "figure_width_error": fits.described(models, figure, thresholded[name])[
+                        "width_error"
+                    ]
+                }
+                for name, sums in _by_name(real, _READINGS["greys"]).items()
+            }
         return {
             "textures": [found | {"name": name} for name, found in textures.items()],
-            "pictures": [
-                batches.statistic.greys(sample)[: self.crop, : self.crop] for sample in real.samples
-            ],
-            "lags": batches.statistic.lags,
-            "findings": findings,
+            "pictures": [greys.greys(sample)[: self.crop, : self.crop] for sample in real.samples],
+            "lags": greys.lags,
+            "findings": {f"{_ID}.{key}": found for key, found in findings.items()},
             "table": _table(textures),
         }
 
     def plot(self, result: Result) -> "Figure":
         rows = len(result["pictures"])
-        figure, panels = style.panels(rows, 5, width=2.5, height=2.3, width_ratios=[3, 4, 3, 3, 3])
+        figure, panels = style.panels(
+            rows, 6, width=2.3, height=2.3, width_ratios=[3, 4, 3, 3, 3, 3]
+        )
         for k, (found, image) in enumerate(
             zip(result["textures"], result["pictures"], strict=False)
         ):
-            picture, variogram, *errors = panels[5 * k : 5 * k + 5]
+            picture, variogram, *errors = panels[6 * k : 6 * k + 6]
             style.picture(
                 picture, image, f"{style.literal(found['name'])}, p = {found['p'].value:.2f}"
             )
             style.points(variogram, result["lags"], found["variogram"], color="k", zorder=3)
-            for model, curve in zip(_MODELS, found["curves"], strict=True):
+            for model, curve in zip(fits.MODELS, found["curves"], strict=True):
                 look = LOOKS[model]
                 variogram.plot(result["lags"], curve, color=look.colour, linestyle=look.dashes)
             variogram.set(xlabel="lag (pixels)", ylabel="semivariance")
             variogram.set(xlim=(0, None), ylim=(0, None))
-            for axes, key in zip(errors, ("width", "perimeter", "area"), strict=True):
+            for axes, key in zip(
+                errors, ("width", "figure_width", "perimeter", "area"), strict=True
+            ):
                 _draw_errors(axes, found[f"{key}_error"], named=axes is errors[0])
-                axes.set_xlabel(f"{key},\npredicted / measured")
-        titles = ("Variogram and fits", "Variogram matched", "Area matched", "Perimeter matched")
-        for axes, title in zip(panels[1:5], titles, strict=True):
+                axes.set_xlabel(f"{key.removeprefix('figure_')},\npredicted / measured")
+        titles = (
+            "Grey variogram and fits",
+            "Grey variogram matched",
+            "Thresholded one matched",
+            "Area matched",
+            "Perimeter matched",
+        )
+        for axes, title in zip(panels[1:6], titles, strict=True):
             axes.set_title(title)
         return figure
 
@@ -211,10 +239,13 @@ def _draw_errors(axes: "Axes", errors: Estimate, *, named: bool) -> None:
     factors = np.exp(np.minimum(np.nan_to_num(errors.margin / ratios), 20))
     lows, highs = ratios / factors, ratios * factors
     axes.axvline(1, color="0.6", linewidth=0.8)
-    colours = [LOOKS[model].colour for model in _MODELS]
-    axes.hlines(range(len(_MODELS)), lows, highs, colours, linewidth=0.9)
-    for k, model in enumerate(_MODELS):
+    colours = [LOOKS[model].colour for model in fits.MODELS]
+    axes.hlines(range(len(fits.MODELS)), lows, highs, colours, linewidth=0.9)
+    for k, model in enumerate(fits.MODELS):
         axes.plot(ratios[k], k, LOOKS[model].marker, color=colours[k])
+    if np.isnan(ratios).all():
+        blank: dict[str, Any] = {"ha": "center", "backgroundcolor": "w", "color": "0.4"}
+        axes.annotate("too few\ncomponents", (0.5, 0.45), xycoords="axes fraction", **blank)
     ends = np.nan_to_num(np.concatenate([lows, highs]), nan=1)
     widest = np.clip(np.abs(np.log2(ends)).max(), 1, 8)
     step = 1 if widest <= 2 else math.ceil(widest / 2)
@@ -222,5 +253,5 @@ def _draw_errors(axes: "Axes", errors: Estimate, *, named: bool) -> None:
     axes.set_xscale("log")
     axes.set_xticks(ticks, [f"{tick:g}" if tick >= 1 else f"1/{1 / tick:g}" for tick in ticks])
     axes.minorticks_off()
-    axes.set_yticks(range(len(_MODELS)), [LOOKS[m].title if named else "" for m in _MODELS])
-    axes.set(xlim=2.0 ** (1.05 * widest * np.array([-1, 1])), ylim=(len(_MODELS) - 0.5, -0.5))
+    axes.set_yticks(range(len(fits.MODELS)), [LOOKS[m].title if named else "" for m in fits.MODELS])
+    axes.set(xlim=2.0 ** (1.05 * widest * np.array([-1, 1])), ylim=(len(fits.MODELS) - 0.5, -0.5))
