@@ -8,6 +8,7 @@ from running import leafmosaic, rows
 
 import leafmosaic as lm
 from leafmosaic.papers import conclusions
+from leafmosaic.pipeline import worlds
 
 FAKES = {
     "blurred noise": {"model": "gaussian_process", "correlation": "gaussian", "length": 4},
@@ -24,8 +25,12 @@ def test_fake_photographs_bear_nothing_out(quick_run, tmp_path, fake):
         light = 2000 * np.exp(0.5 * (field - field.mean()) / field.std())
         light.clip(1, 65535).astype(">u2").tofile(tmp_path / f"fakes/imk{k:05d}.iml")
         np.save(tmp_path / f"textures/{k % 3}.npy", field[:512, :512])
-    natural = {key: each for key, each in conclusions.defined().items() if each.natural}
-    items = {conclusions.claim_items()[key] for each in natural.values() for key in each.claims}
+    natural = [
+        key
+        for key, each in conclusions.defined().items()
+        if {worlds.world(name).data for name in each.false_in} & {"natural", "textures"}
+    ]
+    items = conclusions.items_of(natural)
     fakes = [f"data.natural={tmp_path}/fakes", f"data.textures={tmp_path}/textures"]
     leafmosaic("reproduce", *items, "scale=quick", *fakes, "--out", folder)
     judged = {row["id"]: row for row in rows(folder / "conclusions.csv")}

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal
@@ -190,8 +190,9 @@ def _times_the_data(claim: Claim, findings: Iterable[Finding]) -> float:
     return most if 1 < most < math.inf else math.nan
 
 
-def _data_needed(claim: Claim, finding: Finding, worlds: Iterable[Finding]) -> str:
+def _data_needed(claim: Claim, finding: Finding, worlds: Collection[Finding]) -> str:
     """What a test that is too noisy lacks."""
+    is_words = _RELATION.fullmatch(str(claim.printed))
 
     def amount(factor: float) -> str:
         if factor > _HOPELESS:
@@ -202,7 +203,7 @@ def _data_needed(claim: Claim, finding: Finding, worlds: Iterable[Finding]) -> s
         return f"about {float(f'{max(factor, 1.1):.2g}'):,g} times as much data"
 
     undecided = [world for world in worlds if _verdict(claim, world) == NEEDS_DATA]
-    for world in (world.estimate for world in undecided if world.estimate):
+    for world in (own.estimate for own in worlds if own.estimate and is_words):
         if _verdict(claim, replace(finding, estimate=Estimate.exact(world.value))) == DIFFERS:
             return "A world where it is true misses the bound too, so more such data would not do."
     if math.isfinite(factor := _times_the_data(claim, undecided)):

@@ -61,8 +61,6 @@ class Conclusion(Parameters):
     """Always shown: why these claims test it."""
     meaning: dict[Verdict, str] = {}  # noqa: RUF012
     """What the verdict means. It is shown if the run, at its defaults, gives that verdict."""
-    natural: bool = False
-    reading: dict[Verdict, str] = {}  # noqa: RUF012
 
     @property
     def groups(self) -> Groups:
