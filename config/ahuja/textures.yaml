@@ -89,7 +89,8 @@ claims:
     note: >-
       "Same model" has the least error in both area and perimeter, and "consistent" is the commonest
       of its texture. "Nearly all" is read as over 80% of the tiles that hold a component, after the
-      worst texture in seven is left out, as the paper had seven. The true worlds and the control are
+      worst texture in seven is left out, as the paper had seven. That is rounded up, so of the default
+      textures, where brick takes no part, only one is left. The true worlds and the control are
       those of ahuja.textures.typical_width.
     cause:
       same_model: >-

@@ -15,7 +15,7 @@ ahuja.cell_counts:
       small samples do, and the hexagons' is one too high.
 ahuja.conjecture:
   where: Sec. IV-A
-  statement: A random mosaic has the component counts of the regular one with the same K and V.
+  statement: A random mosaic has the expected component counts of the regular one with the same K and V.
   claims: [ahuja.components.dense_conjecture.*, ahuja.components.conjecture.*]
   figure: ahuja/components
   note: >-
@@ -23,7 +23,7 @@ ahuja.conjecture:
     it. It is tested in the whole plane, as among 100 cells the shape of the border matters as much.
   meaning:
     fails: >-
-      Random mosaics have more components once p is large enough for holes. The gap is too small for
+      Random mosaics have more components at p = 0.6: they have more holes, and Delaunay's V varies too. The gap is too small for
       the paper's three mosaics to show, and the paper offers this only as a conjecture.
 ahuja.twins_approximate:
   where: Sec. IV-A, Table I
@@ -35,7 +35,8 @@ ahuja.twins_approximate:
   note: Good means no worse than the agreement that Table I itself shows and calls good.
   meaning:
     holds: >-
-      As an approximation the conjecture serves, and the right twin matters. It is worst for Voronoi
+      As an approximation the conjecture serves, and the right twin matters. That is so on average: Voronoi
+      cells alone miss the bound, much of which is Table I's own noise and error. It is worst for Voronoi
       cells near p = 0.7, where the count is half as much again as the hexagons'.
 ahuja.coverage_counts:
   where: Sec. IV-B, Table II
@@ -89,9 +90,9 @@ ahuja.texture_choice:
   true_in: [two_colour_mosaics, many_grey_mosaics]
   false_in: [gaussian_textures]
   note: >-
-    The paper speaks of seven textures that it does not name, and others stand in. Its method can give
-    no evidence for a model. Both errors are functions of one number, the border per root of the count,
-    so they pick the same model for any image. The pick is steadiest where that number lies beyond
+    The paper speaks of seven textures that it does not name, and others stand in. Both errors are
+    functions of one number, the border per root of the count, so they pick the same model for almost any
+    image. That part can never be evidence, and so the whole can never hold. The pick is steadiest where that number lies beyond
     all six models, while the tiles of a true mosaic waver between models that lie close together.
   meaning:
     undecided: >-

@@ -8,7 +8,7 @@ chainais.prescribed:
     the spectrum: [chainais.fig1.spectrum_exact]
     powers of a cascade: [chainais.eq8.agreement.tau3_of_the_root]
   figure: chainais/exponents
-  corrected: The control measure is divided by pi/4. As printed, every exponent is 21% short.
+  corrected: The paper omits a normalisation, so the control measure is divided by pi/4. As printed, every exponent is 21% short.
   note: The spectrum is judged against its exact value for our finite range of scales.
   meaning:
     holds: >-
@@ -46,20 +46,24 @@ chainais.natural:
   statement: Natural images have the properties of cascades that Sec. 3 lists.
   parts:
     power laws of light: [chainais.shared.steady.box_averages, chainais.shared.steady.light]
-    non-Gaussian at every scale: [chainais.shared.non_gaussian]
+    non-Gaussian on blocks of 4 to 16 pixels: [chainais.shared.non_gaussian]
     the covariance of ln I: [chainais.shared.steady.log_light]
     the covariance of increments: [chainais.shared.steady.increments]
     the collapse of block means: [chainais.shared.collapse]
   true_in: [sparse_cascade, transparent_leaves]
   false_in: [gaussian_field]
   figure: chainais/natural
+  corrected: >-
+    The paper gives the covariance of I a power law. That is true of the mean product E I(x) I(x + d), which is
+    judged, and false of the covariance about the mean, even in a cascade.
   note: >-
     The paper says that cascades share most of the usual properties, and not that they alone do. Each control lacks
     the property of its row. Light whose logarithm is a 1/f² Gaussian field scales as a cascade with a normal law does,
     so it is a control only for being non-Gaussian. The ranges and the controls were chosen with the photographs' curves known.
   meaning:
     holds: >-
-      From 4 to 64 pixels the photographs follow each law, and from 8 the increments do. Below that the increments'
+      From 4 to 64 pixels the photographs follow each law within a factor of about two in its slope, and from 8
+      the increments do. Below that the increments'
       covariance falls faster than a logarithm, as a sparse cascade's does.
 chainais.no_occlusion:
   where: Sec. 3

@@ -14,23 +14,28 @@ lee.only_occlusion:
     the Haar contours, so those do not count.
   meaning:
     undecided: >
-      Gaussian models do fail. The photographs' peak lies nearer to that of dead leaves than to that of transparent
-      ones, as the paper says. But a few photographs with smooth regions carry it, so 48 are too few to decide.
+      Gaussian models do fail. Pooled, as in the paper, the photographs' peak lies nearer to that of dead leaves
+      than to that of transparent ones. Batch by batch it lies about half way. A few photographs with smooth
+      regions carry it, so 48 are too few to decide.
 lee.opaque_peak:
   where: Secs. 3.2.2 and 3.6, and note 6
-  statement: Opaque leaves give the derivative a peak at 0 that transparent leaves with the same tails lack.
+  statement: Opaque leaves give the derivative a peak at 0 that transparent disks with the same kurtosis and greys lack.
   claims: [lee.occlusion.*.model]
   figure: lee/occlusion
-  note: This is the half of the headline that needs no photographs.
+  note: This is the half of the headline that needs no photographs. It is judged at N = 8.
 lee.natural_tails:
   where: Secs. 1 and 3.2.1
-  statement: Natural derivatives have heavy, concave tails, also after averaging over blocks.
+  statement: Pooled over images, natural derivatives have heavy, concave tails, also after averaging over blocks.
   parts:
     at N = 2: [lee.fig5.concave.natural]
     at N = 8: [lee.fig5.coarse_tails.natural]
   figure: lee/fig05
   true_in: [dead_leaves, transparent_leaves]
   false_in: [gaussian_field]
+  meaning:
+    holds: >
+      The paper pools its images too. Their unequal contrast gives part of the kurtosis: within one photograph
+      it is about 6, that of straight tails (see chainais/unseen).
 lee.natural_derivative:
   where: Secs. 3.2.1 and 3.6
   statement: Natural derivatives follow a generalised Laplace law, with a cusp and concave tails.
@@ -69,7 +74,7 @@ lee.natural_haar:
     are not elliptic either, as the paper's note 2 says.
 lee.haar_cusps:
   where: Sec. 3.3, Fig. 8b
-  statement: The natural contours of cH and cD have cusps where cH = ±cD, which come from T-junctions.
+  statement: The natural contours of cH and cD have cusps where cH = ±cD.
   readings:
     at scale 1, as in the caption: [lee.haar.cusps.natural.scale_1]
     at scale 2, as in the text: [lee.haar.cusps.natural.scale_2]
@@ -115,4 +120,4 @@ lee.agreement:
     Sec. 3.6 concedes the details of the Haar contours, the long range and the value of lambda, and the law of a
     single pixel is free. So those do not count.
   meaning:
-    undecided: No number is shown to differ by more than the paper's own gaps, but 48 photographs cannot show that all lie within them.
+    undecided: No number is shown to differ by more than the paper allows, but 48 photographs cannot show that all lie within that.

@@ -42,7 +42,7 @@ lee.two_points:
       the spectrum that one measures.
 lee.variant_shapes:
   where: Sec. 3.2.4
-  statement: Thin ellipses give the straighter tails of vegetation, and squares the shoulders of man-made scenes.
+  statement: The vegetation-like variant has straighter tails than the man-made-like one, which has shoulders.
   parts:
     relatively straight tails: [lee.fig7.tails.vegetation]
     shoulders: [lee.fig7.tails.man_made]
@@ -51,10 +51,10 @@ lee.variant_shapes:
     The model is set against the paper's words for its photographs. Each variant is the other's
     control. They differ in their grey laws too, so the shapes of the leaves need not be the cause.
   meaning:
-    holds: The tails of the vegetation-like model are still a little concave.
+    holds: The tails of the vegetation-like model are still a little concave, about as much as those of generic disks.
 lee.variant_exponents:
   where: Sec. 3.2.4
-  statement: Those two variants have scaling exponents of -0.09 and 0.13, near those of vegetation and man-made scenes.
+  statement: Those two variants have scaling exponents of -0.09 and 0.13.
   readings:
     the regression is over N = 2 to 16, as drawn: [lee.fig7.scaling.vegetation, lee.fig7.scaling.man_made]
     it is over N = 1 to 8: [lee.fig7.expected_from_1, lee.fig7.scaling_from_1.man_made]
@@ -63,4 +63,5 @@ lee.variant_exponents:
   meaning:
     undecided: >-
       With little noise each range gives one exponent and misses the other. More noise on the ellipses
-      would give both over N = 1 to 8, and squares twice as large over N = 2 to 16. Only the paper's settings can decide, not more images.
+      would give both over N = 1 to 8, and squares twice as large over N = 2 to 16. Both were found by trial and
+      depart from the text, so neither is a true world. Only the paper's settings can decide, not more images.

@@ -11,7 +11,8 @@ lee.mixture:
   false_in: [outlined_field]
   note: >
     People's outlines say which pixels share an object. The paper's own evidence, the fit of Eq. 32
-    in Fig. 13, does not count, as Gaussian pairs fit it too.
+    in Fig. 13, does not count, as Gaussian pairs fit it too. They pass our second part as well, so it is the
+    first that tells objects from a smooth field.
   meaning:
     holds: >
       Most of the correlation of two pixels ends at an outline, though not all, and neighbours on
@@ -32,8 +33,8 @@ lee.parts:
     jump where one person outlined a part of what another left whole.
   meaning:
     holds: >
-      Objects are neither flat nor merely shaded. This shows one level of parts, and not the paper's
-      parts of parts. What is a part and what an object is each person's choice.
+      Objects are neither flat nor merely shaded. People outline where they see a jump, so this shows only
+      that borders exist within objects: one level of parts, and not the paper's parts of parts. What is a part and what an object is each person's choice.
 lee.object_sizes:
   where: Sec. 2.2, carried further
   statement: >
@@ -48,8 +49,8 @@ lee.object_sizes:
   note: The regions are compared with the visible regions of dead leaves in a frame of the same shape.
   meaning:
     undecided: >
-      People outline fewer small regions than the cubic law gives, but the finer their work, the
-      nearer it comes. So the slope says as much of where people stop as of the scene, and it is no
+      It fails for the middle person, whose regions are the objects of our other tests. The finest person's
+      slope is off too, though not clearly beyond our bound. The finer their work, the nearer it comes. So the slope says as much of where people stop as of the scene, and it is no
       evidence against the paper.
 lee.scene_kinds:
   where: Sec. 3.2.3

@@ -85,7 +85,7 @@ schachter.particle_counts:
     holds: It does if they fall independently, as the theorem asks. Clustered or inhibited particles are miscounted.
 schachter.image_statistics:
   where: Secs. 5a to 5d
-  statement: A mosaic's statistics follow from its transition probabilities, by the formulas given.
+  statement: A mosaic's statistics follow from its transition probabilities by the formulas given, once the variogram's is corrected.
   parts:
     histogram: [schachter.statistics.bright.voronoi, schachter.vectors.histogram.region]
     co-occurrence: [schachter.statistics.both_bright.voronoi, schachter.vectors.cooccurrence.region]
@@ -94,7 +94,7 @@ schachter.image_statistics:
   figure: schachter/vectors
   corrected: >-
     The variogram's term within a cell reads 2 Σ(d), where the paper's own definition gives
-    2 (Σ(0) − Σ(d)). Some indices of the co-occurrence and the variogram are mixed up too.
+    2 (Σ(0) − Σ(d)). That is probably the paper's slip and not the scan's. Some indices of the co-occurrence and the variogram are mixed up too.
   meaning:
     holds: >-
       They do, also for vector colours with correlated noise. The uncorrected variogram leaves out
@@ -102,11 +102,9 @@ schachter.image_statistics:
 schachter.autocorrelation:
   where: Sec. 5e
   statement: The autocorrelation of a cell mosaic is W(d), if the grey levels within a cell are uncorrelated.
-  readings:
-    σ² is the variance of the cells' mean greys: [schachter.statistics.autocovariance.voronoi]
-    σ² is the variance of the pixels: [schachter.statistics.autocorrelation_as_printed.voronoi]
+  claims: [schachter.statistics.autocovariance.voronoi]
   figure: schachter/statistics
-  note: Nothing is corrected. The paper defines AC(d) from the cells' mean greys, and σ² as AC(0).
+  note: Nothing is corrected. The paper defines AC(d) from the cells' mean greys, and σ² as AC(0), so this follows from its Eq. 1.
   meaning:
     holds: >-
       It holds as the paper defines it. The autocorrelation that one measures on pixels is lower, by the

@@ -30,7 +30,7 @@ ensembles:
       grey: uniform
       <<: *unstated
     <<: *extent
-  larger_squares:  # as if the paper's s were half the side: a world with its exponent
+  larger_squares:  # as if the paper's s were half the side
     model: {<<: *squares, r_min: 2, r_max: 2048}
     size: 256
     count: 200

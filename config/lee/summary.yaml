@@ -2,7 +2,7 @@ title: Dead leaves against natural images (Sec. 3.6)
 caption: >
   (a) The log-contrast of single pixels, each image less its mean. (b) Power spectra with 95% bands;
   the slopes are over periods of 4 to 64 pixels. (c) How far dead leaves lie from natural images, and from
-  other dead leaves that are taken for photographs, beside the gaps that the paper calls a good agreement. Both have
+  other dead leaves that are taken for photographs, beside bounds from the gaps that the paper calls a good agreement. Both have
   95% intervals at least as wide as the photographs allow.
 settings:
   limit: 3
@@ -64,8 +64,9 @@ claims:
     printed: {alpha: within 0.11, scaling: within 0.15, covariance: within 0.3}
     note: >
       The bounds are the paper's own gaps, with their rounding: alphas of 0.68 and 0.78, and scaling exponents
-      of 0 and 0.1, which doubles in the log-log slope of dV/dx. Both scaling exponents are over N=2..8, less
-      what the blur of lee.fig5.blur adds.
+      of 0 and 0.1. Both scaling exponents are over N=2..8, less what the blur of lee.fig5.blur adds. The
+      log-log slope of dV/dx moves twice as far as a scaling exponent, which gives its bound. The paper's own
+      slopes are only 0.03 apart, and not even 48 images of dead leaves could show so close an agreement.
   lee.alike.pairs:
     where: Sec. 3.5.2, Fig. 13
     quantity: probability shared by natural pairs at x = {} and dead leaves of the same lambda and contrast

@@ -61,6 +61,7 @@ claims:
     where: Sec. 5e
     quantity: autocorrelation at 5 pixels against W(d), {}
     printed: {voronoi: theory}
+    kind: ours
     cause: >
       This row divides by the variance of the pixels, noise included. The paper divides by its own
       AC(0), the variance of the cells' mean greys: see schachter.statistics.autocovariance.

@@ -69,7 +69,6 @@ class Variants(Item):
         larger = derivative.scaling_exponent(data["larger_squares"]["derivative"], self.fit_range)
         found["scaling.man_made"] = replace(
             found["scaling.man_made"],
-            true_worlds={"larger_squares": larger},
             note=f"Squares twice as large give {larger.value:.3f}.",
         )
         key = "scaling_from_1.vegetation"

@@ -150,7 +150,7 @@ class Summary(Item):
         spectra.legend(loc="lower left")
         rows = [result["claims"][f"lee.alike.{key}"] for key in _ALIKE]
         bounds = np.array([row["printed"].split()[1] for row in rows], float)
-        gaps.barh(range(len(rows)), 2 * bounds, left=-bounds, color="0.91", label="paper's own gap")
+        gaps.barh(range(len(rows)), 2 * bounds, left=-bounds, color="0.91", label="our bound")
         shown = {
             "natural images": [[row[key] for key in ("value", "low")] for row in rows],
             "a true world": [row["true_worlds"]["leaf_photographs"][:2] for row in rows],
