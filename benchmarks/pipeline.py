@@ -14,7 +14,7 @@ from statistics import median
 from benchmarks.timing import Cost, Rows, command_cost, duration
 from leafmosaic.settings.resources import ROOT
 
-EARLIER = "88d5f24"
+EARLIER = "9e605c9"
 EDITED = "lee/fig07"
 ROUNDS = 3
 RULES = ("generate", "measure", "fit", "plot")

@@ -109,13 +109,14 @@ lee.agreement:
   statement: Dead leaves agree with natural images in numbers, and not only in kind.
   parts:
     the shape of the derivative: [lee.alike.alpha]
+    its peak: [lee.occlusion.*.natural]
     its scaling: [lee.alike.scaling]
     the covariance at short range: [lee.alike.covariance]
     near pairs of pixels, at equal lambda: [lee.alike.pairs.2]
     distant pairs: [lee.alike.pairs.16, lee.alike.pairs.128]
   figure: lee/summary
   true_in: [dead_leaves]
-  false_in: [gaussian_field]
+  false_in: [transparent_leaves, gaussian_field]
   note: >
     Sec. 3.6 concedes the details of the Haar contours, the long range and the value of lambda, and the law of a
     single pixel is free. So those do not count.
