@@ -54,7 +54,7 @@ lee.variant_shapes:
     holds: The tails of the vegetation-like model are still a little concave, about as much as those of generic disks.
 lee.variant_exponents:
   where: Sec. 3.2.4
-  statement: Those two variants have scaling exponents of -0.09 and 0.13.
+  statement: The vegetation-like and man-made-like variants have scaling exponents of -0.09 and 0.13.
   readings:
     the regression is over N = 2 to 16, as drawn: [lee.fig7.scaling.vegetation, lee.fig7.scaling.man_made]
     it is over N = 1 to 8: [lee.fig7.expected_from_1, lee.fig7.scaling_from_1.man_made]

@@ -34,7 +34,6 @@ claims:
     where: Fig. 13
     quantity: probability shared by natural images at x = {} and dead leaves with the nearest lambda
     printed: {"2": "> 0.9", "16": "> 0.9", "128": "> 0.9"}
-    note: >
-      The paper calls the fit excellent; 0.9 is our reading of that. The interval leaves out the
-      choice of the model's distance.
-    cause: A guess is that the model's pixels spread less than natural ones, as lee.pixels.spread shows.
+    kind: ours
+    note: The contrasts are not matched, and the bound is not the paper's. lee.alike.pairs replaces it.
+    cause: The model's pixels spread less than natural ones.

@@ -9,6 +9,7 @@ from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import multifractal, spectrum
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.chainais import exact, pictures, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
 _SPACES = {"signal": 1, "volume": 3}
 _SMALL_BOXES = 4, 32
+_FINITE = "finite_cascade"
+"""A true world: the exact value for our finite range of scales."""
 
 
 class Dimensions(Item):
@@ -96,7 +99,7 @@ def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str,
         if order == 2 and model.kernel != "smooth":
             finite = exact.box_tau2(model, own.statistic)
             note += f" The exact value on these boxes: {finite:.3f}."
-            worlds = exact.true_world(finite / limit - 1)
+            worlds = {_FINITE: Estimate.exact(finite / limit - 1)}
         return Finding(excess, note=note, controls=rivals, true_worlds=worlds)
 
     small = statistic.model_copy(update={"fit_range": _SMALL_BOXES})
@@ -105,7 +108,7 @@ def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str,
     if model.kernel != "smooth":
         theory, sides = model.theory, statistic.scales
         squares = np.log([theory.box_square(side, model.inner, model.outer) for side in sides])
-        worlds = exact.true_world(properties.steadiness(sides, squares, (1, sides[-1])))
+        worlds = {_FINITE: Estimate.exact(properties.steadiness(sides, squares, (1, sides[-1])))}
     findings = {f"tau{order}": against_limit(boxes, control, order) for order in (2, 3)}
     return findings | {
         "tau2_small_boxes": against_limit(near[0], near[1], 2),

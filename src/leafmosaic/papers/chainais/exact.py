@@ -44,19 +44,13 @@ def with_printed_measure(model: Cascade, excess: Estimate) -> dict[str, Estimate
     return {} if volume == 1 else {PRINTED: (excess - -1) * volume - 1}
 
 
-def true_world(value: float) -> dict[str, Estimate]:
-    """What a cascade gives if the theory is right. It is judged with our samples' error."""
-    return {"theory": Estimate.exact(value)}
-
-
 def against_printed(
     model: Cascade, estimate: Estimate, expected: float | None = None, note: str = ""
 ) -> Finding:
     """A finding in proportion to the control measure, beside what the printed one would give."""
     volume = model.theory.kernel.volume
     controls = {} if volume == 1 else {PRINTED: estimate * volume}
-    worlds = {} if expected is None else true_world(expected)
-    return Finding(estimate, expected, note=note, controls=controls, true_worlds=worlds)
+    return Finding(estimate, expected, note=note, controls=controls)
 
 
 def spectrum_sums(model: Cascade, statistic: Spectrum, size: Size) -> Sums:

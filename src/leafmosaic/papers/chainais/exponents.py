@@ -72,8 +72,7 @@ def _agreement(model: Cascade, laws: list[Result], power: float, order: float) -
     freedom = min(ratio.freedom for ratio in ratios)
     excess = Estimate(values.mean() - 1, np.linalg.norm(errors) / len(errors), freedom)
     note = f"{len(values)} laws, from {values.min() - 1:+.3f} to {values.max() - 1:+.3f}."
-    controls = exact.with_printed_measure(model, excess)
-    return Finding(excess, note=note, controls=controls, true_worlds=exact.true_world(0))
+    return Finding(excess, note=note, controls=exact.with_printed_measure(model, excess))
 
 
 class Exponents(Item):

@@ -55,11 +55,9 @@ class CompoundPoisson(Item):
         if model.kernel != "smooth":
             sums = exact.spectrum_sums(model, power.statistic, ensemble.size)
             result["exact_spectrum"] = np.array(spectrum.rings(sums))
-            expected = spectrum.exponent(sums, (low, high))
             findings["chainais.fig1.spectrum_exact"] = Finding(
                 slope,
-                expected,
-                true_worlds=exact.true_world(expected),
+                spectrum.exponent(sums, (low, high)),
                 controls=on_controls(
                     lambda each: spectrum.slope(each["light_spectrum"]), data, ONE_SCALE
                 ),

@@ -55,10 +55,7 @@ class Kernels(Item):
         for name, rival in (("smooth", "anisotropic"), ("anisotropic", "smooth")):
             found, predicted = anisotropy[name]
             findings[f"chainais.fig2.geometry.{name}"] = Finding(
-                found,
-                float(predicted),
-                controls={f"{rival}_kernel": anisotropy[rival][0]},
-                true_worlds=exact.true_world(predicted),
+                found, float(predicted), controls={f"{rival}_kernel": anisotropy[rival][0]}
             )
         return {"kernels": kernels, "findings": findings}
 
