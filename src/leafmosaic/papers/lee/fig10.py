@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
 from leafmosaic.fit import variogram
 from leafmosaic.numerics.batches import Batches
 from leafmosaic.numerics.estimate import Estimate
@@ -28,7 +27,7 @@ class Covariances(Item):
     model_range: Range
     """The lags that Eqs. 28 and 29 are fitted over. None beyond the last is drawn."""
     rises: tuple[Count, Count, Count, Count]
-    """The ends of a short and of a long range of lags."""
+    """The ends of a short and of a long range. Its row needs data unless all are measured lags."""
 
     def fit(self, data: Data) -> Result:
         natural, model = data["natural"]["variogram"], data["generic"]["variogram"]
@@ -73,7 +72,7 @@ class Covariances(Item):
         def measured(ensemble: Ensemble) -> Estimate:
             batches = ensemble["variogram"]
             if not set(self.rises) <= set(lags := batches.statistic.lags):
-                raise InputError(f"lee.fig10.rises={list(self.rises)}: each must be a measured lag")
+                return Estimate.exact(np.nan)
             places = list(map(lags.index, self.rises))
             return batches.estimate(lambda sums: ratio(variogram.values(sums)[places]))
 
