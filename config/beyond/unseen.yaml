@@ -11,7 +11,7 @@ settings:
   splits: 200  # of the photographs into random halves
   share: 0.95  # of those splits, that the yardstick covers
   quick: {splits: 40}
-measure: {natural: [crops, crop_pairs], few_leaves: [crop_pairs]}
+measure: {natural: [crops, crop_pairs], few_leaves: [crop_pairs], gaussian: [crops]}
 claims:
   beyond.unseen.parts:
     where: Lee et al., Sec. 4
@@ -27,6 +27,14 @@ claims:
     printed: {statistics: "< 0", trends: "< 0"}
     kind: ours
     note: The yardstick is what one half of the photographs scores against the other, in 19 of 20 random splits.
+  beyond.unseen.near:
+    where: Lee et al., Sec. 4
+    quantity: score of nested leaves on the {} of unseen photographs, over the most that other photographs score
+    printed: {statistics: "< 2"}
+    kind: ours
+    note: >-
+      Being the less wrong of two models is no fit, as on a Gaussian field. The bound lies about half way from
+      images of nested leaves to those of flat ones.
   beyond.unseen.kurtosis:
     where: Lee et al., Sec. 3.2.1
     quantity: change of ln kurtosis of D from N=1 to 16, nested leaves less unseen photographs

@@ -2,14 +2,15 @@ beyond.nested_leaves:
   where: Lee et al., Sec. 4
   statement: Leaves with parts fit unseen photographs better than flat leaves that are fitted alike.
   parts:
-    on the statistics of the fit: [beyond.unseen.parts.statistics]
-    on their changes with scale: [beyond.unseen.parts.trends]
+    they come near: [beyond.unseen.near.statistics]
+    nearer on the statistics of the fit: [beyond.unseen.parts.statistics]
+    nearer on their changes with scale: [beyond.unseen.parts.trends]
   figure: beyond/unseen
   true_in: [nested_leaves]
   false_in: [flat_leaves, dead_leaves]
   note: >-
     Both have the same camera, and were fitted to the same 24 of van Hateren's images, with 20 and 14 free keys.
-    They are not fitted again, so images of another kind show only which is less wrong.
+    They are not fitted again for other images.
   meaning:
     undecided: >-
       Nested leaves are nearer on both counts, but by less than the error of 24 photographs. Once flat leaves

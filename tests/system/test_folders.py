@@ -197,7 +197,7 @@ def test_an_edit_to_a_figure_redraws_it_alone(copy, tmp_path):
     checkout, before = Checkout(tmp_path / "checkout"), written(copy)
     checkout.edit("config/schachter/fig01.yaml", "title: ", "title: Edited ")
     checkout.leafmosaic(*RUN, "--out", copy)
-    assert rules_run(copy, before) == {"plot": 1, "claims": 1, "page": 1}
+    assert rules_run(copy, before) == {"plot": 1, "page": 1}
     assert "Edited" in (copy / "report.html").read_text("utf-8")
 
 

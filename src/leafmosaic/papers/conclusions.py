@@ -195,6 +195,7 @@ def judge(
                 f"{key}: {rows[key]['needs']}" for key in groups[words] if rows[key]["needs"]
             )
             notes += islice(lacking, 1)
-    values = [identifier, identifier.partition(".")[0], conclusion.where, conclusion.statement]
-    values += [verdict, " ".join(counted), " ".join(" ".join(notes).split())]
+    values = [identifier, identifier.partition(".")[0], conclusion.where]
+    values += [conclusion.statement.strip(), verdict, " ".join(counted)]
+    values += [" ".join(" ".join(notes).split())]
     return dict(zip(COLUMNS, values, strict=True))

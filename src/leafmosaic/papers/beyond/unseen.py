@@ -60,7 +60,11 @@ class Unseen(StoredItem):
         return float(np.quantile(scores, self.share))
 
     def _contest(
-        self, every: Batches, sets: dict[str, Batches], numbers: Callable[[Sums], Array]
+        self,
+        every: Batches,
+        sets: dict[str, Batches],
+        field: Batches,
+        numbers: Callable[[Sums], Array],
     ) -> tuple[Result, dict[str, Finding]]:
         """Scores are in standard errors of the gap that sampling alone would leave."""
         unseen, nested, flat = (Features.of(own, numbers) for own in sets.values())
@@ -98,9 +102,17 @@ class Unseen(StoredItem):
             controls={"flat_leaves": scores[FLAT] - most},
             true_worlds={"other_photographs": Estimate.exact(others - most)},
         )
+        gaussian = distances.estimate(
+            lambda own: score(unseen.pooled, own, unit), Features.of(field, numbers)
+        )
+        near = Finding(
+            scores[NESTED] * np.divide(1, most),
+            controls={"gaussian": gaussian * np.divide(1, most)},
+            true_worlds={"other_photographs": Estimate.exact(np.divide(others, most))},
+        )
         shown = {"other photographs": Estimate.exact(others)}
         shown |= {f"{name} leaves": own for name, own in scores.items()}
-        return {"scores": shown, "most": most}, {"parts": parts, "alike": alike}
+        return {"scores": shown, "most": most}, {"parts": parts, "alike": alike, "near": near}
 
     def fit(self, data: Data) -> Result:
         natural = data["natural"]
@@ -114,7 +126,9 @@ class Unseen(StoredItem):
         findings: dict[str, Finding] = {}
         for kind, numbers in _VECTORS.items():
             with np.errstate(all="ignore"):
-                contests[kind], found = self._contest(every, sets, numbers)
+                contests[kind], found = self._contest(
+                    every, sets, data["gaussian"]["crops"], numbers
+                )
             findings |= {f"beyond.unseen.{name}.{kind}": own for name, own in found.items()}
         curves: Result = {}
         for name, (curve, number) in _CURVES.items():
