@@ -33,8 +33,8 @@ claims:
     printed: {statistics: "< 2"}
     kind: ours
     note: >-
-      Being the less wrong of two models is no fit, as on a Gaussian field. The bound lies about half way from
-      images of nested leaves to those of flat ones.
+      Being the less wrong of two models is no fit, as on a Gaussian field. The bound lies between what images
+      of nested leaves give, 0.9, and what those of flat leaves give, 2.3.
   beyond.unseen.kurtosis:
     where: Lee et al., Sec. 3.2.1
     quantity: change of ln kurtosis of D from N=1 to 16, nested leaves less unseen photographs
