@@ -110,7 +110,7 @@ def contest(photographed, batches=slice(None)):
     count = len(own["crops"])
     natural = Ensemble(None, (), count, measured, about={"images": list(map(str, range(count)))})
     item = Unseen(splits=20, share=0.95)
-    return item.fit({"natural": natural, "few_leaves": natural})["findings"]
+    return item.fit({"natural": natural, "few_leaves": natural, "gaussian": natural})["findings"]
 
 
 @pytest.mark.parametrize(("photographed", "sign"), [(rivals.NESTED, 1), (rivals.FLAT, -1)])
@@ -120,6 +120,7 @@ def test_the_contest_is_won_by_the_model_that_made_the_photographs(photographed,
         lead, excess = (findings[f"beyond.unseen.{k}.{kind}"].estimate for k in ("parts", "alike"))
         assert sign * lead.value > lead.margin
         assert sign * excess.value < 0
+    assert sign * (findings["beyond.unseen.near.statistics"].estimate.value - 1) < 0
 
 
 def test_too_few_photographs_leave_the_contest_open():
