@@ -103,7 +103,8 @@ def test_a_verdict_has_a_test_that_controls_fail_or_that_a_true_world_passes(fol
     for row in judged:
         own = [table[key] for key in row["claims"].split()]
         if row["verdict"] in ("holds", "partly"):
-            assert any(c["verdict"] == "reproduced" and not c["also_passed_by"] for c in own), row
+            passed = [c for c in own if c["verdict"] == "reproduced"]
+            assert any(not c["also_passed_by"] and c["kind"] != "identity" for c in passed), row
         if row["verdict"] in ("partly", "fails"):
             assert any(c["verdict"] == "differs" and c["passed_when_true"] for c in own), row
 

@@ -13,7 +13,8 @@ UNIFORM = np.linspace(-1, 1, 200), np.full(200, 1 / 200)
 
 
 @pytest.mark.parametrize(
-    ("depth", "r_min", "exponent", "side"), [(1, 0.125, 3, 4), (2, 0.25, 3, 2), (2, 0.5, 2.6, 4)]
+    ("depth", "r_min", "exponent", "side"),
+    [(1, 0.125, 3, 4), (2, 0.25, 3, 2), (2, 0.5, 2.6, 4), (4, 0.25, 3, 2)],
 )
 def test_the_shares_are_those_of_samples(depth, r_min, exponent, side):
     keys = {"depth": depth, "r_min": r_min, "r_max": 64, "exponent": exponent, "supersample": 8}
@@ -24,7 +25,8 @@ def test_the_shares_are_those_of_samples(depth, r_min, exponent, side):
     radii = PowerLaw(r_min, 64, exponent)
     (exact,) = transparent.shares_within(radii, *UNIFORM, side, [np.mean(steps**4)], WIDTHS)
     np.testing.assert_allclose(found, exact, rtol=0.05)
-    assert found[0] > 1.2 * 0.0399  # a Gaussian's share
+    if depth <= 2:  # deeper leaves are too near a Gaussian's share
+        assert found[0] > 1.2 * 0.0399
 
 
 def test_deep_leaves_are_gaussian():
