@@ -35,11 +35,11 @@ def show_strip(axes: "Axes", images: Sequence[Array], title: str) -> None:
 
 
 def gaps(
-    axes: "Axes", names: Sequence[str], models: Mapping[str, Array], looks: Sequence[int] = (0,)
+    axes: "Axes", names: Sequence[str], models: Mapping[str, Array], looks: Sequence[int] = ()
 ) -> None:
     """Each model's difference from the photographs, in their standard errors, by family."""
     axes.axhspan(-2, 2, color="0.92", lw=0)
-    for k, (model, values) in zip(looks, models.items(), strict=False):
+    for k, (model, values) in zip(looks or range(len(models)), models.items(), strict=False):
         axes.plot(values, style.MARKERS[k], color=f"C{k}", label=model)
     ticks, start = {}, 0
     for family, members in groupby(name.partition(".")[0] for name in names):

@@ -12,7 +12,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
-from leafmosaic.plot.densities import contours
+from leafmosaic.plot.densities import contours, level_legend
 from leafmosaic.settings.parameters import Positive
 
 if TYPE_CHECKING:
@@ -120,4 +120,5 @@ class HaarShapes(Item):
         axes[5].set(title="(f) Two kinds of filter", xlim=(-0.5, 1.5), ylim=(0, None))
         axes[5].set_ylabel("departure from elliptic contours")
         axes[5].legend(loc="upper right")
+        level_legend(figure, self.levels)
         return figure
