@@ -64,3 +64,15 @@ class Batches:
         """The sums of two statistics of the same samples, for a quantity that needs both."""
         parts = [{**a, **b} for a, b in zip(self.parts, other.parts, strict=True)]
         return Batches(self.statistic, parts, self.samples)
+
+
+def picked(batches: Batches, index: int | tuple[int, int] | list[int]) -> Batches:
+    """The sums of one scale or group, or whatever else `index` picks from each of them."""
+    parts = [{key: sums[index] for key, sums in part.items()} for part in batches.parts]
+    return Batches(batches.statistic, parts, batches.samples)
+
+
+def halves(whole: Batches) -> list[Batches]:
+    """Alternate batches. A single one serves as both."""
+    own = (whole.parts[::2], whole.parts[1::2] or whole.parts)
+    return [Batches(whole.statistic, parts, max(whole.samples // 2, 1)) for parts in own]

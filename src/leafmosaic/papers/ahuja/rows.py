@@ -44,6 +44,10 @@ def held_out(batches: Batches, gap: Callable[[Sums, Sums], ArrayLike]) -> Estima
     )
 
 
+def size_of(estimate: Estimate) -> Estimate:
+    return estimate * np.copysign(1, estimate.value)
+
+
 def summed_sizes(gaps: list[Estimate]) -> Estimate:
     """The sum of the absolute values of independent estimates."""
-    return summed([gap * np.copysign(1, gap.value) for gap in gaps])
+    return summed([size_of(gap) for gap in gaps])

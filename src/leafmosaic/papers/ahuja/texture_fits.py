@@ -125,10 +125,6 @@ def share(hits: list[Array], counted: list[Array]) -> Estimate:
     return _tiles(None, sums).ratio("hits", "pixels")
 
 
-def size_of(estimate: Estimate) -> Estimate:
-    return estimate * np.copysign(1, estimate.value)
-
-
 def listed(estimates: dict[str, Estimate], sign: str = "+") -> str:
     each = ", ".join(f"{name} {e.value:{sign}.0%}" for name, e in list(estimates.items())[:12])
     return f"By texture: {each}."

@@ -15,7 +15,7 @@ from leafmosaic.numerics.streams import stream
 from leafmosaic.papers.ahuja import likenesses
 from leafmosaic.papers.ahuja import texture_fits as fits
 from leafmosaic.papers.ahuja.looks import LOOKS
-from leafmosaic.papers.ahuja.rows import stacked
+from leafmosaic.papers.ahuja.rows import size_of, stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -56,7 +56,7 @@ def _worst(models: list[Candidate], ensemble: Ensemble, name: str) -> dict[str, 
             tiles.append(fits.agreements(models, sums, all_vote=True))
     if not tiles:
         return dict.fromkeys(("width", "bombing", *_SHARES), _UNFITTED)
-    worst = max(map(fits.size_of, widths.values()), key=_VALUE)
+    worst = max(map(size_of, widths.values()), key=_VALUE)
     every = [np.ones_like(each["fitted"]) for each in tiles]
     return {
         "width": Finding(worst, note=fits.listed(widths)),
@@ -66,7 +66,7 @@ def _worst(models: list[Candidate], ensemble: Ensemble, name: str) -> dict[str, 
 
 def _median_error(errors: dict[str, Estimate]) -> Finding:
     """The lower median, with an interval that holds the medians of the textures' two limits."""
-    sizes = [fits.size_of(e) for e in errors.values() if np.isfinite(e.value + e.error)]
+    sizes = [size_of(e) for e in errors.values() if np.isfinite(e.value + e.error)]
     if not sizes:
         return _UNFITTED
     each = stacked(sizes)

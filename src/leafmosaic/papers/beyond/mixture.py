@@ -7,9 +7,8 @@ import numpy as np
 
 from leafmosaic.arrays import Array
 from leafmosaic.fit import bivariate
-from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.batches import Batches, halves
 from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.papers.beyond.rivals import halves
 from leafmosaic.papers.chainais import shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member

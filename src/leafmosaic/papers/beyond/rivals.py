@@ -49,12 +49,6 @@ def measured(rival: str, name: str, like: Batches) -> Batches:
     return Batches(like.statistic, parts, about["images"])
 
 
-def halves(whole: Batches) -> list[Batches]:
-    """Alternate batches. A single one serves as both."""
-    own = (whole.parts[::2], whole.parts[1::2] or whole.parts)
-    return [Batches(whole.statistic, parts, max(whole.samples // 2, 1)) for parts in own]
-
-
 def unseen(photographs: Batches, names: list[str]) -> Batches:
     """Without the batches that are mostly images of the fit."""
     fitted, parts, count = set(manifest()["fitted_to"]), [], 0

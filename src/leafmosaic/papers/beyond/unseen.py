@@ -11,12 +11,12 @@ from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import distances
 from leafmosaic.fit.distances import Features
 from leafmosaic.nesting.statistics import score, series, trends, vector
-from leafmosaic.numerics.batches import Batches, add_up
+from leafmosaic.numerics.batches import Batches, add_up, halves
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.streams import stream
 from leafmosaic.papers import claims, index
 from leafmosaic.papers.beyond import mixture, rivals, unseen_figure
-from leafmosaic.papers.beyond.rivals import FLAT, NESTED, StoredItem, halves
+from leafmosaic.papers.beyond.rivals import FLAT, NESTED, StoredItem
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.settings.parameters import Count

@@ -7,7 +7,7 @@ import numpy as np
 from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import derivative, distribution, laplace
 from leafmosaic.fit.derivative import scale_index
-from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.batches import Batches, picked
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.lines import log_slope
 from leafmosaic.theory import blur
@@ -15,9 +15,7 @@ from leafmosaic.theory import blur
 
 def _of_shape(batches: Batches, scale: int, test: Callable[[Sums, float], float]) -> Estimate:
     """A test of the sums at one scale, which is also given their standard deviation."""
-    index = scale_index(batches, scale)
-    parts = [{key: sums[index] for key, sums in part.items()} for part in batches.parts]
-    own = Batches(batches.statistic, parts, batches.samples)
+    own = picked(batches, scale_index(batches, scale))
     return own.estimate(lambda sums: test(sums, float(distribution.std(sums))))
 
 
@@ -28,10 +26,12 @@ def cusp(batches: Batches, scale: int, step: float) -> Estimate:
     )
 
 
-def shoulder(batches: Batches, scale: int) -> Estimate:
-    """The bend of the log-histogram from 1 to 4 standard deviations. A shoulder's is negative."""
+def shoulder(batches: Batches, scale: int, step: float = 1) -> Estimate:
+    """The bend of the log-histogram from 1 to 1 + 3 `step` std(D). A shoulder's is negative."""
     return _of_shape(
-        batches, scale, lambda s, std: np.subtract(*distribution.falls(s["counts"], std, std))
+        batches,
+        scale,
+        lambda s, std: np.subtract(*distribution.falls(s["counts"], std, step * std)),
     )
 
 

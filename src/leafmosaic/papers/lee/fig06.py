@@ -7,7 +7,7 @@ import numpy as np
 
 from leafmosaic.datasets.classes import GROUPS
 from leafmosaic.fit import derivative, distribution
-from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.batches import Batches, picked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import derivatives, scene_kinds
@@ -38,7 +38,7 @@ class Categories(Item):
         findings: dict[str, Finding] = {}
         scales, (first, last) = measured.statistic.scales, self.fit_range
         for k, group in enumerate(GROUPS):
-            batches = scene_kinds.picked(measured, k)
+            batches = picked(measured, k)
             used = [n for n in self._filled(batches) if first <= n <= last]
             few = Finding(None, note=f"Under two scales have {self.fewest} differences.")
             found = dict.fromkeys(["spectrum", "scaling", "alpha", "shoulders"], few)
@@ -63,7 +63,7 @@ class Categories(Item):
     def _at_the_papers_scales(self, data: Data) -> Result:
         """A block of N pixels in images that were reduced is a larger one of the paper's."""
         inner, reduction = data["labelled"]["inner_derivative"], data["labelled"].about["reduction"]
-        groups = {group: scene_kinds.picked(inner, k) for k, group in enumerate(GROUPS)}
+        groups = {group: picked(inner, k) for k, group in enumerate(GROUPS)}
         filled, (first, last) = list(map(self._filled, groups.values())), self.fit_range
         drawn = [
             n

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Sums
 from leafmosaic.fit import derivative, distribution
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.lines import log_slope
@@ -55,10 +54,8 @@ class Variants(Item):
             for name, other in permutations(_NAMES)
             for key, own in measured[name].items()
         }
-        straight, curved = (
-            found["tails.vegetation"],
-            _bend_of_tails(data["gaussian"], self.fit_range[0]),
-        )
+        straight = found["tails.vegetation"]
+        curved = _bend_of_tails(data["gaussian"], self.fit_range[0])
         found["tails.vegetation"] = replace(
             straight, controls={**straight.controls, "gaussian": curved}
         )
@@ -101,14 +98,8 @@ def _by_clutter(ensemble: Ensemble) -> Result:
 
 
 def _bend_of_tails(ensemble: Ensemble, scale: int) -> Estimate:
-    """As `derivatives.shoulder`, from 1 to 6.25 standard deviations."""
-    k = derivative.scale_index(ensemble["derivative"], scale)
-
-    def bend(sums: Sums) -> float:
-        std = distribution.std(sums)[k]
-        return np.subtract(*distribution.falls(sums["counts"][k], std, 1.75 * std))
-
-    return ensemble["derivative"].estimate(bend)
+    """From 1 to 6.25 standard deviations."""
+    return derivatives.shoulder(ensemble["derivative"], scale, step=1.75)
 
 
 def _expected(ensemble: Ensemble) -> Finding:

@@ -8,7 +8,7 @@ from leafmosaic.arrays import Array, Sums
 from leafmosaic.fit import derivative, distances, distribution
 from leafmosaic.fit.distances import Features
 from leafmosaic.measure.classes import GROUPS
-from leafmosaic.numerics.batches import Batches
+from leafmosaic.numerics.batches import Batches, halves, picked
 from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.claims import Finding
@@ -18,22 +18,11 @@ from leafmosaic.theory import blur
 _PAPERS_SCALES = np.array([2, 4, 8, 16])
 
 
-def picked(batches: Batches, index: int | tuple[int, int] | list[int]) -> Batches:
-    """The sums of one group, or whatever else `index` picks from each of them."""
-    parts = [{key: sums[index] for key, sums in part.items()} for part in batches.parts]
-    return Batches(batches.statistic, parts, batches.samples)
-
-
 def _ratio(moment: Callable[[Sums], Array], first: Batches, second: Batches) -> Estimate:
     """For independent images."""
     with np.errstate(all="ignore"):
         both = Features.of(first, moment), Features.of(second, moment)
         return distances.estimate(lambda a, b: float(a[0] / b[0]), *both)
-
-
-def _halves(batches: Batches) -> list[Batches]:
-    parts = batches.parts
-    return [Batches(batches.statistic, parts[k::2] or parts, batches.samples // 2) for k in (0, 1)]
 
 
 def differences(data: Data, scale: int, reduction: int) -> dict[str, Finding]:
@@ -46,8 +35,8 @@ def differences(data: Data, scale: int, reduction: int) -> dict[str, Finding]:
         for own in (data[name]["derivative"] for name in ("plain_leaves", "cluttered_leaves"))
     )
     alike = {
-        "vegetation_of_other_scenes": _halves(picked(inner, (vegetation, place))),
-        "one_kind_of_leaves": _halves(cluttered),
+        "vegetation_of_other_scenes": halves(picked(inner, (vegetation, place))),
+        "one_kind_of_leaves": halves(cluttered),
     }
     both = picked(inner, [sky, vegetation])
 
@@ -55,7 +44,7 @@ def differences(data: Data, scale: int, reduction: int) -> dict[str, Finding]:
         return Finding(
             both.estimate(lambda sums: np.divide(*moment(sums)[:, place])),
             note=f"At the paper's N = {scale * reduction}.",
-            controls={name: _ratio(moment, *halves) for name, halves in alike.items()},
+            controls={name: _ratio(moment, *pair) for name, pair in alike.items()},
             true_worlds={"plain_and_cluttered_leaves": _ratio(moment, plain, cluttered)},
             samples=inner.samples,
         )
