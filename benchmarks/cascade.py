@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
 from leafmosaic.theory.laws import LAWS
 
 SIZE = (1024, 1024)

@@ -12,10 +12,9 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from benchmarks.timing import Rows, against, duration
-from leafmosaic import catalog
+from leafmosaic._shared import catalog, streams
 from leafmosaic.geometry.leaves import falling_leaves
 from leafmosaic.geometry.occlusion import Screen
-from leafmosaic.numerics import streams
 
 Work = Callable[[int], object]
 

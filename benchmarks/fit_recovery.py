@@ -16,7 +16,7 @@ import numpy as np
 import scipy
 
 import leafmosaic
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from tests.support import twin_textures as twin
 
 ONLY_BY_NAME = True

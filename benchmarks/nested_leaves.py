@@ -2,7 +2,7 @@
 
 from benchmarks.dead_leaves import AGAINST_PILLOW, TURNS, _images, _in_turns, _pillow
 from benchmarks.timing import Rows, against, duration
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
 
 
 def run() -> Rows:

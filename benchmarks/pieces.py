@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 
 from benchmarks.timing import Rows, command_cost, duration
-from leafmosaic import catalog
-from leafmosaic.large import painters
+from leafmosaic._shared import catalog
+from leafmosaic.models.pieces import painters
 
 _SIZES = (1024, 2048), (4096, 5120)
 _ROUNDS = 2

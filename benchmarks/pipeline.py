@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.timing import Cost, Rows, command_cost, duration
-from leafmosaic.settings.resources import ROOT
+from leafmosaic._shared.resources import ROOT
 
 EARLIER = "9e605c9"
 EDITED = "lee/fig07"

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from leafmosaic import catalog
-from leafmosaic.fit.random_mosaic import random_mosaic
-from leafmosaic.measure.mingling import Mingling
-from leafmosaic.numerics.batches import Batches
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic.statistics.estimators.random_mosaic import random_mosaic
+from leafmosaic.statistics.mingling import Mingling
 from leafmosaic.theory.cells import CELLS
 
 ONLY_BY_NAME = True

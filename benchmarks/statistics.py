@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import Rows, against, cpu_seconds
-from leafmosaic import catalog
-from leafmosaic.arrays import Sample
-from leafmosaic.datasets import van_hateren
+from leafmosaic._shared import catalog
+from leafmosaic._shared.arrays import Sample
+from leafmosaic.io.datasets import van_hateren
 from tests.support import twin_multifractal, twin_statistics
 
 SIZE = (1024, 1532)

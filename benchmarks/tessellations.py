@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from benchmarks.timing import Rows, against, cpu_seconds, duration
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
 from leafmosaic.theory.cells import CELLS
 
 SIDE, COUNT = 2048, 10_000

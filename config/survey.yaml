@@ -21,52 +21,52 @@ kinds:  # what is measured unless --statistic is given, and what else it may nam
 
 statistics:  # those that only `measure` knows by name. _like_ takes another's keys
   cooccurrence:
-    _target_: leafmosaic.measure.cooccurrence.Cooccurrence
+    _target_: leafmosaic.statistics.cooccurrence.Cooccurrence
     domain: values
     needle: 5  # pixels between the two of a pair
   objects:
-    _target_: leafmosaic.measure.labels.Objects
-    _quantities_: leafmosaic.fit.labels.object_quantities
+    _target_: leafmosaic.statistics.labels.Objects
+    _quantities_: leafmosaic.statistics.estimators.labels.object_quantities
     connectivity: 8  # or 4
   random_mosaic:  # its keys follow the first map
-    _target_: leafmosaic.measure.mingling.Mingling
+    _target_: leafmosaic.statistics.mingling.Mingling
   filled_screen:
-    _target_: leafmosaic.measure.screens.FilledScreen
-    _quantities_: leafmosaic.fit.labels.screen_quantities
+    _target_: leafmosaic.statistics.screens.FilledScreen
+    _quantities_: leafmosaic.statistics.estimators.labels.screen_quantities
   run_components:  # Ahuja's T(r): the components above that a run of r touches, if it touches any
-    _target_: leafmosaic.measure.components.RunComponents
+    _target_: leafmosaic.statistics.components.RunComponents
     domain: values
     connectivity: 8  # or 4
     longest: 16  # this length stands for longer runs too
   window_counts:  # five ways to count the components of the map without its margin
-    _target_: leafmosaic.measure.windows.WindowCounts
-    _quantities_: leafmosaic.fit.components.window_quantities
+    _target_: leafmosaic.statistics.windows.WindowCounts
+    _quantities_: leafmosaic.statistics.estimators.components.window_quantities
     margin: 8
   disks_on_points:  # Schachter's Theorem III. Its radius follows the points
-    _target_: leafmosaic.measure.particles.DisksOnPoints
-    _quantities_: leafmosaic.fit.components.cover_quantities
+    _target_: leafmosaic.statistics.particles.DisksOnPoints
+    _quantities_: leafmosaic.statistics.estimators.components.cover_quantities
   neighbours:  # Theorem II: how many others a disk on each point meets. disk_radius follows the points
-    _target_: leafmosaic.measure.particles.DiskNeighbours
-    _quantities_: leafmosaic.fit.contacts.quantities
+    _target_: leafmosaic.statistics.particles.DiskNeighbours
+    _quantities_: leafmosaic.statistics.estimators.contacts.quantities
   probes:  # Theorem I: how many such disks an ellipse meets. Its radius follows the points too
-    _target_: leafmosaic.measure.particles.DiskProbes
-    _quantities_: leafmosaic.fit.contacts.quantities
+    _target_: leafmosaic.statistics.particles.DiskProbes
+    _quantities_: leafmosaic.statistics.estimators.contacts.quantities
     aspect: 0.25
     angle: 30  # degrees from x towards y
   graph_density:  # black components per cell, if each label but 0 is a cell, black with chance p
-    _target_: leafmosaic.survey.cells.MapDensity
+    _target_: leafmosaic.statistics.map_graphs.MapDensity
     p: &chances [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
     margin: 0.15  # the share of each side, at both ends, whose cells are not counted
   graph_borders:  # the area, border and width along rows of the black part
-    _target_: leafmosaic.survey.cells.MapBorders
+    _target_: leafmosaic.statistics.map_graphs.MapBorders
     p: *chances
   vector_needles:  # RGB as stored: integers from 0 to 1, and floats as they are
-    _target_: leafmosaic.measure.vectors.VectorNeedles
+    _target_: leafmosaic.statistics.vectors.VectorNeedles
     lags: [1, 2, 3, 5, 8, 12, 17, 24]
     needle: 5
     probes: 9  # on a `line` of two colours, smoothed by a `window`. Both follow the first image
   texture_tiles:
-    _target_: leafmosaic.measure.tiles.TextureTiles
+    _target_: leafmosaic.statistics.tiles.TextureTiles
     domain: values
     gamma: 1
     tiles: 3

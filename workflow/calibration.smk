@@ -9,7 +9,7 @@ import sys
 
 from leafmosaic.papers import calibration
 from leafmosaic.pipeline import worlds
-from leafmosaic.settings.resources import CONFIG, PACKAGE, RESOURCES
+from leafmosaic._shared.resources import CONFIG, PACKAGE, RESOURCES
 
 OUT = Path(config.get("out", "results/calibration"))
 SEEDS = range(int(config.get("seeds", calibration.SEEDS)))

@@ -72,7 +72,7 @@ ensembles:
 
 statistics:
   row_runs:
-    _target_: leafmosaic.measure.graphs.RowRuns
+    _target_: leafmosaic.statistics.graphs.RowRuns
     p: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
     longest: 10
 

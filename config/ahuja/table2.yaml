@@ -15,11 +15,11 @@ settings:
 
 statistics:
   run_components:
-    _target_: leafmosaic.measure.components.RunComponents
+    _target_: leafmosaic.statistics.components.RunComponents
     domain: values
     connectivity: ${measure.components.connectivity}
     longest: 64  # T(r) is told apart up to this length
-  window_counts: {_target_: leafmosaic.measure.windows.WindowCounts, margin: 50}
+  window_counts: {_target_: leafmosaic.statistics.windows.WindowCounts, margin: 50}
 
 # The counts aim at 95% intervals of 0.5%, or 0.1 component, on each side.
 ensembles:

@@ -17,7 +17,7 @@ settings:
 
 statistics:
   texture_tiles: &tiles
-    _target_: leafmosaic.measure.tiles.TextureTiles
+    _target_: leafmosaic.statistics.tiles.TextureTiles
     domain: light
     gamma: 2.2  # gives back about the grey levels of an 8-bit file
     tiles: 3  # along each side; they stand for the paper's samples of a texture
@@ -28,7 +28,7 @@ statistics:
   figure_tiles: {<<: *tiles, variogram_of: figure}
   segmented_tiles: &segmented
     <<: *tiles
-    _target_: leafmosaic.measure.tiles.SegmentedTiles
+    _target_: leafmosaic.statistics.tiles.SegmentedTiles
   segmented_figure_tiles: {<<: *segmented, variogram_of: figure}
 
 ensembles:  # controls that are not made of cells; the statistic takes their values for log light

@@ -31,7 +31,7 @@ ensembles:  # a constant multiplier, so that third moments converge
     count: 10
 statistics:
   volume_boxes: &boxes
-    _target_: leafmosaic.measure.boxes.Boxes
+    _target_: leafmosaic.statistics.boxes.Boxes
     domain: light
     scales: [2, 4, 8, 16, 32]
     orders: [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4]
@@ -40,7 +40,7 @@ statistics:
     normalise: false
   signal_boxes: {<<: *boxes, scales: [4, 8, 16, 32, 64, 128, 256, 512], fit_range: [32, 512]}
   volume_spectrum: &spectrum
-    _target_: leafmosaic.measure.spectrum.Spectrum
+    _target_: leafmosaic.statistics.spectrum.Spectrum
     domain: light
     rings_per_octave: 4
     fit_range: [0.0625, 0.25]  # from four cycles across the volume to half the highest frequency

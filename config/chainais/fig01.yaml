@@ -15,7 +15,7 @@ ensembles:
     quick: {size: 512, count: 6}
 statistics:
   cascade_boxes:  # as `boxes`, but not normalised: the mean of Q is known
-    _target_: leafmosaic.measure.boxes.Boxes
+    _target_: leafmosaic.statistics.boxes.Boxes
     domain: light
     scales: [4, 8, 16, 32]
     orders: [1, 2, 3]
@@ -23,12 +23,12 @@ statistics:
     power: 1
     normalise: false
   light_spectrum:
-    _target_: leafmosaic.measure.spectrum.Spectrum
+    _target_: leafmosaic.statistics.spectrum.Spectrum
     domain: light
     rings_per_octave: 4
     fit_range: [0.004, 0.4]
   gradient:
-    _target_: leafmosaic.measure.derivative.Derivative
+    _target_: leafmosaic.statistics.derivative.Derivative
     domain: light
     scales: [1]
     alpha_scale: 1

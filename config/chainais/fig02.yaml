@@ -24,7 +24,7 @@ ensembles:
     quick: *quick
 statistics:
   directional_covariance:
-    _target_: leafmosaic.measure.covariance.Covariance
+    _target_: leafmosaic.statistics.covariance.Covariance
     domain: log
     lags: [1, 2, 4, 8, 16]
     directions: [[3, 4], [0, 5], [5, 0], [4, -3]]  # all five pixels long

@@ -5,7 +5,7 @@ caption: >-
   fitted to the images; that of chainais/unseen is. Bars are 95% intervals.
 statistics:
   light_covariance:
-    _target_: leafmosaic.measure.covariance.Covariance
+    _target_: leafmosaic.statistics.covariance.Covariance
     <<: &lags
       lags: [1, 2, 4, 8, 16, 32, 64, 128]
       directions: [[0, 1], [1, 0]]
@@ -14,7 +14,7 @@ statistics:
     domain: light
     increments: false
   increment_covariance:
-    _target_: leafmosaic.measure.covariance.Covariance
+    _target_: leafmosaic.statistics.covariance.Covariance
     <<: *lags
     domain: light
     increments: true

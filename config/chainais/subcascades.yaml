@@ -14,7 +14,7 @@ ensembles:
     <<: *extent
 statistics:
   log_mean:
-    _target_: leafmosaic.measure.covariance.Covariance
+    _target_: leafmosaic.statistics.covariance.Covariance
     domain: log
     lags: [1]
     directions: [[0, 0]]

@@ -27,7 +27,7 @@ ensembles:
     quick: {count: 6}
 statistics:
   own_kurtosis:
-    _target_: leafmosaic.measure.own_kurtosis.OwnKurtosis
+    _target_: leafmosaic.statistics.own_kurtosis.OwnKurtosis
     domain: values
     scales: [4, 8, 16]  # clear of the camera
     alpha_scale: 4

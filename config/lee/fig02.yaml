@@ -10,7 +10,7 @@ settings:
   tail: 2
 statistics:
   point_needles:
-    _target_: leafmosaic.measure.needles.Needles
+    _target_: leafmosaic.statistics.needles.Needles
     domain: values
     lags: [1, 4, 16, 64]
     needle: 1

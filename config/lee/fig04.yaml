@@ -5,6 +5,6 @@ caption: >
   which hold no picture. If data.labelled is set, its first two images and their label maps are
   shown above, as in the paper.
 statistics:
-  class_places: {_target_: leafmosaic.measure.scenes.ClassPlaces, grid: [16, 24]}
+  class_places: {_target_: leafmosaic.statistics.scenes.ClassPlaces, grid: [16, 24]}
 measure: {labelled: [class_places]}
 show: {labelled: 2}

@@ -12,11 +12,11 @@ settings:
   exponents: {vegetation: 1.8, man_made: 2.3, sky: 1.0, road: 1.4}  # as printed
 statistics:
   group_derivative:
-    _target_: leafmosaic.measure.derivative.GroupDerivative
+    _target_: leafmosaic.statistics.derivative.GroupDerivative
     domain: values
     scales: [1, 2, 4, 8, 16]
   inner_derivative:
-    _target_: leafmosaic.measure.scenes.InnerDerivative
+    _target_: leafmosaic.statistics.scenes.InnerDerivative
     domain: values
     scales: [1, 2, 4, 8, 16]
     margin: 1

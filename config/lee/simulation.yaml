@@ -6,7 +6,7 @@ caption: >
   intervals.
 statistics:
   near_label:
-    _target_: leafmosaic.measure.labels.SameLabel
+    _target_: leafmosaic.statistics.labels.SameLabel
     lags: [4, 12, 24]
     fit_range: [4, 24]
 ensembles:

@@ -16,7 +16,7 @@ settings:
     shadow: "0.53"
     car: "0.64"
 statistics:
-  class_counts: {_target_: leafmosaic.measure.classes.ClassCounts}
+  class_counts: {_target_: leafmosaic.statistics.classes.ClassCounts}
 measure: {labelled: [class_counts]}
 table: true
 claims:  # no `samples`: the stored scenes are among the paper's, so the two are not independent

@@ -5,7 +5,7 @@ caption: >
   and rectangles 1/2. Random sizes bend the line. (b) For ellipses the paper's formula lacks a
   square, and its approximation errs the other way.
 statistics:
-  neighbours: {_target_: leafmosaic.measure.contacts.Neighbours, margin: 20}
+  neighbours: {_target_: leafmosaic.statistics.contacts.Neighbours, margin: 20}
 ensembles:
   isolated_segments:
     model: {name: bomb_positions, shape: segment, thickness: 0, radius: 10, intensity: 0.005}

@@ -53,7 +53,7 @@ ensembles:  # unequal probabilities tell the rows of a transition matrix from it
     quick: {count: 20}
 statistics:
   same_cell:
-    _target_: leafmosaic.measure.labels.SameLabel
+    _target_: leafmosaic.statistics.labels.SameLabel
     lags: [1, 2, 3, 5, 6, 8, 11, 12, 14, 17, 20, 24]
     fit_range: [1, 24]
 measure:

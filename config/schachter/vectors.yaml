@@ -6,7 +6,7 @@ caption: >
   read along the line between the two mean colours. Needles are 3 pixels long in (e) and (f).
 statistics:
   vector_needles:
-    _target_: leafmosaic.measure.vectors.VectorNeedles
+    _target_: leafmosaic.statistics.vectors.VectorNeedles
     lags: [1, 2, 3, 5, 8, 12, 17, 24]
     needle: 3
     line: [[40, 30, 20], [20, 32, 36]]

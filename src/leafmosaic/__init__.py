@@ -6,9 +6,11 @@ starts quickly.
 
 from typing import TYPE_CHECKING
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 
 if TYPE_CHECKING:
+    from leafmosaic._shared.estimate import Estimate
+    from leafmosaic._shared.resources import SNAKEFILE
     from leafmosaic.api.dataset import Dataset
     from leafmosaic.api.fitting import fit_texture
     from leafmosaic.api.measuring import (
@@ -21,10 +23,8 @@ if TYPE_CHECKING:
     )
     from leafmosaic.api.nesting import fit_nested
     from leafmosaic.api.sampling import predict, sample, sample_geometry
-    from leafmosaic.measure.base import ImageStatistic, Statistic
     from leafmosaic.models.base import Sampler
-    from leafmosaic.numerics.estimate import Estimate
-    from leafmosaic.settings.resources import SNAKEFILE
+    from leafmosaic.statistics.base import ImageStatistic, Statistic
 
     __version__: str
 
@@ -63,10 +63,10 @@ _HOMES = {
     "api.nesting": ["fit_nested"],
     "api.sampling": ["predict", "sample", "sample_geometry"],
     "api.dataset": ["Dataset"],
-    "measure.base": ["ImageStatistic", "Statistic"],
+    "statistics.base": ["ImageStatistic", "Statistic"],
     "models.base": ["Sampler"],
-    "numerics.estimate": ["Estimate"],
-    "settings.resources": ["SNAKEFILE"],
+    "_shared.estimate": ["Estimate"],
+    "_shared.resources": ["SNAKEFILE"],
 }
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import leafmosaic
-from leafmosaic import Estimate, InputError, catalog
+from leafmosaic import Estimate, InputError
+from leafmosaic._shared import catalog
 from leafmosaic.cli import main
 
 MANUAL = Path(__file__).parents[2] / "docs/python.md"
@@ -30,7 +31,7 @@ def test_imports_are_lazy_and_leave_out_the_pipeline():
 import sys, leafmosaic.cli
 assert "numpy" not in sys.modules
 from leafmosaic import *
-import leafmosaic.ranking.selection
+import leafmosaic.inference.textures.selection
 measure_images(sample("gaussian", 32, rng=0), bivariate={"lags": [1]})
 assert not {"hydra", "omegaconf", "snakemake", "matplotlib"} & set(sys.modules)
 """

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import scipy
 
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
 from leafmosaic.geometry import growth, lines, nuclei, tessellation
 from leafmosaic.geometry.lattices import LATTICES, block_pairs
 from leafmosaic.geometry.strokes import stroke

@@ -10,7 +10,7 @@ import pytest
 import tifffile
 from PIL import Image, ImageOps
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.images import find_images, frame_of, frames_of, only_frame, read_frames
 
 _rng = np.random.default_rng(1)

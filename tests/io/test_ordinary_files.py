@@ -10,7 +10,7 @@ import pytest
 import tifffile
 from PIL import Image, ImageCms
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io import frame as frame_module
 from leafmosaic.io.images import frame_of, only_frame, read_frames
 from leafmosaic.io.intake import Intake

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.point_tables import patterns_of, read_patterns
 
 POINTS = [[1.5, -2.25], [1234.5, 4], [0.125, 6]]

@@ -5,12 +5,12 @@ import pytest
 import scipy
 from agreement import assert_agrees, mean_of, measured
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.fit import contacts, transitions
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry.contacts import meet
-from leafmosaic.measure.contacts import Neighbours, Probes
-from leafmosaic.settings.parameters import from_spec
+from leafmosaic.statistics.contacts import Neighbours, Probes
+from leafmosaic.statistics.estimators import contacts, transitions
 from leafmosaic.theory.coverage import Coverage, switzer
 
 SHAPES = {

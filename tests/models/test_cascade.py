@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 import scipy
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
 from leafmosaic.geometry.pulses import Pulses
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.superposition import Superposition, ellipse, in_strips

@@ -8,9 +8,10 @@ import pytest
 from PIL import Image
 
 import leafmosaic
-from leafmosaic import InputError, catalog
+from leafmosaic import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.models.colours import law, photographs, source
-from leafmosaic.settings.parameters import from_spec
 
 LEAVES = {"r_min": 1, "r_max": 6, "supersample": 1, "rng": 0}
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 import scipy
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.fit import derivative, distribution, variogram
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.settings.parameters import locate
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import locate
+from leafmosaic.statistics.estimators import derivative, distribution, variogram
 from leafmosaic.theory import mosaics, pixels
 from leafmosaic.theory.cells import CELLS
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from agreement import assert_agrees, mean_of, measured
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
 from leafmosaic.geometry.patches import Noise
-from leafmosaic.measure.vectors import VectorNeedles
+from leafmosaic.statistics.vectors import VectorNeedles
 from leafmosaic.theory import mosaics
 from leafmosaic.theory.colours import smoothed
 

@@ -10,8 +10,8 @@ import scipy
 from PIL import Image
 from twin_leaves import SHAPES, inside
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import RADIUS, from_germs
 from leafmosaic.geometry.leaves import falling_leaves
@@ -252,7 +252,7 @@ def test_first_leaves_cover_a_corner_as_often_as_the_centre(rng):
 
 _DIGEST = """
 import hashlib, numpy as np
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
 for values in [{"r_min": 1, "supersample": 1}, {"shape": "polygon", "sides": 5, "exponent": 2.8}]:
     model = catalog.model("dead_leaves", {"grey": "uniform", "r_max": 30} | values)
     sample = model.sample((37, 61), np.random.default_rng(0), labels=True)

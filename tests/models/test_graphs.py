@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 import scipy
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.fit.components import graph_quantities
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry import nuclei
 from leafmosaic.geometry.lattices import block_pairs
-from leafmosaic.measure.graphs import GraphBorders, GraphComponents, GraphDensity, RowRuns
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.settings.parameters import from_spec
+from leafmosaic.statistics.estimators.components import graph_quantities
+from leafmosaic.statistics.graphs import GraphBorders, GraphComponents, GraphDensity, RowRuns
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import (
     REGULAR_TWINS,

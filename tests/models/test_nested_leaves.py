@@ -3,8 +3,8 @@ import pytest
 import scipy
 from agreement import assert_agrees, mean_of
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
 from leafmosaic.models.nested import camera, scene
 from leafmosaic.models.nested import model as nested
 from leafmosaic.theory import nested_leaves as theory

@@ -5,9 +5,9 @@ import pytest
 import scipy
 from agreement import assert_agrees, mean_of, measured
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.fit import points
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
+from leafmosaic.statistics.estimators import points
 from leafmosaic.theory.points import predict
 
 PROCESSES = {

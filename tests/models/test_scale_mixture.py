@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from leafmosaic import catalog
-from leafmosaic.settings.parameters import from_spec
+from leafmosaic._shared import catalog
+from leafmosaic._shared.parameters import from_spec
 
 
 @pytest.mark.parametrize("spread", [0, 0.4])

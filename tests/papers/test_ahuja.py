@@ -5,15 +5,15 @@ import pytest
 import scipy
 from small_items import config, data_of, item_of, result_of, run
 
-from leafmosaic import catalog
-from leafmosaic.datasets import textures as texture_files
-from leafmosaic.errors import InputError
-from leafmosaic.fit.components import run_width
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io import stored
-from leafmosaic.numerics.batches import Batches
+from leafmosaic.io.datasets import textures as texture_files
 from leafmosaic.papers import claims, conclusions, index
 from leafmosaic.papers.ahuja import likenesses
 from leafmosaic.papers.ahuja import rows as table_rows
+from leafmosaic.statistics.estimators.components import run_width
 
 ITEMS = [f"ahuja/{name}" for name in ("table1", "table2", "components", "textures")]
 

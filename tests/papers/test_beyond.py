@@ -1,19 +1,19 @@
 import numpy as np
 import pytest
 
-from leafmosaic import catalog
-from leafmosaic.datasets import summaries
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.parameters import from_spec
+from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.io import stored, sums
+from leafmosaic.io.datasets import summaries
 from leafmosaic.io.tables import read_csv
-from leafmosaic.nesting.statistics import Crops, score, vector
-from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.beyond.denoising import Denoising
 from leafmosaic.papers.beyond.ingredients import Ingredients
 from leafmosaic.papers.beyond.unseen import Unseen
 from leafmosaic.papers.item import Ensemble
-from leafmosaic.settings.parameters import from_spec
-from leafmosaic.settings.resources import CONFIG, read_yaml
+from leafmosaic.statistics.crops import Crops, score, vector
 
 TASK = {"side": 4, "noise": 0.1}
 SMALL = {"r_min": 12, "r_max": 40}

@@ -3,7 +3,7 @@
 import pytest
 from running import rows
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.tables import write_csv
 from leafmosaic.papers import calibration, conclusions, index
 from leafmosaic.pipeline import worlds

@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 import scipy
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.fit import covariance, distribution, multifractal
-from leafmosaic.fit.distances import rms
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.camera import Camera
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import claims, conclusions, index
 from leafmosaic.papers.chainais import comparison, exact, matching, properties, rivals, shapes
 from leafmosaic.papers.controls import ALL
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.pipeline.config import compose
+from leafmosaic.statistics.estimators import covariance, distribution, multifractal
+from leafmosaic.statistics.estimators.distances import rms
 
 
 @pytest.fixture(scope="module")

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from running import rows
 
+from leafmosaic._shared.batches import Batches, batch_ranges
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io.tables import write_csv
-from leafmosaic.numerics.batches import Batches, batch_ranges
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding, expand, judge
 
 

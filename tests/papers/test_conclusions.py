@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers import claims, conclusions
 
 

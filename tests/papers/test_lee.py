@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 import scipy
 
-from leafmosaic import catalog
-from leafmosaic.fit import derivative, distribution, laplace
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.measure.distribution import tally
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import claims, controls, index
 from leafmosaic.papers.lee import derivatives, fig06, mixture_panels, mixtures, rivals
-from leafmosaic.settings.parameters import from_spec
+from leafmosaic.statistics.distribution import tally
+from leafmosaic.statistics.estimators import derivative, distribution, laplace
 from leafmosaic.theory import blur, dead_leaves
 
 

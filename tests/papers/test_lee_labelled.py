@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from leafmosaic.measure.classes import ClassCounts
-from leafmosaic.measure.derivative import Derivative, GroupDerivative
-from leafmosaic.measure.scenes import ClassPlaces, InnerDerivative
-from leafmosaic.numerics.batches import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.papers.lee.fig04 import Segmentations
 from leafmosaic.papers.lee.fig06 import Categories
 from leafmosaic.papers.lee.scene_kinds import bent_exponent
 from leafmosaic.papers.lee.table1 import Frequencies
+from leafmosaic.statistics.classes import ClassCounts
+from leafmosaic.statistics.derivative import Derivative, GroupDerivative
+from leafmosaic.statistics.scenes import ClassPlaces, InnerDerivative
 
 SCALES = (1, 2, 4, 8, 16)
 PRINTED = {"vegetation": 1.8, "man_made": 2.3, "sky": 1.0, "road": 1.4}

@@ -6,14 +6,14 @@ import scipy
 from small_items import config, ensemble, item_of
 
 import leafmosaic as lm
-from leafmosaic import catalog
-from leafmosaic.fit import haar
-from leafmosaic.measure.haar import SmoothHaar
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic.models.camera import Camera
-from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers import claims, index
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.papers.lee import equal_lambda
+from leafmosaic.statistics.estimators import haar
+from leafmosaic.statistics.haar import SmoothHaar
 
 
 def measured(statistic, images):

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from small_items import config, data_of, item_of, result_of, samples
 
-from leafmosaic.errors import InputError
-from leafmosaic.measure.adjacent import AdjacentSizes
-from leafmosaic.numerics.batches import Batches
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
 from leafmosaic.papers import claims, conclusions
 from leafmosaic.papers.schachter import adjacent
+from leafmosaic.statistics.adjacent import AdjacentSizes
 
 
 def far_from_controls(row, expected):

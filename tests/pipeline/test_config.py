@@ -4,11 +4,11 @@ import hydra
 import pytest
 from omegaconf import OmegaConf
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.resources import CONFIG
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.config import compose
-from leafmosaic.settings.resources import CONFIG
 
 
 @pytest.mark.parametrize("name", catalog.names("model"))

@@ -8,9 +8,9 @@ import pytest
 from running import leafmosaic, rows, rules_run, written
 
 import leafmosaic as lm
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.cli import main
-from leafmosaic.settings.parameters import from_spec
 
 MODULE = '''
 import numpy as np

@@ -2,16 +2,14 @@
 
 import pytest
 
-from leafmosaic import catalog
-from leafmosaic.compiling import fingerprints
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog, fingerprints, versions
+from leafmosaic._shared.errors import InputError
 from leafmosaic.papers import index
 from leafmosaic.pipeline.config import compose
 from leafmosaic.pipeline.plan import _environment
 from leafmosaic.pipeline.reproduction import plan_reproduction
 from leafmosaic.pipeline.steps import generate
 from leafmosaic.pipeline.sweeps import plan_sweep
-from leafmosaic.settings import versions
 
 
 @pytest.fixture

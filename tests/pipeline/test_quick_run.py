@@ -7,8 +7,8 @@ import pytest
 from PIL import Image
 from running import leafmosaic, rows, rules_run, snakemake, written
 
+from leafmosaic._shared.resources import ROOT
 from leafmosaic.papers import claims, conclusions, index
-from leafmosaic.settings.resources import ROOT
 
 pytestmark = pytest.mark.xdist_group("quick run")
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.plot import plotted, style
 
 

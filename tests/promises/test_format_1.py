@@ -13,10 +13,10 @@ from PIL import Image
 from running import leafmosaic, rows
 
 import leafmosaic as lm
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
 from leafmosaic.cli import main
-from leafmosaic.datasets import summaries
 from leafmosaic.io import stored
+from leafmosaic.io.datasets import summaries
 from leafmosaic.papers import conclusions, index
 from leafmosaic.pipeline import real_data, record
 from leafmosaic.pipeline.config import compose

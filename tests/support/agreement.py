@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from leafmosaic.numerics.batches import Batches, add_up
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.batches import Batches, add_up
+from leafmosaic._shared.estimate import Estimate
 
 
 def measured(model, statistics, size, rng, *, batches=30, each=1):

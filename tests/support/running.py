@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 
-from leafmosaic.settings.resources import ROOT
+from leafmosaic._shared.resources import ROOT
 
 COMMAND = [sys.executable, "-m", "leafmosaic"]
 

@@ -2,9 +2,9 @@
 
 from functools import cache
 
-from leafmosaic.datasets.textures import open_dataset
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.streams import stream
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.streams import stream
+from leafmosaic.io.datasets.textures import open_dataset
 from leafmosaic.papers import claims, index
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.pipeline.config import compose

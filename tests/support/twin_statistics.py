@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from leafmosaic.datasets.classes import GROUPS
-from leafmosaic.measure.distribution import EDGES
-from leafmosaic.measure.haar import POWERS, RADII, SECTORS
+from leafmosaic.io.datasets.classes import GROUPS
+from leafmosaic.statistics.distribution import EDGES
+from leafmosaic.statistics.haar import POWERS, RADII, SECTORS
 
 
 def _blocks(image, side):

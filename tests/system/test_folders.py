@@ -9,13 +9,13 @@ from unittest.mock import Mock
 import pytest
 from running import Checkout, leafmosaic, rows, rules_run, snakemake, written
 
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.resources import ROOT
 from leafmosaic.cli import main
-from leafmosaic.errors import InputError
 from leafmosaic.io.locks import Lock
 from leafmosaic.pipeline import dispatch, tenancy
 from leafmosaic.pipeline.plan import Plan
 from leafmosaic.pipeline.sweeps import plan_sweep
-from leafmosaic.settings.resources import ROOT
 
 RUN = ["reproduce", "schachter/fig01", "scale=quick"]
 SWEEP = ["sweep", "model=gaussian", "size=32", "count=4", "statistics=contrast"]

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from leafmosaic.settings.resources import ROOT
+from leafmosaic._shared.resources import ROOT
 
 
 def call(*words, **options):

@@ -12,7 +12,7 @@ from PIL import Image
 from running import rows
 
 import leafmosaic
-from leafmosaic.settings.resources import ROOT
+from leafmosaic._shared.resources import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```sh\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from running import leafmosaic, rows
 
-from leafmosaic.datasets import summaries
 from leafmosaic.io import stored
+from leafmosaic.io.datasets import summaries
 
 SOURCES = {
     "natural": "vanhateren",

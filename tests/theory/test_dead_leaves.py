@@ -5,16 +5,16 @@ import pytest
 import scipy
 from agreement import assert_agrees, measured
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.fit import labels
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import locate
+from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.measure.screens import FilledScreen, FrontLeaf
 from leafmosaic.models.first_leaves import FirstLeaves
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.power_law import offset_power_law
-from leafmosaic.settings.parameters import locate
+from leafmosaic.statistics.estimators import labels
+from leafmosaic.statistics.screens import FilledScreen, FrontLeaf
 from leafmosaic.theory import dead_leaves
 from leafmosaic.theory.covariogram import overlap
 

@@ -5,7 +5,7 @@ import pytest
 
 import leafmosaic as lm
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.measure import blocks
+from leafmosaic.statistics import blocks
 from leafmosaic.theory import transparent
 
 WIDTHS = np.array([0.05, 0.4, 2])

@@ -8,11 +8,11 @@ from typing import Any, Literal
 
 import numpy as np
 
-from leafmosaic import catalog
-from leafmosaic.arrays import Size
-from leafmosaic.errors import InputError, brief
+from leafmosaic._shared import catalog
+from leafmosaic._shared.arrays import Size
+from leafmosaic._shared.errors import InputError, brief
+from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.models.base import Sampler
-from leafmosaic.settings.resources import CONFIG, read_yaml
 
 Encoding = Literal["auto", "linear", "srgb", "log"]
 Model = str | type[Sampler] | Sampler

@@ -7,12 +7,12 @@ from typing import Any, SupportsIndex
 
 import numpy as np
 
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.limits import require_within
+from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.api.arguments import Extent, Model, Random, framed_model, seed_of, whole
-from leafmosaic.errors import InputError
-from leafmosaic.limits import require_within
 from leafmosaic.models.colours.source import pinned
 from leafmosaic.models.drawing import DTYPES, numbered, require_map
-from leafmosaic.settings.resources import CONFIG, read_yaml
 
 
 class Dataset:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic.api.surveys import fields, labels, points
 from leafmosaic.io import series
 from leafmosaic.io.images import only_frame
 from leafmosaic.io.intake import Images, Intake, Tally
-from leafmosaic.survey import fields, labels, points
-from leafmosaic.survey.measurement import Measurement
+from leafmosaic.statistics.measurement import Measurement
 
 Names = str | Iterable[str] | None
 Keys = Mapping[str, Any]

@@ -6,7 +6,7 @@ from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.io.intake import Images, Intake
 
 if TYPE_CHECKING:
-    from leafmosaic.nesting.fitting import NestedFit
+    from leafmosaic.inference.nested.fitting import NestedFit
 
 
 def fit_nested(
@@ -22,7 +22,7 @@ def fit_nested(
     `images` is as for `measure_images`. If most are in colour, so is the fit, unless `grey`.
     `rng` draws the model's images, and `settings` replace those of config/nested_fit.yaml.
     """
-    from leafmosaic.nesting import fitting, target
+    from leafmosaic.inference.nested import fitting, target
 
     checked, seed = fitting.NestedSettings.with_defaults(as_config(settings)), seed_of(rng)
     intake = Intake(images, encoding, target.SMALLEST_SIDE)

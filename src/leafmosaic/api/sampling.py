@@ -6,7 +6,11 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.limits import PIXELS, require_within
+from leafmosaic._shared.parameters import locate
 from leafmosaic.api.arguments import (
     Extent,
     Model,
@@ -16,11 +20,7 @@ from leafmosaic.api.arguments import (
     whole,
 )
 from leafmosaic.api.dataset import Dataset
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
-from leafmosaic.limits import PIXELS, require_within
-from leafmosaic.measure.base import Statistic
-from leafmosaic.settings.parameters import locate
+from leafmosaic.statistics.base import Statistic
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -114,7 +114,7 @@ def sample_geometry(
     """
     import pandas as pd
 
-    from leafmosaic.outlines import scenes
+    from leafmosaic.models.outlines import scenes
 
     sampler, frame = framed_model(model, size, parameters)
     scenes.require_geometry(sampler, model if isinstance(model, str) else type(sampler).__name__)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN, X, Y
 
 _HALVINGS = 24

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.numerics.bulk_random import fill_normal
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.bulk_random import fill_normal
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from functools import reduce
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.bulk_random import fill_uniform
+from leafmosaic._shared.jit import kernel
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.bulk_random import fill_uniform
 
 BATCH = 2**15
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import kernel
 from leafmosaic.geometry.shapes import Shape
 
 X, Y, RADIUS, COS, SIN, ASPECT = range(6)

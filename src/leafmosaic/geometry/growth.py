@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.jit import kernel
 from leafmosaic.geometry.lanes import greater
 
 _CORNER = math.sqrt(0.5)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.tessellation import Tessellation, Window
 
 _SIXTH = complex(0.5, math.sqrt(3) / 2)

@@ -11,15 +11,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.bulk_random import fill_uniform
+from leafmosaic._shared.jit import kernel
 from leafmosaic.geometry.germs import BATCH, Germs, to_sizes
 from leafmosaic.geometry.grains import COS, RADIUS, X, Y, blank, vary
 from leafmosaic.geometry.lanes import TILE, count_bits, eight_bytes, get, lesser, put
 from leafmosaic.geometry.occlusion import Screen
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.bulk_random import fill_uniform
 
 _HALF_BITS = 2.0**26
 _BITS = np.arange(256)[:, None] >> np.arange(8) & 1

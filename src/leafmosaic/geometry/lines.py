@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.tessellation import Tessellation, Window
 
 _GAP = 0.5

@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import inline, kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import inline, kernel
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN, X, Y
 from leafmosaic.geometry.lanes import (
     TILE,

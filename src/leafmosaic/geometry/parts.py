@@ -16,8 +16,8 @@ from numba.core import cgutils
 from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numba.extending import intrinsic
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import inline, kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import inline, kernel
 from leafmosaic.geometry.lanes import prefetch, store_where
 
 LANES = 16

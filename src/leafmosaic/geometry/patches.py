@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.fields import Field, torus_for
 
 POWERS = {"exponential": 1, "gaussian": 2}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.superposition import DISK, UPRIGHT_SQUARE, Superposition, ellipse
 

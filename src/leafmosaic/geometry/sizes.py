@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 
 def _log_integral(power: float, low: float, high: float) -> float:

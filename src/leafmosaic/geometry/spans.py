@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import inline
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import inline
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN
 from leafmosaic.geometry.lanes import get, greater, lesser, root, store
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import kernel
 
 
 def stroke(image: Array, segments: Array, width: float, value: int) -> None:

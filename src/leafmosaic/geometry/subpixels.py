@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 
 def block_means(image: Array, side: int) -> Array:

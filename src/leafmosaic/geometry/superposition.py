@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.compiling.jit import inline, kernel
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.jit import inline, kernel
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import RADIUS, X, Y
 from leafmosaic.geometry.lanes import get, greater, lesser, put

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.jit import kernel
 
 Window = tuple[float, float]
 """The box from the origin to (width, height)."""

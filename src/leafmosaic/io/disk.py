@@ -4,7 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 
 
 def require_room(folder: Path, size: int, remedy: str) -> None:

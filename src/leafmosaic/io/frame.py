@@ -7,9 +7,9 @@ from typing import Self
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample
-from leafmosaic.errors import InputError, suggestion
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.errors import InputError, suggestion
 
 ENCODINGS = ("auto", "linear", "srgb", "log")
 

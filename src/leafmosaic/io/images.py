@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.formats import common, iml, npy, pnm, tiff, unread
 from leafmosaic.io.frame import ENCODINGS, Frame, numbered
 

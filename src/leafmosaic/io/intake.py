@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sample
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.frame import BlankImageError
 from leafmosaic.io.images import Frame, find_images, frames_of, read_frames
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sample
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.images import SUFFIXES, Frame, frames_of, read_frames
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.ownership import opening

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 
 _PLAIN = str.maketrans("\u2212\u2013\u2019", "--'") | {k + 0xFEE0: k for k in range(43, 58)}
 """Typeset minus signs and apostrophes, and the full-width digits and marks of East Asia."""

@@ -16,8 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io import ownership, stored, writers
 from leafmosaic.io.atomic import PARTIAL, atomic
 from leafmosaic.io.locks import Lock

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.text import visible_text
 from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
 from leafmosaic.io.sources import is_npy, mapped
-from leafmosaic.io.text import visible_text
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xls", ".npy")
 """ImageJ names its text files .xls."""

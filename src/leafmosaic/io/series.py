@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample
-from leafmosaic.errors import InputError
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.text import visible_text
 from leafmosaic.io.frame import SMALLEST, numbered
 from leafmosaic.io.images import read_frames
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
 from leafmosaic.io.sources import as_array, is_npy, mapped, named_sources
-from leafmosaic.io.text import visible_text
 
 DIMENSIONS = {"signal": 1, "volume": 3}
 _SUFFIXES = {"signal": (".npy", ".csv", ".txt", ".dat"), "volume": (".npy", ".tif", ".tiff")}

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.images import find_images
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.ownership import opening

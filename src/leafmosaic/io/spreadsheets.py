@@ -4,8 +4,8 @@ import csv
 import io
 from pathlib import Path
 
-from leafmosaic.errors import InputError
-from leafmosaic.io.text import visible_text
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.text import visible_text
 
 _DELIMITERS = ",;\t|"
 

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io.atomic import atomic
-from leafmosaic.numerics.estimate import Estimate
 
 FORMAT = 1
 """The version of every file that leafmosaic writes and reads again."""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
+from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic.io import stored
 
 

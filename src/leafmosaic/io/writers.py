@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 
 _RUN = 4096
 """Images whose pixels lie end to end. tifffile holds the headers of a run in memory."""

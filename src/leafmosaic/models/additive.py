@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import from_germs
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.superposition import Superposition
 from leafmosaic.models.leaves import Leaves
-from leafmosaic.settings.parameters import Positive
 
 
 class Additive(Leaves):

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.models.first_leaves import FirstLeaves
 

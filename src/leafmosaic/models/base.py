@@ -9,10 +9,10 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
-from leafmosaic.errors import InputError
-from leafmosaic.settings.parameters import Parameters
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import Parameters
 
 Length = Annotated[float, Field(ge=1e-6, le=1e9)]
 Supersample = Annotated[int, Field(ge=1, le=1024)]

@@ -6,8 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic.geometry.fragments import Sensor
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.geometry.subpixels import centres

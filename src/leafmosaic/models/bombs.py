@@ -8,8 +8,9 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.parameters import NonNegative, Positive
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import from_germs
 from leafmosaic.geometry.occlusion import Screen
@@ -17,7 +18,6 @@ from leafmosaic.geometry.orientations import Orientations
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Aspect, Exponent, Length, Sampler
-from leafmosaic.settings.parameters import NonNegative, Positive
 
 _Degrees = Annotated[float, Field(ge=-360, le=360)]
 _Angles = Annotated[tuple[_Degrees, ...], Field(min_length=1, max_length=360)]

@@ -7,8 +7,8 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field as Bounds
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
 from leafmosaic.geometry.fields import Field, torus_for
 from leafmosaic.models.base import Sampler
 

@@ -6,10 +6,10 @@ import numpy as np
 import scipy
 from pydantic import Field
 
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.parameters import NonNegative, Parameters
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.drawing import draw
-from leafmosaic.settings.parameters import NonNegative, Parameters
 
 
 class Camera(Parameters):

@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 from pydantic import Field as Bounds
 from pydantic import ValidationInfo, model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.bulk_random import BulkGenerator
+from leafmosaic._shared.parameters import AS_SHIPPED, Positive
 from leafmosaic.geometry.fields import Field, torus_for
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.pulses import Pulses
@@ -20,8 +22,6 @@ from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.geometry.superposition import in_strips
 from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
 from leafmosaic.models.multipliers import Measure, measure_of
-from leafmosaic.numerics.bulk_random import BulkGenerator
-from leafmosaic.settings.parameters import AS_SHIPPED, Positive
 from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS
 

@@ -6,8 +6,8 @@ from typing import Annotated, ClassVar
 import numpy as np
 from pydantic import Field
 
-from leafmosaic import limits
-from leafmosaic.arrays import Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Size
 from leafmosaic.geometry import growth, lines, nuclei
 from leafmosaic.geometry.lattices import LATTICES
 from leafmosaic.geometry.tessellation import Tessellation, Window

@@ -6,8 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.errors import InputError
 from leafmosaic.geometry.tessellation import Window
 from leafmosaic.models.cells import Intensity
 from leafmosaic.models.mosaic import Cells, Mosaic

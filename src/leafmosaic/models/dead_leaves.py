@@ -8,14 +8,14 @@ from typing import Annotated, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.bulk_random import fill_normal
 from leafmosaic.geometry.fragments import Sensor, filter_margin
 from leafmosaic.geometry.leaves import falling_leaves, leaves_per_layer
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.models.colours import source
 from leafmosaic.models.leaves import Leaves
-from leafmosaic.numerics.bulk_random import fill_normal
 
 
 class DeadLeaves(Leaves):

@@ -4,8 +4,8 @@ import copy
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
 from leafmosaic.geometry import growth, nuclei
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.cells import Checkerboard, Hexagonal, Intensity, PoissonLine, Voronoi

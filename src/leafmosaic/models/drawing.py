@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sample, Size
-from leafmosaic.errors import InputError, brief, suggestion
+from leafmosaic._shared import streams
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.code import is_outside
+from leafmosaic._shared.errors import InputError, brief, suggestion
 from leafmosaic.models.base import Sampler
-from leafmosaic.numerics import streams
-from leafmosaic.settings.code import is_outside
 
 DTYPES = {"image": np.float32, "labels": np.int32, "parts": np.int32, "depth": np.float32}
 

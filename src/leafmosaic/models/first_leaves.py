@@ -5,8 +5,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Length, Sampler

@@ -8,8 +8,8 @@ import numpy as np
 import scipy
 from pydantic import Field as Bounds
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
 from leafmosaic.geometry.fields import Field
 from leafmosaic.models.base import Sampler
 

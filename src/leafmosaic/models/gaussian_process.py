@@ -5,12 +5,12 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.parameters import NonNegative
 from leafmosaic.geometry.patches import POWERS, Noise
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.palette import Colour, Covariance, Palette
-from leafmosaic.settings.parameters import NonNegative
 
 
 class GaussianProcess(Sampler):

@@ -10,15 +10,15 @@ import numpy as np
 import scipy
 from pydantic import Field, model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
-from leafmosaic.errors import InputError
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.bulk_random import fill_uniform
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import Count
 from leafmosaic.geometry import lines, nuclei
 from leafmosaic.geometry.lattices import LATTICES, block_pairs
 from leafmosaic.geometry.tessellation import Graph, Tessellation, Window
 from leafmosaic.models.base import Length, Sampler
-from leafmosaic.numerics.bulk_random import fill_uniform
-from leafmosaic.settings.parameters import Count
 
 _Regular = Literal["checkerboard", "hexagonal", "triangular"]
 

@@ -8,9 +8,9 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
-from leafmosaic.datasets import summaries
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import kernel
+from leafmosaic.io.datasets import summaries
 from leafmosaic.models.base import SPREAD, Sampler
 
 

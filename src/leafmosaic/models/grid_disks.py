@@ -6,11 +6,11 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.bulk_random import fill_uniform
+from leafmosaic._shared.parameters import NonNegative
 from leafmosaic.models.base import Sampler
-from leafmosaic.numerics.bulk_random import fill_uniform
-from leafmosaic.settings.parameters import NonNegative
 
 
 class GridDisks(Sampler):

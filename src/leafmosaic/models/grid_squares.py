@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from leafmosaic import limits
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.bulk_random import fill_uniform
+from leafmosaic._shared.parameters import Count, NonNegative
 from leafmosaic.models.base import Sampler
-from leafmosaic.numerics.bulk_random import fill_uniform
-from leafmosaic.settings.parameters import Count, NonNegative
 
 
 class GridSquares(Sampler):

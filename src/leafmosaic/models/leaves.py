@@ -4,11 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from leafmosaic._shared.parameters import NonNegative
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Aspect, Exponent, Length, Supersample
 from leafmosaic.models.greys import Greys
-from leafmosaic.settings.parameters import NonNegative
 
 
 class Leaves(Greys):

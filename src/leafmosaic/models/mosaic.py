@@ -7,8 +7,8 @@ from typing import ClassVar, Literal, Protocol, Self
 import numpy as np
 from pydantic import model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic.geometry.strokes import stroke
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.tessellation import Raster, Tessellation, Window

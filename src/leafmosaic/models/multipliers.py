@@ -13,7 +13,7 @@ from functools import partial
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.theory.laws import LAWS, STABLE_INDEX
 
 _CUTS = {"gamma": 0.1, "stable": 0.4}

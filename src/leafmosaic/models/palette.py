@@ -9,13 +9,13 @@ import numpy as np
 import scipy
 from pydantic import Field, model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.bulk_random import fill_normal
+from leafmosaic._shared.parameters import NonNegative, Probability
 from leafmosaic.geometry.patches import POWERS, Noise
 from leafmosaic.geometry.subpixels import block_means, centres
 from leafmosaic.models.base import SPREAD, Sampler, Supersample
-from leafmosaic.numerics.bulk_random import fill_normal
-from leafmosaic.settings.parameters import NonNegative, Probability
 
 _Level = Annotated[float, Field(ge=-1e15, le=1e15)]  # its square must fit in float32
 _Variance = Annotated[float, Field(ge=0, le=1e15)]

@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 from pydantic import Field
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.models.base import SPREAD, Length, Sampler
-from leafmosaic.settings.parameters import Positive
 from leafmosaic.theory import points as exact
 
 

@@ -6,10 +6,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.arrays import Sample, Size
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.parameters import NonNegative
 from leafmosaic.models.gaussian import Gaussian
 from leafmosaic.models.gaussian_process import GaussianProcess
-from leafmosaic.settings.parameters import NonNegative
 
 
 class ScaleMixture(Gaussian):

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.resources import ROOT
 from leafmosaic.io import stored
 from leafmosaic.io.tables import read_csv, write_csv
 from leafmosaic.papers import conclusions
 from leafmosaic.papers.conclusions import FAILS, HOLDS, PARTLY
-from leafmosaic.settings.resources import ROOT
 
 SEEDS = 10
 STORED = ROOT / "results" / "reference" / "calibration.csv"

@@ -11,8 +11,8 @@ from typing import Any, Literal
 import numpy as np
 import scipy
 
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.settings.parameters import Count, Parameters
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Parameters
 
 COLUMNS = (
     *("id", "where", "quantity", "printed", "value", "low", "high", "verdict", "note"),

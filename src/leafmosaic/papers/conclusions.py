@@ -8,10 +8,10 @@ from functools import cache
 from itertools import islice
 from typing import Any, Literal, get_args
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import Parameters
+from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.papers import claims, index
-from leafmosaic.settings.parameters import Parameters
-from leafmosaic.settings.resources import CONFIG, read_yaml
 
 COLUMNS = ("id", "paper", "where", "statement", "verdict", "claims", "note")
 Verdict = Literal["holds", "partly", "fails", "undecided"]

@@ -6,7 +6,7 @@ config/lee/fig09.yaml defines the usual controls. An item lists those that it ne
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble
 

@@ -5,9 +5,9 @@ import re
 from functools import cache
 from typing import Any
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError, suggestion
-from leafmosaic.settings.resources import CONFIG, read_yaml
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError, suggestion
+from leafmosaic._shared.resources import CONFIG, read_yaml
 
 _KEYS = "title caption label settings ensembles statistics measure show table claims".split()  # noqa: SIM905
 _NUMBERED = re.compile(r"(fig|table)0*(\d+)")

@@ -22,9 +22,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from leafmosaic.arrays import Sample, Size
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.settings.parameters import Parameters
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.parameters import Parameters
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,8 +10,8 @@ from typing import Any
 
 from snakemake_interface_common.exceptions import WorkflowError
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
 from leafmosaic.pipeline import dispatch, guard, stamps, tenancy
 from leafmosaic.pipeline.plan import Plan, Step
 from leafmosaic.pipeline.stamps import Freshness

@@ -7,19 +7,19 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.datasets import summaries
-from leafmosaic.errors import InputError
+from leafmosaic._shared.batches import batch_ranges
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.limits import require_within
 from leafmosaic.io import images
+from leafmosaic.io.datasets import summaries
 from leafmosaic.io.disk import require_room
-from leafmosaic.limits import require_within
-from leafmosaic.measure.base import Statistic
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.dead_leaves import DeadLeaves
-from leafmosaic.numerics.batches import batch_ranges
 from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.config import Config, Simulation
 from leafmosaic.pipeline.plan import Plan, Step, digest, files_digest
 from leafmosaic.pipeline.readers import READERS, open_dataset
+from leafmosaic.statistics.base import Statistic
 
 _SHARD_PIXELS = 2**24
 _SHARD_FILES = 24

@@ -10,19 +10,19 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from leafmosaic import catalog
-from leafmosaic.arrays import Size
-from leafmosaic.datasets import summaries
-from leafmosaic.errors import InputError, suggestion
-from leafmosaic.measure.base import Statistic
+from leafmosaic._shared import catalog
+from leafmosaic._shared.arrays import Size
+from leafmosaic._shared.code import is_outside
+from leafmosaic._shared.errors import InputError, suggestion
+from leafmosaic._shared.parameters import AS_SHIPPED, TARGET, Count, Parameters, from_spec
+from leafmosaic._shared.resources import CONFIG, read_yaml
+from leafmosaic._shared.streams import GENERIC
+from leafmosaic.io.datasets import summaries
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.camera import Camera
-from leafmosaic.numerics.streams import GENERIC
 from leafmosaic.papers import index
 from leafmosaic.pipeline import experiments, overrides, real_data
-from leafmosaic.settings.code import is_outside
-from leafmosaic.settings.parameters import AS_SHIPPED, TARGET, Count, Parameters, from_spec
-from leafmosaic.settings.resources import CONFIG, read_yaml
+from leafmosaic.statistics.base import Statistic
 
 NAME = "_name_"
 _GROUPS = ("scale", "model")

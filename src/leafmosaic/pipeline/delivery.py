@@ -5,7 +5,7 @@ import os
 import shutil
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io import ownership
 from leafmosaic.io.atomic import PARTIAL
 from leafmosaic.pipeline import guard, stamps, tenancy

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import Parameters
+from leafmosaic._shared.resources import read_yaml
 from leafmosaic.io import stored
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.overrides import Override
-from leafmosaic.settings.parameters import Parameters
-from leafmosaic.settings.resources import read_yaml
 
 _SUFFIXES = (".yaml", ".yml", ".json")
 _ALWAYS_THERE = ("_self_", "config", "measure", {"data": "stored"})

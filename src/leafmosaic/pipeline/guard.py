@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.text import read_text
 from leafmosaic.io import ownership, stored
-from leafmosaic.io.text import read_text
 from leafmosaic.pipeline import layout, stamps
 from leafmosaic.pipeline.plan import Step
 

@@ -11,11 +11,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.errors import InputError, suggestion
+from leafmosaic._shared.errors import InputError, suggestion
+from leafmosaic._shared.resources import ROOT, SNAKEFILE, WORKFLOW
 from leafmosaic.pipeline import dispatch, guard, layout, progress, tenancy
 from leafmosaic.pipeline.plan import Plan, Step
 from leafmosaic.pipeline.stamps import Freshness
-from leafmosaic.settings.resources import ROOT, SNAKEFILE, WORKFLOW
 
 _DESCRIBING = """dryrun touch lint list_target_rules list_rules print_compilation containerize dag
     generate_unit_tests rulegraph filegraph d3dag unlock cleanup_metadata conda_cleanup_envs archive

@@ -12,8 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from leafmosaic import catalog, limits
-from leafmosaic.errors import InputError, suggestion
+from leafmosaic._shared import catalog, limits
+from leafmosaic._shared.errors import InputError, suggestion
 
 if TYPE_CHECKING:
     from hydra.core.override_parser.types import RangeSweep

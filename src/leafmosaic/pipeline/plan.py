@@ -10,14 +10,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.compiling.fingerprints import closure, fingerprint
+from leafmosaic._shared import code as outside
+from leafmosaic._shared import versions
+from leafmosaic._shared.fingerprints import closure, fingerprint
+from leafmosaic._shared.resources import CONFIG, REPORT_FILES
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.ownership import checksum
 from leafmosaic.pipeline import layout
-from leafmosaic.settings import code as outside
-from leafmosaic.settings import versions
-from leafmosaic.settings.resources import CONFIG, REPORT_FILES
 
 _DRAWING = ("plot", "sweep")
 _LEAST_MEGABYTES = 1000
@@ -61,7 +61,7 @@ def _environment(rule: str, modules: tuple[str, ...]) -> str:
     """A hash of all but its spec that a step's result rests on."""
     skip = ("leafmosaic.plot",) if rule == "fit" else ()
     libraries = versions.installed(versions.NUMBERS + ("matplotlib",) * (rule in _DRAWING))
-    config = _shipped_config() if "leafmosaic.catalog" in closure(modules, skip) else ""
+    config = _shipped_config() if "leafmosaic._shared.catalog" in closure(modules, skip) else ""
     return digest(fingerprint(*modules, skip=skip), libraries, config)
 
 

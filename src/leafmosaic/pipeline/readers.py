@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from leafmosaic.datasets.base import Dataset
-from leafmosaic.errors import InputError
-from leafmosaic.settings.code import locate
+from leafmosaic._shared.code import locate
+from leafmosaic._shared.errors import InputError
+from leafmosaic.io.datasets.base import Dataset
 
 READERS = {
-    "natural": "leafmosaic.datasets.van_hateren",
-    "labelled": "leafmosaic.datasets.labelled",
-    "outlined": "leafmosaic.datasets.outlined",
-    "textures": "leafmosaic.datasets.textures",
-    "photographs": "leafmosaic.datasets.photographs",
+    "natural": "leafmosaic.io.datasets.van_hateren",
+    "labelled": "leafmosaic.io.datasets.labelled",
+    "outlined": "leafmosaic.io.datasets.outlined",
+    "textures": "leafmosaic.io.datasets.textures",
+    "photographs": "leafmosaic.io.datasets.photographs",
 }
 
 

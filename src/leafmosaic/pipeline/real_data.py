@@ -3,13 +3,15 @@
 from functools import cache
 from typing import Any
 
-from leafmosaic.datasets import summaries
-from leafmosaic.errors import InputError
+from leafmosaic._shared.batches import add_up
+from leafmosaic._shared.code import current_name
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import TARGET
 from leafmosaic.io import stored
-from leafmosaic.measure.base import Statistic
+from leafmosaic.io.datasets import summaries
 from leafmosaic.models.base import Sampler
-from leafmosaic.numerics.batches import add_up
 from leafmosaic.pipeline.readers import open_dataset
+from leafmosaic.statistics.base import Statistic
 
 SUMMARISED = ("natural", "labelled", "outlined")
 
@@ -23,6 +25,8 @@ def manifest(name: str) -> dict[str, Any]:
 def require_stored(dataset: str, name: str, statistic: Statistic) -> None:
     """Refuse a statistic that the stored summaries were not measured with."""
     held, wanted = manifest(dataset)["statistics"].get(name), statistic.spec()
+    if held:
+        held = held | {TARGET: current_name(held[TARGET])}
     if held != wanted:
         keys = [key for key in wanted if held and held.get(key) != wanted[key]]
         detail = ", ".join(f"measure.{name}.{key}={held.get(key)}" for key in keys)
@@ -40,7 +44,7 @@ def with_own_greys(sampler: Sampler, folder: str | None, statistic: Statistic) -
     """The sampler with the grey law of `data.natural`, if it needs one and that is set."""
     if folder is None or not uses_natural_greys(sampler):
         return sampler
-    from leafmosaic.measure.distribution import grey_law
+    from leafmosaic.statistics.distribution import grey_law
 
     images = open_dataset("natural", folder)
     sums = add_up(statistic.measure(images.sample(k)) for k in range(len(images)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from leafmosaic.numerics.streams import GENERIC
+from leafmosaic._shared.streams import GENERIC
 from leafmosaic.papers import index
 from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.chains import Chains

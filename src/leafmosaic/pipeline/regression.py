@@ -9,9 +9,9 @@ from typing import Any
 
 import scipy
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import CONFIDENCE
 from leafmosaic.io import stored
-from leafmosaic.numerics.estimate import CONFIDENCE
 from leafmosaic.papers.claims import NEEDS_DATA
 from leafmosaic.pipeline import layout
 

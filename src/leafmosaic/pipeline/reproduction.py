@@ -3,9 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from leafmosaic import catalog
-from leafmosaic.errors import InputError
-from leafmosaic.numerics.streams import GENERIC
+from leafmosaic._shared import catalog, versions
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.resources import CONFIG
+from leafmosaic._shared.streams import GENERIC
 from leafmosaic.papers import calibration, claims, conclusions, index
 from leafmosaic.pipeline import overrides, real_data, record, stamps
 from leafmosaic.pipeline.chains import Chains, Supply, finished
@@ -14,8 +15,6 @@ from leafmosaic.pipeline.experiments import Experiment
 from leafmosaic.pipeline.overrides import Override
 from leafmosaic.pipeline.plan import Plan, Step, files_digest, report_files
 from leafmosaic.pipeline.readers import READERS
-from leafmosaic.settings import versions
-from leafmosaic.settings.resources import CONFIG
 
 _GROUPS = ("ensemble", "measure", "data", *index.papers())
 

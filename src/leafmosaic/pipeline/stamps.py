@@ -7,7 +7,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.ownership import checksum

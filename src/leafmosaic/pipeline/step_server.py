@@ -13,11 +13,11 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.errors import InputError, out_of_memory
+from leafmosaic._shared import code
+from leafmosaic._shared.errors import InputError, out_of_memory
 from leafmosaic.pipeline import layout
 from leafmosaic.pipeline.delivery import deliver
 from leafmosaic.pipeline.plan import Step
-from leafmosaic.settings import code
 
 
 def _listen(lines: "queue.Queue[str]") -> None:

@@ -9,19 +9,19 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from leafmosaic import catalog, limits
-from leafmosaic.errors import InputError, suggestion
+from leafmosaic._shared import catalog, limits
+from leafmosaic._shared.code import is_outside, locate
+from leafmosaic._shared.errors import InputError, suggestion
+from leafmosaic._shared.parameters import TARGET
+from leafmosaic._shared.streams import GENERIC
 from leafmosaic.io.bar import bar
-from leafmosaic.measure.base import ImageStatistic
-from leafmosaic.numerics.streams import GENERIC
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.chains import Chains, finished
 from leafmosaic.pipeline.config import Config, with_values
 from leafmosaic.pipeline.experiments import Experiment
 from leafmosaic.pipeline.overrides import Override
 from leafmosaic.pipeline.plan import Plan, Step, digest, report_files
-from leafmosaic.settings.code import is_outside, locate
-from leafmosaic.settings.parameters import TARGET
+from leafmosaic.statistics.base import ImageStatistic
 
 _QUICKLY_PLANNED = 500
 

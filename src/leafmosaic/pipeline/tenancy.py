@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.atomic import PARTIAL, write_text
 from leafmosaic.io.locks import Lock
 from leafmosaic.io.ownership import opening

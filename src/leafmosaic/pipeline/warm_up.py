@@ -4,7 +4,7 @@ import importlib
 
 from numba.core.registry import cpu_target
 
-from leafmosaic.report import templates
+from leafmosaic.plot import templates
 
 _MODULES = (
     *(f"leafmosaic.pipeline.steps.{step}" for step in ("fit", "plot", "claims", "page")),

@@ -6,13 +6,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from leafmosaic import catalog
+from leafmosaic._shared import catalog
+from leafmosaic._shared.code import locate
+from leafmosaic._shared.parameters import Count, Parameters
+from leafmosaic._shared.streams import stream
 from leafmosaic.models.camera import Camera
-from leafmosaic.numerics.streams import stream
 from leafmosaic.papers import calibration
 from leafmosaic.pipeline.readers import READERS
-from leafmosaic.settings.code import locate
-from leafmosaic.settings.parameters import Count, Parameters
 
 
 class World(Parameters):

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sample
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.plot import style
-from leafmosaic.survey.measurement import Measurement
+from leafmosaic.statistics.measurement import Measurement
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

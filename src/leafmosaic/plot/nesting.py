@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.plot import style
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

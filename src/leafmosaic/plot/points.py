@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from leafmosaic.arrays import Sample
+from leafmosaic._shared.arrays import Sample
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

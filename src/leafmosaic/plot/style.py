@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io.atomic import atomic
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.plot import remembering
 
 if TYPE_CHECKING:

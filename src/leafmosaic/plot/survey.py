@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.plot import measured
 from leafmosaic.plot.densities import contours
 from leafmosaic.plot.style import DASHES, panels
-from leafmosaic.survey.measurement import Measurement
+from leafmosaic.statistics.measurement import Measurement
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
+from leafmosaic.inference.textures.intervals import Interval
+from leafmosaic.inference.textures.results import TextureFit
 from leafmosaic.plot.style import DASHES, panels, picture, points
-from leafmosaic.ranking.intervals import Interval
-from leafmosaic.ranking.results import TextureFit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 _WIDTHS = np.geomspace(1e-3, 8, 80)
 """Standard deviations of the Gaussian blur, in blocks."""

@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 
 
 def disk_rows(radius: float) -> Array:

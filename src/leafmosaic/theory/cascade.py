@@ -15,7 +15,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.theory.laws import LAWS
 
 _BALL = {1: 1.0, 2: math.pi / 4, 3: math.pi / 6}

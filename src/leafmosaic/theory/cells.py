@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.theory import nuclei
 
 _ROOT_3 = math.sqrt(3)

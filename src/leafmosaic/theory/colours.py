@@ -5,7 +5,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 
 def correlation(law: str, length: float, distance: Array) -> Array:

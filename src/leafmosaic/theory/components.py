@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.lattices import block_pairs
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.covariogram import overlap

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.lines import log_slope
+from leafmosaic._shared.power_law import OffsetPowerLaw, offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.lines import log_slope
-from leafmosaic.numerics.power_law import OffsetPowerLaw, offset_power_law
 from leafmosaic.theory.covariogram import along_axes, overlap
 
 DISK = Shape.of("disk")

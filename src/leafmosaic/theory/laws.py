@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 STABLE_INDEX = 1.5
 

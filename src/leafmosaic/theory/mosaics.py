@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.theory import pixels
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.colours import Pairs, correlation

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 _TINY = 1e-30
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.errors import InputError
 from leafmosaic.geometry.parts import TURNS
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import overlap

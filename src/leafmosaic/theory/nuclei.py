@@ -10,7 +10,7 @@ from functools import cache, wraps
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 _REACH = 5.0
 """Beyond this distance W(d) is below 1e-9."""

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
-from leafmosaic.numerics.lines import log_slope, midpoints
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.lines import log_slope, midpoints
 
 _MOST_OFFSETS = 2**23
 _NODES = 4000

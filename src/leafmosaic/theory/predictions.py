@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.geometry.fragments import filter_margin
-from leafmosaic.numerics.power_law import offset_power_law
 from leafmosaic.theory import pixels
 from leafmosaic.theory.components import CoveredPixels
 from leafmosaic.theory.covariogram import along_axes, overlap

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.theory import pixels
 
 Curve = Callable[[Array], Array]

@@ -6,7 +6,7 @@ W is the chance of one cell, at any number of distances; colours take the last a
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 
 
 def transition_matrix(shares: Array, same_cell: ArrayLike) -> Array:

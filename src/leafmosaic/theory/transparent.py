@@ -6,7 +6,7 @@ block that it covers, less that of the other. So its characteristic function is 
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.sizes import PowerLaw
 
 _RADII, _RINGS, _TURNS = 80, 96, 24

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.formats import png, tones
 from leafmosaic.io.formats.unread import refusal
 from leafmosaic.io.frame import Frame, numbered, require_pixels, upright

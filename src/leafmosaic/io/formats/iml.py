@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.frame import Frame
 
 SUFFIXES = (".iml", ".imc")

@@ -9,8 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.io.frame import MOST_CHANNELS, Frame, numbered
 
 MAGIC = np.lib.format.MAGIC_PREFIX

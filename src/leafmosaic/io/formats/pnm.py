@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.io.frame import Frame, require_pixels
 
 MAGIC = tuple(b"P%d" % kind for kind in range(1, 7))

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.io.formats import tones
 from leafmosaic.io.formats.unread import RAW, refusal
 from leafmosaic.io.frame import Frame, Tones, numbered, require_pixels, upright

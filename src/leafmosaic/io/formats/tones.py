@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.io.frame import Tones, from_srgb
 
 _STEPS = 2**16

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 
 HEADER = 352
 RAW = "a camera raw file"

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.io import images
 from leafmosaic.io.frame import MOST_CHANNELS
 from leafmosaic.models.colours.photographs import thinned

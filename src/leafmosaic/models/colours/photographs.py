@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.io import images
 
 KEPT = 2**14

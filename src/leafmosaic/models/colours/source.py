@@ -9,8 +9,8 @@ from typing import Annotated, Any, Protocol, TypeVar
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.colours import law, photographs
 from leafmosaic.models.colours.given import Given, from_numbers

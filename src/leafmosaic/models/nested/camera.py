@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import kernel
 
 _TRUNCATION = 3
 """Gaussian filters end at this many standard deviations."""

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
-from leafmosaic.compiling.jit import kernel
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.jit import kernel
 from leafmosaic.geometry.parts import OBJECT, PARENT
 from leafmosaic.models.nested.scene import Scene
 

@@ -11,8 +11,11 @@ from typing import Annotated, Any, ClassVar, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from leafmosaic import limits
-from leafmosaic.arrays import Array, Sample, Size
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.bulk_random import fill_normal
+from leafmosaic._shared.parameters import Count, Probability
+from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.geometry.leaves import leaves_per_layer
 from leafmosaic.geometry.parts import OBJECT, PARENT
 from leafmosaic.geometry.sizes import PowerLaw
@@ -21,9 +24,6 @@ from leafmosaic.models.base import SPREAD, Exponent, Sampler
 from leafmosaic.models.colours import source
 from leafmosaic.models.nested import camera, light
 from leafmosaic.models.nested.scene import Layout, Scene, lay
-from leafmosaic.numerics.bulk_random import fill_normal
-from leafmosaic.settings.parameters import Count, Probability
-from leafmosaic.settings.resources import CONFIG, read_yaml
 
 _Radius = Annotated[float, Field(ge=0.05, le=1e6)]
 _Amount = Annotated[float, Field(ge=0, le=8)]

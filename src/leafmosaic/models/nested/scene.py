@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry import parts
 from leafmosaic.geometry.fragments import Sensor
 from leafmosaic.geometry.germs import Germs

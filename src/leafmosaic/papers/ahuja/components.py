@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit.components import run_width
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja.looks import LOOKS, TESSELLATIONS
 from leafmosaic.papers.ahuja.rows import stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators.components import run_width
 from leafmosaic.theory.components import (
     REGULAR_TWINS,
     BlackCells,

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import scipy
 
-from leafmosaic import catalog
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit.components import run_width
+from leafmosaic._shared import catalog
+from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic.papers.ahuja.looks import TESSELLATIONS
+from leafmosaic.statistics.estimators.components import run_width
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import BlackCells
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.item import Result
 
 

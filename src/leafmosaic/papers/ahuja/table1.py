@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.fit.components import deviation, touched_components
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja.rows import held_out, printed_values, squared_scores, summed
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators.components import deviation, touched_components
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import REGULAR_TWINS, run_recursion
 

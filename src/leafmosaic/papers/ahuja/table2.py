@@ -6,11 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Size, Sums
-from leafmosaic.fit.components import deviation, touched_components
-from leafmosaic.measure.windows import CONVENTIONS
+from leafmosaic._shared.arrays import Array, Size, Sums
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.grid_disks import GridDisks
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.ahuja.rows import (
     held_out,
     printed_values,
@@ -22,6 +20,8 @@ from leafmosaic.papers.ahuja.rows import (
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators.components import deviation, touched_components
+from leafmosaic.statistics.windows import CONVENTIONS
 from leafmosaic.theory.bomb_runs import BombRuns, disk_rows
 from leafmosaic.theory.components import CoveredPixels
 

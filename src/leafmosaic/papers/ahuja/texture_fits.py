@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit.components import run_width
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic.papers.ahuja import mosaic_fits as mosaics
 from leafmosaic.papers.ahuja.looks import TESSELLATIONS
 from leafmosaic.papers.item import Data
-from leafmosaic.ranking import mosaics
+from leafmosaic.statistics.estimators.components import run_width
 
 MODELS = (*TESSELLATIONS, "square")
 _FIRST_TRIED = [MODELS.index(name) for name in ("checkerboard", "poisson_line")]

@@ -8,19 +8,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.arrays import Sums
-from leafmosaic.fit.components import run_width
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.streams import stream
+from leafmosaic._shared.arrays import Sums
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Positive
+from leafmosaic._shared.streams import stream
 from leafmosaic.papers.ahuja import likenesses
 from leafmosaic.papers.ahuja import texture_fits as fits
 from leafmosaic.papers.ahuja.looks import LOOKS
+from leafmosaic.papers.ahuja.mosaic_fits import Candidate
 from leafmosaic.papers.ahuja.rows import size_of, stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.ranking.mosaics import Candidate
-from leafmosaic.settings.parameters import Count, Positive
+from leafmosaic.statistics.estimators.components import run_width
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import collapse, covariance, distribution, spectrum, variogram
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.fit.distances import Features, rms
-from leafmosaic.measure.bins import Lengths
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.beyond import comparison_figure, mixture
 from leafmosaic.papers.chainais import comparison, gradient
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.estimators import collapse, covariance, distribution, spectrum, variogram
+from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics.estimators.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

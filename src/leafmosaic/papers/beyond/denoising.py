@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared import streams
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Parameters, Positive
 from leafmosaic.io.tables import read_csv
-from leafmosaic.nesting import denoising
-from leafmosaic.numerics import streams
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic.papers.beyond import denoiser as denoising
 from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count, Parameters, Positive
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

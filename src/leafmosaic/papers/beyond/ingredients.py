@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import distances
-from leafmosaic.fit.distances import Features
-from leafmosaic.nesting.statistics import features, score, vector
-from leafmosaic.nesting.variants import Variants, measured
-from leafmosaic.numerics.batches import Batches, batch_ranges
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches, batch_ranges
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count
+from leafmosaic.inference.nested.variants import Variants, measured
 from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.crops import features, score, vector
+from leafmosaic.statistics.estimators import distances
+from leafmosaic.statistics.estimators.distances import Features
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

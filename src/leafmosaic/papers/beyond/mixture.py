@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import bivariate
-from leafmosaic.numerics.batches import Batches, halves
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches, halves
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.chainais import shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
+from leafmosaic.statistics.estimators import bivariate
 
 
 def same_and_widths(pairs: Batches, lags: Sequence[int] = ()) -> Estimate:

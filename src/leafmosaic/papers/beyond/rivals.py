@@ -8,20 +8,20 @@ The fits take minutes, and a verdict needs more images than a run can afford. To
 import json
 from typing import Any
 
-from leafmosaic import catalog
-from leafmosaic.datasets import summaries
+from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches, add_up, batch_ranges
+from leafmosaic._shared.parameters import from_spec
+from leafmosaic._shared.resources import CONFIG, RESOURCES, read_yaml
+from leafmosaic._shared.streams import stream
+from leafmosaic.inference.nested import fitting
+from leafmosaic.inference.nested.target import Target
 from leafmosaic.io import stored, sums
 from leafmosaic.io.atomic import write_text
+from leafmosaic.io.datasets import summaries
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.ownership import checksum
-from leafmosaic.nesting import fitting
-from leafmosaic.nesting.target import Target
-from leafmosaic.numerics.batches import Batches, add_up, batch_ranges
-from leafmosaic.numerics.streams import stream
 from leafmosaic.papers import index
 from leafmosaic.papers.item import Item
-from leafmosaic.settings.parameters import from_spec
-from leafmosaic.settings.resources import CONFIG, RESOURCES, read_yaml
 
 FOLDER = RESOURCES / "beyond"
 NESTED, FLAT = "nested", "flat"

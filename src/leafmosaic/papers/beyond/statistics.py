@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import distances
-from leafmosaic.fit.distances import Features
-from leafmosaic.nesting.statistics import features, score, vector
 from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result
 from leafmosaic.plot import nesting, style
+from leafmosaic.statistics.crops import features, score, vector
+from leafmosaic.statistics.estimators import distances
+from leafmosaic.statistics.estimators.distances import Features
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import distances
-from leafmosaic.fit.distances import Features
-from leafmosaic.nesting.statistics import score, series, trends, vector
-from leafmosaic.numerics.batches import Batches, add_up, halves
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.streams import stream
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches, add_up, halves
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count
+from leafmosaic._shared.streams import stream
 from leafmosaic.papers import claims, index
 from leafmosaic.papers.beyond import mixture, rivals, unseen_figure
 from leafmosaic.papers.beyond.rivals import FLAT, NESTED, StoredItem
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.crops import score, series, trends, vector
+from leafmosaic.statistics.estimators import distances
+from leafmosaic.statistics.estimators.distances import Features
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

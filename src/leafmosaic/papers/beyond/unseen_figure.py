@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.nesting.statistics import HAAR_SCALES, SCALES
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.crops import HAAR_SCALES, SCALES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -8,16 +8,23 @@ import numpy as np
 import scipy
 from pydantic import Field
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import bivariate, distances, distribution, haar, multifractal, spectrum
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.fit.distances import Features, rms
-from leafmosaic.measure.bins import Lengths
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.lines import log_slope
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.estimators import (
+    bivariate,
+    distances,
+    distribution,
+    haar,
+    multifractal,
+    spectrum,
+)
+from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics.estimators.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

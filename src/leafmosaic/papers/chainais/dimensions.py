@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import multifractal, spectrum
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.chainais import exact, pictures, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.estimators import multifractal, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

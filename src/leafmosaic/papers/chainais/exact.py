@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from leafmosaic.arrays import Size, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.fit import spectrum
-from leafmosaic.measure.boxes import Boxes
-from leafmosaic.measure.spectrum import Spectrum
+from leafmosaic._shared.arrays import Size, Sums
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
+from leafmosaic.statistics.boxes import Boxes
+from leafmosaic.statistics.estimators import spectrum
+from leafmosaic.statistics.spectrum import Spectrum
 
 PRINTED = "printed_measure"
 

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.fit import multifractal
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.chainais import exact
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result, table_of
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import multifractal
 from leafmosaic.theory.cascade import Kernel
 
 if TYPE_CHECKING:

@@ -7,17 +7,17 @@ import numpy as np
 import scipy
 from pydantic import Field
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import multifractal, spectrum
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.streams import stream
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.streams import stream
 from leafmosaic.papers.chainais import exact, gradient, pictures, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import ONE_SCALE, controlled, on_controls
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import multifractal, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

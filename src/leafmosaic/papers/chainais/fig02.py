@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import covariance, multifractal
+from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.estimators import covariance, multifractal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

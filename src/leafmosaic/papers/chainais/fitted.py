@@ -6,19 +6,25 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.arrays import Array, Size, Sums
-from leafmosaic.fit import covariance, derivative, distances, distribution, multifractal
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.fit.distances import Features, rms
+from leafmosaic._shared.arrays import Array, Size, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Range
+from leafmosaic._shared.streams import stream
 from leafmosaic.models.base import Length, Sampler
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.streams import stream
 from leafmosaic.papers import index
 from leafmosaic.papers.chainais import fitted_figure, gradient, matching, properties, shapes
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
-from leafmosaic.settings.parameters import Count, Range
+from leafmosaic.statistics.estimators import (
+    covariance,
+    derivative,
+    distances,
+    distribution,
+    multifractal,
+)
+from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics.estimators.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

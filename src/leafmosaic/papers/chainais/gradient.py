@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.fit import distribution
-from leafmosaic.numerics.batches import Batches
+from leafmosaic._shared.batches import Batches
+from leafmosaic.statistics.estimators import distribution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import distribution, multifractal
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.measure import blocks
-from leafmosaic.measure.boxes import Boxes
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.chainais import exact
 from leafmosaic.papers.item import Ensemble
+from leafmosaic.statistics import blocks
+from leafmosaic.statistics.boxes import Boxes
+from leafmosaic.statistics.estimators import distribution, multifractal
+from leafmosaic.statistics.estimators.derivative import scale_index
 from leafmosaic.theory.cascade import difference_measure
 
 TAU2 = -0.5, -0.001

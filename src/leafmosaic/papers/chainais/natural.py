@@ -4,11 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import collapse, covariance, multifractal, spectrum
-from leafmosaic.measure.covariance import Covariance
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.lines import log_slope, slope
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.numerics.lines import log_slope, slope
 from leafmosaic.papers.chainais import exact, gradient, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import controlled
@@ -17,6 +15,8 @@ from leafmosaic.plot import collapse as collapse_plot
 from leafmosaic.plot import multifractal as multifractal_plot
 from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
+from leafmosaic.statistics.covariance import Covariance
+from leafmosaic.statistics.estimators import collapse, covariance, multifractal, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from leafmosaic.arrays import Array
+from leafmosaic._shared.arrays import Array
 from leafmosaic.plot import style
 
 if TYPE_CHECKING:

@@ -5,11 +5,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import collapse, covariance, distribution, multifractal, spectrum
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.item import Ensemble
+from leafmosaic.statistics.estimators import (
+    collapse,
+    covariance,
+    distribution,
+    multifractal,
+    spectrum,
+)
 
 CONTROLS = (*controls.ONE_SCALE, "gaussian")
 _STEADY = 2, 64

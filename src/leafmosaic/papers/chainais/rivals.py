@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array, Sample, Sums
-from leafmosaic.fit import distribution
-from leafmosaic.measure.derivative import Derivative
-from leafmosaic.measure.distribution import EDGES
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.streams import stream
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.camera import Camera
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.streams import stream
 from leafmosaic.papers.item import Ensemble
+from leafmosaic.statistics.derivative import Derivative
+from leafmosaic.statistics.distribution import EDGES
+from leafmosaic.statistics.estimators import distribution
 
 _LEAST, _START, _MOST = (0.1, 0.2, 0.001), (1, 0.6, 0.1), (10, 3, 1)
 """The gain over that without a camera, the blur, and the noise over the std of D on pixels.

@@ -7,15 +7,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.fit import bivariate, distribution
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.fit.distances import Features
-from leafmosaic.measure.distribution import rebinned
-from leafmosaic.measure.haar import POWERS, RADII, SECTORS
-from leafmosaic.numerics.batches import Batches
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
 from leafmosaic.papers.item import Ensemble
+from leafmosaic.statistics.distribution import rebinned
+from leafmosaic.statistics.estimators import bivariate, distribution
+from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics.haar import POWERS, RADII, SECTORS
 
 _OCTAVES = np.array([0, 1 / 4, 1 / 2, 1, 2, 4, 1e30])
 """Of a value's size over its standard deviation."""

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.errors import InputError
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.item import Data, Item, Result

@@ -9,21 +9,27 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.fit import collapse, covariance, distances, distribution, multifractal
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.fit.distances import Features, rms
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Range
+from leafmosaic._shared.streams import stream
 from leafmosaic.models.base import Length, Sampler
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.streams import stream
 from leafmosaic.papers import index
 from leafmosaic.papers.chainais import gradient, matching, properties, rivals, shapes, unseen_figure
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.controls import GAUSSIAN, controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
-from leafmosaic.settings.parameters import Count, Range
+from leafmosaic.statistics.estimators import (
+    collapse,
+    covariance,
+    distances,
+    distribution,
+    multifractal,
+)
+from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics.estimators.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,14 +7,14 @@ import numpy as np
 import scipy
 from pydantic import Field
 
-from leafmosaic.fit import derivative, distribution
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee import derivatives, rivals
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import derivative, distribution
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import derivative, distribution, laplace
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.numerics.batches import Batches, picked
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.lines import log_slope
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches, picked
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
+from leafmosaic.statistics.estimators import derivative, distribution, laplace
+from leafmosaic.statistics.estimators.derivative import scale_index
 from leafmosaic.theory import blur
 
 

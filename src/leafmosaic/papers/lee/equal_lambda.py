@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import bivariate, distances
-from leafmosaic.fit.distances import Features
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.lee import mixtures
+from leafmosaic.statistics.estimators import bivariate, distances
+from leafmosaic.statistics.estimators.distances import Features
 
 _EDGES = np.array([-1e9, *np.linspace(-3.1, 3.1, 32), 1e9])
 """In standard deviations of a pixel, since the leaves' contrast is free."""

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.fit import labels, needles, spectrum
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.shapes import disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula, of_formula
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import labels, needles, spectrum
 from leafmosaic.theory import dead_leaves, spectra
 
 if TYPE_CHECKING:

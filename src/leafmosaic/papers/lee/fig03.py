@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from pydantic import Field
 
-from leafmosaic.fit import labels
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Length
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import labels
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

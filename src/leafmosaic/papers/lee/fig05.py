@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.fit import derivative, distribution, laplace
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, log_histograms
-from leafmosaic.settings.parameters import Count, Positive
+from leafmosaic.statistics.estimators import derivative, distribution, laplace
+from leafmosaic.statistics.estimators.derivative import scale_index
 from leafmosaic.theory import blur
 
 if TYPE_CHECKING:

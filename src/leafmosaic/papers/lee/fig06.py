@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.datasets.classes import GROUPS
-from leafmosaic.fit import derivative, distribution
-from leafmosaic.numerics.batches import Batches, picked
+from leafmosaic._shared.batches import Batches, picked
+from leafmosaic._shared.parameters import Count, Positive, Range
+from leafmosaic.io.datasets.classes import GROUPS
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import derivatives, scene_kinds
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
-from leafmosaic.settings.parameters import Count, Positive, Range
+from leafmosaic.statistics.estimators import derivative, distribution
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import derivative, distribution
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.lines import log_slope
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
+from leafmosaic._shared.parameters import Count, Positive, Range
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
-from leafmosaic.settings.parameters import Count, Positive, Range
+from leafmosaic.statistics.estimators import derivative, distribution
 from leafmosaic.theory import predictions
 
 if TYPE_CHECKING:

@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from leafmosaic.fit import haar
-from leafmosaic.measure.haar import PAIRS
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import haar
+from leafmosaic.statistics.haar import PAIRS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

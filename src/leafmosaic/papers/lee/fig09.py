@@ -3,10 +3,8 @@
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
-from leafmosaic.fit import derivative, distances, haar
-from leafmosaic.fit.distances import Features
-from leafmosaic.measure.haar import PAIRS
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
@@ -15,7 +13,9 @@ from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import derivative, distances, haar
+from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics.haar import PAIRS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from leafmosaic.measure.bins import Lengths
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels, mixtures
 from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.bins import Lengths
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from leafmosaic.fit import bivariate
+from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.estimators import bivariate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from leafmosaic._shared.batches import Batches
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula

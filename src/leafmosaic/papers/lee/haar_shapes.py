@@ -4,16 +4,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import haar
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import contours, level_legend
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import haar
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy
 
-from leafmosaic.arrays import Array
-from leafmosaic.fit import bivariate
-from leafmosaic.numerics.batches import Batches
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches
 from leafmosaic.papers.item import Data
 from leafmosaic.papers.lee import mixtures
 from leafmosaic.papers.lee.mixtures import Fits, steps
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, contours
+from leafmosaic.statistics.estimators import bivariate
 from leafmosaic.theory.dead_leaves import p_same
 
 if TYPE_CHECKING:

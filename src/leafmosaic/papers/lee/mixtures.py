@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.fit import bivariate, distances
-from leafmosaic.fit.bivariate import ROUGH, Mixture
-from leafmosaic.fit.distances import Features
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data
+from leafmosaic.statistics.estimators import bivariate, distances
+from leafmosaic.statistics.estimators.bivariate import ROUGH, Mixture
+from leafmosaic.statistics.estimators.distances import Features
 from leafmosaic.theory.dead_leaves import p_same
 
 Fits = dict[int, Mixture]

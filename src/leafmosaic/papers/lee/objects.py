@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.errors import InputError
-from leafmosaic.measure.objects import ONE_PART, TWO_OBJECTS, TWO_PARTS
-from leafmosaic.numerics.batches import Batches
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.lines import log_slope
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
+from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count, Range
+from leafmosaic.statistics.objects import ONE_PART, TWO_OBJECTS, TWO_PARTS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import distribution
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.measure.distribution import grey_law, rebinned
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Count, Positive
+from leafmosaic.statistics.distribution import grey_law, rebinned
+from leafmosaic.statistics.estimators import distribution
+from leafmosaic.statistics.estimators.derivative import scale_index
 from leafmosaic.theory import transparent
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 
 _STEP = 0.1

@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import derivative, distances, distribution
-from leafmosaic.fit.distances import Features
-from leafmosaic.measure.classes import GROUPS
-from leafmosaic.numerics.batches import Batches, halves, picked
-from leafmosaic.numerics.estimate import Estimate
-from leafmosaic.numerics.lines import log_slope
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches, halves, picked
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
+from leafmosaic.statistics.classes import GROUPS
+from leafmosaic.statistics.estimators import derivative, distances, distribution
+from leafmosaic.statistics.estimators.distances import Features
 from leafmosaic.theory import blur
 
 _PAPERS_SCALES = np.array([2, 4, 8, 16])

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import labels
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import labels
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

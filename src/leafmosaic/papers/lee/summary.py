@@ -4,22 +4,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import (
-    bivariate,
-    derivative,
-    distances,
-    distribution,
-    laplace,
-    spectrum,
-    variogram,
-)
-from leafmosaic.fit.bivariate import ROUGH
-from leafmosaic.fit.derivative import scale_index
-from leafmosaic.fit.distances import Features
-from leafmosaic.measure.bins import Lengths
-from leafmosaic.measure.distribution import EDGES, rebinned
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
@@ -28,7 +15,20 @@ from leafmosaic.papers.lee.mixtures import shared
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 from leafmosaic.plot.spectrum import spectrum as draw_spectrum
-from leafmosaic.settings.parameters import Count, Positive
+from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.distribution import EDGES, rebinned
+from leafmosaic.statistics.estimators import (
+    bivariate,
+    derivative,
+    distances,
+    distribution,
+    laplace,
+    spectrum,
+    variogram,
+)
+from leafmosaic.statistics.estimators.bivariate import ROUGH
+from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics.estimators.distances import Features
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.datasets.classes import CATEGORIES
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic.io.datasets.classes import CATEGORIES
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style

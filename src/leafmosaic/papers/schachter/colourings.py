@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import needles
+from leafmosaic._shared.parameters import Count
 from leafmosaic.models.mosaic import Mosaic
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import lag_index
 from leafmosaic.plot import cells, style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.estimators import needles
 from leafmosaic.theory import mosaics
 
 if TYPE_CHECKING:

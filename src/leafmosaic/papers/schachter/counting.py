@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit.components import particles
-from leafmosaic.numerics.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators.components import particles
 from leafmosaic.theory.coverage import Coverage
 
 if TYPE_CHECKING:

@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
-from leafmosaic.fit import needles, transitions
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import PLAIN_PIXELS, has_plain_pixels
 from leafmosaic.plot import style
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import needles, transitions
 from leafmosaic.theory.covariogram import along_axes
 from leafmosaic.theory.coverage import Coverage, switzer
 from leafmosaic.theory.needles import Greys

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit.variogram import values
-from leafmosaic.numerics.lines import log_slope
+from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style
+from leafmosaic.statistics.estimators.variogram import values
 from leafmosaic.theory.mosaics import brownian_variogram
 
 if TYPE_CHECKING:

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import contacts
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import contacts
 from leafmosaic.theory.coverage import Coverage
 
 if TYPE_CHECKING:

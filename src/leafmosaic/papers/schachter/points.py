@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit import points
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.shapes import disk_overlap
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.plot.points import pattern
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import points
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

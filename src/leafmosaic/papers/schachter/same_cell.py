@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.fit.labels import p_same
+from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, structures
 from leafmosaic.plot import cells, style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.estimators.labels import p_same
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell
 

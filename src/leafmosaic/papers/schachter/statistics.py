@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import needles, transitions
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, plain_structures
 from leafmosaic.plot import cells, style
-from leafmosaic.settings.parameters import Positive
+from leafmosaic.statistics.estimators import needles, transitions
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import greys_of, same_cell
 from leafmosaic.theory.transects import pair_chances

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.arrays import Array
-from leafmosaic.errors import InputError
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.errors import InputError
 from leafmosaic.papers.item import Data, Ensemble
 from leafmosaic.theory.cells import CELLS
 

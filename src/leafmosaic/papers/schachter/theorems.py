@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 import scipy
 
-from leafmosaic.fit import contacts, distribution
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.estimators import contacts, distribution
 from leafmosaic.theory.coverage import Coverage
 
 if TYPE_CHECKING:

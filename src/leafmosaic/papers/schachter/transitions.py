@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from leafmosaic.arrays import Array, Sums
-from leafmosaic.fit import transitions
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, plain_structures
 from leafmosaic.plot import cells, style
-from leafmosaic.settings.parameters import Count
+from leafmosaic.statistics.estimators import transitions
 from leafmosaic.theory import transects
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell

@@ -6,13 +6,13 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared.parameters import from_spec
+from leafmosaic._shared.resources import IN_CHECKOUT, ROOT
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.tables import write_csv
 from leafmosaic.papers import conclusions
 from leafmosaic.papers.claims import COLUMNS
-from leafmosaic.settings.parameters import from_spec
-from leafmosaic.settings.resources import IN_CHECKOUT, ROOT
 
 
 def _commit() -> str:

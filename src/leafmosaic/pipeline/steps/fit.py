@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored
 from leafmosaic.papers import claims
 from leafmosaic.pipeline.steps.gather import gather
-from leafmosaic.settings.parameters import from_spec
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:

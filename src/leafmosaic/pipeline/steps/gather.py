@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
-from leafmosaic.numerics.batches import Batches
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.pipeline.readers import open_dataset
 from leafmosaic.pipeline.steps.generate import model_of
-from leafmosaic.settings.parameters import from_spec
 
 
 def gather(spec: dict[str, Any]) -> Ensemble:

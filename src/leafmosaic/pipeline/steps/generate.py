@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.datasets import summaries
+from leafmosaic._shared.parameters import from_spec
+from leafmosaic._shared.streams import GENERIC, stream
 from leafmosaic.io import stored
+from leafmosaic.io.datasets import summaries
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.drawing import draw
-from leafmosaic.numerics.streams import GENERIC, stream
-from leafmosaic.settings.parameters import from_spec
 
 
 def model_of(spec: dict[str, Any]) -> Sampler:

@@ -4,11 +4,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.arrays import Sums
+from leafmosaic._shared.arrays import Sums
+from leafmosaic._shared.batches import add_up
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
-from leafmosaic.numerics.batches import add_up
 from leafmosaic.pipeline.readers import open_dataset
-from leafmosaic.settings.parameters import from_spec
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:

@@ -5,13 +5,13 @@ import io
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared.parameters import from_spec
+from leafmosaic._shared.resources import CONFIG, PACKAGE
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
-from leafmosaic.papers import calibration
+from leafmosaic.papers import article, calibration
 from leafmosaic.pipeline import layout
-from leafmosaic.report import article, embedding
-from leafmosaic.settings.parameters import from_spec
-from leafmosaic.settings.resources import CONFIG, PACKAGE
+from leafmosaic.plot import embedding
 
 _ROOM_FOR_TABLES = 1_100_000
 

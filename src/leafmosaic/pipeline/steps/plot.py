@@ -4,12 +4,11 @@ import json
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.tables import write_csv
-from leafmosaic.plot import plotted, style
-from leafmosaic.report import embedding
-from leafmosaic.settings.parameters import from_spec
+from leafmosaic.plot import embedding, plotted, style
 
 _PREVIEW_BYTES = 52_000
 

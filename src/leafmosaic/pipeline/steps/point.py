@@ -5,11 +5,11 @@ import re
 from pathlib import Path
 from typing import Any
 
-from leafmosaic.errors import InputError
+from leafmosaic._shared.code import locate
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io import stored
-from leafmosaic.numerics.estimate import Estimate
 from leafmosaic.pipeline.steps.gather import gather
-from leafmosaic.settings.code import locate
 
 _SPANS = ("lags", "scales")
 _NEEDS = {

@@ -9,10 +9,9 @@ from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.tables import write_csv
 from leafmosaic.pipeline import layout
-from leafmosaic.plot import style
+from leafmosaic.plot import embedding, style
 from leafmosaic.plot.sweeps import SweepPoint, draw_sweep
-from leafmosaic.report import embedding
-from leafmosaic.report.templates import render
+from leafmosaic.plot.templates import render
 
 _ROOM_FOR_PLOTS, _ROOM_FOR_TABLES, _ROWS_SHOWN = 2_500_000, 1_000_000, 5000
 

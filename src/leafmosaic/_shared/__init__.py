@@ -1,0 +1,1 @@
+"""What all packages use: parameters and config, random streams, intervals, and compiling."""

@@ -1,0 +1,285 @@
+"""Measures patterns of points, and tests Schachter's Poisson, cluster and inhibition models."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy
+
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, add_up
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.streams import stream
+from leafmosaic.geometry.shapes import Shape
+from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.inference import points as point_models
+from leafmosaic.io import point_tables
+from leafmosaic.io.intake import Tally
+from leafmosaic.io.sources import named_sources
+from leafmosaic.models.points import Matern, NeymanScott, PointProcess
+from leafmosaic.statistics import measuring
+from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.estimators import contacts
+from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.particles import DisksOnPoints
+from leafmosaic.statistics.points import Ripley
+from leafmosaic.theory.coverage import Coverage
+
+_FEWEST, _PLACES = 3, 2**18
+_PAIRS_A_PATTERN, _PAIRS_A_POINT = 5000, 20
+"""What simulating one costs, in pairs counted."""
+
+
+@dataclass(frozen=True)
+class _Table:
+    """Patterns that share a window, with its corner for their origin."""
+
+    patterns: list[Array]
+    bounds: Array
+    """XMIN, XMAX, YMIN, YMAX."""
+
+    @property
+    def window(self) -> Array:
+        return self.bounds[1::2] - self.bounds[::2]
+
+    def samples(self) -> Iterator[Sample]:
+        return ({"points": points, "window": self.window} for points in self.patterns)
+
+
+class _Pooled(Ripley):
+    """Sums whose ratio is spatstat's translation estimate of K, which divides by n (n - 1)."""
+
+    def measure(self, sample: Sample) -> Sums:
+        sums, n, area = super().measure(sample), len(sample["points"]), sample["window"].prod()
+        counts = {"count": n, "area": area, "patterns": 1, "all_pairs": n * (n - 1)}
+        return {"pairs": sums["pairs"] * area**2} | {k: np.array(v) for k, v in counts.items()}
+
+
+class _FinelyCovered(DisksOnPoints):
+    """A user may have one pattern, so the grid's own error must be small."""
+
+    def spacing(self, window: Array) -> float:
+        return math.sqrt(window.prod() / _PLACES)
+
+
+def _k(sums: Sums) -> Array:
+    return sums["pairs"].cumsum() / sums["all_pairs"]
+
+
+def measure(
+    data: Any,
+    window: Sequence[float] | None,
+    names: measuring.Names,
+    changes: measuring.Changes,
+    seed: int,
+) -> Measurement:
+    read, rules = Tally(), measuring.settings()["points"]
+    bounds = None if window is None else _checked(window)
+    tables = [_table(*named, bounds) for named in named_sources(data, point_tables.SUFFIXES, read)]
+    read.images = sum(len(table.patterns) for table in tables)
+    if max(len(points) for table in tables for points in table.patterns) < _FEWEST:
+        raise InputError(f"no pattern has the {_FEWEST} points that are needed")
+    side = min(float(table.window.min()) for table in tables)
+    usual = {"ripley": {"reach": side / 4, "rings": rules["rings"]}}
+    count = sum(len(points) for table in tables for points in table.patterns)
+    intensity = count / sum(table.window.prod() * len(table.patterns) for table in tables)
+    radius = rules["disk_radius"] / intensity**0.5
+    usual["disks_on_points"] = {"radius": min(radius, side / 4)}
+    usual["neighbours"] = {"disk_radius": min(radius, side / 8)}
+    usual["probes"] = usual["neighbours"] | {"radius": min(radius, side / 8)}
+    statistics: dict[str, Statistic] = measuring.chosen_statistics("points", names, changes, usual)
+    if "ripley" in statistics:
+        statistics["ripley"] = ripley = _Pooled(**statistics["ripley"].model_dump())
+        if ripley.reach >= side:
+            raise InputError(
+                f"ripley.reach={ripley.reach:g} must be below the window's side, {side:g}"
+            )
+    if "disks_on_points" in statistics:
+        statistics["disks_on_points"] = _FinelyCovered(**statistics["disks_on_points"].model_dump())
+    measured = measuring.survey((s for table in tables for s in table.samples()), statistics)
+    others = measuring.quantities({k: v for k, v in measured.items() if k != "ripley"})
+    found = Measurement(others, {}, measured)
+    if "ripley" in measured:
+        found = _with_ripley(found, tables, window is None, seed)
+    found.theory_of = "Poisson points"
+    if "disks_on_points" in measured:
+        radius = measured["disks_on_points"].statistic.radius
+        found.theory["covered_fraction"] = -math.expm1(-intensity * math.pi * radius**2)
+        found.theory["points_inferred"] = count / read.images
+        found.notes.append(f"The disks have radius {radius:.3g}")
+    for name in ("neighbours", "probes"):
+        if name in measured:
+            _add_contacts(found, name, intensity)
+    found.read, found.example = read, next(tables[0].samples()) | {"bounds": tables[0].bounds}
+    if window is None:
+        found.notes.insert(
+            0,
+            "The window is the bounding box, which is a little smaller than the true one",
+        )
+    return found
+
+
+def _add_contacts(found: Measurement, name: str, intensity: float) -> None:
+    """Theorems I and II: among Poisson points, the number of contacts is Poisson too."""
+    batches = found.sums[name]
+    own, disk = batches.statistic, batches.statistic.disk_radius
+    radius, aspect = (own.radius, own.aspect) if name == "probes" else (disk, 1)
+    disks = Coverage(Shape.of("disk"), PowerLaw(disk, disk, 0), intensity)
+    mean = float(disks.meeting_figure(radius, aspect, 0))
+    numbers = np.arange(np.flatnonzero(batches.total["counts"]).max(initial=0) + 2)
+    numbers = numbers[: len(batches.total["counts"])]
+    shares = contacts.shares(batches)[numbers].within(0, 1)
+    found.curves[name] = {"contacts": numbers, "share": shares}
+    known = {"contacts": mean, "dispersion": 1, "isolated": math.exp(-mean)}
+    found.theory |= {f"{own.noun}_{key}": value for key, value in known.items()}
+    found.theory[name] = {"share": scipy.stats.poisson.pmf(numbers, mean)}
+    probe = f", and the probes {radius:.3g}" * (name == "probes")
+    found.notes.append(f"The disks of {name} have radius {disk:.3g}{probe}")
+
+
+def _checked(window: Sequence[float]) -> Array:
+    try:
+        bounds = np.array(window, float).ravel()
+    except (TypeError, ValueError):
+        bounds = np.empty(0)
+    if len(bounds) != 4 or not np.isfinite(bounds).all() or (bounds[::2] >= bounds[1::2]).any():
+        raise InputError(
+            f"window={window}: give XMIN XMAX YMIN YMAX, each minimum below its maximum"
+        )
+    return bounds
+
+
+def _table(name: str, source: Any, bounds: Array | None) -> _Table:
+    is_file = isinstance(source, Path)
+    patterns = (
+        point_tables.read_patterns(source) if is_file else point_tables.patterns_of(source, name)
+    )
+    points = np.concatenate(patterns)
+    if bounds is None:
+        if len(points) < _FEWEST or not np.ptp(points, axis=0).all():
+            raise InputError(
+                f"{name} needs {_FEWEST} points that differ in x and in y, or a window"
+            )
+        bounds = np.column_stack([points.min(axis=0), points.max(axis=0)]).ravel()
+    if (outside := points[((points < bounds[::2]) | (points > bounds[1::2])).any(axis=1)]).size:
+        raise InputError(
+            f"{name} has {len(outside)} of {len(points)} points outside the window, such as "
+            f"({outside[0, 0]:g}, {outside[0, 1]:g}). The window is XMIN XMAX YMIN YMAX"
+        )
+    return _Table([own - bounds[::2] for own in patterns], bounds)
+
+
+def _with_ripley(others: Measurement, tables: list[_Table], boxed: bool, seed: int) -> Measurement:
+    batches, rules = others.sums["ripley"], measuring.settings()["points"]
+    ripley, total, k = batches.statistic, batches.total, batches.estimate(_k)
+    radii = ripley.edges[1:]
+    cuts = np.unique(np.linspace(0, ripley.rings, rules["density_rings"] + 1).astype(int))
+    rings = ripley.edges[cuts]
+
+    def density(curves: Array) -> Array:
+        return np.diff(curves[..., cuts[1:] - 1], prepend=0) / np.diff(math.pi * rings**2)
+
+    count, tested = _affordable(batches, rules)
+    simulated = {}
+    patterns = [points for table in tables for points in table.patterns]
+    intensity, gap = float(total["count"] / total["area"]), point_models.least_distance(patterns)
+    area = float(total["area"] / total["patterns"])
+    fits = point_models.fitted(radii[:tested], k.value[:tested], intensity, gap, area)
+    shorter = _Pooled(reach=radii[tested - 1], rings=tested)
+    for name, fit in fits.items():
+        scatter = _scatterer(name, fit.parameters, boxed)
+        runs = (_simulated_k(tables, scatter, shorter, stream(seed, name, n)) for n in range(count))
+        simulated[name] = np.array([curve for curve in runs if np.isfinite(curve).all()])
+    poisson = np.pad(
+        simulated["poisson_points"], [(0, 0), (0, len(radii) - tested)], constant_values=np.nan
+    )
+    quantities = {
+        "points": batches.ratio("count", "patterns"),
+        "intensity": batches.ratio("count", "area"),
+        **{f"ripley_k_{t:g}": k[ring] for t, ring in ripley.reported.items()},
+    }
+    curves = {
+        "ripley": {"radii": radii, "k": k, **_envelope(poisson)},
+        "pair_density": {
+            "radii": (rings[1:] + rings[:-1]) / 2,
+            "g": batches.estimate(lambda sums: density(_k(sums))),
+            **_envelope(density(poisson)),
+        },
+    }
+    found = Measurement(quantities | others, curves, others.sums)
+    found.theory = {f"ripley_k_{t:g}": math.pi * t**2 for t in ripley.reported} | {
+        "ripley": {"k": math.pi * radii**2},
+        "pair_density": {"g": np.ones(len(rings) - 1)},
+    }
+    models = {}
+    for name, fit in fits.items():
+        p, own = point_models.p_value(k.value[:tested], simulated[name]), fit.law.ripley(radii)
+        models[name] = {
+            "parameters": fit.parameters,
+            "p": p,
+            "fits": p > point_models.LEVEL,
+            "k": own,
+            "g": density(own),
+        }
+    found.tests = {"models": models, "best": point_models.best(models), "simulations": count}
+    departure = np.sqrt(k.value[:tested]) - np.sqrt(simulated["poisson_points"]).mean(axis=0)
+    found.tests["tendency"] = "clustered" if departure.max() > -departure.min() else "regular"
+    if gap > 0 and 2 * fits["matern"].parameters["radius"] < 0.999 * gap:
+        found.notes.append(f"No points are within {gap:.3g}, which is denser than matern can pack")
+    if tested < len(radii):
+        found.notes.append(
+            f"There are many points, so the models are tested up to {shorter.reach:.3g}"
+        )
+    if gap == 0:
+        found.notes.append("Some points coincide, which rules out inhibition")
+    return found
+
+
+def _affordable(batches: Batches, rules: dict[str, Any]) -> tuple[int, int]:
+    """How many simulations of each model to make, and over how many rings."""
+    total, rings = batches.total, batches.statistic.rings
+    fewest, most = rules["simulations"]
+    pairs = total["all_pairs"] / 2 * _k(total) / (total["area"] / total["patterns"])
+    overhead = _PAIRS_A_PATTERN * total["patterns"] + _PAIRS_A_POINT * total["count"]
+    count = int(np.clip(rules["simulated_pairs"] // (pairs[-1] + overhead), fewest, most))
+    tested = np.count_nonzero(pairs <= rules["simulated_pairs"] / fewest)
+    return count - (count + 1) % (fewest + 1), int(np.clip(tested, min(8, rings), rings))
+
+
+Scatter = Callable[[_Table, np.random.Generator], list[Array]]
+
+
+def _scatterer(name: str, parameters: dict[str, float], boxed: bool) -> Scatter:
+    """Draws patterns like a table's. Poisson ones keep its counts, which makes an exact test."""
+
+    def uniform(table: _Table, rng: np.random.Generator) -> list[Array]:
+        patterns = [rng.random(points.shape) for points in table.patterns]
+        pooled = np.concatenate(patterns)
+        low, span = (pooled.min(axis=0), np.ptp(pooled, axis=0)) if boxed else (0, 1)
+        return [(points - low) / span * table.window for points in patterns]
+
+    def modelled(table: _Table, rng: np.random.Generator) -> list[Array]:
+        kind: type[PointProcess] = Matern if name == "matern" else NeymanScott
+        model = kind.model_construct(None, **parameters)  # its bounds are meant for pixels
+        drawn = (model.scatter(table.window, rng) for _ in table.patterns)
+        return [points[((points >= 0) & (points < table.window)).all(axis=1)] for points in drawn]
+
+    return uniform if name == "poisson_points" else modelled
+
+
+def _simulated_k(
+    tables: list[_Table], scatter: Scatter, ripley: Ripley, rng: np.random.Generator
+) -> Array:
+    drawn = (_Table(scatter(table, rng), table.bounds) for table in tables)
+    with np.errstate(all="ignore"):
+        return _k(add_up(ripley.measure(sample) for table in drawn for sample in table.samples()))
+
+
+def _envelope(curves: Array) -> dict[str, Array]:
+    """At each distance, one more simulation falls outside with a chance of at most 5%."""
+    rank, ordered = max(int((len(curves) + 1) * (1 - CONFIDENCE) / 2), 1), np.sort(curves, axis=0)
+    return {"envelope_low": ordered[rank - 1], "envelope_high": ordered[-rank]}

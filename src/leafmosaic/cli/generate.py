@@ -1,0 +1,176 @@
+"""`leafmosaic generate`: samples of a model, written as they are drawn."""
+
+import argparse
+import math
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from leafmosaic._shared import catalog
+from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.errors import InputError
+from leafmosaic.cli import process_pool
+from leafmosaic.cli.generating import destinations, records, resuming
+from leafmosaic.cli.generating.destinations import Outputs
+from leafmosaic.cli.generating.job import Job, Levels, draw
+from leafmosaic.io import canvas
+from leafmosaic.io.disk import require_room
+from leafmosaic.io.outputs import Numbered, OneFile, Text
+from leafmosaic.io.writers import Layout
+from leafmosaic.models.base import Sampler
+from leafmosaic.models.colours.source import pinned
+from leafmosaic.models.drawing import MAPS, require_map
+from leafmosaic.models.outlines import scenes, svg, table
+from leafmosaic.models.pieces import painters, writing
+from leafmosaic.pipeline import experiments
+from leafmosaic.pipeline.config import configured
+
+_DTYPES = {8: "|u1", 16: "<u2", 32: "<f4"}
+_PROBE_SIDE = 16
+
+
+def run(arguments: argparse.Namespace) -> int:
+    experiment = experiments.read(arguments.overrides or resuming.own_words(arguments))
+    for word in experiment.names + experiment.targets:
+        hint = f" Did you mean 'model={word}'?" * (word in catalog.names("model"))
+        raise InputError(f"'{word}' is not KEY=VALUE, a YAML file or a sidecar.{hint}")
+    config = configured(experiment)
+    catalog.defaults("model", config.model_name)  # the pipeline's other samplers draw no images
+    (size, in_pieces), count = painters.frame(config.model, config.size), config.count or 1
+    for key in (key for key in MAPS if getattr(arguments, key)):
+        require_map(config.model, config.model_name, key, "--")
+    records.take_format(experiment.sidecar, arguments)
+    outputs = destinations.named(arguments, count, len(size))
+    if arguments.resume:
+        resuming.require_folder(outputs)
+    destinations.refuse_to_replace(outputs, but_ours=arguments.force or arguments.resume)
+    given = config.sampler()
+    model = pinned(given)
+    destinations.refuse_to_clear(outputs, model.files())
+    bits = arguments.bits or (8 if outputs["image"].format == "png" else 32)
+    job = Job(model, size, config.seed, count, _levels(model, bits, arguments.range), {})
+    if isinstance(text := outputs.get("geometry"), Text):
+        outputs["geometry"], job = _with_geometry(text, job, config.model_name)
+
+    if in_pieces:
+        probe, layouts = None, writing.layouts(model, size, outputs, _DTYPES[bits])
+    else:
+        probe, layouts = _probed(job, outputs, _DTYPES[bits])
+
+    words = arguments.overrides or experiment.sidecar.get("overrides", [])
+    record = records.of_run(job, config.model_name, given, words)
+    records.compare(experiment.sidecar, record)
+    own = {key: record | records.about(key, outputs[key], layouts[key], job) for key in outputs}
+    try:
+        with (
+            process_pool.terminate_as_interrupt(),
+            _opened(outputs, layouts, own, arguments, in_pieces) as (writers, finished),
+        ):
+            job = replace(job, writers=writers, finished=finished)
+            if in_pieces:
+                clipped = job.in_pieces(arguments.cores)
+            else:
+                clipped = job.write(0, probe) if count == 1 else job.spread(arguments.cores)
+    except OSError as error:
+        raise InputError(f"{arguments.out} could not be written: {error}") from error
+    _report(outputs, layouts["image"], job, clipped)
+    return 0
+
+
+def _levels(model: Sampler, bits: int, given: list[float] | None) -> Levels | None:
+    if bits == 32:
+        if given:
+            raise InputError("--range applies to integers: add --bits 8 or --bits 16")
+        return None
+    low, high = map(float, given or model.value_range())
+    if not 0 < high - low < math.inf:
+        raise InputError(f"--range {low:g} {high:g}: give two finite values, the lower first")
+    return Levels(low, high, 2**bits - 1)
+
+
+def _probed(job: Job, outputs: Outputs, dtype: str) -> tuple[Sample, dict[str, Layout]]:
+    """A small sample shows whether there is colour, and loads the kernels once for all workers."""
+    size = job.size if job.count == 1 else tuple(min(side, _PROBE_SIDE) for side in job.size)
+    probe = draw(job.model, size, job.seed, 0, outputs)
+    channels = probe["image"].shape[len(size) :]
+    image = Layout((*job.size, *channels), dtype, bool(channels))
+    return probe, {key: destinations.layout(key, output, image) for key, output in outputs.items()}
+
+
+def _with_geometry(text: Text, job: Job, name: str) -> tuple[Text, Job]:
+    scenes.require_geometry(job.model, name, "--geometry")
+    lines: Any = table.lines
+    if text.format == "svg":
+        ends = (job.levels.low, job.levels.high) if job.levels else job.model.value_range()
+        sheet = svg.Sheet(job.size, job.count, *ends)
+        text, lines = replace(text, head=sheet.head(), tail=svg.TAIL), sheet.lines
+    return text, replace(job, geometry=scenes.Passages(job.model, job.size, job.seed, lines))
+
+
+@contextmanager
+def _opened(
+    outputs: Outputs,
+    layouts: dict[str, Layout],
+    own: dict[str, records.Record],
+    arguments: argparse.Namespace,
+    in_pieces: bool,
+) -> Iterator[tuple[dict[str, Any], dict[str, Array]]]:
+    """The writers, and which images they have already.
+
+    A folder gets its record first, so that it holds even if the run is cut short.
+    """
+    with ExitStack() as locks:
+        if not arguments.resume:  # before a lock makes any folder
+            _require_room(outputs, layouts, {})
+        for output in outputs.values():
+            locks.enter_context(output.locked())
+        # Another run may have ended meanwhile.
+        destinations.refuse_to_replace(outputs, but_ours=arguments.force or arguments.resume)
+        finished = resuming.finished(outputs, layouts, own) if arguments.resume else {}
+        _require_room(outputs, layouts, finished)
+        whole = {key for key in finished if isinstance(outputs[key], OneFile)}
+        outputs = {key: output for key, output in outputs.items() if key not in whole}
+        with ExitStack() as stack:
+            writers = {}
+            for key, output in outputs.items():
+                opened: Any = (
+                    canvas.opened(output, layouts[key]) if in_pieces else output.open(layouts[key])
+                )
+                writers[key] = stack.enter_context(opened)
+            for key, output in outputs.items():
+                if isinstance(output, Numbered):
+                    if not arguments.resume:
+                        output.clear()
+                    records.save(output, own[key])
+            yield writers, finished
+        for key, output in outputs.items():
+            if isinstance(output, OneFile):
+                records.save(output, own[key] | {"checksum": output.checksum()})
+
+
+def _require_room(outputs: Outputs, layouts: dict[str, Layout], finished: dict[str, Array]) -> None:
+    shares = {key: 1 - finished[key].mean() if key in finished else 1 for key in outputs}
+    needed = sum(int(output.bytes(layouts[key]) * shares[key]) for key, output in outputs.items())
+    for output in outputs.values():
+        require_room(output.folder, needed, "lower count or size")
+
+
+def _report(outputs: Outputs, layout: Layout, job: Job, clipped: int) -> None:
+    image = outputs["image"]
+    kept = int(np.sum(job.finished.get("image", 0)))
+    made = image.count - kept
+    lines = [
+        f"Wrote {made} image{'s' * (made != 1)} of {' x '.join(map(str, layout.shape))} "
+        f"{np.dtype(layout.dtype).name} to {image.path}" + f", which had {kept}" * (kept > 0)
+    ]
+    for key, output in list(outputs.items())[1:]:
+        lines.append(f"{key.title()} {'are' if key.endswith('s') else 'is'} in {output.path}")
+    lines.append(f"Parameters are in {image.record}")
+    if job.levels and made:
+        share = clipped / (made * math.prod(layout.shape))
+        lines.append(f"{job.levels}; {100 * share:.2g}% were clipped (see --range)")
+        lines.append("To measure or fit these values as they are, add --encoding log")
+    print("\n".join(lines))

@@ -1,0 +1,99 @@
+"""The files and folders that the flags name, and whether they may be written."""
+
+import argparse
+from collections.abc import Iterable
+from itertools import permutations
+from pathlib import Path
+
+from leafmosaic._shared.errors import InputError
+from leafmosaic.io.disk import require_room
+from leafmosaic.io.images import SUFFIXES
+from leafmosaic.io.outputs import FORMATS, TEXTS, Numbered, OneFile, Output, Text
+from leafmosaic.io.ownership import require_ours
+from leafmosaic.io.writers import Layout
+from leafmosaic.models.drawing import MAPS
+
+Outputs = dict[str, Output]
+"""By what they hold: "image", a map or "geometry"."""
+
+
+def named(arguments: argparse.Namespace, count: int, axes: int) -> Outputs:
+    plain = "npy" if axes != 2 else "tif" if arguments.bits == 32 else "png"
+    image = _output("--out", arguments.out, arguments.format or plain, count, axes)
+    if arguments.format not in (None, image.format):
+        raise InputError(f"--format {arguments.format} does not agree with --out {image.path}")
+    if image.format == "png" and arguments.bits == 32:
+        raise InputError("--bits 32: PNG holds no floats. Use .npy or .tif")
+    outputs, exact = {"image": image}, "npy" if image.format == "npy" else "tif"
+    for key in MAPS:
+        if path := getattr(arguments, key):
+            outputs[key] = _output(f"--{key}", path, exact, count, axes)
+    if "depth" in outputs and outputs["depth"].format == "png":
+        raise InputError("--depth: PNG holds no floats. Use .npy, .tif or a folder")
+    if arguments.geometry:
+        outputs["geometry"] = _geometry(arguments.geometry.expanduser(), count)
+    _refuse_overlaps(outputs)
+    return outputs
+
+
+def _output(option: str, path: Path, folder_format: str, count: int, axes: int) -> Output:
+    path = path.expanduser()
+    suffix = path.suffix.lower()
+    output: Output
+    if path.is_dir():
+        output = Numbered(path, folder_format, count)
+    elif suffix in FORMATS:
+        output = OneFile(path, FORMATS[suffix], count)
+    elif suffix in SUFFIXES or suffix[1:].isalpha():
+        raise InputError(f"{option} {path}: use .npy, .png or .tif, or a folder with no extension")
+    else:
+        output = Numbered(path, folder_format, count)
+    if output.format != "npy" and axes != 2:
+        raise InputError(f"{option} {path}: a sample in {axes}-D needs .npy")
+    if output.format == "png" and count > 1 and isinstance(output, OneFile):
+        raise InputError(
+            f"{option} {path} holds one image, and count={count}: name a folder, .npy or .tif"
+        )
+    require_room(output.folder, 0, "")
+    return output
+
+
+def _geometry(path: Path, count: int) -> Text:
+    if path.suffix.lower() not in TEXTS or path.is_dir():
+        raise InputError(f"--geometry {path}: name a .csv or .svg file")
+    require_room(path.parent, 0, "")
+    return Text(path, TEXTS[path.suffix.lower()], count)
+
+
+def _refuse_overlaps(outputs: Outputs) -> None:
+    flags = {"--out" if key == "image" else f"--{key}": output for key, output in outputs.items()}
+    for (flag, one), (other_flag, other) in permutations(flags.items(), 2):
+        path, beside = one.path.resolve(), other.path.resolve()
+        is_numbered = isinstance(other, Numbered) and other.owns(path.name)
+        if path == beside or (path.parent == beside and is_numbered):
+            raise InputError(f"{flag} and {other_flag} would both write {one.path}")
+
+
+def refuse_to_replace(outputs: Outputs, *, but_ours: bool) -> None:
+    for key, output in outputs.items():
+        require_ours(output.existing(), output.earlier_run())
+        for path in () if but_ours else output.existing():
+            goes_on = ", or --resume" * (key == "image" and isinstance(output, Numbered))
+            raise InputError(f"{path} exists. Add --force to replace it{goes_on}")
+
+
+def refuse_to_clear(outputs: Outputs, inputs: Iterable[Path]) -> None:
+    """A folder loses its earlier images before the new ones are drawn."""
+    folders = {o.path.resolve(): o.earlier_run() for o in outputs.values() if o.folder == o.path}
+    for path in inputs:
+        if (is_earlier := folders.get(path.parent.resolve())) and is_earlier(path):
+            raise InputError(f"{path} would be replaced, and the images are drawn from it")
+
+
+def layout(key: str, output: Output, image: Layout) -> Layout:
+    if key not in MAPS:
+        return image
+    size = image.shape[:-1] if image.is_colour else image.shape
+    return Layout(
+        size, "<f4" if key == "depth" else "<u2" if output.format == "png" else "<i4", False
+    )

@@ -1,0 +1,1 @@
+"""Fits models to data: textures, nested leaves, point patterns and cascades."""

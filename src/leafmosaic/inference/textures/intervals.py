@@ -1,0 +1,92 @@
+"""Intervals that stay among a key's possible values, and bounds where the data leave one open."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.estimate import Estimate
+
+TAU2 = (-1.5, -1e-6)
+"""The range of a fitted tau2."""
+_FINEST = {"r_min": 1.5, "inner": 2.0, "length": 0.5}
+"""The size below which each of these keys is not resolved, in pixels or widths of the blur."""
+_LARGEST = {"r_max": 0.5, "outer": 1.0, "length": 0.25}
+"""The share of the images' side above which each of these keys is not resolved."""
+_WIDEST = 5.0
+"""An interval that reaches further than this in the logarithm says nothing."""
+
+
+@dataclass(frozen=True)
+class Interval(Estimate):
+    """An estimate whose interval is not symmetric. It may start at 0 or reach infinity."""
+
+    below: Any = math.nan
+    above: Any = math.nan
+    """The ends, as multiples of the value."""
+
+    @classmethod
+    def of(cls, value: float, logarithm: Estimate) -> "Interval":
+        """Symmetric in the logarithm of the value's size."""
+        factor = np.exp(np.minimum(logarithm.margin, _WIDEST))
+        error = np.abs(value) * logarithm.error
+        freedom, samples = logarithm.freedom, logarithm.samples
+        return cls(np.asarray(value), error, freedom, samples, below=1 / factor, above=factor)
+
+    @property
+    def low(self) -> Array:
+        return np.minimum(self.value * self.below, self.value * self.above)
+
+    @property
+    def high(self) -> Array:
+        return np.maximum(self.value * self.below, self.value * self.above)
+
+    @property
+    def bound(self) -> str | None:
+        """The words "at most" or "at least", if the data fix only that end."""
+        return "at most" if self.below == 0 else "at least" if self.above == math.inf else None
+
+    def __format__(self, spec: str) -> str:
+        if not self.bound:
+            return super().__format__(spec)
+        return f"{self.bound} {self.high if self.below == 0 else self.low:{spec or '.4g'}}"
+
+    def __sub__(self, other: Any) -> Estimate:
+        return Estimate(self.value, self.error, self.freedom, self.samples) - other
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """The sizes that a texture can show."""
+
+    pixel: float
+    side: float
+    rare: float
+    """Shapes above this size would be so few that they might be absent by chance."""
+
+
+def interval(
+    key: str, value: float, logarithm: Estimate, at_bound: bool, seen: Resolution
+) -> Interval:
+    """A key's interval, from that of its logarithm. `at_bound` is of the search."""
+    found, margin = Interval.of(value, logarithm), float(logarithm.margin)
+    if key in _FINEST and value < (finest := _FINEST[key] * seen.pixel):
+        return replace(found, below=0.0, above=np.fmax(finest / value, 1 + min(margin, 2)))
+    if key in _LARGEST:  # the variogram is linear in 1 / size, so the interval is symmetric in that
+        largest = _LARGEST[key] * seen.side
+        found = replace(found, below=1 / (1 + margin), above=1 / max(1 - margin, 1e-9))
+        if np.fmax(value, found.high) > min(largest, seen.rare) or (at_bound and key == "length"):
+            return replace(found, below=np.fmin(found.below, largest / 2 / value), above=math.inf)
+    elif margin > _WIDEST or (value in TAU2 if key == "tau2" else at_bound):
+        return Interval.of(value, replace(logarithm, error=np.array(math.nan)))
+    if key == "coverage":  # symmetric in the odds
+        odds = (
+            value / (1 - value) * np.exp(np.array([-1, 1]) * min(margin / (1 - value), 4 * _WIDEST))
+        )
+        below, above = odds / (1 + odds) / value
+        return replace(found, below=below, above=above)
+    if key == "tau2":
+        return replace(found, above=np.minimum(found.above, -2 / value))
+    return found

@@ -1,0 +1,148 @@
+"""A texture's measurements, which all the models are fitted to and compared with."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+import scipy
+
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches, add_up, batch_ranges
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic.geometry.subpixels import block_means
+from leafmosaic.inference.textures.palette import Levels
+from leafmosaic.inference.textures.pieces import Pieces, typical_shape
+from leafmosaic.inference.textures.scales import VariogramFitter
+from leafmosaic.inference.textures.settings import FitSettings
+from leafmosaic.statistics.edges import EdgeFeatures
+from leafmosaic.statistics.texture import Rings, cross_moments, ring_variogram
+
+_TOO_MASKED = "the images are too much masked to fit. If zero is a grey level, use --encoding log"
+_LONGEST_LAG = 160
+_MOST_BATCHES = 16
+_LEAST_TILES = 16
+"""Blocks are made small enough for the texture to have about this many tiles."""
+_NOISY = 0.25
+"""Above this share of noise, pixels are pooled in blocks, so that the noise's law hardly counts."""
+_SAMPLE_SIDE, _SAMPLE_TILES = 400, 3
+"""A sample has as many tiles along a side as both of these allow, or else two."""
+_NEAR = 9
+"""In blocks."""
+_GREY_QUANTILES = (0.001, 0.01, 0.04, 0.12, 0.25, 0.42, 0.58, 0.75, 0.88, 0.96, 0.99, 0.999)
+"""The edges of the histogram of the leaves' grey levels."""
+
+
+class Texture:
+    def __init__(self, pieces: Pieces, settings: FitSettings) -> None:
+        self.pieces, self.settings = pieces, settings
+        self.shape = typical_shape(pieces.arrays)
+        self.side = min(self.shape)
+        self._parts = pieces.batches(settings.batches)
+        self._part_side = min(shape := typical_shape(self._parts))
+        rings = Rings(min(self._part_side // 2, _LONGEST_LAG), growth=1.25)
+        self.batches = self._batched(rings, [ring_variogram(part, rings) for part in self._parts])
+        if not self.batches.total["pairs"].all():
+            raise InputError(_TOO_MASKED)
+        self.fitter = VariogramFitter(rings, shape)
+        self._moments: dict[int, Batches] = {}
+        self._masks: dict[int, list[Array]] = {}
+
+    def _batched(self, statistic: object, sums: list[Sums]) -> Batches:
+        parts = [add_up(sums[k] for k in r) for r in batch_ranges(len(sums), _MOST_BATCHES)]
+        return Batches(statistic, parts, self.pieces.images)
+
+    def moments(self, step: int) -> Batches:
+        """Products of pixels that are multiples of `step` apart."""
+        step = min(step, self._part_side // 8)
+        if step not in self._moments:
+            self._moments[step] = self._batched(step, [cross_moments(p, step) for p in self._parts])
+        return self._moments[step]
+
+    def levels(self, step: int) -> Levels:
+        return Levels.of(self.moments(step).total)
+
+    @cached_property
+    def variogram(self) -> Estimate:
+        return self.batches.ratio("halves", "pairs")
+
+    @cached_property
+    def is_white(self) -> bool:
+        """Whether nearly all of the variance is white noise."""
+        values = self.variogram.value
+        return bool(1 - values[0] / values.max() < self.settings.least_structure)
+
+    @cached_property
+    def _noise(self) -> float:
+        """Roughly its variance: the variogram, extended to a lag of 0."""
+        values, radii = self.variogram.value, self.fitter.radii
+        return max(values[0] - radii[0] * (values[1] - values[0]) / (radii[1] - radii[0]), 0)
+
+    @cached_property
+    def length(self) -> float:
+        """The lag at which the variogram has made all but 1/e of its rise above the noise."""
+        values, radii = np.maximum.accumulate(self.variogram.value), self.fitter.radii
+        rise = values[-1] - self._noise
+        return 0.0 if self.is_white else float(np.interp(values[-1] - rise / math.e, values, radii))
+
+    @cached_property
+    def edges(self) -> EdgeFeatures:
+        settings = self.settings
+        pixels = sum(np.isfinite(piece).sum() for piece in self.pieces.arrays)
+        most = min(self.side, math.sqrt(pixels / _LEAST_TILES)) // settings.tile
+        least = 2 if self._noise > _NOISY and not self.is_white else 1
+        block = max(1, min(max(round(self.length / settings.blocks_per_length), least), int(most)))
+        blocks = self.side // block
+        tile = blocks // max(1, round(blocks / settings.tile))
+        rings = Rings(min(settings.reach, tile // 2), growth=1.55)
+        reach = np.interp(block * tile / 2, self.fitter.radii, self.variogram.value)
+        return EdgeFeatures(block, tile, settings.smoothing, rings, float(reach) / 2)
+
+    @cached_property
+    def features(self) -> Array:
+        span = self.edges.block * self.edges.tile
+        rows = np.vstack(
+            [self.edges.measure(a) for a in self.pieces.arrays if min(a.shape) >= span]
+        )
+        if not len(rows):
+            raise InputError(_TOO_MASKED)
+        return rows
+
+    def sample_side(self, enough: float) -> int:
+        """A whole number of tiles, and no more than the images have."""
+        span = self.edges.block * self.edges.tile
+        tiles = min(max(_SAMPLE_SIDE // span, 2), _SAMPLE_TILES, self.side // span)
+        return span * int(max(1, min(tiles, enough / span)))
+
+    def masks(self, side: int) -> list[Array]:
+        """Those of the squares of that side that hold a usable tile. Empty if none is masked."""
+        if side not in self._masks:
+            masked = [np.isnan(piece) for piece in self.pieces.arrays]
+            step = self.edges.block * self.edges.tile
+            squares = (
+                mask[top : top + side, left : left + side]
+                for mask in masked
+                for top in range(0, mask.shape[0] - side + 1, step)
+                for left in range(0, mask.shape[1] - side + 1, step)
+            )
+            is_masked = any(mask.any() for mask in masked)
+            self._masks[side] = [s for s in squares if is_masked and self.edges.usable(s).any()]
+        return self._masks[side]
+
+    @cached_property
+    def histogram(self) -> tuple[Array, Array]:
+        """Of the grey levels near edges, since a few large leaves may hold most of the pixels."""
+        means = [block_means(piece, self.edges.block) for piece in self.pieces.arrays]
+        steps = (np.abs(np.nan_to_num(np.diff(each, prepend=each[:, :1]))) for each in means)
+        busy = np.concatenate([scipy.ndimage.uniform_filter(s, _NEAR).ravel() for s in steps])
+        blocks = np.concatenate([each.ravel() for each in means])
+        known = np.flatnonzero(np.isfinite(blocks))
+        known = known[:: 1 + len(known) // 2**18]
+        weights = busy[known].astype(float).clip(1e-6, max(busy.mean(), 1e-6))
+        edges = np.zeros(len(_GREY_QUANTILES))
+        if len(known):
+            edges += np.quantile(
+                blocks[known], _GREY_QUANTILES, weights=weights, method="inverted_cdf"
+            )
+        edges += 0.01 * np.arange(len(edges))  # so that they rise, also when rounded
+        return edges, np.diff([0, *_GREY_QUANTILES[1:-1], 1])

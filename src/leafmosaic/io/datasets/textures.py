@@ -1,0 +1,56 @@
+"""Real textures, one to a file."""
+
+from collections.abc import Iterable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from leafmosaic._shared.arrays import Sample
+from leafmosaic._shared.errors import InputError
+from leafmosaic.io import images
+from leafmosaic.io.datasets.file_set import FileSet, as_path
+
+_SHIPPED = ("brick", "grass", "gravel")
+
+
+class Textures(FileSet):
+    def __init__(self, paths: list[Path], name: str, credit: str) -> None:
+        self._paths, self._name, self._credit = paths, name, credit
+        self.files = {path.name: path for path in paths}
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+    def sample(self, index: int) -> Sample:
+        """It has "levels" too: the greys as the file stores them, in which the paper works."""
+        frame = images.only_frame(self._paths[index])
+        return frame.sample() | {"levels": frame.vectors().mean(axis=2)}
+
+    def about(self) -> dict[str, Any]:
+        stems = [path.stem for path in self._paths]
+        names = stems if len(set(stems)) == len(stems) else list(self.files)
+        return {"name": self._name, "credit": self._credit, "images": names}
+
+
+def open_dataset(value: Any) -> Textures:
+    """The images of `data.textures`. None gives those in scikit-image's wheel."""
+    if value is not None:
+        folder = as_path(value, "data.textures")
+        return Textures(images.find_images([folder])[0], folder.resolve().name, "the user's files")
+    package = find_spec("skimage")
+    if package is None or package.origin is None:
+        raise InputError("scikit-image is not installed: install it, or set data.textures=DIR")
+    paths = [Path(package.origin).parent / "data" / f"{name}.png" for name in _SHIPPED]
+    return Textures(images.find_images(paths)[0], "scikit-image", "scikit-image's textures, CC0")
+
+
+def write(folder: Path, samples: Iterable[Sample]) -> None:
+    """Save simulated textures as 8-bit PNG files, each stretched from 16 to 240."""
+    from PIL import Image
+
+    for index, sample in enumerate(samples):
+        image = sample["image"].astype(float)
+        levels = np.interp(image, (image.min(), image.max()), (16, 240))
+        Image.fromarray(levels.round().astype(np.uint8)).save(folder / f"texture{index:03d}.png")

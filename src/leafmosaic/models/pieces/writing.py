@@ -1,0 +1,116 @@
+"""Writes images piece by piece, each image on all cores."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.errors import InputError
+from leafmosaic.io.bar import bar
+from leafmosaic.io.canvas import PNG_BYTES, Canvas, Canvases
+from leafmosaic.io.outputs import Output
+from leafmosaic.io.writers import Layout
+from leafmosaic.models import drawing
+from leafmosaic.models.base import Sampler
+from leafmosaic.models.pieces import painters
+from leafmosaic.models.pieces.pieces import Painter
+
+Encoder = Callable[[Array], tuple[Array, int]]
+"""Turns values into what the file holds, and counts those that it clipped."""
+Pool = Callable[[Any, Iterable[Any], int], AbstractContextManager[Iterator[Any]]]
+"""Given work, its arguments and a number of processes, it yields the results in any order."""
+
+_RUN = 8
+"""Pieces in a row that one worker paints, since neighbours share some of their work."""
+
+
+def layouts(
+    model: Sampler, size: Size, outputs: Mapping[str, Output], dtype: str
+) -> dict[str, Layout]:
+    """The array that each output holds, if it can be written in pieces."""
+    for key in sorted(outputs.keys() - {"image", "labels"}):
+        raise InputError(f"--{key}: an image this large is made in pieces, which have none")
+    # A piece shows whether there is colour, and loads the kernels once for all workers.
+    painter = painters.painter(model, size, np.random.default_rng(0))
+    with np.errstate(over="ignore", invalid="ignore"):
+        probe = painter.paint(painter.grid.piece(0, 0), labels="labels" in outputs)
+    channels = probe["image"].shape[2:]
+    found = {"image": Layout((*size, *channels), dtype, bool(channels))}
+    if outputs["image"].format == "png" and found["image"].bytes > PNG_BYTES:
+        raise InputError(f"--out {outputs['image'].path}: too large for PNG. Use .npy or .tif")
+    if labels := outputs.get("labels"):
+        if labels.format == "png":
+            raise InputError(f"--labels {labels.path}: too large for PNG. Use .npy or .tif")
+        found["labels"] = Layout(size, "<i4" if painter.highest_label < 2**31 else "<i8", False)
+    return found
+
+
+@dataclass(frozen=True)
+class _Image:
+    model: Sampler
+    size: Size
+    seed: int
+    index: int
+    encode: Encoder | None
+    canvases: dict[str, Canvas]
+
+    @cached_property
+    def painter(self) -> Painter:
+        rng = drawing.stream(self.seed, self.index)
+        return painters.painter(self.model, self.size, rng)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker that is not forked makes its own painter."""
+        return {name: value for name, value in vars(self).items() if name != "painter"}
+
+    def __call__(self, run: tuple[int, range]) -> tuple[int, int]:
+        """Paint and write these columns of a row. Count them, and their clipped values."""
+        (row, columns), clipped = run, 0
+        for column in columns:
+            piece = self.painter.grid.piece(row, column)
+            with np.errstate(over="ignore", invalid="ignore"):
+                sample = self.painter.paint(piece, labels="labels" in self.canvases)
+            drawing.require_finite(sample["image"], self.index)
+            if "labels" in sample and sample["labels"].max() > self._highest_label:
+                raise InputError(f"the labels of image {self.index} overflow: try another seed")
+            if self.encode:
+                sample["image"], more = self.encode(sample["image"])
+                clipped += more
+            for key, canvas in self.canvases.items():
+                canvas.write(piece.top, piece.left, sample[key])
+        return len(columns), clipped
+
+    @property
+    def _highest_label(self) -> int:
+        return int(np.iinfo(self.canvases["labels"].layout.dtype).max)
+
+
+def write(
+    model: Sampler,
+    size: Size,
+    seed: int,
+    indices: Iterable[int],
+    encode: Encoder | None,
+    writers: Mapping[str, Canvases],
+    pool: Pool,
+    cores: int,
+) -> int:
+    """Write these images to what `large.canvas.opened` gave, and count the clipped values."""
+    total = 0
+    for index in indices:
+        with ExitStack() as stack:
+            canvases = {key: stack.enter_context(each(index)) for key, each in writers.items()}
+            image = _Image(model, size, seed, index, encode, canvases)
+            down, across = image.painter.grid.shape
+            columns = [range(across)[first : first + _RUN] for first in range(0, across, _RUN)]
+            runs = ((row, some) for row in range(down) for some in columns)
+            workers = min(cores, down * len(columns))
+            advance = stack.enter_context(bar(f"Pieces of image {index}", down * across))
+            for done, clipped in stack.enter_context(pool(image, runs, workers)):
+                advance(done)
+                total += clipped
+    return total

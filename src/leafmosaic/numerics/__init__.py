@@ -1,1 +1,0 @@
-"""General numerics: intervals by resampling, curve fitting and random streams."""

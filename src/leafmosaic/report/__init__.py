@@ -1,1 +1,0 @@
-"""The HTML pages of a reproduction and of a sweep. Their templates are in workflow/report."""

@@ -1,1 +1,0 @@
-"""Validated parameters, and the files that hold their defaults."""

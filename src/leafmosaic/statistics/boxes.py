@@ -1,0 +1,162 @@
+"""Moments of box averages of light (Chainais 2005, Eqs. 1 and 2)."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.elementary import powers_of_two
+from leafmosaic._shared.parameters import Count, Positive
+from leafmosaic.statistics import blocks, holes
+from leafmosaic.statistics.base import ImageStatistic, Statistic
+
+_CHUNK = 2**14
+_LEAST_CLEAN = 1e-6
+_LARGEST_LOG = 80
+
+Power = Annotated[Positive, Field(le=16)]
+
+
+class Boxes(ImageStatistic):
+    """Sums "moments" (scale, order) and "boxes" (scale) over disjoint squares, or cubes or runs.
+
+    The image is cut to whole boxes of the largest fitted scale, so that all fitted scales see the
+    same pixels. For the same reason, such a box is left out at all scales if a wide hole reaches
+    it. Other boxes average the pixels that are neither masked nor negative.
+    """
+
+    scales: Annotated[tuple[Count, ...], Field(min_length=2)]
+    orders: Annotated[tuple[Annotated[float, Field(gt=0, le=16)], ...], Field(min_length=1)]
+    fit_range: tuple[Count, Count]
+    power: Power
+    """Pixels are raised to this before they are averaged: a in Q^a."""
+    normalise: bool
+    """Divide each image by its mean, so that bright images do not outweigh the others."""
+
+    @model_validator(mode="after")
+    def _check_boxes(self) -> Self:
+        if any(a >= b for values in (self.scales, self.orders) for a, b in pairwise(values)):
+            raise ValueError("scales and orders must rise")
+        if self.fitted.sum() < 2:
+            raise ValueError(f"fit_range={list(self.fit_range)} must hold two of the scales")
+        return self
+
+    @property
+    def fitted(self) -> Array:
+        """Which scales tau(q) is fitted over."""
+        return np.array([self.fit_range[0] <= side <= self.fit_range[1] for side in self.scales])
+
+    def measure(self, sample: Sample) -> Sums:
+        with np.errstate(all="ignore"):
+            image = self.pixels(self._in_range(sample))
+            if np.may_share_memory(image, sample["image"]):
+                image = image.copy()
+            largest = int(np.max(np.array(self.scales)[self.fitted]))
+            image = blocks.whole_blocks(image, largest) if min(image.shape) >= largest else image
+            if not (image.min() >= 0 and image.max() < np.inf):
+                image[~((image >= 0) & (image < np.inf))] = np.nan
+                _leave_out_wide_holes(image, largest)
+            unit = np.float64(np.fmax.reduce(image, axis=None) or 1)
+            image /= np.float32(unit)  # at most 1, so that no power overflows
+            if self.power != 1:
+                image **= self.power
+            levels = list(holes.pyramid(image, self.scales, spoiled=0))
+            unit **= self.power
+            if self.normalise:
+                unit = 1 / np.float64(blocks.finite_mean(levels[0].means))
+            if not np.isfinite(unit):  # all masked, or black
+                levels, unit = [holes.Level(level.means[:0]) for level in levels], np.float64(1)
+            sums = np.array([self._moments(level, unit) for level in levels])
+        return {"moments": sums[:, 1:], "boxes": sums[:, 0]}
+
+    def _in_range(self, sample: Sample) -> Sample:
+        """Logarithms of light, shifted if their exponentials would overflow or all vanish."""
+        if self.normalise and self.domain == "light" and "is_light" not in sample:
+            image = sample["image"]
+            top = np.fmax.reduce(image, axis=None)
+            if _LARGEST_LOG < abs(top) < np.inf:
+                return sample | {"image": image - top}
+        return sample
+
+    def _moments(self, level: holes.Level, unit: np.float64) -> Array:
+        """The count and the sums. A power is the last times a step, which even orders share.
+
+        A box that lacks pixels counts by its share, and has a noisy mean. `clean` frees the square
+        of that noise exactly, and the other powers to first order.
+        """
+        steps = np.diff(self.orders, prepend=0).tolist()
+        sums = np.zeros(1 + len(steps))
+        flat = [part.ravel() for part in level if part is not None]
+        for start in range(0, level.means.size, _CHUNK):
+            chunk, *partial = (part[start : start + _CHUNK] for part in flat)
+            known = ~np.isnan(chunk) if np.isnan(chunk.sum()) else slice(None)
+            running, clean = np.ones(len(chunk[known])), None
+            if partial:
+                shares, noise = (part[known] for part in partial)
+                relative = np.nan_to_num(noise / chunk[known] ** 2, posinf=0)
+                running, clean = running * shares, np.maximum(1 - relative, _LEAST_CLEAN)
+            chunk = chunk[known] * unit
+            factors = {step: chunk**step for step in set(steps)}
+            sums[0] += running.sum()
+            for k, (step, q) in enumerate(zip(steps, self.orders, strict=True), 1):
+                freed = running if clean is None else running * clean ** (q * (q - 1) / 2)
+                sums[k] += freed @ factors[step]
+                running *= factors[step]
+        return sums
+
+
+def _leave_out_wide_holes(image: Array, side: int) -> None:
+    """Mask all of each box of `side` that a wide hole reaches."""
+    if min(image.shape) >= side:
+        reached = blocks.combine(np.logical_or, holes.wide(np.isnan(image)), side)
+        image[blocks.enlarged(reached, side, image.shape)] = np.nan
+
+
+class BoxesOfPowers(Statistic):
+    """The sums of `boxes` for the image raised to each of the `powers`, along a first axis."""
+
+    boxes: Boxes
+    powers: Annotated[tuple[Power, ...], Field(min_length=1)]
+
+    def raised(self, index: int) -> Boxes:
+        return self.boxes.model_copy(update={"power": self.boxes.power * self.powers[index]})
+
+    def measure(self, sample: Sample) -> Sums:
+        if self.boxes.domain == "light":  # converted once for all the powers
+            with np.errstate(all="ignore"):
+                sample = {"image": self.boxes.pixels(sample), "is_light": np.array(True)}
+            if (sums := self._at_once(sample["image"])) is not None:
+                return sums
+        parts = [self.raised(k).measure(sample) for k in range(len(self.powers))]
+        return {key: np.array([part[key] for part in parts]) for key in parts[0]}
+
+    def _at_once(self, light: Array) -> Sums | None:
+        """The same sums in fewer passes, or None for light that is masked, black or large."""
+        boxes = self.boxes
+        if min(light.shape) < boxes.scales[-1] or light.size > blocks.STRIP:
+            return None
+        light = blocks.whole_blocks(light, max(np.array(boxes.scales)[boxes.fitted]))
+        unit = light.max()
+        if min(light.shape) < boxes.scales[-1] or not 0 < light.min() <= unit < np.inf:
+            return None
+        powers, rows = boxes.power * np.array(self.powers), []
+        with np.errstate(all="ignore"):
+            logs = np.log(light / unit, order="C")
+            raised = np.empty_like(logs)
+            for power in (powers / math.log(2)).astype(np.float32):
+                powers_of_two(logs.reshape(-1), power, raised.reshape(-1))
+                levels = list(blocks.pyramid(raised, boxes.scales))
+                rows.append(np.concatenate(levels, axis=None))
+            means, counts = np.array(rows, float), np.array([level.size for level in levels])
+            first = means[:, : counts[0]].mean(axis=1)
+            means *= (1 / first if boxes.normalise else float(unit) ** powers)[:, None]
+            steps = np.diff(boxes.orders, prepend=0).tolist()
+            factors, running = {step: means**step for step in set(steps)}, np.ones_like(means)
+            moments = np.empty((len(powers), len(counts), len(steps)))
+            for k, step in enumerate(steps):
+                running *= factors[step]
+                moments[..., k] = np.add.reduceat(running, np.cumsum(counts) - counts, axis=1)
+        return {"moments": moments, "boxes": np.tile(counts.astype(float), (len(powers), 1))}

@@ -1,0 +1,178 @@
+"""Connected components of the foreground of an image (Ahuja and Rosenfeld 1981, Sec. IV)."""
+
+from typing import ClassVar, Literal
+
+import numpy as np
+import scipy
+
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.parameters import Count
+from leafmosaic.statistics import blocks, holes
+from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.runs import Runs, framed
+
+Connectivity = Literal[4, 8]
+
+_SQUARED = ("components", "area", "border_pixels")
+_BINS = 256
+_VOTES = np.array([[2, 6, 2], [7, 0, 6], [2, 6, 2]], np.int8)
+"""The weights of a pixel's neighbours. The odd one breaks ties."""
+_VOTING_ROUNDS = 2
+"""The second reaches pixels with no known neighbour."""
+_NEGLIGIBLE = 1e-3
+
+
+def brighter_phase(pixels: Array) -> Array:
+    """The pixels above Otsu's threshold. Masked pixels are not among them."""
+    from skimage.filters import threshold_otsu
+
+    known = np.isfinite(pixels)
+    low = float(pixels.min(where=known, initial=np.inf))
+    high = float(pixels.max(where=known, initial=-np.inf))
+    if not low < high:
+        return np.zeros(pixels.shape, bool)
+    parts = (pixels[strip][known[strip]].astype(float) for strip in blocks.strips(pixels))
+    counts, edges = zip(*(np.histogram(part, _BINS, (low, high)) for part in parts), strict=True)
+    middles = (edges[0][:-1] + edges[0][1:]) / 2
+    # scikit-image gives the middle of the last dark bin, and all of that bin is dark.
+    threshold = threshold_otsu(hist=(np.sum(counts, axis=0), middles)) + (high - low) / _BINS / 2
+    return known & (pixels > threshold)
+
+
+def whole_mask(sample: Sample, name: str) -> Array:
+    """A user's "figure" or a binary image, for a statistic that cannot allow for holes."""
+    if "known" in sample:
+        raise InputError(f"{name} needs maps with no masked pixels")
+    if (mask := sample.get("figure", sample["image"])).dtype != bool:
+        raise InputError(f"{name} needs a binary image, as of model=grid_squares or bomb_mask")
+    return mask
+
+
+def changes(foreground: Array, known: Array) -> tuple[int, int]:
+    """How many neighbours along rows and columns differ, and how many are both known.
+
+    Both images are `framed`.
+    """
+    stride, values, known = foreground.shape[1], foreground.ravel(), known.ravel()
+    differing = pairs = 0
+    for step in (1, stride):
+        both = known[step:] & known[:-step]
+        pairs += int(np.count_nonzero(both))
+        both &= values[step:] != values[:-step]
+        differing += int(np.count_nonzero(both))
+    return differing, pairs
+
+
+def _topology(runs: Runs) -> Sums:
+    return {"components": np.array(runs.components), "euler_number": np.array(runs.euler_number)}
+
+
+def _local_sums(foreground: Array, known: Array) -> Sums:
+    stride, flat, area = foreground.shape[1], foreground.ravel(), np.count_nonzero(foreground)
+    tall = flat[: -2 * stride] | flat[stride:-stride] | flat[2 * stride :]
+    near = tall[:-2] | tall[1:-1]
+    near |= tall[2:]
+    near &= known.ravel()[stride + 1 : -stride - 1]
+    counts = {
+        "pixels": np.count_nonzero(known),
+        "area": area,
+        "border_pixels": np.count_nonzero(near) - area,
+    }
+    return {key: np.array(value) for key, value in counts.items()}
+
+
+def component_sums(foreground: Array, known: Array, connectivity: Connectivity) -> Sums:
+    """The counts of a binary image, whose foreground lies within the `known` pixels.
+
+    "border_pixels" counts the background pixels that have foreground among their 8 neighbours.
+    "pairs" counts neighbours along rows and columns, and "changes" those that straddle a border.
+    """
+    foreground, known = framed(foreground), framed(known)
+    sums = _topology(Runs.of(foreground, connectivity)) | _local_sums(foreground, known)
+    sums["changes"], sums["pairs"] = map(np.array, changes(foreground, known))
+    return sums
+
+
+def _vote(foreground: Array, missing: Array, seen: Array) -> None:
+    """Give each `missing` pixel the phase of most of its neighbours, in place."""
+    for strip in blocks.strips(foreground):
+        top = max(strip.start - _VOTING_ROUNDS, 0)
+        wider = slice(top, strip.stop + _VOTING_ROUNDS)
+        votes = (2 * foreground[wider].view(np.int8) - 1) * (seen[wider] & ~missing[wider])
+        for _ in range(_VOTING_ROUNDS):
+            np.copyto(votes, np.sign(scipy.ndimage.correlate(votes, _VOTES)), where=missing[wider])
+        foreground[strip] = votes[strip.start - top : strip.stop - top] > 0
+
+
+def masked_sums(foreground: Array, known: Array, connectivity: Connectivity) -> Sums:
+    """`component_sums` of all but the wide holes. Scattered holes neither cut nor pierce.
+
+    They are filled, which loses fine detail. Filling as many again elsewhere shows how much.
+    """
+    if known.all():
+        return component_sums(foreground, known, connectivity)
+    seen, filled = framed(known | ~holes.wide(~known)), framed(foreground)
+    direct = _local_sums(filled, framed(known))
+    direct["changes"], direct["pairs"] = map(np.array, changes(filled, framed(known)))
+
+    def counted(missing: Array) -> Sums:
+        _vote(filled, missing, seen)
+        del missing
+        border = _local_sums(filled, seen)["border_pixels"]
+        return _topology(Runs.of(filled, connectivity)) | {"border_pixels": border}
+
+    def scattered() -> Array:  # made anew, so that a large one is not kept
+        return seen & framed(~known)
+
+    sums = counted(scattered())
+    if np.count_nonzero(scattered()) > _NEGLIGIBLE * known.size:
+        again = counted(np.roll(scattered(), [side // 2 for side in known.shape], (0, 1)) & seen)
+        sums = {key: 2 * sums[key] - again[key] for key in sums}
+        for key in ("components", "border_pixels"):
+            sums[key] = np.maximum(sums[key], np.minimum(again[key], 1))
+    pixels = np.count_nonzero(seen)  # scattered holes have the known pixels' share of foreground
+    area = round(float(direct["area"]) * pixels / max(int(direct["pixels"]), 1))
+    return direct | sums | {"pixels": np.array(pixels), "area": np.array(area)}
+
+
+class Components(ImageStatistic):
+    """The number, area and border of the components of the foreground, and their squares.
+
+    Where a sample has a map of colours, the foreground is every colour but the first: the covered
+    ground of bombing, or the cells of a mosaic that did not take the first of its probabilities.
+    A boolean image is its own foreground. Any other is cut at Otsu's threshold, and the brighter
+    phase is taken.
+    """
+
+    needs_labels: ClassVar[bool] = True
+
+    connectivity: Connectivity
+
+    def measure(self, sample: Sample) -> Sums:
+        if "colours" in sample or sample["image"].dtype == bool:
+            foreground = sample.get("colours", sample["image"]).astype(bool, copy=False)
+            known = sample["known"] if "known" in sample else np.ones_like(foreground)
+            foreground = foreground & known
+        else:
+            pixels = self.pixels(sample)
+            foreground, known = brighter_phase(pixels), np.isfinite(pixels)
+        return _with_squares(masked_sums(foreground, known, self.connectivity))
+
+
+class RunComponents(Components):
+    """The number, area and border for a mask, with `Runs.merges` for the run recursion."""
+
+    longest: Count
+
+    def measure(self, sample: Sample) -> Sums:
+        image = whole_mask(sample, "run_components")
+        padded = framed(image)
+        runs = Runs.of(padded, self.connectivity, self.longest)
+        sums = _topology(runs) | _local_sums(padded, framed(np.ones_like(image)))
+        return _with_squares(sums) | runs.merges()
+
+
+def _with_squares(sums: Sums) -> Sums:
+    squares = {f"{key}_squared": np.array(float(sums[key]) ** 2) for key in _SQUARED}
+    return sums | squares | {"images": np.array(1)}

@@ -1,0 +1,80 @@
+"""Histograms and moments of signed values, and of log-contrast (Lee's Eq. 22)."""
+
+import numpy as np
+
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.jit import kernel
+from leafmosaic.statistics import bins, blocks
+from leafmosaic.statistics.base import ImageStatistic
+
+_BITS = 5
+_SIDE = len(bins.edges(_BITS)) - 1
+_GREY_BINS = 256
+
+EDGES = np.concatenate([-bins.edges(_BITS)[:0:-1], bins.edges(_BITS)[1:]])
+"""32 bins an octave on either side of one that holds zero. A bin holds its edge nearer to zero."""
+
+
+class Contrast(ImageStatistic):
+    """The "counts" of pixels less their image's mean, their "moments", and the number "masked"."""
+
+    def measure(self, sample: Sample) -> Sums:
+        image = self.pixels(sample)
+        moments = tally(image)["moments"]
+        mean = np.float32(moments[1] / max(moments[0], 1))
+        masked = np.asarray(image.size - int(moments[0]))
+        counts = np.sum([tally(image[s] - mean)["counts"] for s in blocks.strips(image)], axis=0)
+        return {"counts": counts, "moments": moments, "masked": masked}
+
+
+def tally(values: Array, noise: Array | None = None) -> Sums:
+    """The "counts" between EDGES and the "moments" (powers 0 to 4) of the finite values.
+
+    The moments are freed of errors in the values whose variances are `noise`.
+    """
+    if noise is not None:
+        kept = np.isfinite(values) & np.isfinite(noise)
+        sums = tally(values[kept])
+        x, v = values[kept].astype(float), noise[kept].astype(float)
+        sums["moments"][2:] -= v.sum(), 3 * (v @ x), 6 * (v @ x**2) - 3 * (v @ v)
+        return sums
+    sums = {"counts": np.zeros(len(EDGES) - 1, np.int64), "moments": np.zeros(5)}
+    _tally(np.require(values, np.float32, ["C", "W"]).reshape(-1), sums["counts"], sums["moments"])
+    return sums
+
+
+def stacked(tallies: list[Sums]) -> Sums:
+    return {key: np.stack([sums[key] for sums in tallies]) for key in tallies[0]}
+
+
+@kernel
+def _tally(values: Array, counts: Array, moments: Array) -> None:
+    count, first, second, third, fourth = 0, 0.0, 0.0, 0.0, 0.0
+    for k in range(len(values)):
+        value = np.float64(values[k])
+        if abs(value) < np.inf:
+            sign = 1 - 2 * (value < 0)
+            counts[np.uint64(_SIDE - 1 + sign * bins.bin_of(values[k], _BITS))] += 1
+            square = value * value
+            count += 1
+            first += value
+            second += square
+            third += square * value
+            fourth += square * square
+    moments[0], moments[1], moments[2], moments[3], moments[4] = count, first, second, third, fourth
+
+
+def rebinned(counts: Array, edges: Array) -> Array:
+    """The counts between other edges, taking values to be uniform within each bin."""
+    return np.diff(np.interp(edges, EDGES, np.append(0, np.cumsum(counts))))
+
+
+def grey_law(sums: Sums) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """The edges and counts of equal bins that span the sums of `Contrast`."""
+    filled = np.flatnonzero(sums["counts"])
+    if not filled.size:
+        raise InputError("the empirical grey law needs images with pixels that are not masked")
+    edges = np.linspace(EDGES[filled[0]], EDGES[filled[-1] + 1], _GREY_BINS + 1)
+    counts = np.maximum(rebinned(sums["counts"], edges), 0)
+    return tuple(edges.tolist()), tuple(counts.tolist())

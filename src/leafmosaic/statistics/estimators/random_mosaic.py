@@ -1,0 +1,178 @@
+"""Schachter and Ahuja's test that a map is a Poisson line mosaic (1979, Sec. 3.2a).
+
+Each of its three conditions gives a few contrasts that are 0 for such a mosaic.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import scipy
+
+from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic.geometry.lines import poisson_lines
+from leafmosaic.statistics.mingling import NEEDLE, OFFSETS, count_needles
+from leafmosaic.theory.transects import memory_of
+
+LEVEL = 0.05
+
+_ENOUGH_BATCHES = 10
+_SIMULATIONS = 40
+_MOST_LINES, _MOST_PIXELS = 100, 256**2
+_RARE = 0.02
+"""A colour with a smaller share has too few patches for a normal error, and is left out."""
+_FEWEST_CHANGES = 8
+"""Along a side of the map."""
+
+_TURNS = np.arctan2(*np.transpose(OFFSETS))
+_WAVES = [wave(k * _TURNS) for k in (2, 4) for wave in (np.cos, np.sin)]
+_HARMONICS = np.linalg.pinv(np.column_stack([np.ones(len(OFFSETS)), *_WAVES]))[1:]
+
+
+def _pairs(sums: Sums) -> Array:
+    pairs = sums["triples"].sum(axis=2) + sums["triples"].sum(axis=0)
+    return pairs / pairs.sum()
+
+
+def _shares(sums: Sums) -> Array:
+    return (_pairs(sums) + _pairs(sums).T).sum(axis=0) / 2
+
+
+def _same_cell(sums: Sums) -> float:
+    """W at the needle's length, by Eq. 1."""
+    return 1 - (1 - np.trace(_pairs(sums))) / (1 - _shares(sums) @ _shares(sums))
+
+
+def direction(sums: Sums) -> Array:
+    """The terms in cos 2t, sin 2t, cos 4t and sin 4t of the chance that a needle changes colour.
+
+    They are relative to the mean chance. The angle t runs from x towards y.
+    """
+    chances = sums["unlike"] / sums["needles"]
+    return _HARMONICS @ chances / chances.mean()
+
+
+def mingling(sums: Sums) -> Array:
+    """[i, j]: the share of the changes that go from i to j, less what the colours' shares give."""
+    apart = 1 - np.eye(len(_shares(sums)))
+    seen, expected = _pairs(sums) * apart, np.outer(_shares(sums), _shares(sums)) * apart
+    return seen / seen.sum() - expected / expected.sum()
+
+
+def markov(sums: Sums) -> Array:
+    """The memory of each colour against all the others: see `memory_of`."""
+    own = np.eye(len(sums["triples"]))
+    sides = np.stack([own, 1 - own], axis=-1)
+    return memory_of(np.einsum("ijk,nia,njb,nkc->nabc", sums["triples"], sides, sides, sides))
+
+
+@dataclass(frozen=True)
+class Condition:
+    contrasts: Estimate
+    p: float
+    """The least of the contrasts' two-sided p-values, times their number."""
+
+
+@dataclass(frozen=True)
+class MosaicTest:
+    """`conditions` has "direction", "markov" and, with three colours or more, "mingling"."""
+
+    conditions: dict[str, Condition] = field(default_factory=dict)
+    needle: float = math.nan
+    """Its length in pixels."""
+    intensity: float = math.nan
+    """Of the Poisson lines that change colour as often."""
+    obstacle: str = ""
+    """Why the maps cannot be tested, if so."""
+
+    @property
+    def p(self) -> float:
+        each = [condition.p for condition in self.conditions.values()]
+        return min(min(each) * len(each), 1.0) if each else math.nan
+
+    @property
+    def failed(self) -> list[str]:
+        """The conditions that reject the mosaic, at `LEVEL` for all together."""
+        return [k for k, c in self.conditions.items() if c.p * len(self.conditions) < LEVEL]
+
+    def __str__(self) -> str:
+        if self.obstacle:
+            return f"not tested: {self.obstacle}"
+        verdict = f"rejected by {' and '.join(self.failed)}" if self.failed else "not rejected"
+        return f"{verdict} (p = {self.p:.2g})"
+
+
+def at_step(batches: Batches, index: int) -> Batches:
+    """The counts of one of the statistic's `steps`, which the contrasts take."""
+    keys = ("needles", "unlike", "triples")
+    return replace(batches, parts=[{k: part[k][index] for k in keys} for part in batches.parts])
+
+
+def random_mosaic(batches: Batches) -> MosaicTest:
+    """Test the maps that `measure.mingling.Mingling` has counted. One map is enough.
+
+    The needle is that at which two points share a cell about half of the time. Errors come from
+    the batches if they are many, and otherwise from simulations of the fitted mosaic: its lines
+    run right across a map, so the tiles of one are not independent.
+    """
+    steps, total = batches.statistic.steps, batches.total
+    with np.errstate(all="ignore"):
+        same = np.array([_same_cell(at_step(batches, k).total) for k in range(len(steps))])
+        index = int(np.nan_to_num(np.abs(same - 0.5), nan=np.inf).argmin())
+        counts, needle = at_step(batches, index), NEEDLE * steps[index]
+        shares = _shares(counts.total)
+    common = np.flatnonzero(shares >= _RARE)
+    if len(common) < 2:
+        return MosaicTest(obstacle="the maps are too small, or nearly all of one colour")
+    if abs(same[index]) < 0.05:
+        return MosaicTest(obstacle=f"the patches are too small for a needle of {needle} pixels")
+    rate = -math.log(np.clip(same[index], 0.05, 0.999)) / (2 * needle)
+    sides = total["sides"] / total["maps"]
+    sides = sides * math.sqrt(total["known"] / total["maps"] / sides.prod())
+    if 2 * rate * sides.mean() * total["maps"] < _FEWEST_CHANGES:
+        return MosaicTest(obstacle="the patches are too few")
+    contrasts: dict[str, Callable[[Sums], Array]] = {
+        "direction": direction,
+        "markov": lambda sums: markov(sums)[common if len(shares) > 2 else common[:1]],
+    }
+    if len(common) > 2:
+        apart = ~np.eye(len(common), dtype=bool)
+        contrasts["mingling"] = lambda sums: mingling(sums)[np.ix_(common, common)][apart]
+    estimates = {name: counts.estimate(contrast) for name, contrast in contrasts.items()}
+    if len(batches.parts) < _ENOUGH_BATCHES:
+        maps, shrunk = _simulate(sides / steps[index], rate * steps[index], shares)
+        for name, contrast in contrasts.items():
+            with np.errstate(all="ignore"):
+                squares = np.nan_to_num([contrast(sums) for sums in maps], nan=1) ** 2
+            error = np.sqrt(squares.mean(axis=0) * shrunk / total["maps"])
+            estimates[name] = replace(estimates[name], error=error, freedom=_SIMULATIONS)
+    return MosaicTest({name: _judged(e) for name, e in estimates.items()}, needle, rate)
+
+
+def _simulate(sides: Array, rate: float, shares: Array) -> tuple[list[Sums], float]:
+    """The counts of Poisson line mosaics, and the factor by which their sides were cut.
+
+    No variance falls more slowly than the number of lines grows, so it is safe to take that factor.
+    """
+    lines = math.pi * rate * math.hypot(*sides)
+    shrunk = min(_MOST_LINES / lines, math.sqrt(_MOST_PIXELS / sides.prod()), 1)
+    size, rng, maps = (
+        tuple(math.ceil(side * shrunk) for side in sides),
+        np.random.default_rng(0),
+        [],
+    )
+    for _ in range(_SIMULATIONS):
+        labels = poisson_lines((size[1], size[0]), rate, rng).labels(size)
+        colours = rng.choice(len(shares), labels.max() + 1, p=shares).astype(np.uint8)
+        maps.append(count_needles(colours[labels], len(shares)))
+    return maps, shrunk
+
+
+def _judged(contrasts: Estimate) -> Condition:
+    with np.errstate(all="ignore"):
+        largest = np.nan_to_num(np.abs(contrasts.value / contrasts.error)).max()
+    p = 2 * scipy.special.stdtr(contrasts.freedom, -largest) * contrasts.value.size
+    return Condition(contrasts, min(float(p), 1.0))

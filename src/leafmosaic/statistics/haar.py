@@ -1,0 +1,81 @@
+"""Joint histograms of pairs of Haar wavelet responses (Lee's Eq. 25)."""
+
+import numpy as np
+import scipy
+
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.jit import kernel
+from leafmosaic._shared.parameters import Count, Positive
+from leafmosaic.statistics import bins, blocks
+from leafmosaic.statistics.base import ImageStatistic
+
+PAIRS = ("hv", "hd", "hh", "vv")
+"""The cousins cH, cV and cH, cD; then cH and cV, each with its left brother."""
+
+_BITS = 2
+RADII = bins.edges(_BITS)
+"""The edges of the bins of |x| + |y|."""
+SECTORS = 64
+"""Equal parts of the square |x| + |y| = 1, anticlockwise, the first centred on (1, 0)."""
+
+POWERS = ((0, 0), (2, 0), (1, 1), (0, 2), (4, 0), (3, 1), (2, 2), (1, 3), (0, 4))
+
+
+class Haar(ImageStatistic):
+    """Sums "counts" (pair, radius, sector) and "moments" (pair, POWERS of x and y).
+
+    The responses are those of disjoint 2 x 2 blocks of the image at `scale`.
+    """
+
+    scale: Count
+
+    def level(self, sample: Sample) -> Array:
+        return blocks.coarsen(self.pixels(sample), self.scale)
+
+    def measure(self, sample: Sample) -> Sums:
+        counts = np.zeros((len(PAIRS), len(RADII) - 1, SECTORS), np.int64)
+        moments = np.zeros((len(PAIRS), len(POWERS)))
+        with np.errstate(all="ignore"):
+            image = blocks.whole_blocks(self.level(sample), 2)
+            top, bottom = (np.atleast_2d(image)[..., k::2, :] for k in range(2))
+            if top.size and bottom.size:
+                total, change = blocks.plane(top + bottom) / 2, blocks.plane(top - bottom) / 2
+                h, v = change[:, ::2] + change[:, 1::2], total[:, ::2] - total[:, 1::2]
+                d = change[:, ::2] - change[:, 1::2]
+                pairs = (h, v), (h, d), (h[:, 1:], h[:, :-1]), (v[:, 1:], v[:, :-1])
+                for k, (x, y) in enumerate(pairs):
+                    _tally(x.ravel(), y.ravel(), counts[k], moments[k])
+        return {"counts": counts, "moments": moments}
+
+
+class SmoothHaar(Haar):
+    """The "smooth_moments" of the same pairs after a Gaussian blur: smooth derivatives."""
+
+    blur: Positive
+    """Its standard deviation, in blocks."""
+
+    def level(self, sample: Sample) -> Array:
+        """What the filter would draw from beyond the border is masked."""
+        sharp = super().level(sample)
+        return scipy.ndimage.gaussian_filter(sharp, self.blur, mode="constant", cval=np.nan)
+
+    def measure(self, sample: Sample) -> Sums:
+        return {"smooth_moments": super().measure(sample)["moments"]}
+
+
+@kernel
+def _tally(xs: Array, ys: Array, counts: Array, moments: Array) -> None:
+    n = x2 = x1y1 = y2 = x4 = x3y1 = x2y2 = x1y3 = y4 = 0.0
+    for k in range(len(xs)):
+        x, y = np.float64(xs[k]), np.float64(ys[k])
+        radius = abs(x) + abs(y)
+        if radius < np.inf:
+            quarters = np.copysign(1 - x / max(radius, 1e-300), y)
+            sector = np.int64(quarters * (SECTORS / 4) + (SECTORS + 0.5)) & (SECTORS - 1)
+            counts[np.uint64(bins.bin_of(radius, _BITS)), np.uint64(sector)] += 1
+            xx, xy, yy = x * x, x * y, y * y
+            n, x2, x1y1, y2 = n + 1, x2 + xx, x1y1 + xy, y2 + yy
+            x4, x3y1, x2y2 = x4 + xx * xx, x3y1 + xx * xy, x2y2 + xx * yy
+            x1y3, y4 = x1y3 + xy * yy, y4 + yy * yy
+    for k, total in enumerate((n, x2, x1y1, y2, x4, x3y1, x2y2, x1y3, y4)):
+        moments[k] = total

@@ -1,0 +1,88 @@
+"""Pairs of points by distance, for Ripley's K and the pair density (Schachter's Sec. 2)."""
+
+import math
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.jit import kernel
+from leafmosaic._shared.parameters import Positive
+from leafmosaic.statistics.base import Statistic
+
+
+class Ripley(Statistic):
+    """Sums over "patterns" the "points" and, for each ring, the ordered "pairs", per unit area.
+
+    The edge correction is by translation: a pair is divided by the area of the places where it
+    would fit in the window. "uncorrected" divides by the whole area.
+    """
+
+    reach: Positive
+    rings: Annotated[int, Field(ge=1, le=10**4)]
+
+    @property
+    def edges(self) -> Array:
+        """A ring holds its outer edge."""
+        return np.linspace(0, self.reach, self.rings + 1)
+
+    @property
+    def reported(self) -> dict[float, int]:
+        """The rings that end at 1/8, 1/4, 1/2 and all of the reach, by their outer edges."""
+        ends = sorted({math.ceil(self.rings / parts) for parts in (8, 4, 2, 1)})
+        return {float(self.edges[end]): end - 1 for end in ends}
+
+    def measure(self, sample: Sample) -> Sums:
+        if "points" not in sample:
+            raise InputError("Ripley's K needs a point process")
+        points, window = sample["points"], sample["window"]
+        if self.reach > window.min():
+            raise InputError(f"measure.ripley.reach={self.reach:g} is more than the image's side")
+        area = window.prod()
+        expected = len(points) ** 2 * math.pi * self.reach**2 / area / 2
+        remedy = "lower measure.ripley.reach or the number of points"
+        limits.require_within(expected, limits.SHAPES, "pairs of points", remedy)
+        weighted, counts = np.zeros((2, self.rings))
+        near = _candidates(np.asarray(points, float), float(window[0]), self.reach)
+        _add_pairs(*near, np.array(window, float), self.edges**2, weighted, counts)
+        return {
+            "patterns": np.array(1),
+            "points": np.array(len(points) / area),
+            "pairs": 2 * weighted,
+            "uncorrected": 2 / area * counts,
+        }
+
+
+def _candidates(points: Array, width: float, reach: float) -> tuple[Array, Array]:
+    """The points in reading order, by rows a `reach` high, and where their later neighbours are.
+
+    Those of point i lie before spans[0, i] in its own row, and in spans[1:, i] in the next.
+    """
+    reach *= 1 + 1e-6  # for rounding
+    period = width + 2 * reach
+    places = points[:, 1] // reach * period + points[:, 0]
+    order = np.argsort(places)
+    ends = places[order] + np.array([reach, period - reach, period + reach])[:, None]
+    return np.ascontiguousarray(points[order]), np.searchsorted(places[order], ends)
+
+
+@kernel
+def _add_pairs(
+    points: Array, spans: Array, window: Array, squares: Array, weighted: Array, counts: Array
+) -> None:
+    last, scale = len(counts) - 1, len(counts) / math.sqrt(squares[-1])
+    for i in range(len(points)):
+        for start, stop in ((i + 1, spans[0, i]), (spans[1, i], spans[2, i])):
+            for j in range(start, stop):
+                dx, dy = abs(points[i, 0] - points[j, 0]), abs(points[i, 1] - points[j, 1])
+                square = dx * dx + dy * dy
+                room = (window[0] - dx) * (window[1] - dy)
+                if square <= squares[-1] and room > 0:
+                    ring = min(int(math.sqrt(square) * scale), last)
+                    ring += square > squares[ring + 1]
+                    ring -= ring > 0 and square <= squares[ring]
+                    weighted[ring] += 1 / room
+                    counts[ring] += 1

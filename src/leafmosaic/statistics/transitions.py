@@ -1,0 +1,86 @@
+"""The sequence of a mosaic's colours along transects (Schachter and Ahuja 1979, Sec. 3.2)."""
+
+from typing import Annotated, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.jit import kernel
+from leafmosaic._shared.parameters import Count
+from leafmosaic.geometry.lanes import get, put
+from leafmosaic.statistics.base import Statistic
+
+SHORT_LAGS = (1, 2, 3)
+
+
+class Transitions(Statistic):
+    """Counts along every `stride`-th row and column of a map of colours.
+
+    "pairs"[lag, i, j] and "triples"[lag, i, j, k] count colours at equal intervals, and "short"
+    counts pairs at SHORT_LAGS. "runs"[i, n - 1] counts runs of n pixels, or at least `longest`.
+    Over the whole map, "corners" counts the 2 x 2 "blocks" in which one pixel differs from three.
+    """
+
+    needs_labels: ClassVar[bool] = True
+
+    colours: Annotated[int, Field(ge=2, le=32)]
+    lags: Annotated[tuple[Count, ...], Field(min_length=1)]
+    longest: Annotated[int, Field(ge=1, le=10**5)]
+    stride: Count
+
+    def measure(self, sample: Sample) -> Sums:
+        if "colours" not in sample:
+            raise InputError("transitions need a map of colours, which this model does not have")
+        colours = sample["colours"]
+        if colours.min() < 0:
+            raise InputError("transitions need colours that are numbered from 0")
+        if colours.max() >= self.colours:
+            raise InputError(f"colours={self.colours} is fewer than the model has")
+        rows, columns = (
+            self._along(np.array(side[:: self.stride], np.intp, order="C"))
+            for side in (colours, colours.T)
+        )
+        across, down = colours[:, 1:] != colours[:, :-1], colours[1:] != colours[:-1]
+        turns = (across[1:] != across[:-1]) & (down[:, 1:] != down[:, :-1])
+        blocks = {"corners": np.array(np.count_nonzero(turns)), "blocks": np.array(turns.size)}
+        return {key: rows[key] + columns[key] for key in rows} | blocks
+
+    def _along(self, transects: Array) -> Sums:
+        m, lags = self.colours, list({*SHORT_LAGS, *self.lags})
+        # The third colour is m where the transect ends before it.
+        counts = np.zeros((len(lags), m, m, m + 1), np.int64)
+        within = np.array([min(lag, transects.shape[1]) for lag in lags])
+        _count_triples(transects, within, m, counts)
+        pairs = dict(zip(lags, counts.sum(axis=-1), strict=True))
+        triples = dict(zip(lags, counts[..., :m], strict=True))
+        return {
+            "pairs": np.array([pairs[lag] for lag in self.lags]),
+            "triples": np.array([triples[lag] for lag in self.lags]),
+            "short": np.array([pairs[lag] for lag in SHORT_LAGS]),
+            "runs": self._runs(transects),
+        }
+
+    def _runs(self, transects: Array) -> Array:
+        """Only runs that start with `longest` pixels to spare count, so the border cuts none."""
+        starts = np.flatnonzero(np.diff(transects, prepend=-1))
+        lengths = np.minimum(np.diff(starts, append=transects.size), self.longest)
+        place = starts % transects.shape[1]
+        whole = (place > 0) & (place <= transects.shape[1] - self.longest)
+        kinds = (transects.ravel()[starts] * self.longest + lengths - 1)[whole]
+        return np.bincount(kinds, minlength=self.colours * self.longest).reshape(self.colours, -1)
+
+
+@kernel
+def _count_triples(transects: Array, lags: Array, m: int, counts: Array) -> None:
+    rows, length = transects.shape
+    for k in range(len(lags)):
+        lag = get(lags, k)
+        for row in range(rows):
+            end = (row + 1) * length
+            for at in range(row * length, end - lag):
+                third = get(transects, at + 2 * lag) if at + 2 * lag < end else m
+                pair = (k * m + get(transects, at)) * m + get(transects, at + lag)
+                cell = pair * (m + 1) + third
+                put(counts, cell, get(counts, cell) + 1)

@@ -1,0 +1,145 @@
+"""Ripley's K of a user's points, and the tests of Schachter's three models."""
+
+import numpy as np
+import pytest
+
+from leafmosaic._shared import catalog
+from leafmosaic._shared.errors import InputError
+from leafmosaic.api.measuring import measure_points
+from leafmosaic.statistics import measuring
+
+CONTACTS = ["neighbours", "probes"]
+
+
+@pytest.fixture(autouse=True)
+def few_simulations(monkeypatch):
+    chosen = measuring.settings()
+    chosen["points"]["simulations"] = [39, 39]
+    monkeypatch.setattr(measuring, "settings", lambda: chosen)
+    return chosen["points"]
+
+
+def drawn(name, rng, count=4):
+    return [catalog.model(name).sample((200, 200), rng)["points"] for _ in range(count)]
+
+
+@pytest.mark.parametrize(
+    ("name", "window", "radius", "k"),
+    [
+        ("cells", (0, 1, 0, 1), 0.10012, (0.001303854, 0.1338098)),
+        ("redwood", (0, 1, -1, 0), 0.10012, (0.07513757, 0.1685918)),
+        ("japanesepines", (0, 1, 0, 1), 0.10012, (0.02708363, 0.115903)),
+        ("swedishpines", (0, 96, 0, 100), 9.61152, (156.7458, 1133.47)),
+    ],
+)
+def test_k_is_that_of_spatstat(name, window, radius, k, shared_data):
+    keys = {"reach": 2 * radius, "rings": 2}
+    found = measure_points(shared_data / f"points/{name}.csv", window=window, ripley=keys)
+    assert found.curves["ripley"]["k"].value == pytest.approx(k, rel=1e-6)
+
+
+def test_k_is_the_translation_estimate_in_the_bounding_box(rng):
+    points = rng.random((60, 2)) * [8, 3] - 5
+    ripley, sides = measure_points(points).curves["ripley"], np.ptp(points, axis=0)
+    gaps = abs(points[:, None] - points)[~np.eye(60, dtype=bool)]
+    weights = sides.prod() ** 2 / (sides - gaps).prod(axis=1).clip(1e-9) / (60 * 59)
+    assert ripley["radii"][-1] == pytest.approx(sides[1] / 4)
+    slow = [weights[np.hypot(*gaps.T) <= r].sum() for r in ripley["radii"]]
+    assert ripley["k"].value == pytest.approx(slow)
+
+
+@pytest.mark.parametrize(
+    ("name", "tendency"), [("neyman_scott", "clustered"), ("matern", "regular")]
+)
+def test_a_model_is_recovered_and_the_others_are_rejected(name, tendency, rng):
+    found = measure_points(drawn(name, rng), window=(0, 200, 0, 200))
+    assert (found.tests["best"], found.tests["tendency"]) == (name, tendency)
+    assert [key for key, model in found.tests["models"].items() if model["fits"]] == [name]
+    truth = catalog.model(name).model_dump()
+    assert found.tests["models"][name]["parameters"] == pytest.approx(truth, rel=0.25)
+
+
+def test_poisson_points_lie_in_their_envelope(rng, few_simulations):
+    few_simulations["simulated_pairs"] = 39 * 4000  # so that the tests end early
+    found = measure_points(drawn("poisson_points", rng), window=(0, 200, 0, 200))
+    assert found.tests["best"] == "poisson_points"
+    assert "tested up to" in found.notes[0]
+    ripley = found.curves["ripley"]
+    tested = np.isfinite(ripley["envelope_low"])
+    inside = (ripley["envelope_low"] <= ripley["k"].value) & (
+        ripley["k"].value <= ripley["envelope_high"]
+    )
+    assert 0.1 < tested.mean() < 0.9
+    assert inside[tested].mean() > 0.8
+    assert found.curves["pair_density"]["g"].value[2:] == pytest.approx(1, abs=0.12)
+
+
+def test_no_model_fits_a_lattice():
+    found = measure_points(np.indices((12, 12)).reshape(2, -1).T + 0.5, window=(0, 12, 0, 12))
+    assert (found.tests["best"], found.tests["tendency"]) == (None, "regular")
+
+
+def test_the_unit_of_length_changes_no_verdict(rng):
+    points = drawn("neyman_scott", rng, 1)[0]
+    usual, tiny = (measure_points(points * unit).tests["models"] for unit in (1, 2.0**-30))
+    assert [m["p"] for m in usual.values()] == pytest.approx(
+        [m["p"] for m in tiny.values()], abs=0.1
+    )
+    radii = [models["neyman_scott"]["parameters"]["radius"] for models in (usual, tiny)]
+    assert radii[0] == pytest.approx(radii[1] * 2**30, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("points", "window", "cause"),
+    [
+        ([[0, 0], [1, 1], [2, 5]], (0, 3, 0, 3), r"1 of 3 points outside.*\(2, 5\)"),
+        ([[0, 0], [1, 1], [2, 2]], (0, 0, 3, 3), "XMIN XMAX YMIN YMAX"),
+        ([[0, 0], [1, 0], [2, 0]], None, "differ in x and in y"),
+        ([[0, 0], [1, 1]], (0, 3, 0, 3), "3 points"),
+        ([], None, "no data"),
+    ],
+)
+def test_bad_patterns_are_refused(points, window, cause):
+    with pytest.raises(InputError, match=cause):
+        measure_points(points, window=window)
+
+
+def test_disks_on_points_count_poisson_points_and_miss_clustered_ones(rng):
+    def measured(patterns, **keys):
+        window = (0, 200, 0, 200)
+        return measure_points(patterns, window=window, statistics="disks_on_points", **keys)
+
+    def share(name):
+        found = measured(drawn(name, rng, 10))
+        return found["points_inferred"].value / found.theory["points_inferred"]
+
+    assert share("poisson_points") == pytest.approx(1, abs=0.04)
+    assert share("neyman_scott") < 0.8
+    apart = np.array([[50, 50], [120, 70], [80, 150]])
+    found = measured(apart, disks_on_points={"radius": 10})
+    assert found["covered_fraction"].value == pytest.approx(3 * np.pi * 100 / 180**2, rel=0.01)
+
+
+def test_contacts_are_poisson_for_poisson_points_alone(rng):
+    def measured(name):
+        patterns = drawn(name, rng, 60)
+        return measure_points(patterns, window=(0, 200, 0, 200), statistics=CONTACTS)
+
+    poisson, clusters = measured("poisson_points"), measured("neyman_scott")
+    for name, found in poisson.items():
+        assert abs(found.value - poisson.theory[name]) < 3.5 * found.error, name
+    assert len(poisson) == 6
+    assert clusters["disk_contacts"].value > 1.3 * clusters.theory["disk_contacts"]
+    assert clusters["probe_dispersion"].value > 1.3
+
+
+def test_contacts_are_counted_clear_of_the_border_and_at_no_distance():
+    points = np.array([[50, 50], [50, 50], [59, 50], [20, 80], [2, 2], [3, 3]])
+    keys = {"neighbours": {"disk_radius": 5}}
+    keys["probes"] = {"disk_radius": 5, "aspect": 1, "radius": 31.8}  # one fits, at the centre
+    found = measure_points(points, window=(0, 100, 0, 100), statistics=CONTACTS, **keys)
+    assert found.curves["neighbours"]["share"].value.tolist() == [0.25, 0, 0.75, 0]
+    assert found["probe_contacts"].value == 3
+    for name in CONTACTS:
+        with pytest.raises(InputError, match=f"{name}.disk_radius"):
+            measure_points(points, statistics=name, **{name: {"disk_radius": 40}})
