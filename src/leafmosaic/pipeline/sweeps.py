@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic._shared import catalog, limits
-from leafmosaic._shared.code import is_outside, locate
-from leafmosaic._shared.errors import InputError, suggestion
+from leafmosaic._shared.code import locate
+from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import TARGET
 from leafmosaic._shared.streams import GENERIC
 from leafmosaic.io.bar import bar
@@ -20,8 +20,8 @@ from leafmosaic.pipeline.chains import Chains, finished
 from leafmosaic.pipeline.config import Config, with_values
 from leafmosaic.pipeline.experiments import Experiment
 from leafmosaic.pipeline.overrides import Override
-from leafmosaic.pipeline.plan import Plan, Step, digest, report_files
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.pipeline.plan import Plan, report_files
+from leafmosaic.pipeline.sweep_points import plan_point
 
 _QUICKLY_PLANNED = 500
 
@@ -93,7 +93,7 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
             point = dict(zip(axes, values, strict=True))
             try:
                 configs.append(with_values(point.items()))
-                fits.append(_plan_point(plan, chains, configs[-1]))
+                fits.append(plan_point(plan, chains, configs[-1]))
             except InputError as error:
                 where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
                 raise InputError(f"at {where}: {error}" if where else str(error)) from None
@@ -111,40 +111,3 @@ def _distinct(values: list[Any]) -> list[Any]:
     for value in values:
         kept.setdefault(value if isinstance(value, Hashable) else json.dumps(value), value)
     return list(kept.values())
-
-
-def _statistics(config: Config) -> list[str]:
-    """Those asked for, or else the model's own; and any whose keys were set."""
-    known = [name for name, keys in config.tree["measure"].items() if "_quantities_" in keys]
-    changed = [key.split(".")[1] for key in config.overridden if key.startswith("measure.")]
-    names = [*(config.statistics or config.tree["model"].get("_sweep_", [])), *changed]
-    if not names:
-        raise InputError(f"set statistics=[NAME,...] for model={config.model_name}")
-    for name in names:
-        if name not in known:
-            raise InputError(f"a sweep cannot report statistic '{name}'. {suggestion(name, known)}")
-        if not _can_measure(config, name):
-            raise InputError(f"statistic {name} cannot measure model={config.model_name}")
-    return list(dict.fromkeys(names))
-
-
-def _can_measure(config: Config, name: str) -> bool:
-    """Any model gives images, and some labels. Points and graphs have statistics of their own."""
-    if name in config.tree["model"].get("_sweep_", []):
-        return True
-    statistic = config.statistic(name)
-    takes_images = isinstance(statistic, ImageStatistic) or is_outside(type(statistic).__module__)
-    usable = config.model.has_labels if statistic.needs_labels else takes_images
-    return usable and config.model_name in catalog.names("model")
-
-
-def _plan_point(plan: Plan, chains: Chains, config: Config) -> Step:
-    keys, ensemble = config.tree["model"], config.simulation(GENERIC, config.scale.sweep_count)
-    names = _statistics(config)
-    labels = any(config.statistic(name).needs_labels for name in names)
-    supply = chains.simulated(config, ensemble, names, labels=labels, show=0)
-    quantities = {name: config.tree["measure"][name]["_quantities_"] for name in names}
-    spec = {"data": supply.spec, "quantities": quantities, "theory": keys.get("_theory_")}
-    functions = filter(None, [*quantities.values(), spec["theory"]])
-    code = [*supply.code, *(str(function).rpartition(".")[0] for function in functions)]
-    return plan.add("fit", f"sweep/{digest(spec)}", spec, supply.steps, code=code, module="point")
