@@ -72,7 +72,7 @@ def test_a_models_parameter_leaves_other_models_alone(plan):
     [
         ("plot.style", "plot", "lee/fig05", None),
         ("papers.lee.fig05", "fit", "lee/fig05", "lee/fig10"),
-        ("measure.haar", "measure", "lee/fig09", "lee/fig05"),
+        ("statistics.haar", "measure", "lee/fig09", "lee/fig05"),
         ("geometry.fragments", "generate", "lee/fig05", "ahuja/table1"),
     ],
 )

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from leafmosaic._shared.code import locate
+from leafmosaic._shared.code import current_name, locate
 from leafmosaic._shared.errors import InputError, brief, suggestion
 
 Positive = Annotated[float, Field(gt=0)]
@@ -54,6 +54,10 @@ class Parameters(BaseModel):
         """This object as JSON data, from which `from_spec` rebuilds it."""
         kind = type(self)
         return {TARGET: f"{kind.__module__}.{kind.__name__}", **self.model_dump(mode="json")}
+
+    def has_spec(self, stored: Mapping[str, Any]) -> bool:
+        """Whether a stored `spec` is this object's, though its class may have moved since."""
+        return {**stored, TARGET: current_name(stored[TARGET])} == self.spec()
 
 
 def _explain(error: ValidationError, where: str) -> str:

@@ -4,7 +4,6 @@ from functools import cache
 from typing import Any
 
 from leafmosaic._shared.batches import add_up
-from leafmosaic._shared.code import current_name
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import TARGET
 from leafmosaic.io import stored
@@ -25,10 +24,8 @@ def manifest(name: str) -> dict[str, Any]:
 def require_stored(dataset: str, name: str, statistic: Statistic) -> None:
     """Refuse a statistic that the stored summaries were not measured with."""
     held, wanted = manifest(dataset)["statistics"].get(name), statistic.spec()
-    if held:
-        held = held | {TARGET: current_name(held[TARGET])}
-    if held != wanted:
-        keys = [key for key in wanted if held and held.get(key) != wanted[key]]
+    if not (held and statistic.has_spec(held)):
+        keys = [k for k in wanted if held and k != TARGET and held.get(k) != wanted[k]]
         detail = ", ".join(f"measure.{name}.{key}={held.get(key)}" for key in keys)
         raise InputError(
             f"the stored summaries of the {dataset} images cannot serve measure.{name}: they hold "

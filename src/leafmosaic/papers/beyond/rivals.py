@@ -44,7 +44,7 @@ def manifest() -> dict[str, Any]:
 def measured(rival: str, name: str, like: Batches) -> Batches:
     """The rival's sums of the statistic `name`. There are none if `like` has other keys."""
     about = manifest()
-    is_alike = about["statistics"][name] == like.statistic.spec()
+    is_alike = like.statistic.has_spec(about["statistics"][name])
     parts = sums.load(FOLDER / f"{rival}_{name}.npz") if is_alike else []
     return Batches(like.statistic, parts, about["images"])
 
