@@ -50,7 +50,8 @@ def reproduce(venv, folder, *words):
 def test_a_wheel(venv, tmp_path):
     call(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
     install(venv, next(tmp_path.glob("*.whl")))
-    assert list(venv.glob("lib/*/site-packages/leafmosaic/py.typed"))
+    for name in ("py.typed", "__init__.pyi"):
+        assert list(venv.glob(f"lib/*/site-packages/leafmosaic/{name}"))
     reproduce(venv, tmp_path / "my work")
     assert "All claims agree" in call(venv / "bin/leafmosaic", "check", cwd=tmp_path / "my work")
 

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import metadata
 
+__version__ = metadata.version("leafmosaic")
+
 SAMPLING = ("numpy", "scipy", "numba")
 """What a seed's images depend on."""
 NUMBERS = (*SAMPLING, "llvmlite", "scikit-image", "pillow", "imagecodecs", "tifffile")
