@@ -7,7 +7,6 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.jit import kernel
-from leafmosaic.geometry.lanes import get, put
 
 STRIP = 2**21
 """Pixels that are worked on at a time, so that a large image needs no large temporaries."""
@@ -71,23 +70,24 @@ def coarsen(image: Array, side: int) -> Array:
 @kernel
 def _block_means(image: Array, side: int, columns: Array, means: Array) -> None:
     """It adds in the order of `combine`, and so gives the same bits."""
-    width, across, area = image.shape[1], means.shape[1], np.float32(side * side)
+    across, area = means.shape[1], np.float32(side * side)
     for row in range(len(means)):
-        top, first = row * side * width, row * across
-        for j in range(width):
-            put(columns, j, get(image, top + j) + get(image, top + width + j))
+        first, second, own = image[row * side], image[row * side + 1], means[row]
+        for j in range(len(columns)):
+            columns[j] = first[j] + second[j]
         for i in range(2, side):
-            for j in range(width):
-                put(columns, j, get(columns, j) + get(image, top + i * width + j))
+            further = image[row * side + i]
+            for j in range(len(columns)):
+                columns[j] += further[j]
         if side == 2:  # with a fixed step it is vectorised
             for j in range(across):
-                put(means, first + j, (get(columns, 2 * j) + get(columns, 2 * j + 1)) / area)
+                own[j] = (columns[np.uint64(2 * j)] + columns[np.uint64(2 * j + 1)]) / area
             continue
         for j in range(across):
-            total = get(columns, j * side)
+            total = columns[np.uint64(j * side)]
             for k in range(1, side):
-                total += get(columns, j * side + k)
-            put(means, first + j, total / area)
+                total += columns[np.uint64(j * side + k)]
+            own[j] = total / area
 
 
 def pyramid(image: Array, sides: Iterable[int]) -> Iterator[Array]:

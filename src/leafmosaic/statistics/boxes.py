@@ -1,6 +1,5 @@
 """Moments of box averages of light (Chainais 2005, Eqs. 1 and 2)."""
 
-import math
 from itertools import pairwise
 from typing import Annotated, Self
 
@@ -8,7 +7,6 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.elementary import powers_of_two
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic, Statistic
@@ -146,8 +144,8 @@ class BoxesOfPowers(Statistic):
         with np.errstate(all="ignore"):
             logs = np.log(light / unit, order="C")
             raised = np.empty_like(logs)
-            for power in (powers / math.log(2)).astype(np.float32):
-                powers_of_two(logs.reshape(-1), power, raised.reshape(-1))
+            for power in powers.astype(np.float32):
+                np.exp(np.multiply(logs, power, out=raised), out=raised)
                 levels = list(blocks.pyramid(raised, boxes.scales))
                 rows.append(np.concatenate(levels, axis=None))
             means, counts = np.array(rows, float), np.array([level.size for level in levels])

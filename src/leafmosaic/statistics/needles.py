@@ -9,7 +9,6 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
-from leafmosaic.geometry.lanes import get, greater, lesser, put
 from leafmosaic.statistics.base import ImageStatistic
 
 
@@ -97,11 +96,12 @@ def _add_digit(values: Array, start: Any, width: Any, bins: int, cells: Array) -
     """Append each value's bin to its cell, as a digit in base `bins`."""
     first, last = np.float32(0), np.float32(bins - 1)
     for k in range(len(values)):
-        place = lesser(greater((get(values, k) - start) / width, first), last)
-        put(cells, k, get(cells, k) * bins + np.int32(place))
+        place = (values[k] - start) / width
+        place = place if place > first else first
+        cells[k] = cells[k] * bins + np.int32(place if place < last else last)
 
 
 @kernel
 def _count(cells: Array, counts: Array) -> None:
     for k in range(len(cells)):
-        put(counts, get(cells, k), get(counts, get(cells, k)) + 1)
+        counts[np.uint32(cells[k])] += 1

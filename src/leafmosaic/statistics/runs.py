@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.jit import inline, kernel
-from leafmosaic.geometry.lanes import get, put
 
 
 def framed(mask: Array) -> Array:
@@ -21,21 +19,7 @@ def framed(mask: Array) -> Array:
 def bounds_of_runs(padded: Array) -> Array:
     """Rows (start, end) in the flat array, whose own rows must begin and end with False."""
     flat = padded.ravel()
-    turns = np.zeros(-(-len(flat) // 64) * 64, bool)
-    np.not_equal(flat[1:], flat[:-1], out=turns[1 : len(flat)])
-    bounds = np.empty(np.count_nonzero(turns), np.int32)
-    _list_bits(np.packbits(turns, bitorder="little").view(np.int64), bounds)
-    return bounds.reshape(-1, 2)
-
-
-@kernel
-def _list_bits(words: Array, places: Array) -> None:
-    used = 0
-    for k in range(len(words)):
-        word = get(words, k)
-        while word:
-            put(places, used, 64 * k + trailing_zeros(word))
-            word, used = word & word - 1, used + 1
+    return (np.flatnonzero(flat[1:] != flat[:-1]).astype(np.int32) + 1).reshape(-1, 2)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,6 @@ from pydantic import Field, field_validator
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
-from leafmosaic.geometry.lanes import get, put
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic
 
@@ -82,7 +81,7 @@ class Spectrum(ImageStatistic):
     def _periodogram(self, canvas: "_Canvas") -> Sums:
         rings, copies, geometry = _rings(canvas.image.shape, self.rings_per_octave)
         energy, power = canvas.transform(), np.zeros(len(geometry["modes"]) + 2)
-        _add_power(canvas.modes.view(np.float32).ravel(), copies, rings.ravel(), power)
+        _add_power(canvas.modes.ravel(), copies, rings.ravel(), power)
         return {"power": power[1:-1] / energy, **geometry}
 
     def _kept_share(self, sums: Sums, masked: Array, canvas: "_Canvas", seed: int) -> Array:
@@ -168,14 +167,13 @@ def _ring_sums(rings: Array, weights: Array, per_octave: int) -> Array:
 
 
 @kernel
-def _add_power(parts: Array, copies: Array, rings: Array, sums: Array) -> None:
-    """`_ring_sums` of the squared modes, whose real and imaginary `parts` alternate."""
+def _add_power(modes: Array, copies: Array, rings: Array, sums: Array) -> None:
+    """`_ring_sums` of the squared modes."""
     for first in range(0, len(rings), len(copies)):
+        row, own = modes[first:], rings[first:]
         for k in range(len(copies)):
-            at = first + k
-            real, imaginary = np.float64(get(parts, 2 * at)), np.float64(get(parts, 2 * at + 1))
-            power, ring = (real * real + imaginary * imaginary) * get(copies, k), get(rings, at)
-            put(sums, ring, get(sums, ring) + power)
+            real, imaginary = np.float64(row[k].real), np.float64(row[k].imag)
+            sums[own[k]] += (real * real + imaginary * imaginary) * copies[k]
 
 
 def _frequencies(size: Size, strip: slice) -> Array:

@@ -9,7 +9,6 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
-from leafmosaic.geometry.lanes import get, put
 from leafmosaic.statistics.base import Statistic
 
 SHORT_LAGS = (1, 2, 3)
@@ -39,7 +38,7 @@ class Transitions(Statistic):
         if colours.max() >= self.colours:
             raise InputError(f"colours={self.colours} is fewer than the model has")
         rows, columns = (
-            self._along(np.array(side[:: self.stride], np.intp, order="C"))
+            self._along(np.array(side[:: self.stride], np.uint8, order="C"))
             for side in (colours, colours.T)
         )
         across, down = colours[:, 1:] != colours[:, :-1], colours[1:] != colours[:-1]
@@ -59,7 +58,7 @@ class Transitions(Statistic):
             "pairs": np.array([pairs[lag] for lag in self.lags]),
             "triples": np.array([triples[lag] for lag in self.lags]),
             "short": np.array([pairs[lag] for lag in SHORT_LAGS]),
-            "runs": self._runs(transects),
+            "runs": self._runs(transects.astype(np.intp)),
         }
 
     def _runs(self, transects: Array) -> Array:
@@ -74,13 +73,9 @@ class Transitions(Statistic):
 
 @kernel
 def _count_triples(transects: Array, lags: Array, m: int, counts: Array) -> None:
-    rows, length = transects.shape
     for k in range(len(lags)):
-        lag = get(lags, k)
-        for row in range(rows):
-            end = (row + 1) * length
-            for at in range(row * length, end - lag):
-                third = get(transects, at + 2 * lag) if at + 2 * lag < end else m
-                pair = (k * m + get(transects, at)) * m + get(transects, at + lag)
-                cell = pair * (m + 1) + third
-                put(counts, cell, get(counts, cell) + 1)
+        for row in range(len(transects)):
+            first, second = transects[row], transects[row, lags[k] :]
+            third = second[lags[k] :]
+            for j in range(len(second)):
+                counts[k, first[j], second[j], third[j] if j < len(third) else np.uint8(m)] += 1

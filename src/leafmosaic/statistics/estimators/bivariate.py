@@ -16,7 +16,6 @@ from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.elementary import logarithms
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 
@@ -116,8 +115,7 @@ class _Cells:
 
     def likelihood(self) -> float:
         """The log likelihood of the weights that `step` was last given."""
-        logarithms(self._both, self._logs)
-        return float(self.shares.dot(self._logs))
+        return float(self.shares.dot(np.log(self._both, out=self._logs)))
 
 
 @kernel
