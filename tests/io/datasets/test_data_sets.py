@@ -1,6 +1,7 @@
 """The natural, labelled and texture data sets, and class tables."""
 
 import json
+import sys
 
 import numpy as np
 import pytest
@@ -48,10 +49,13 @@ def test_van_hateren_files_lose_their_filler_and_zeros(tmp_path, rng):
         van_hateren.open_dataset(tmp_path)
 
 
-def test_the_default_textures():
+def test_the_default_textures_need_no_scikit_image(monkeypatch):
+    monkeypatch.setitem(sys.modules, "skimage", None)
     shipped = textures.open_dataset(None)
     assert shipped.about()["images"] == ["brick", "grass", "gravel"]
     assert shipped.sample(2)["image"].shape == (512, 512)
+    digests = [digest[:8] for digest in shipped.hashes().values()]
+    assert digests == ["7966caf3", "b6b60224", "c48615b4"]
 
 
 def test_a_labelled_folder(folder):

@@ -5,7 +5,7 @@ from leafmosaic.pipeline.real_data import SUMMARISED
 
 
 def test_the_summaries_are_small_and_credited():
-    assert sum(path.stat().st_size for path in RESOURCES.rglob("*") if path.is_file()) < 3e6
+    assert sum(path.stat().st_size for path in RESOURCES.rglob("*") if path.is_file()) < 3.5e6
     for dataset in SUMMARISED:
         manifest = stored.read_json(summaries.manifest_path(dataset))
         assert manifest["about"]["credit"] and manifest["sha256"]

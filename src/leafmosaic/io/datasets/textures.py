@@ -1,18 +1,17 @@
 """Real textures, one to a file."""
 
 from collections.abc import Iterable
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Sample
-from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.resources import RESOURCES
 from leafmosaic.io import images
 from leafmosaic.io.datasets.file_set import FileSet, as_path
 
-_SHIPPED = ("brick", "grass", "gravel")
+_SHIPPED = [RESOURCES / "textures" / f"{name}.png" for name in ("brick", "grass", "gravel")]
 
 
 class Textures(FileSet):
@@ -35,15 +34,11 @@ class Textures(FileSet):
 
 
 def open_dataset(value: Any) -> Textures:
-    """The images of `data.textures`. None gives those in scikit-image's wheel."""
+    """The images of `data.textures`. None gives the shipped copies of scikit-image's."""
     if value is not None:
         folder = as_path(value, "data.textures")
         return Textures(images.find_images([folder])[0], folder.resolve().name, "the user's files")
-    package = find_spec("skimage")
-    if package is None or package.origin is None:
-        raise InputError("scikit-image is not installed: install it, or set data.textures=DIR")
-    paths = [Path(package.origin).parent / "data" / f"{name}.png" for name in _SHIPPED]
-    return Textures(images.find_images(paths)[0], "scikit-image", "scikit-image's textures, CC0")
+    return Textures(_SHIPPED, "scikit-image", "scikit-image's textures, CC0")
 
 
 def write(folder: Path, samples: Iterable[Sample]) -> None:
