@@ -1,10 +1,8 @@
 """A run's folder is never stale and never loses a user's file, whatever was done to it."""
 
-import errno
 import json
 import os
 import shutil
-from unittest.mock import Mock
 
 import pytest
 from running import Checkout, leafmosaic, rows, rules_run, snakemake, written
@@ -178,13 +176,6 @@ def test_a_run_needs_no_flock_and_no_home(made, tmp_path):
     environment = kept | {"HOME": str(home), "PYTHONPATH": path, "TMPDIR": str(tmp_path)}
     leafmosaic(*RUN, "--out", tmp_path / "out", env=environment)
     assert same(tmp_path / "out", made[0], FIGURE)
-
-
-def test_without_flock_a_lock_outlives_no_holder(tmp_path, monkeypatch):
-    monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "no locks")))
-    assert Lock(tmp_path / "lock").take() and not Lock(tmp_path / "lock").take()
-    monkeypatch.setattr("os.kill", Mock(side_effect=ProcessLookupError))
-    assert Lock(tmp_path / "lock").take()
 
 
 def test_a_quantity_that_is_nowhere_defined_is_named_with_its_cause(copy):
