@@ -75,10 +75,12 @@ def _update(arguments: argparse.Namespace, current: regression.Run, folder: Path
     is_ours = ownership.is_record(folder / layout.RECORD, "seed", "parameters")
     ownership.require_ours([folder / layout.RECORD], lambda _: is_ours)
     ownership.require_ours(
-        [folder / layout.CLAIMS], lambda path: is_ours and b"id,where," in ownership.opening(path)
+        [folder / layout.CLAIMS],
+        lambda path: is_ours and b"id,where," in ownership.read_prefix(path),
     )
     ownership.require_ours(
-        [folder / layout.CONCLUSIONS], lambda path: ownership.opening(path).startswith(b"id,paper,")
+        [folder / layout.CONCLUSIONS],
+        lambda path: ownership.read_prefix(path).startswith(b"id,paper,"),
     )
     names = (layout.CLAIMS, layout.RECORD, layout.CONCLUSIONS)
     for name in (name for name in names if (arguments.folder / name).exists()):

@@ -13,7 +13,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.cli import process_pool
-from leafmosaic.cli.generating import destinations, records, resuming
+from leafmosaic.cli.generating import destinations, pieces, records, resuming
 from leafmosaic.cli.generating.destinations import Outputs
 from leafmosaic.cli.generating.job import Job, Levels, draw
 from leafmosaic.io import canvas
@@ -24,7 +24,7 @@ from leafmosaic.models.base import Sampler
 from leafmosaic.models.colours.source import pinned
 from leafmosaic.models.drawing import MAPS, require_map
 from leafmosaic.models.outlines import scenes, svg, table
-from leafmosaic.models.pieces import painters, writing
+from leafmosaic.models.pieces import painters
 from leafmosaic.pipeline import experiments
 from leafmosaic.pipeline.config import configured
 
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
         outputs["geometry"], job = _with_geometry(text, job, config.model_name)
 
     if in_pieces:
-        probe, layouts = None, writing.layouts(model, size, outputs, _DTYPES[bits])
+        probe, layouts = None, pieces.layouts(model, size, outputs, _DTYPES[bits])
     else:
         probe, layouts = _probed(job, outputs, _DTYPES[bits])
 

@@ -10,7 +10,7 @@ from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.images import SUFFIXES, Frame, frames_of, read_frames
 from leafmosaic.io.intake import Tally
-from leafmosaic.io.ownership import opening
+from leafmosaic.io.ownership import read_prefix
 from leafmosaic.io.sources import as_array, named_sources
 
 _JPEG = b"\xff\xd8\xff"
@@ -20,7 +20,7 @@ def samples(data: Any, read: Tally) -> Iterator[Sample]:
     """Each map's "labels", 0 where masked, and which pixels are "known" unless all are."""
     for name, source in named_sources(data, SUFFIXES, read):
         is_file = isinstance(source, Path)
-        if is_file and opening(source, len(_JPEG)) == _JPEG:
+        if is_file and read_prefix(source, len(_JPEG)) == _JPEG:
             raise InputError(
                 f"{name} is a JPEG file, which does not keep labels exactly: use PNG or TIFF"
             )

@@ -224,7 +224,7 @@ def _shape(path: Path) -> tuple[int, ...]:
     """What the header of a PNG, .npy or TIFF file says, or nothing."""
     try:
         if path.suffix == ".png":
-            return struct.unpack(">16xII", ownership.opening(path, 24))[::-1]
+            return struct.unpack(">16xII", ownership.read_prefix(path, 24))[::-1]
         if path.suffix == ".npy":
             with path.open("rb") as file:
                 np.lib.format.read_magic(file)

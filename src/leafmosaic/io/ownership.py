@@ -41,7 +41,7 @@ def checksum(path: Path, limit: float = math.inf) -> str | None:
         return None
 
 
-def opening(path: Path, length: int = 4096) -> bytes:
+def read_prefix(path: Path, length: int = 4096) -> bytes:
     """The first bytes of a file, or none if it cannot be read."""
     try:
         with path.open("rb") as file:
@@ -63,7 +63,7 @@ def is_figure(path: Path) -> bool:
     if path.suffix == ".pdf":
         content = path.read_bytes() if path.is_file() else b""
         return b"/Creator (Matplotlib" in content and b"/CreationDate" not in content
-    head = opening(path)
+    head = read_prefix(path)
     if b"Software\0Matplotlib" not in head:
         return False
     from matplotlib import rcParams

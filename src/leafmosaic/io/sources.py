@@ -11,7 +11,7 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.images import find_images
 from leafmosaic.io.intake import Tally
-from leafmosaic.io.ownership import opening
+from leafmosaic.io.ownership import read_prefix
 
 
 def named_sources(data: Any, suffixes: tuple[str, ...], read: Tally) -> Iterator[tuple[str, Any]]:
@@ -48,7 +48,7 @@ def _is_one(data: Any) -> bool:
 
 
 def is_npy(path: Path) -> bool:
-    return opening(path, 8).startswith(np.lib.format.MAGIC_PREFIX)
+    return read_prefix(path, 8).startswith(np.lib.format.MAGIC_PREFIX)
 
 
 def mapped(path: Path) -> Array:

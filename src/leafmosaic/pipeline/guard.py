@@ -68,7 +68,7 @@ def _sweep_plots(folder: Path) -> list[str]:
 
 
 def _is_log(folder: Path, rule: str, name: str) -> bool:
-    return ownership.opening(folder / layout.log(rule, name)).startswith(
+    return ownership.read_prefix(folder / layout.log(rule, name)).startswith(
         f"{rule} {name}\n".encode()
     )
 
@@ -99,10 +99,12 @@ def _begins_as_ours(folder: Path, path: str) -> bool:
     if path.endswith((".png", ".pdf")):
         return ownership.is_figure(folder / path)
     if path.startswith("figures/"):
-        return ownership.opening(folder / path).startswith(b"panel,series,")
+        return ownership.read_prefix(folder / path).startswith(b"panel,series,")
     if path.startswith("tables/"):
         return (folder / path).is_file()
-    return path in _OPENINGS and bool(re.match(_OPENINGS[path], ownership.opening(folder / path)))
+    return path in _OPENINGS and bool(
+        re.match(_OPENINGS[path], ownership.read_prefix(folder / path))
+    )
 
 
 def _recognised(folder: Path, rule: str, name: str) -> Iterator[str]:

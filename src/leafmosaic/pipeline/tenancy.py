@@ -9,7 +9,7 @@ from pathlib import Path
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.atomic import PARTIAL, write_text
 from leafmosaic.io.locks import Lock
-from leafmosaic.io.ownership import opening
+from leafmosaic.io.ownership import read_prefix
 from leafmosaic.pipeline import guard, layout, stamps
 from leafmosaic.pipeline.plan import Plan
 
@@ -44,7 +44,7 @@ def end(folder: Path) -> None:
 
 
 def holds(folder: Path, ticket: str) -> bool:
-    return opening(folder / layout.TICKET) == ticket.encode()
+    return read_prefix(folder / layout.TICKET) == ticket.encode()
 
 
 def plan_of_job(folder: Path) -> Plan:
@@ -67,5 +67,5 @@ def _clear_leftovers(folder: Path, keep_samples: bool) -> None:
     shards = (folder / layout.SAMPLES).parent
     for path in () if keep_samples else shards.glob("*/*.samples"):
         name = path.relative_to(shards).with_suffix("").as_posix()
-        if opening(path, 10) == b'{"format":' and not stamps.read(folder, "generate", name)[0]:
+        if read_prefix(path, 10) == b'{"format":' and not stamps.read(folder, "generate", name)[0]:
             path.unlink()

@@ -11,14 +11,14 @@ import numpy as np
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic.cli import process_pool
+from leafmosaic.cli.generating import pieces
 from leafmosaic.io.bar import bar
 from leafmosaic.io.writers import to_integers
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
-from leafmosaic.models.pieces import writing
 
-_PIXELS_PER_PIECE = 2**19
-_PIECES_PER_WORKER = 16
+_PIXELS_PER_BATCH = 2**19
+_BATCHES_PER_WORKER = 16
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,18 @@ class Job:
     def in_pieces(self, cores: int) -> int:
         """Like `spread`, for images that are too large to be drawn whole."""
         image = (self.model, self.size, self.seed, self.wanted()[1])
-        return writing.write(*image, self.levels, self.writers, process_pool.results, cores)
+        return pieces.write(*image, self.levels, self.writers, process_pool.results, cores)
 
     def spread(self, cores: int) -> int:
         """Write all that is wanted, and count the clipped values."""
         pixels, (count, indices) = math.prod(self.size), self.wanted()
         processes = max(1, min(cores, count, limits.PIXELS // pixels))
-        step = max(1, min(_PIXELS_PER_PIECE // pixels, count // (_PIECES_PER_WORKER * processes)))
-        pieces = iter(lambda: list(islice(indices, step)), [])
+        step = max(1, min(_PIXELS_PER_BATCH // pixels, count // (_BATCHES_PER_WORKER * processes)))
+        batches = iter(lambda: list(islice(indices, step)), [])
         total = 0
         with (
             bar("Generating", count) as advance,
-            process_pool.results(self, pieces, processes) as results,
+            process_pool.results(self, batches, processes) as results,
         ):
             for done, clipped in results:
                 advance(done)
