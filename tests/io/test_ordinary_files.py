@@ -168,6 +168,11 @@ def test_a_jpeg_gives_its_views_but_not_its_previews(path):
     others = [Image.fromarray(RGB[::-1]), Image.fromarray(RGB[::2, ::2])]
     path.write_bytes(saved(RGB, "MPO", save_all=True, append_images=others))
     assert [frame.pixels.shape for frame in read_frames(path)] == [RGB.shape] * 2
+    data = bytearray(path.read_bytes())
+    second = data.index(struct.pack("<I", 0x030000), data.index(b"MPF\0")) + 16
+    data[second : second + 4] = struct.pack("<I", 0x010002)  # a preview of the full size
+    path.write_bytes(data)
+    assert len(list(read_frames(path))) == 1
 
 
 _LONG = zlib.compress(b"x" * 2_000_000)

@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
 _ORIENTATION, _PICTURES = 274, 0xB002
+_THUMBNAILS = (0x010001, 0x010002)
 _PNG_DEPTH = 24
 """The byte of a PNG file that gives its bits per channel. The next gives its colour type."""
 _JPEG_NOTES = (*range(0xE1, 0xEE), 0xFE)
@@ -27,11 +29,9 @@ _JPEG_NOTES = (*range(0xE1, 0xEE), 0xFE)
 
 
 def _open(path: Path, data: bytes) -> "ImageFile":
-    from PIL import BmpImagePlugin, Image
+    from PIL import Image
 
-    theirs = Image.MAX_IMAGE_PIXELS, getattr(BmpImagePlugin, "USE_RAW_ALPHA", False)
-    Image.MAX_IMAGE_PIXELS = None  # our own limit applies
-    BmpImagePlugin.USE_RAW_ALPHA = True  # else Pillow drops the alpha that it wrote itself
+    their_limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None  # our own limit applies
     try:
         return Image.open(io.BytesIO(data), formats=_FORMATS)
     except (OSError, ValueError) as error:
@@ -43,7 +43,7 @@ def _open(path: Path, data: bytes) -> "ImageFile":
             raise
         raise _not_read(path, data) from None
     finally:
-        Image.MAX_IMAGE_PIXELS, BmpImagePlugin.USE_RAW_ALPHA = theirs
+        Image.MAX_IMAGE_PIXELS = their_limit
 
 
 def _not_read(path: Path, data: bytes) -> InputError:
@@ -74,10 +74,13 @@ def frames(path: Path) -> Iterator[Frame]:
     with _open(path, data) as image:
         require_pixels(str(path), image.width * image.height)
         said = tones.of_profile(image.info.get("icc_profile")) if said is None else said
-        pictures = _pictures(image)
+        pictures = _pictures(image, data)
         for index, picture in enumerate(pictures):
             image.seek(picture)
-            pixels = _png_pixels(path, image, data) if image.format == "PNG" else _pixels(image)
+            if image.format == "PNG":
+                pixels = _png_pixels(path, image, data)
+            else:
+                pixels = _bmp_pixels(image, data) if image.format == "BMP" else _pixels(image)
             orientation = None
             with suppress(Exception):  # EXIF data that cannot be read leave the pixels sound
                 orientation = image.getexif().get(_ORIENTATION)
@@ -86,23 +89,44 @@ def frames(path: Path) -> Iterator[Frame]:
             yield Frame.of(name, upright(pixels, orientation), indices=indices, tones=said)
 
 
-def _pictures(image: "ImageFile") -> list[int]:
+def _pictures(image: "ImageFile", data: bytes) -> list[int]:
     """A camera's JPEG may hold further views, but also previews and maps of depth or gain."""
     every = list(range(getattr(image, "n_frames", 1)))
     if image.format != "MPO":
         return every
     first, views = (image.size, image.mode), [0]
-    for index in every[1:]:
-        kind = image.mpinfo[_PICTURES][index]["Attribute"]["MPType"]  # type: ignore[attr-defined]
+    for index, kind in list(enumerate(_picture_kinds(data)))[1:]:
         with suppress(Exception):  # editors cut them off and leave the list
             image.seek(index)
-            views += [index] * ((image.size, image.mode) == first and "Thumbnail" not in kind)
+            views += [index] * ((image.size, image.mode) == first and kind not in _THUMBNAILS)
     return views
 
 
+def _picture_kinds(data: bytes) -> list[int]:
+    """The type code of each picture in a JPEG's multi-picture index, which is laid out as EXIF."""
+    from PIL import Image
+
+    index = re.split(rb"\xff\xe2..MPF\0", data, maxsplit=1, flags=re.DOTALL)[1]
+    tags = Image.Exif()
+    tags.load(index)
+    entries = struct.iter_unpack("<I12x" if index.startswith(b"II") else ">I12x", tags[_PICTURES])
+    return [attributes & 0xFFFFFF for (attributes,) in entries]
+
+
+def _bmp_pixels(image: "ImageFile", data: bytes) -> Array:
+    """Pillow drops the fourth byte of a plain 32-bit BMP, though it writes alpha there itself."""
+    from PIL import Image
+
+    pixels = _pixels(image)
+    start, header, height, bits, compression = struct.unpack("<10xII4xi2xHI", data[:34].ljust(34))
+    if header >= 40 and bits == 32 and not compression:
+        rows, step = data[start or 14 + header :], -1 if height > 0 else 1
+        pixels = np.asarray(Image.frombytes("RGBA", image.size, rows, "raw", "BGRA", 0, step))
+    is_padded = pixels.shape[2:] == (4,) and not pixels[..., 3].any()
+    return pixels[..., :3] if is_padded else pixels
+
+
 def _pixels(image: "ImageFile") -> Array:
-    if image.format == "BMP" and image.mode == "RGBA" and not image.getchannel("A").getbbox():
-        return np.asarray(image.convert("RGB"))  # the fourth byte is only padding
     if "transparency" in image.info or image.mode in ("P", "PA"):
         return np.asarray(image.convert("RGBA"))
     return np.asarray(image if image.mode in ("L", "LA", "RGB", "RGBA") else image.convert("RGB"))
