@@ -11,7 +11,9 @@ import tifffile
 from PIL import Image, ImageOps
 
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.images import find_images, frame_of, frames_of, only_frame, read_frames
+from leafmosaic.io.images import frame_of, frames_of, identity, only_frame, read_frames
+from leafmosaic.io.intake import Intake
+from leafmosaic.io.sources import find_files
 
 _rng = np.random.default_rng(1)
 GREY = _rng.integers(1, 256, (24, 37), dtype=np.uint8)
@@ -198,6 +200,14 @@ def test_the_fourth_byte_of_a_bmp_is_alpha_unless_it_is_all_zero(tmp_path):
         np.testing.assert_array_equal(np.isnan(image), masked)
 
 
+def test_a_bmp_with_alpha_may_run_from_the_top(tmp_path):
+    Image.fromarray(np.dstack([RGB, GREY // 9])).save(path := tmp_path / "a.bmp")
+    data = path.read_bytes()
+    path.write_bytes(data[:22] + (-len(RGB)).to_bytes(4, "little", signed=True) + data[26:])
+    np.testing.assert_array_equal(only_frame(path).pixels, RGB[::-1])
+    np.testing.assert_array_equal(only_frame(path).opaque, GREY[::-1] >= 9)
+
+
 def pages(path, stack):
     first, *others = map(Image.fromarray, stack)
     first.save(path, save_all=True, append_images=others)
@@ -294,15 +304,17 @@ def test_strays_are_counted_and_empty_folders_refused(tmp_path):
     for name in ("b.PNG", "a.Tif", ".DS_Store", "._a.tif", "notes.txt"):
         (tmp_path / name).touch()
     (tmp_path / "inner.png").mkdir()
-    files, skipped = find_images([tmp_path, tmp_path / "b.PNG"])
+    intake = Intake([tmp_path, tmp_path / "b.PNG"], "auto")
+    files, skipped = intake.files, intake.tally.skipped_files
     assert ([file.name for file in files], skipped) == (["a.Tif", "b.PNG"], 4)
     with pytest.raises(InputError, match=r"inner\.png holds no images"):
-        find_images([tmp_path / "inner.png"])
+        find_files([tmp_path / "inner.png"])
     with pytest.raises(InputError, match="absent"):
-        find_images([tmp_path / "absent"])
+        find_files([tmp_path / "absent"])
 
 
 def test_a_pipe_is_refused_and_not_waited_for(tmp_path):
     os.mkfifo(tmp_path / "a.png")
-    with pytest.raises(InputError, match="not a file"):
-        only_frame(tmp_path / "a.png")
+    for read in (only_frame, identity):
+        with pytest.raises(InputError, match="not a file"):
+            read(tmp_path / "a.png")

@@ -1,13 +1,12 @@
-"""Finds image files and reads them. A file's content decides its format, not its name."""
+"""Reads image files. A file's content decides its format, not its name."""
 
-import hashlib
 import logging
 import os
 import stat
+import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable, Hashable, Iterator
+from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 
@@ -16,82 +15,43 @@ from numpy.typing import ArrayLike
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.formats import common, iml, npy, pnm, tiff, unread
-from leafmosaic.io.frame import ENCODINGS, Frame, numbered
+from leafmosaic.io.frame import Frame, numbered
+from leafmosaic.io.ownership import sha256
+from leafmosaic.io.sources import status
 
-__all__ = [
-    "ENCODINGS",
-    "Frame",
-    "find_images",
-    "frame_of",
-    "frames_of",
-    "identity",
-    "only_frame",
-    "read_frames",
-    "sha256",
-]
-
-SUFFIXES = (
-    *(".png", ".tif", ".tiff", ".jpg", ".jpeg", ".jpe", ".jfif", ".gif", ".bmp", ".webp"),
-    *(".apng", ".mpo", ".btf", ".stk", ".pbm", ".pgm", ".ppm", ".pnm", ".npy", *iml.SUFFIXES),
-)
+_SETTLING_SECONDS = 3
+"""Some file systems count time in steps of two seconds."""
 
 
-def _status(path: Path) -> os.stat_result:
+def _file_status(path: Path) -> os.stat_result:
+    """A pipe is refused, as reading it might never end."""
+    if not stat.S_ISREG((found := status(path)).st_mode):
+        raise InputError(f"{path} is not a file")
+    return found
+
+
+def identity(path: Path) -> str:
+    """The SHA-256 of a whole file. A process reads it again only if it may have changed."""
+    version = settled_version(_file_status(path))
     try:
-        return path.stat()
+        return _remembered_sha256(path, version) if version else sha256(path)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
 
 
-def identity(path: Path) -> dict[str, int]:
-    """What changes when the file does."""
-    status = _status(path)
-    return {"size": status.st_size, "changed": status.st_mtime_ns}
+def settled_version(found: os.stat_result) -> Hashable | None:
+    """A key that any later change to a file or folder alters, or None if there is no such key.
 
-
-def sha256(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def find_images(
-    paths: Iterable[str | Path], suffixes: tuple[str, ...] = SUFFIXES
-) -> tuple[list[Path], int]:
-    """The files named and the images in the folders named, and how many strays were skipped.
-
-    Each file comes once. A folder's images are in order of name; its subfolders are strays.
+    It rests on the time of the inode's last change, which no program can set back.
     """
-    files: dict[Path, Path] = {}
-    skipped = 0
-    for path in map(Path, paths):
-        found = [path]
-        if stat.S_ISDIR(_status(path).st_mode):
-            try:
-                entries = sorted(path.iterdir())
-            except OSError as error:
-                raise InputError(f"{path}: {error.strerror}") from error
-            found = [entry for entry in entries if _is_image(entry, suffixes)]
-            skipped += len(entries) - len(found)
-            if not found:
-                if suffixes == SUFFIXES:
-                    _name_unread(entries)
-                raise InputError(
-                    f"{path} holds no images ({', '.join(suffixes)}). Subfolders are not searched"
-                )
-        for file in found:
-            files.setdefault(file.absolute(), file)
-    return list(files.values()), skipped
+    if os.name != "posix" or time.time() < found.st_ctime + _SETTLING_SECONDS:
+        return None
+    return found.st_dev, found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns
 
 
-def _name_unread(entries: list[Path]) -> None:
-    """Refuse the first file that is not hidden, if it is in a format that can be named."""
-    for entry in islice((e for e in entries if e.is_file() and e.name[0] != "."), 1):
-        with suppress(OSError), entry.open("rb") as file:
-            unread.require_readable(entry, file.read(unread.HEADER))
-
-
-def _is_image(path: Path, suffixes: tuple[str, ...]) -> bool:
-    return path.suffix.lower() in suffixes and not path.name.startswith(".") and not path.is_dir()
+@lru_cache(maxsize=2**14)
+def _remembered_sha256(path: Path, _version: Hashable) -> str:
+    return sha256(path)
 
 
 def _reader(path: Path) -> Callable[[Path], Iterator[Frame]]:
@@ -121,10 +81,7 @@ def _quietly_next(frames: Iterator[Frame]) -> Frame | None:
 def read_frames(path: str | Path) -> Iterator[Frame]:
     """The pictures in a file, one at a time."""
     path = Path(path)
-    status = _status(path)
-    if not stat.S_ISREG(status.st_mode):
-        raise InputError(f"{path} is not a file")
-    if not status.st_size:
+    if not _file_status(path).st_size:
         raise InputError(f"{path} is empty")
     try:
         yield from iter(partial(_quietly_next, _reader(path)(path)), None)

@@ -2,21 +2,21 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.frame import BlankImageError
-from leafmosaic.io.images import Frame, find_images, frames_of, read_frames
+from leafmosaic.io import sources
+from leafmosaic.io.frame import BlankImageError, Frame
+from leafmosaic.io.images import frames_of, read_frames
 
 Item = TypeVar("Item")
-Source = str | os.PathLike[str] | Array
-Images = Source | Iterable[Source]
+Images = str | os.PathLike[str] | Array | Iterable[str | os.PathLike[str] | Array]
 """A file, a folder, an image or a stack, or any number of them."""
 
 
@@ -42,34 +42,17 @@ class Intake:
     def __init__(self, images: Images, encoding: str, smallest: int = 1) -> None:
         self.tally = Tally()
         self._encoding, self._smallest = encoding, smallest
-        if isinstance(images, str | os.PathLike) or hasattr(images, "__array__"):
-            images = [images]  # type: ignore[list-item]
-        if not isinstance(images, Iterable):
-            raise InputError(f"images must be paths or arrays, not {type(images).__name__}")
-        self.files: list[Path] = []
-        self._in_folders: set[Path] = set()
         self._blank = ""
-        self._sources: Iterable[Any] = images
-        if isinstance(images, list | tuple) and all(map(_is_path, images)):
-            self._sources = self.files = self._found(images)
+        self._sources: Iterable[sources.Source]
+        self._sources = sources.walk(images, sources.IMAGE_SUFFIXES, self.tally)
+        self.files: list[Path] = []
+        if isinstance(images, list | tuple) or sources.is_path(images):
+            self._sources = list(self._sources)
+            self.files = [each.content for each in self._sources if isinstance(each.content, Path)]
 
-    def _found(self, paths: Sequence[Any]) -> list[Path]:
-        files, skipped = find_images(paths)
-        named = set(map(Path, paths)) - self._in_folders
-        self._in_folders |= set(files) - named
-        self.tally.skipped_files += skipped
-        return files
-
-    def _stacks(self, source: Any, name: str) -> Iterable[tuple[Iterator[Frame], bool]]:
-        """The frames of each file or array, and whether it may be wholly blank."""
-        if _is_path(source):
-            return ((read_frames(f), f in self._in_folders) for f in self._found([source]))
-        if hasattr(source, "__array__"):
-            return [(frames_of(source, name), False)]
-        raise InputError(f"{name} is a {type(source).__name__}, not a path or an array")
-
-    def _unblank(self, frames: Iterator[Frame], use: Callable[[Frame], Item]) -> Iterator[Item]:
-        """Blank images are skipped."""
+    def _skipping_blanks(
+        self, frames: Iterator[Frame], use: Callable[[Frame], Item]
+    ) -> Iterator[Item]:
         self._blank, frame = "", next(frames, None)
         while frame is not None:
             try:
@@ -92,15 +75,14 @@ class Intake:
         return self._each(lambda frame: (frame, self._sample(frame)), advance)
 
     def _each(self, use: Callable[[Frame], Item], advance: Callable[[int], None]) -> Iterator[Item]:
-        for index, source in enumerate(self._sources):
-            for frames, may_be_blank in self._stacks(source, f"array {index}"):
-                before = self.tally.images
-                yield from self._unblank(frames, use)
-                if self._blank and self.tally.images == before and not may_be_blank:
-                    raise InputError(self._blank)
+        for source in self._sources:
+            before = self.tally.images
+            yield from self._skipping_blanks(_frames(source), use)
+            if self._blank and self.tally.images == before and source.was_named:
+                raise InputError(self._blank)
             advance(1)
         if not self.tally.images:
-            raise InputError(self._blank or "images is empty: give at least one")
+            raise InputError(self._blank)
 
     def _sample(self, frame: Frame) -> Sample:
         rows, columns = frame.pixels.shape[:2]
@@ -118,5 +100,10 @@ class Intake:
         return sample
 
 
-def _is_path(source: object) -> bool:
-    return isinstance(source, str | os.PathLike)
+def _frames(source: sources.Source) -> Iterator[Frame]:
+    name, content, _ = source
+    if isinstance(content, Path):
+        return read_frames(content)
+    if hasattr(content, "__array__"):
+        return frames_of(content, name)
+    raise InputError(f"{name} is a {type(content).__name__}, not a path or an array")

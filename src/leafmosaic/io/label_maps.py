@@ -8,17 +8,18 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.images import SUFFIXES, Frame, frames_of, read_frames
+from leafmosaic.io.frame import Frame
+from leafmosaic.io.images import frames_of, read_frames
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.ownership import read_prefix
-from leafmosaic.io.sources import as_array, named_sources
+from leafmosaic.io.sources import IMAGE_SUFFIXES, as_array, named_sources
 
 _JPEG = b"\xff\xd8\xff"
 
 
 def samples(data: Any, read: Tally) -> Iterator[Sample]:
     """Each map's "labels", 0 where masked, and which pixels are "known" unless all are."""
-    for name, source in named_sources(data, SUFFIXES, read):
+    for name, source in named_sources(data, IMAGE_SUFFIXES, read):
         is_file = isinstance(source, Path)
         if is_file and read_prefix(source, len(_JPEG)) == _JPEG:
             raise InputError(

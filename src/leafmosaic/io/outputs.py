@@ -90,7 +90,7 @@ class OneFile(Output):
 
     def checksum(self) -> str | None:
         """What tells the file from one that was edited, or put in its place."""
-        return ownership.checksum(self.path, _CHECKED_BYTES)
+        return ownership.checksum(self.path)
 
     def earlier_run(self) -> Callable[[Path], bool]:
         earlier = read_record(self.record)

@@ -1,6 +1,6 @@
 """Tells the files that leafmosaic wrote from a user's own, which are never replaced."""
 
-import math
+import hashlib
 import os
 import zlib
 from collections.abc import Callable, Iterable
@@ -29,16 +29,21 @@ def _holds_something(path: Path) -> bool:
     return os.path.lexists(path) and not (path.is_file() and path.stat().st_size == 0)
 
 
-def checksum(path: Path, limit: float = math.inf) -> str | None:
-    """A file's length and the CRC-32 of its first `limit` bytes, or None if there is none."""
+def checksum(path: Path) -> str | None:
+    """A file's length and the CRC-32 of all of it, or None if there is none."""
     crc = 0
     try:
         with path.open("rb") as file:
-            while file.tell() < limit and (chunk := file.read(_CHUNK)):
+            while chunk := file.read(_CHUNK):
                 crc = zlib.crc32(chunk, crc)
-            return f"{file.seek(0, os.SEEK_END)}:{crc:08x}"
+            return f"{file.tell()}:{crc:08x}"
     except OSError:
         return None
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb", buffering=0) as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def read_prefix(path: Path, length: int = 4096) -> bytes:

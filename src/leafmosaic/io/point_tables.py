@@ -12,8 +12,8 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.text import visible_text
+from leafmosaic.io.formats.npy import is_npy, memory_map
 from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
-from leafmosaic.io.sources import is_npy, mapped
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xls", ".npy")
 """ImageJ names its text files .xls."""
@@ -85,7 +85,7 @@ def patterns_of(table: Any, name: str) -> list[Array]:
 def read_patterns(path: Path) -> list[Array]:
     """The (x, y) rows of each pattern in a file. A column image, slice or frame parts them."""
     if is_npy(path):
-        return patterns_of(mapped(path), str(path))
+        return patterns_of(memory_map(path), str(path))
     lines = io.StringIO(visible_text(path, any_code_page=True), newline=None).readlines()
     try:
         start, delimiter, header = _header(path, lines)

@@ -12,11 +12,12 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.text import visible_text
+from leafmosaic.io.formats.npy import is_npy, memory_map
 from leafmosaic.io.frame import SMALLEST, numbered
 from leafmosaic.io.images import read_frames
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
-from leafmosaic.io.sources import as_array, is_npy, mapped, named_sources
+from leafmosaic.io.sources import as_array, named_sources
 
 DIMENSIONS = {"signal": 1, "volume": 3}
 _SUFFIXES = {"signal": (".npy", ".csv", ".txt", ".dat"), "volume": (".npy", ".tif", ".tiff")}
@@ -43,7 +44,7 @@ def _loaded(source: Any, kind: str) -> Any:
     if not isinstance(source, Path):
         return source
     if is_npy(source) or source.suffix.lower() == ".npy":
-        return mapped(source)
+        return memory_map(source)
     return _column(source) if kind == "signal" else _slices(source)
 
 

@@ -1,62 +1,126 @@
-"""Walks a user's files, folders and arrays, for the kinds of data that are not images."""
+"""The one walker of inputs: it finds the files in folders, and passes arrays through."""
 
 import os
+import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.images import find_images
-from leafmosaic.io.intake import Tally
+from leafmosaic.io.formats import iml, unread
 from leafmosaic.io.ownership import read_prefix
 
+if TYPE_CHECKING:
+    from leafmosaic.io.intake import Tally
 
-def named_sources(data: Any, suffixes: tuple[str, ...], read: Tally) -> Iterator[tuple[str, Any]]:
-    """Each file as a Path and each array or table as it is, with a name for messages."""
-    if _is_one(data):
+IMAGE_SUFFIXES = (
+    *(".png", ".tif", ".tiff", ".jpg", ".jpeg", ".jpe", ".jfif", ".gif", ".bmp", ".webp"),
+    *(".apng", ".mpo", ".btf", ".stk", ".pbm", ".pgm", ".ppm", ".pnm", ".npy", *iml.SUFFIXES),
+)
+
+
+class Source(NamedTuple):
+    name: str
+    """For messages."""
+    content: Any
+    """A file's Path, or an array or table as it was given."""
+    was_named: bool = True
+    """False if it was only found in a folder."""
+
+
+def walk(data: Any, suffixes: tuple[str, ...], read: "Tally | None" = None) -> Iterator[Source]:
+    """Each array, each file and the files in each folder. No file comes twice.
+
+    A folder's files are those with one of `suffixes`, in order of name. `read` counts the rest.
+    """
+    if _is_single(data):
         data = [data]
     if not isinstance(data, Iterable):
-        raise InputError(f"the data must be paths or arrays, not {type(data).__name__}")
+        raise InputError(f"{_noun(suffixes)} must be paths or arrays, not {type(data).__name__}")
+    named = {Path(item) for item in data if is_path(item)} if isinstance(data, list | tuple) else ()
     seen, index = set(), -1
-    for index, source in enumerate(data):
-        if not isinstance(source, str | os.PathLike):
-            yield f"array {index}", source
+    for index, item in enumerate(data):
+        if not is_path(item):
+            yield Source(f"array {index}", item)
             continue
-        try:
-            files, skipped = find_images([Path(source)], suffixes)
-        except InputError as error:
-            raise InputError(str(error).replace("holds no images", "holds no data")) from error
-        read.skipped_files += skipped
-        for file in files:
+        path = Path(item)
+        for file in _files_in(path, suffixes, read) if _is_folder(path) else [path]:
             if file.absolute() not in seen:
                 seen.add(file.absolute())
-                yield str(file), file
+                yield Source(str(file), file, file == path or file in named)
     if index < 0:
-        raise InputError("there are no data: give at least one file or array")
+        raise InputError(f"{_noun(suffixes)} is empty: give at least one file or array")
 
 
-def _is_one(data: Any) -> bool:
+def named_sources(data: Any, suffixes: tuple[str, ...], read: "Tally") -> Iterator[tuple[str, Any]]:
+    """The name and the content of all that `walk` finds."""
+    return ((source.name, source.content) for source in walk(data, suffixes, read))
+
+
+def find_files(paths: Path | list[Path], suffixes: tuple[str, ...] = IMAGE_SUFFIXES) -> list[Path]:
+    return [source.content for source in walk(paths, suffixes)]
+
+
+def images_by_stem(folder: Path) -> dict[str, Path]:
+    found: dict[str, Path] = {}
+    for path in find_files(folder):
+        if (twin := found.setdefault(path.stem, path)) != path:
+            raise InputError(f"{twin} and {path.name} differ only in extension: keep one")
+    return found
+
+
+def is_path(item: object) -> bool:
+    return isinstance(item, str | os.PathLike)
+
+
+def _noun(suffixes: tuple[str, ...]) -> str:
+    return "images" if set(suffixes) <= set(IMAGE_SUFFIXES) else "data"
+
+
+def _is_single(data: Any) -> bool:
     """Whether this is one source, as a list of numbers or of their rows is."""
     if isinstance(data, list | tuple):
         return bool(data) and isinstance(data[0], list | tuple | int | float | np.number)
-    return (
-        isinstance(data, str | os.PathLike) or hasattr(data, "__array__") or hasattr(data, "keys")
-    )
+    return is_path(data) or hasattr(data, "__array__") or hasattr(data, "keys")
 
 
-def is_npy(path: Path) -> bool:
-    return read_prefix(path, 8).startswith(np.lib.format.MAGIC_PREFIX)
-
-
-def mapped(path: Path) -> Array:
-    """The array in a .npy file, which is read as it is used."""
+def status(path: Path) -> os.stat_result:
+    """Refuse a path that is missing or out of reach."""
     try:
-        return np.asarray(np.lib.format.open_memmap(path, mode="r"))
-    except Exception as error:  # a damaged header raises many kinds
-        raise InputError(f"{path} is cut, corrupt or not an array of numbers: {error}") from error
+        return path.stat()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from error
+
+
+def _is_folder(path: Path) -> bool:
+    return stat.S_ISDIR(status(path).st_mode)
+
+
+def list_folder(folder: Path) -> tuple[list[Path], int]:
+    """What a folder shows, in order of name, and how many entries it has with the hidden ones."""
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}") from error
+    return [entry for entry in entries if not entry.name.startswith(".")], len(entries)
+
+
+def _files_in(folder: Path, suffixes: tuple[str, ...], read: "Tally | None") -> list[Path]:
+    shown, total = list_folder(folder)
+    found = [entry for entry in shown if entry.suffix.lower() in suffixes and not entry.is_dir()]
+    if not found:
+        if suffixes == IMAGE_SUFFIXES and (first := next(filter(Path.is_file, shown), None)):
+            unread.require_readable(first, read_prefix(first, unread.HEADER))
+        raise InputError(
+            f"{folder} holds no {_noun(suffixes)} ({', '.join(suffixes)}). "
+            "Subfolders are not searched"
+        )
+    if read:
+        read.skipped_files += total - len(found)
+    return found
 
 
 def as_array(source: Any, name: str) -> Array:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.disk import require_room
-from leafmosaic.io.images import SUFFIXES
 from leafmosaic.io.outputs import FORMATS, TEXTS, Numbered, OneFile, Output, Text
 from leafmosaic.io.ownership import require_ours
+from leafmosaic.io.sources import IMAGE_SUFFIXES
 from leafmosaic.io.writers import Layout
 from leafmosaic.models.drawing import MAPS
 
@@ -44,7 +44,7 @@ def _output(option: str, path: Path, folder_format: str, count: int, axes: int) 
         output = Numbered(path, folder_format, count)
     elif suffix in FORMATS:
         output = OneFile(path, FORMATS[suffix], count)
-    elif suffix in SUFFIXES or suffix[1:].isalpha():
+    elif suffix in IMAGE_SUFFIXES or suffix[1:].isalpha():
         raise InputError(f"{option} {path}: use .npy, .png or .tif, or a folder with no extension")
     else:
         output = Numbered(path, folder_format, count)

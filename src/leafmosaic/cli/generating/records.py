@@ -17,7 +17,7 @@ from leafmosaic._shared.fingerprints import fingerprint
 from leafmosaic.cli.generating.job import Job
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
-from leafmosaic.io.images import sha256
+from leafmosaic.io.images import identity
 from leafmosaic.io.outputs import FORMATS, Output
 from leafmosaic.io.writers import Layout
 from leafmosaic.models.base import Sampler
@@ -43,7 +43,7 @@ def of_run(job: Job, name: str, given: Sampler, words: Iterable[str]) -> Record:
         "overrides": list(words),
     }
     names = (path.name if namesakes[path.name] == 1 else str(path) for path in files)
-    inputs = dict(zip(names, map(sha256, files), strict=True))
+    inputs = dict(zip(names, map(identity, files), strict=True))
     if is_outside(module := type(given).__module__):
         inputs[f"module {module}"] = fingerprint(module, skip=("leafmosaic.",))
     return record | {"inputs": inputs}

@@ -14,8 +14,9 @@ from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic.io import images
 from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.datasets import classes
-from leafmosaic.io.datasets.file_set import FileSet, as_path, by_stem, mat_cells
-from leafmosaic.io.frame import Frame
+from leafmosaic.io.datasets.base import Dataset, as_path, mat_cells
+from leafmosaic.io.frame import ENCODINGS, Frame
+from leafmosaic.io.sources import images_by_stem, list_folder, status
 from leafmosaic.statistics import blocks
 
 _KEY = "data.labelled"
@@ -33,7 +34,7 @@ _SOWERBY_SIZE, _SOWERBY_REDUCTION = (64, 96), 8
 """The copies at hand of the paper's images of 512 x 768 pixels."""
 
 
-class Labelled(FileSet):
+class Labelled(Dataset):
     """A sample adds three maps to "image", each 0 where the pixel is unlabelled.
 
     "labels" is 1 + the index into about()["classes"]; "classes" has bit k set for category k + 1
@@ -111,7 +112,7 @@ class Folders(Labelled):
     def __init__(self, pictures: Path, label_maps: Path, table: Path, encoding: str) -> None:
         if pictures.resolve() == label_maps.resolve():
             raise InputError(f"{_KEY}: images and labels are both {pictures}")
-        self._pictures, self._maps = by_stem(pictures), by_stem(label_maps)
+        self._pictures, self._maps = images_by_stem(pictures), images_by_stem(label_maps)
         super().__init__(pictures.resolve().parent, list(self._pictures), table, encoding)
         for stem, path in self._pictures.items():
             if stem not in self._maps:
@@ -154,8 +155,8 @@ def open_dataset(value: Any) -> Labelled:
     for key in fields.keys() - set(_FIELDS):
         raise InputError(f"{_KEY}: unknown key '{key}'. {suggestion(str(key), _FIELDS)}")
     encoding = fields.get("encoding", "auto")
-    if encoding not in images.ENCODINGS:
-        hint = suggestion(str(encoding), images.ENCODINGS)
+    if encoding not in ENCODINGS:
+        hint = suggestion(str(encoding), ENCODINGS)
         raise InputError(f"{_KEY}.encoding={encoding} is not known. {hint}")
 
     def path(key: str) -> Path:
@@ -180,10 +181,11 @@ def _table(path: Path) -> Path:
 
 def _layout(path: Path) -> dict[str, Path]:
     """The fields that a single path stands for."""
-    images.identity(path)
+    status(path)
     if path.suffix.lower() == ".mat":
         return {"images": path}
-    inside = {entry.name.lower(): entry for entry in path.glob("[!.]*")}
+    entries = list_folder(path)[0] if path.is_dir() else []
+    inside = {entry.name.lower(): entry for entry in entries}
     mats = [entry for name, entry in inside.items() if name.endswith(".mat")]
     table = next(({"classes": inside[name]} for name in _TABLES if name in inside), {})
     if "images" not in inside or "labels" not in inside:

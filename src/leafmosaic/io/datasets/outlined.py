@@ -11,7 +11,8 @@ from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import images
 from leafmosaic.io.atomic import atomic
-from leafmosaic.io.datasets.file_set import FileSet, as_path, by_stem, mat_cells
+from leafmosaic.io.datasets.base import Dataset, as_path, mat_cells
+from leafmosaic.io.sources import images_by_stem, list_folder, status
 
 _KEY = "data.outlined"
 _OUTLINES = ("segmentations", "groundTruth")
@@ -24,7 +25,7 @@ _BERKELEY_TRAINING = ("100075", "100080", "100098")
 """The first names of its training set, by which it is known."""
 
 
-class Outlined(FileSet):
+class Outlined(Dataset):
     """A sample adds two maps to "image", whose segments are numbered from 1.
 
     "parts" is the work of the person who drew most segments, and "labels" that of the middle
@@ -32,14 +33,14 @@ class Outlined(FileSet):
     """
 
     def __init__(self, pictures: Path, outlines: Path, name: str) -> None:
-        self._pictures, self._outlines, self._name = by_stem(pictures), outlines, name
+        self._pictures, self._outlines, self._name = images_by_stem(pictures), outlines, name
         self.files = {}
         for stem, path in self._pictures.items():
             if not (drawn := outlines / f"{stem}.mat").is_file():
                 raise InputError(f"{path} has no outlines: {outlines} lacks {drawn.name}")
             self.files |= {f"images/{path.name}": path, f"segmentations/{drawn.name}": drawn}
-        for path in sorted(outlines.glob("[!.]*.mat")):
-            if path.stem not in self._pictures:
+        for path in list_folder(outlines)[0]:
+            if path.suffix == ".mat" and path.stem not in self._pictures:
                 raise InputError(
                     f"{path} has no photograph: {pictures} lacks {path.stem}.jpg or the like"
                 )
@@ -78,7 +79,7 @@ def _segmentations(path: Path, picture: Path, shape: tuple[int, ...]) -> list[Ar
 def open_dataset(value: Any) -> Outlined:
     """The photographs of `data.outlined`. Of a set that is split, the training part is read."""
     folder = as_path(value, _KEY)
-    images.identity(folder)
+    status(folder)
     for root in (folder, folder / "data", folder / "BSDS500" / "data"):
         for outlines in (root / name for name in _OUTLINES):
             if (root / "images").is_dir() and outlines.is_dir():

@@ -9,19 +9,13 @@ import numpy as np
 from leafmosaic._shared.arrays import Sample
 from leafmosaic._shared.resources import RESOURCES
 from leafmosaic.io import images
-from leafmosaic.io.datasets.file_set import FileSet, as_path
+from leafmosaic.io.datasets.base import FilePerImage, as_path
+from leafmosaic.io.sources import find_files
 
 _SHIPPED = [RESOURCES / "textures" / f"{name}.png" for name in ("brick", "grass", "gravel")]
 
 
-class Textures(FileSet):
-    def __init__(self, paths: list[Path], name: str, credit: str) -> None:
-        self._paths, self._name, self._credit = paths, name, credit
-        self.files = {path.name: path for path in paths}
-
-    def __len__(self) -> int:
-        return len(self._paths)
-
+class Textures(FilePerImage):
     def sample(self, index: int) -> Sample:
         """It has "levels" too: the greys as the file stores them, in which the paper works."""
         frame = images.only_frame(self._paths[index])
@@ -29,15 +23,14 @@ class Textures(FileSet):
 
     def about(self) -> dict[str, Any]:
         stems = [path.stem for path in self._paths]
-        names = stems if len(set(stems)) == len(stems) else list(self.files)
-        return {"name": self._name, "credit": self._credit, "images": names}
+        return super().about() | ({"images": stems} if len(set(stems)) == len(stems) else {})
 
 
 def open_dataset(value: Any) -> Textures:
     """The images of `data.textures`. None gives the shipped copies of scikit-image's."""
     if value is not None:
         folder = as_path(value, "data.textures")
-        return Textures(images.find_images([folder])[0], folder.resolve().name, "the user's files")
+        return Textures(find_files(folder), folder.resolve().name)
     return Textures(_SHIPPED, "scikit-image", "scikit-image's textures, CC0")
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from leafmosaic._shared.arrays import Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import images
-from leafmosaic.io.datasets.file_set import FileSet, as_path
+from leafmosaic.io.datasets.base import FilePerImage, as_path
 from leafmosaic.io.formats import iml
+from leafmosaic.io.sources import find_files, status
 
 CREDIT = "van Hateren and van der Schaaf (1998)"
 TERMS = "free for scientific, non-commercial use"
@@ -32,28 +33,21 @@ def file_names() -> list[str]:
     return [f"imk{k:05d}.iml" for k in range(1, _LAST + 1) if k not in _NEVER_PUBLISHED]
 
 
-class VanHateren(FileSet):
+class VanHateren(FilePerImage):
     """A folder of .iml or .imc files."""
 
     def __init__(self, folder: Path) -> None:
-        self._paths, _ = images.find_images([folder], iml.SUFFIXES)
-        self.files = {path.name: path for path in self._paths}
+        super().__init__(find_files(folder, iml.SUFFIXES), "van Hateren", f"{CREDIT}; {TERMS}")
         scenes: dict[str, Path] = {}
         for path in self._paths:
-            iml.require_whole(path, images.identity(path)["size"])
+            iml.require_whole(path, status(path).st_size)
             if (twin := scenes.setdefault(path.stem, path)) != path:
                 raise InputError(
                     f"{twin} and {path.name} show one scene: keep .iml and .imc in separate folders"
                 )
 
-    def __len__(self) -> int:
-        return len(self._paths)
-
     def sample(self, index: int) -> Sample:
         return images.only_frame(self._paths[index]).sample("linear")
-
-    def about(self) -> dict[str, Any]:
-        return {"name": "van Hateren", "credit": f"{CREDIT}; {TERMS}", "images": list(self.files)}
 
 
 def open_dataset(value: Any) -> VanHateren:

@@ -12,10 +12,23 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.frame import MOST_CHANNELS, Frame, numbered
+from leafmosaic.io.ownership import read_prefix
 
-MAGIC = np.lib.format.MAGIC_PREFIX
+MAGIC = b"\x93NUMPY"
 _MAPPED_BYTES = 2**25
 """A stack is mapped anew after this much is read, so that its pages do not pile up in memory."""
+
+
+def is_npy(path: Path) -> bool:
+    return read_prefix(path, len(MAGIC)) == MAGIC
+
+
+def memory_map(path: Path) -> Array:
+    """The array in a .npy file, which is read as it is used."""
+    try:
+        return np.asarray(np.lib.format.open_memmap(path, mode="r"))
+    except Exception as error:  # a damaged header raises many kinds
+        raise InputError(f"{path} is cut, corrupt or not an array of numbers: {error}") from error
 
 
 def is_stack(array: Array) -> bool:

@@ -4,7 +4,7 @@ import atexit
 import os
 import tempfile
 import threading
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
 from pathlib import Path
@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic.io import images
+from leafmosaic.io import images, sources
 
 KEPT = 2**14
 """Pixels that stand for a photograph which is one of several."""
@@ -22,27 +22,24 @@ _SHELF_BYTES = 2**30
 
 def find(names: Sequence[str]) -> list[Path]:
     """The files named, and the images in the folders named."""
-    folders = (Path(name).expanduser() for name in names if not _is_file_name(name))
-    changes = tuple(images.identity(path)["changed"] for path in folders)
-    return _find(tuple(names), Path.cwd(), changes)
-
-
-def _is_file_name(name: str) -> bool:
-    return name.lower().endswith(images.SUFFIXES)
+    paths = tuple(Path(name).expanduser() for name in names)
+    folders = (path for path in paths if path.suffix.lower() not in sources.IMAGE_SUFFIXES)
+    versions = tuple(images.settled_version(sources.status(path)) for path in folders)
+    return _find(paths, Path.cwd(), versions) if all(versions) else sources.find_files(list(paths))
 
 
 @lru_cache(maxsize=4)
-def _find(names: tuple[str, ...], _here: Path, _changes: tuple[int, ...]) -> list[Path]:
-    return images.find_images(Path(name).expanduser() for name in names)[0]
+def _find(paths: tuple[Path, ...], _here: Path, _versions: Hashable) -> list[Path]:
+    return sources.find_files(list(paths))
 
 
 def all_colours(path: Path) -> Array:
     """The opaque pixels of a photograph, as rows of red, green and blue from 0 to 1."""
-    return _all_colours(path.absolute(), *images.identity(path).values())
+    return _all_colours(path.absolute(), images.identity(path))
 
 
 @lru_cache(maxsize=1)
-def _all_colours(path: Path, *_identity: int) -> Array:
+def _all_colours(path: Path, _identity: str) -> Array:
     return _decode(path)
 
 
@@ -63,7 +60,7 @@ def widened(kept: Array) -> Array:
 
 def kept_colours(path: Path) -> Array:
     """The `thinned` colours of a photograph."""
-    key = (str(path.absolute()), *images.identity(path).values())
+    key = path.absolute(), images.identity(path)
     kept = None
     with suppress(OSError):  # with no room for the shelf, decoding again is only slower
         kept = _shelf(os.getpid()).take(key)
