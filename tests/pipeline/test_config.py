@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import hydra
@@ -8,6 +9,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.resources import CONFIG
 from leafmosaic.pipeline import overrides
+from leafmosaic.pipeline.composing import Composer
 from leafmosaic.pipeline.config import compose
 
 
@@ -121,3 +123,25 @@ def test_nothing_in_an_experiment_is_passed_over(tmp_path, text):
     (tmp_path / "mine.yaml").write_text(text)
     with pytest.raises(InputError, match=r"other|data|format"):
         compose([str(tmp_path / "mine.yaml")])
+
+
+def test_an_exponent_without_a_point_is_a_number_in_a_list_too(tmp_path):
+    (tmp_path / "mine.yaml").write_text("model: {name: voronoi, means: [1e-3, 2E2, 1.5e1]}")
+    assert compose([str(tmp_path / "mine.yaml")]).tree["model"]["means"] == [0.001, 200, 15]
+
+
+def test_a_json_file_may_name_a_path_with_an_emoji(tmp_path):
+    folder = tmp_path / "leaves \N{FALLEN LEAF}"
+    (tmp_path / "mine.json").write_text(json.dumps({"data": {"natural": str(folder)}}))
+    assert compose([str(tmp_path / "mine.json")]).tree["data"]["natural"] == str(folder)
+
+
+def test_a_sampler_is_composed_in_place_of_the_model():
+    keys = compose(["model=cell_graph"]).tree["model"]
+    assert keys == catalog.defaults("sampler", "cell_graph") | {"_name_": "cell_graph"}
+
+
+def test_the_points_of_a_sweep_leave_nothing_to_each_other():
+    composer = Composer()
+    points = [[("measure.haar", {"scale": 8})], [("measure.haar", {"domain": "log"})]]
+    assert [composer.tree(point) for point in points] == [Composer().tree(p) for p in points]

@@ -57,7 +57,7 @@ def names(group: str) -> list[str]:
     return list(files(group))
 
 
-def _file(group: str, name: str) -> Path:
+def file_of(group: str, name: str) -> Path:
     if name not in names(group):
         raise InputError(f"{group}={name} is not known. {suggestion(str(name), names(group))}")
     return files(group)[name]
@@ -76,7 +76,7 @@ def _with_defaults(path: Path, within: tuple[Path, ...] = ()) -> dict[str, Any]:
         if entry == "_self_":
             merged |= own
         else:
-            merged |= _with_defaults(_file(group or path.parent.name, name), (*within, path))
+            merged |= _with_defaults(file_of(group or path.parent.name, name), (*within, path))
     return merged
 
 
@@ -98,7 +98,7 @@ def _users_own(keys: Any, usual: dict[str, Any], path: Path) -> dict[str, Any]:
 
 def defaults(group: str, name: str) -> dict[str, Any]:
     """The keys of one option of a config group."""
-    path = _file(group, name)
+    path = file_of(group, name)
     keys = copy.deepcopy(_with_defaults(path))
     is_own_model = group in ("model", "sampler") and not path.is_relative_to(CONFIG)
     return _users_own(keys, _OWN_MODEL, path) if is_own_model else keys

@@ -1,5 +1,6 @@
 """Finds the config and workflow, in a checkout or in an installed wheel, and reads YAML."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,11 @@ class _Loader(_SafeLoader):
                 keys.add(str(key.value))
                 pending.append(value)
         return super().construct_document(node)
+
+
+# As in YAML 1.2 and for Hydra, 1e-3 is a number. PyYAML asks for a point and a signed exponent.
+_EXPONENTIAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$")
+_Loader.add_implicit_resolver("tag:yaml.org,2002:float", _EXPONENTIAL, list("-+.0123456789"))
 
 
 def read_yaml(path: Path) -> dict[str, Any]:

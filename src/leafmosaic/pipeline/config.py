@@ -1,31 +1,24 @@
-"""Composes config/ with the user's overrides, and validates the result."""
+"""Validates the composed config, and builds the models, statistics and figures that it names."""
 
-import contextlib
-import operator
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property, reduce
+from functools import cached_property
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Size
-from leafmosaic._shared.code import is_outside
 from leafmosaic._shared.errors import InputError, suggestion
-from leafmosaic._shared.parameters import AS_SHIPPED, TARGET, Count, Parameters, from_spec
-from leafmosaic._shared.resources import CONFIG, read_yaml
+from leafmosaic._shared.parameters import AS_SHIPPED, Count, Parameters, from_spec
 from leafmosaic._shared.streams import GENERIC
 from leafmosaic.io.datasets import summaries
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.camera import Camera
 from leafmosaic.papers import index
-from leafmosaic.pipeline import experiments, overrides, real_data
+from leafmosaic.pipeline import experiments, real_data
+from leafmosaic.pipeline.composing import NAME, Composer
 from leafmosaic.statistics.base import Statistic
-
-NAME = "_name_"
-_GROUPS = ("scale", "model")
 
 SampleCount = Annotated[int, Field(gt=0, le=10**9)]
 
@@ -126,109 +119,10 @@ class Config:
             raise InputError(f"ensemble.{name}: {error}") from None
 
 
-def _model_keys(name: Any) -> dict[str, Any]:
-    """A sampler may stand in for a model."""
-    group = "sampler" if name in catalog.names("sampler") else "model"
-    return {NAME: name} | catalog.defaults(group, name)
-
-
-def _composed(choices: Mapping[str, str]) -> dict[str, Any]:
-    """config.yaml with a choice of each group, as Hydra composes it."""
-    tree = dict(_primary())
-    for entry in (entry for entry in tree.pop("defaults") if isinstance(entry, dict)):
-        for group, usual in entry.items():
-            name = choices.get(group, usual)
-            tree[group] = _model_keys(name) if group == "model" else catalog.defaults(group, name)
-    return tree | {"measure": catalog.statistic_keys()}
-
-
-@cache
-def _primary() -> dict[str, Any]:
-    return read_yaml(CONFIG / "config.yaml")
-
-
-def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    nested = {k: _merged(base[k], v) for k, v in changes.items() if isinstance(base.get(k), dict)}
-    return {**base, **changes, **nested}
-
-
-def _at_scale(keys: Mapping[str, Any], scale: str) -> dict[str, Any]:
-    scales = catalog.names("scale")
-    return _merged({k: v for k, v in keys.items() if k not in scales}, keys.get(scale, {}))
-
-
-def _with_items(tree: dict[str, Any]) -> dict[str, Any]:
-    """Add what the items' files define: settings, ensembles and statistics."""
-    scale = tree["scale"]["name"]
-    tree = tree | {"measure": dict(tree["measure"]), "ensemble": {}}
-    for name, item in index.items().items():
-        paper, _, own = name.partition("/")
-        tree.setdefault(paper, {})[own] = _at_scale(item.get("settings", {}), scale)
-        ensembles = {key: _at_scale(v, scale) for key, v in item.get("ensembles", {}).items()}
-        for keys in ensembles.values():
-            given = keys.get("model")
-            model = dict(given) if isinstance(given, dict) else {"name": given}
-            keys["model"] = _model_keys(model.pop("name", None)) | model
-        for group, new in (("ensemble", ensembles), ("measure", item.get("statistics", {}))):
-            for key in new.keys() & tree[group].keys():
-                raise InputError(f"config/{name}.yaml defines {group}.{key} a second time")
-            tree[group] |= new
-    return tree
-
-
 def with_values(values: Iterable[tuple[str, Any]], *, items: bool = False) -> Config:
     """The config with these keys set. `items` adds the keys of the papers' figures."""
     values = list(values)
-    choices = {key: str(_resolved({key: value})[key]) for key, value in values if key in _GROUPS}
-    tree = _with_items(_composed(choices)) if items else _composed(choices)
-    for key, value in values:
-        tree = tree if key in _GROUPS else overrides.assign(tree, key, value)
-    tree = _resolved(tree)
-    for key in _paths(tree):
-        path = reduce(operator.getitem, key.split("."), tree)
-        tree = overrides.assign(tree, key, overrides.absolute(key, path))
-    return Config(tree, values)
-
-
-def _paths(tree: dict[str, Any]) -> list[str]:
-    """The keys that are set to paths."""
-    ensembles = tree.get("ensemble", {}).items()
-    models = {"model": tree["model"]} | {f"ensemble.{k}.model": v["model"] for k, v in ensembles}
-    ours = {key: keys for key, keys in models.items() if not is_outside(keys[TARGET])}
-    coloured = [f"{key}.colours" for key, keys in ours.items() if keys.get("colours") is not None]
-    return [*coloured, *(f"data.{name}" for name, path in tree["data"].items() if path is not None)]
-
-
-def _with_numbers(node: Any, tree: dict[str, Any]) -> Any:
-    """Fill in each plain ${KEY} that names a number, as config/ has them. OmegaConf takes 0.2 s."""
-    if isinstance(node, dict):
-        return {key: _with_numbers(value, tree) for key, value in node.items()}
-    if isinstance(node, str) and re.fullmatch(r"\$\{\w+(\.\w+)*\}", node):
-        with contextlib.suppress(KeyError, TypeError):
-            value = reduce(operator.getitem, node[2:-1].split("."), tree)
-            return value if isinstance(value, int | float) else node
-    return node
-
-
-def _resolved(tree: dict[str, Any]) -> dict[str, Any]:
-    """The tree with every ${...} filled in, as Hydra does it."""
-    tree = _with_numbers(tree, tree) if "${" in str(tree) else tree
-    if not (references := re.findall(r"\$\{[^}]*", str(tree))):
-        return tree
-    named = set(re.findall(r"\w+", " ".join(references)))
-    from omegaconf import OmegaConf
-    from omegaconf.errors import OmegaConfBaseException
-
-    def involved(keys: dict[str, Any]) -> dict[str, Any]:
-        """OmegaConf would take half a second over the whole tree."""
-        return {key: v for key, v in keys.items() if key in named or "${" in str(v)}
-
-    part = {key: involved(v) if isinstance(v, dict) else v for key, v in involved(tree).items()}
-    try:
-        resolved: Any = OmegaConf.to_container(OmegaConf.create(part), resolve=True)
-    except OmegaConfBaseException as error:
-        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
-    return tree | {k: tree[k] | v if isinstance(tree[k], dict) else v for k, v in resolved.items()}
+    return Config(Composer(items=items).tree(values), values)
 
 
 def configured(experiment: experiments.Experiment, *, items: bool = False) -> Config:

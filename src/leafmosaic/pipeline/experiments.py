@@ -1,6 +1,8 @@
 """What the words of a command stand for: overrides, experiment files, sidecars and targets."""
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,6 +10,7 @@ from typing import Any
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import Parameters
 from leafmosaic._shared.resources import read_yaml
+from leafmosaic._shared.text import read_text
 from leafmosaic.io import stored
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.overrides import Override
@@ -48,7 +51,7 @@ class Experiment:
             self.names.append(word)
 
     def _add_file(self, path: Path) -> None:
-        content = read_yaml(path)
+        content = _read_mapping(path)
         if "format" not in content or path.suffix.lower() != ".json":
             self.add_keys(content, str(path))
             return
@@ -74,6 +77,20 @@ class Experiment:
             raise InputError(f"{where}: {error}") from None
         self.targets += [header.targets] if isinstance(header.targets, str) else header.targets
         self.ratios += [header.ratio] if header.ratio else []
+
+
+def _read_mapping(path: Path) -> dict[str, Any]:
+    """YAML does not take all JSON: not the escape of an emoji, for one."""
+    with suppress(json.JSONDecodeError):
+        if isinstance(content := json.loads(read_text(path), object_pairs_hook=_once), dict):
+            return content
+    return read_yaml(path)
+
+
+def _once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(dict(pairs)) < len(pairs):  # for `read_yaml` to name
+        raise json.JSONDecodeError("a key is given twice", "", 0)
+    return dict(pairs)
 
 
 def read(words: Iterable[str]) -> Experiment:

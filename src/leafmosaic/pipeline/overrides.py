@@ -1,4 +1,4 @@
-"""KEY=VALUE words in Hydra's grammar, and how they change a tree of config."""
+"""Reads and writes KEY=VALUE words in Hydra's grammar."""
 
 import json
 import math
@@ -10,18 +10,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import RangeSweep
+from hydra.errors import HydraException
 
 from leafmosaic._shared import catalog, limits
-from leafmosaic._shared.errors import InputError, suggestion
-
-if TYPE_CHECKING:
-    from hydra.core.override_parser.types import RangeSweep
+from leafmosaic._shared.errors import InputError
 
 POINTS = 10**5
 """The most points that a sweep may have."""
-
-_LABELLED = "data.labelled"
 
 
 @dataclass(frozen=True)
@@ -47,9 +46,7 @@ def literal(value: Any) -> Any:
 
 
 @cache
-def _parser() -> Any:
-    from hydra.core.override_parser.overrides_parser import OverridesParser
-
+def _parser() -> OverridesParser:
     return OverridesParser.create()
 
 
@@ -77,9 +74,6 @@ def _list_of_colours(word: str) -> Override:
 
 
 def _in_grammar(word: str) -> Override:
-    from hydra.core.override_parser.types import RangeSweep
-    from hydra.errors import HydraException
-
     try:
         override = _parser().parse_override(word)
         key = override.get_key_element().lstrip("+~")
@@ -101,7 +95,7 @@ def _in_grammar(word: str) -> Override:
         raise InputError(f"'{word}' is not KEY=VALUE in Hydra's grammar: {reason}") from None
 
 
-def _range(word: str, sweep: "RangeSweep") -> list[Any]:
+def _range(word: str, sweep: RangeSweep) -> list[Any]:
     """In decimal arithmetic, so that range(0,0.4,0.1) stops before 0.4."""
     ends: Any = (sweep.start, sweep.stop, sweep.step)
     start, stop, step = (Decimal(repr(number)) for number in ends)
@@ -111,47 +105,6 @@ def _range(word: str, sweep: "RangeSweep") -> list[Any]:
     limits.require_within(count, POINTS, "points", f"shorten {word}")
     kind = int if all(isinstance(number, int) for number in ends) else float
     return [kind(start + k * step) for k in range(count)]
-
-
-def assign(tree: dict[str, Any], key: str, value: Any) -> dict[str, Any]:
-    """A copy of `tree` with the dotted `key` set. It shares the branches that did not change."""
-    if key.startswith(f"{_LABELLED}."):
-        parts = tree["data"]["labelled"]
-        parts = parts if isinstance(parts, dict) else {}
-        return assign(tree, _LABELLED, parts | {key.removeprefix(f"{_LABELLED}."): value})
-    return _assign(tree, [], key.split("."), value)
-
-
-def _assign(node: Any, above: list[str], below: list[str], value: Any) -> Any:
-    where = ".".join(above)
-    if not below:
-        if is_path(where) or not isinstance(node, dict):
-            return value
-        if not isinstance(value, dict):
-            raise InputError(
-                f"{where} is a group of keys: set one, as in {where}.{[*node][-1]}=..."
-            )
-        for key, inner in value.items():
-            node = _assign(node, above, [str(key)], inner)
-        return node
-    if isinstance(node, list) and below[0].isdecimal() and int(below[0]) < len(node):
-        at = int(below[0])
-        return [*node[:at], _assign(node[at], above, below[1:], value), *node[at + 1 :]]
-    known = [key for key in node if not key.startswith("_")] if isinstance(node, dict) else []
-    if below[0] not in known:
-        raise InputError(
-            f"unknown key '{'.'.join(above + below)}'. {_hint(node, where, below, known)}"
-        )
-    return node | {below[0]: _assign(node[below[0]], [*above, below[0]], below[1:], value)}
-
-
-def _hint(node: Any, where: str, below: list[str], known: list[str]) -> str:
-    if not known:
-        return f"{where} has no keys below it."
-    if below[0] in node.get("model", {}):
-        known = [f"model.{below[0]}"]
-    prefix = f"{where}." if where else ""
-    return suggestion(below[0], known).replace("mean '", f"mean '{prefix}")
 
 
 def absolute(key: str, value: Any) -> Any:

@@ -17,6 +17,7 @@ from leafmosaic._shared.streams import GENERIC
 from leafmosaic.io.bar import bar
 from leafmosaic.pipeline import overrides
 from leafmosaic.pipeline.chains import Chains, finished
+from leafmosaic.pipeline.composing import Composer
 from leafmosaic.pipeline.config import Config, with_values
 from leafmosaic.pipeline.experiments import Experiment
 from leafmosaic.pipeline.overrides import Override
@@ -85,14 +86,14 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
     count = math.prod(map(len, choices))
     limits.require_within(count, overrides.POINTS, "points", "sweep fewer")
     keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
-    chains, configs, fits, points = Chains(plan), [], [], []
+    chains, composer, configs, fits, points = Chains(plan), Composer(), [], [], []
     if is_slow := count > _QUICKLY_PLANNED:
         print(f"This sweep has {count:,} points, and each is checked first.", file=sys.stderr)
     with bar("Planning", count) if is_slow else nullcontext(int) as advance:
         for values in itertools.product(*choices):
-            point = dict(zip(axes, values, strict=True))
+            point = dict(given := list(zip(axes, values, strict=True)))
             try:
-                configs.append(with_values(point.items()))
+                configs.append(Config(composer.tree(given), given))
                 fits.append(plan_point(plan, chains, configs[-1]))
             except InputError as error:
                 where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
