@@ -11,7 +11,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.resources import ROOT
 from leafmosaic.cli import main
 from leafmosaic.io.locks import Lock
-from leafmosaic.pipeline import dispatch, tenancy
+from leafmosaic.pipeline import run_folder, workers
 from leafmosaic.pipeline.plan import Plan
 from leafmosaic.pipeline.sweeps import plan_sweep
 
@@ -109,21 +109,21 @@ def test_a_users_file_is_refused_by_name_before_any_work(copy, capsys, is_new, w
 
 
 def test_a_job_that_outlives_its_run_writes_nothing(tmp_path, monkeypatch):
-    monkeypatch.setenv(tenancy.TICKETS, "")
+    monkeypatch.setenv(run_folder.TICKETS, "")
     early, late = (plan_sweep([*SWEEP[1:], f"seed={seed}"], tmp_path) for seed in (0, 1))
-    tenancy.begin(early, early.targets, keep_samples=False)
-    assert tenancy.plan_of_job(tmp_path) == Plan.load(tmp_path)
-    tenancy.end(tmp_path)
-    tenancy.begin(late, late.targets, keep_samples=False)
-    monkeypatch.setenv(tenancy.TICKETS, early.ticket)
+    run_folder.begin(early, early.targets, keep_samples=False)
+    assert run_folder.plan_of_job(tmp_path) == Plan.load(tmp_path)
+    run_folder.end(tmp_path)
+    run_folder.begin(late, late.targets, keep_samples=False)
+    monkeypatch.setenv(run_folder.TICKETS, early.ticket)
     try:
         with pytest.raises(InputError, match="a later run"):  # one that was still queued
-            tenancy.plan_of_job(tmp_path)
+            run_folder.plan_of_job(tmp_path)
         step = next(iter(early.steps.values()))  # and one that was running
-        assert "a later run" in dispatch.run(early, step, keep_samples=True).cause
+        assert "a later run" in workers.run(early, step, keep_samples=True).cause
     finally:
-        dispatch.dismiss()
-        tenancy.end(tmp_path)
+        workers.dismiss()
+        run_folder.end(tmp_path)
     assert not list(tmp_path.rglob("*.samples"))
 
 

@@ -63,10 +63,10 @@ def _run(arguments: argparse.Namespace) -> int:
     caches.ensure_writable()
     with contextlib.ExitStack() as stack:
         if arguments.module in _PIPELINES:  # first, as it takes longer than planning
-            from leafmosaic.pipeline import dispatch
+            from leafmosaic.pipeline import workers
 
-            dispatch.prepare()
-            stack.callback(dispatch.dismiss)
+            workers.prepare()
+            stack.callback(workers.dismiss)
         from leafmosaic._shared import catalog
 
         catalog.use_config_dirs(arguments.config_dir or [])

@@ -12,7 +12,7 @@ from snakemake_interface_common.exceptions import WorkflowError
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
-from leafmosaic.pipeline import dispatch, guard, stamps, tenancy
+from leafmosaic.pipeline import guard, run_folder, stamps, workers
 from leafmosaic.pipeline.plan import Plan, Step
 from leafmosaic.pipeline.stamps import Freshness
 
@@ -76,8 +76,8 @@ class Run:
         step, keep_samples = self._step(rule, wildcards), self._workflow.storage_settings.notemp
         assert step
         self._require_inputs(step)
-        failure = dispatch.run(self._plan, step, keep_samples=keep_samples)
-        if failure and failure.cause == tenancy.SUPERSEDED:
+        failure = workers.run(self._plan, step, keep_samples=keep_samples)
+        if failure and failure.cause == run_folder.SUPERSEDED:
             print(f"leafmosaic: {failure.cause}", file=sys.stderr, flush=True)
             os._exit(1)  # Snakemake would remove the job's outputs, which are now another's
         if failure:
@@ -137,9 +137,9 @@ class Run:
             if self.is_main and any(flag.partition("=")[0] == "--report" for flag in sys.argv):
                 Freshness(plan).require_current(plan.targets)
         elif not (workflow.dryrun or workflow.touch):
-            tenancy.begin(plan, plan.targets, keep_samples=workflow.storage_settings.notemp)
+            run_folder.begin(plan, plan.targets, keep_samples=workflow.storage_settings.notemp)
             workflow.iocache.clear()
-            workflow.register_envvars(tenancy.TICKETS)
+            workflow.register_envvars(run_folder.TICKETS)
             if self.is_main:
                 workflow.execution_settings.use_threads = True  # a job only waits for a server
 
@@ -161,7 +161,7 @@ def adopt(workflow: Any, config: Mapping[str, Any]) -> Run:
     """`config` has out=DIR, overrides=[WORD, ...], config_dir=DIR and any keys of an experiment."""
     is_main = workflow.modifier.is_main_snakefile()
     if config.get(PLANNED) and workflow.is_main_process:
-        workflow.register_envvars(*{tenancy.TICKETS} & os.environ.keys())
+        workflow.register_envvars(*{run_folder.TICKETS} & os.environ.keys())
         return Run(workflow, commanded[0][0], "", commanded[0][1])
     in_place = config.get(PLANNED) or (is_main and workflow.overwrite_workdir)
     out = Path(str(config.get("out", "." if in_place else "results"))).expanduser()
@@ -171,7 +171,7 @@ def adopt(workflow: Any, config: Mapping[str, Any]) -> Run:
             raise InputError("the module takes its folder as config={'out': DIR}, not as a prefix")
         if folder not in _read:
             is_job = not workflow.is_main_process
-            plan = tenancy.plan_of_job(folder) if is_job else _planned(config, folder)
+            plan = run_folder.plan_of_job(folder) if is_job else _planned(config, folder)
             is_inside = (is_main and not workflow.overwrite_workdir) or out == Path()
             _read[folder] = asked, Run(workflow, plan, "" if is_inside else f"{out}/", None)
         if _read[folder][0] != asked:

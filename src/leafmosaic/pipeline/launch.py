@@ -13,7 +13,7 @@ from typing import Any
 
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic._shared.resources import ROOT, SNAKEFILE, WORKFLOW
-from leafmosaic.pipeline import dispatch, guard, layout, progress, tenancy
+from leafmosaic.pipeline import guard, layout, progress, run_folder, workers
 from leafmosaic.pipeline.plan import Plan, Step
 from leafmosaic.pipeline.stamps import Freshness
 
@@ -35,7 +35,7 @@ def execute(
     folder = arguments.out.resolve()
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--out {arguments.out} is a file, not a folder")
-    dispatch.failures.clear()
+    workers.failures.clear()
     try:
         succeeded = _run(make_plan(folder), arguments)
         if succeeded is None:
@@ -43,23 +43,23 @@ def execute(
         if succeeded:
             return conclude()
     finally:
-        dispatch.dismiss()
-        tenancy.end(folder)
-    for failure in dispatch.failures[:_SHOWN_FAILURES]:
+        workers.dismiss()
+        run_folder.end(folder)
+    for failure in workers.failures[:_SHOWN_FAILURES]:
         print(f"leafmosaic: {failure}", file=sys.stderr)
     print("leafmosaic: finished steps are kept, and the same command goes on.", file=sys.stderr)
-    return 2 if any(failure.bad_input for failure in dispatch.failures) else 1
+    return 2 if any(failure.bad_input for failure in workers.failures) else 1
 
 
 def _run(plan: Plan, arguments: argparse.Namespace) -> bool | None:
     """Whether all targets were made, or None if Snakemake did something else as it was asked."""
     if not arguments.flags and arguments.profile == "local":
-        tenancy.begin(plan, plan.targets, keep_samples=False)
+        run_folder.begin(plan, plan.targets, keep_samples=False)
         fresh = Freshness(plan)
         if (few := _redrawing(plan, fresh)) is not None:
             return _in_turn(plan, few)
         if arguments.cores > 1:
-            dispatch.prepare()
+            workers.prepare()
         if parts := _parts(plan, fresh):
             return _in_parts(plan, parts, arguments)
         return _snakemake(plan, fresh, *_parsed(plan, arguments), bar="Steps")
@@ -77,7 +77,7 @@ def _run(plan: Plan, arguments: argparse.Namespace) -> bool | None:
     if flags.delete_all_output:
         guard.refuse_foreign_files(plan.folder, plan.leading_to(wanted))
     if builds := not (describes or only_reports):
-        tenancy.begin(plan, wanted, keep_samples=flags.notemp)
+        run_folder.begin(plan, wanted, keep_samples=flags.notemp)
     if not _snakemake(plan, fresh, parser, flags, bar="" if arguments.flags else "Steps"):
         return False
     return True if builds and _is_current(plan, Freshness(plan)) else None
@@ -106,7 +106,7 @@ def _redrawing(plan: Plan, fresh: Freshness) -> list[Step] | None:
 
 def _in_turn(plan: Plan, steps: list[Step]) -> bool:
     try:
-        return not any(dispatch.run(plan, step, keep_samples=False) for step in steps)
+        return not any(workers.run(plan, step, keep_samples=False) for step in steps)
     finally:
         for step in (step for step in steps if step.is_temporary):
             (plan.folder / step.outputs[0]).unlink(missing_ok=True)

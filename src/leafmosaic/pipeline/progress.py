@@ -5,7 +5,7 @@ import logging
 from collections.abc import Callable, Iterator
 
 from leafmosaic.io.bar import bar
-from leafmosaic.pipeline import dispatch
+from leafmosaic.pipeline import workers
 
 
 class _Chatter(logging.Filter):
@@ -22,7 +22,7 @@ class _Chatter(logging.Filter):
             self._advance(fields["done"] - self._done)
             self._done = fields["done"]
         if record.levelno >= logging.ERROR:
-            return not dispatch.failures  # these are reported at the end, without a traceback
+            return not workers.failures  # these are reported at the end, without a traceback
         return record.levelno >= logging.WARNING
 
 

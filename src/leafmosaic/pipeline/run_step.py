@@ -8,11 +8,11 @@ from pathlib import Path
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import ownership
 from leafmosaic.io.atomic import PARTIAL
-from leafmosaic.pipeline import guard, stamps, tenancy
+from leafmosaic.pipeline import guard, run_folder, stamps
 from leafmosaic.pipeline.plan import Step
 
 
-def deliver(step: Step, ticket: str, *, keep_samples: bool) -> None:
+def run_step(step: Step, ticket: str, *, keep_samples: bool) -> None:
     """The current folder is the run's. A step may write further files beside its outputs."""
     here, hidden = Path(), f".{os.urandom(6).hex()}{PARTIAL}"
     outputs = [Path(path).parent / hidden / Path(path).name for path in step.outputs]
@@ -25,8 +25,8 @@ def deliver(step: Step, ticket: str, *, keep_samples: bool) -> None:
             for draft in folder.rglob("*")
             if draft.is_file()
         }
-        if not tenancy.holds(here, ticket):
-            raise InputError(tenancy.SUPERSEDED)
+        if not run_folder.holds(here, ticket):
+            raise InputError(run_folder.SUPERSEDED)
         public = [Path(path) for path in drafts if not path.startswith("work/")]
         for path in guard.written_by(here, step.rule, step.name) if public else ():
             Path(path).unlink()

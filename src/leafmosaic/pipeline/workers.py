@@ -55,7 +55,7 @@ def prepare() -> None:
 
 def _started(*flags: str) -> "subprocess.Popen[str]":
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "leafmosaic.pipeline.step_server", *flags],
+        [sys.executable, "-P", "-m", "leafmosaic.pipeline.worker", *flags],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,

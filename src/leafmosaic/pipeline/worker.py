@@ -16,8 +16,8 @@ from typing import Any
 from leafmosaic._shared import code
 from leafmosaic._shared.errors import InputError, out_of_memory
 from leafmosaic.pipeline import layout
-from leafmosaic.pipeline.delivery import deliver
 from leafmosaic.pipeline.plan import Step
+from leafmosaic.pipeline.run_step import run_step
 
 
 def _listen(lines: "queue.Queue[str]") -> None:
@@ -39,7 +39,7 @@ def _do(order: dict[str, Any]) -> dict[str, Any]:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
         _log(f"{step.rule} {step.name}\n{json.dumps(step.spec)}")
         code.allow(**{"names": []} | order["outside"])
-        deliver(step, order["ticket"], keep_samples=order["keep_samples"])
+        run_step(step, order["ticket"], keep_samples=order["keep_samples"])
         _log(f"Done in {time.process_time() - started:.2f} s of CPU.")
     except Exception as error:
         with contextlib.suppress(OSError):
