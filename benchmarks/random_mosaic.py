@@ -4,8 +4,7 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
-from leafmosaic.statistics.estimators.random_mosaic import random_mosaic
-from leafmosaic.statistics.mingling import Mingling
+from leafmosaic.statistics.random_mosaic import Mingling, random_mosaic
 from leafmosaic.theory.cells import CELLS
 
 ONLY_BY_NAME = True

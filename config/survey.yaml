@@ -26,13 +26,13 @@ statistics:  # those that only `measure` knows by name. _like_ takes another's k
     needle: 5  # pixels between the two of a pair
   objects:
     _target_: leafmosaic.statistics.labels.Objects
-    _quantities_: leafmosaic.statistics.estimators.labels.object_quantities
+    _quantities_: leafmosaic.statistics.labels.object_quantities
     connectivity: 8  # or 4
   random_mosaic:  # its keys follow the first map
-    _target_: leafmosaic.statistics.mingling.Mingling
+    _target_: leafmosaic.statistics.random_mosaic.Mingling
   filled_screen:
     _target_: leafmosaic.statistics.screens.FilledScreen
-    _quantities_: leafmosaic.statistics.estimators.labels.screen_quantities
+    _quantities_: leafmosaic.statistics.labels.screen_quantities
   run_components:  # Ahuja's T(r): the components above that a run of r touches, if it touches any
     _target_: leafmosaic.statistics.components.RunComponents
     domain: values
@@ -40,17 +40,17 @@ statistics:  # those that only `measure` knows by name. _like_ takes another's k
     longest: 16  # this length stands for longer runs too
   window_counts:  # five ways to count the components of the map without its margin
     _target_: leafmosaic.statistics.windows.WindowCounts
-    _quantities_: leafmosaic.statistics.estimators.components.window_quantities
+    _quantities_: leafmosaic.statistics.windows.window_quantities
     margin: 8
   disks_on_points:  # Schachter's Theorem III. Its radius follows the points
-    _target_: leafmosaic.statistics.particles.DisksOnPoints
-    _quantities_: leafmosaic.statistics.estimators.components.cover_quantities
+    _target_: leafmosaic.statistics.disks_on_points.DisksOnPoints
+    _quantities_: leafmosaic.statistics.components.cover_quantities
   neighbours:  # Theorem II: how many others a disk on each point meets. disk_radius follows the points
-    _target_: leafmosaic.statistics.particles.DiskNeighbours
-    _quantities_: leafmosaic.statistics.estimators.contacts.quantities
+    _target_: leafmosaic.statistics.disks_on_points.DiskNeighbours
+    _quantities_: leafmosaic.statistics.contacts.quantities
   probes:  # Theorem I: how many such disks an ellipse meets. Its radius follows the points too
-    _target_: leafmosaic.statistics.particles.DiskProbes
-    _quantities_: leafmosaic.statistics.estimators.contacts.quantities
+    _target_: leafmosaic.statistics.disks_on_points.DiskProbes
+    _quantities_: leafmosaic.statistics.contacts.quantities
     aspect: 0.25
     angle: 30  # degrees from x towards y
   graph_density:  # black components per cell, if each label but 0 is a cell, black with chance p

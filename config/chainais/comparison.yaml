@@ -21,7 +21,7 @@ ensembles:
     <<: *extent
 statistics:
   contrast_powers:  # a power of light is a gain in log-contrast
-    _target_: leafmosaic.statistics.boxes.BoxesOfPowers
+    _target_: leafmosaic.statistics.multifractal.BoxesOfPowers
     powers: [0.3, 0.42, 0.6, 0.85, 1.2, 1.7]
     boxes:
       domain: light

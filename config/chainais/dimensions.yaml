@@ -31,7 +31,7 @@ ensembles:  # a constant multiplier, so that third moments converge
     count: 10
 statistics:
   volume_boxes: &boxes
-    _target_: leafmosaic.statistics.boxes.Boxes
+    _target_: leafmosaic.statistics.multifractal.Boxes
     domain: light
     scales: [2, 4, 8, 16, 32]
     orders: [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4]

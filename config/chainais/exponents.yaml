@@ -17,7 +17,7 @@ ensembles:
   cascade_stable: {model: {name: cascade, law: stable}, <<: *extent}
 statistics:
   cascade_powers:
-    _target_: leafmosaic.statistics.boxes.BoxesOfPowers
+    _target_: leafmosaic.statistics.multifractal.BoxesOfPowers
     powers: [0.5, 1, 1.5]
     boxes:
       domain: light

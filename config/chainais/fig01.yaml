@@ -15,7 +15,7 @@ ensembles:
     quick: {size: 512, count: 6}
 statistics:
   cascade_boxes:  # as `boxes`, but not normalised: the mean of Q is known
-    _target_: leafmosaic.statistics.boxes.Boxes
+    _target_: leafmosaic.statistics.multifractal.Boxes
     domain: light
     scales: [4, 8, 16, 32]
     orders: [1, 2, 3]

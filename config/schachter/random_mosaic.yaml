@@ -7,7 +7,7 @@ caption: >
   squares have no third. The table has the outcome of the whole test, which takes every such contrast.
 table: true
 statistics:
-  mingling: {_target_: leafmosaic.statistics.mingling.Mingling, classes: [0, 1], steps: [1]}
+  mingling: {_target_: leafmosaic.statistics.random_mosaic.Mingling, classes: [0, 1], steps: [1]}
 ensembles:
   level_sets:  # three colours of equal area
     model: {name: gaussian_process, mean: 0, variance: 1, correlation: gaussian, length: 8,

@@ -8,7 +8,7 @@ caption: >
 statistics:
   probes: {_target_: leafmosaic.statistics.contacts.Probes, radius: 12, aspect: 0.25, angle: 30}
   long_probes: {_target_: leafmosaic.statistics.contacts.Probes, radius: 30, aspect: 0.05, angle: 10}
-  round_probes: {_target_: leafmosaic.statistics.particles.DiskProbes, radius: 6, aspect: 1, angle: 0, disk_radius: 4}
+  round_probes: {_target_: leafmosaic.statistics.disks_on_points.DiskProbes, radius: 6, aspect: 1, angle: 0, disk_radius: 4}
 ensembles:
   probed_upright:
     model:

@@ -12,11 +12,11 @@ from PIL import Image
 import leafmosaic
 from leafmosaic import InputError
 from leafmosaic.cli import main
-from leafmosaic.inference.textures.look import Camera
-from leafmosaic.inference.textures.palette import Levels
-from leafmosaic.inference.textures.scales import VariogramFitter
-from leafmosaic.statistics.edges import EdgeFeatures
-from leafmosaic.statistics.texture import Rings, cross_moments, ring_variogram
+from leafmosaic.inference.textures.appearance import Camera
+from leafmosaic.inference.textures.grey_levels import GreyLevels
+from leafmosaic.inference.textures.variogram_fit import VariogramFitter
+from leafmosaic.statistics.edge_features import EdgeFeatures
+from leafmosaic.statistics.rings import Rings, cross_moments, ring_variogram
 
 QUICK = {"mean_filters": [1], "rounds": 1}
 
@@ -149,7 +149,7 @@ def test_an_exact_variogram_gives_back_its_length_sill_and_noise(mean_filter, su
 def test_colours_are_recovered_from_under_noise(rng):
     levels, shares = np.array([-2.0, 0.0, 1.0]), np.array([0.2, 0.4, 0.4])
     image = twin.painted(twin.checkerboard(1000, 16, rng), levels, 0.5, rng, shares)
-    found, probabilities = Levels.of(cross_moments(image - image.mean(), 1)).colours()
+    found, probabilities = GreyLevels.of(cross_moments(image - image.mean(), 1)).colours()
     assert found * np.sqrt(shares @ levels**2) == pytest.approx(levels, abs=0.15)
     assert probabilities == pytest.approx(shares, abs=0.06)
 

@@ -9,8 +9,8 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry.contacts import meet
+from leafmosaic.statistics import contacts, transitions
 from leafmosaic.statistics.contacts import Neighbours, Probes
-from leafmosaic.statistics.estimators import contacts, transitions
 from leafmosaic.theory.coverage import Coverage, switzer
 
 SHAPES = {

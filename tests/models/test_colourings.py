@@ -10,7 +10,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import locate
-from leafmosaic.statistics.estimators import derivative, distribution, variogram
+from leafmosaic.statistics import derivative, distribution, variogram
 from leafmosaic.theory import mosaics, pixels
 from leafmosaic.theory.cells import CELLS
 

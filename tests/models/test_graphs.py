@@ -13,7 +13,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry import nuclei
 from leafmosaic.geometry.lattices import block_pairs
-from leafmosaic.statistics.estimators.components import graph_quantities
+from leafmosaic.statistics.components import graph_quantities
 from leafmosaic.statistics.graphs import GraphBorders, GraphComponents, GraphDensity, RowRuns
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import (

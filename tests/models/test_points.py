@@ -7,7 +7,7 @@ from agreement import assert_agrees, mean_of, measured
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
-from leafmosaic.statistics.estimators import points
+from leafmosaic.statistics import ripley
 from leafmosaic.theory.points import predict
 
 PROCESSES = {
@@ -29,8 +29,8 @@ def test_k_and_the_pair_density_match_theory(name, rng):
     )
     (batches,) = measured(model, [statistic], (30, 50), rng, each=8)
     exact = model.theory.pair_correlation(statistic.edges)
-    assert_agrees(points.pair_correlation(batches), exact, precision=0.06)
-    found, known = points.quantities(batches), predict(model, (30, 50), {"ripley": statistic})
+    assert_agrees(ripley.pair_correlation(batches), exact, precision=0.06)
+    found, known = ripley.quantities(batches), predict(model, (30, 50), {"ripley": statistic})
     assert found.keys() == known.keys()
     for key, value in known.items():
         assert_agrees(found[key], value, precision=0.04 * value, name=key)

@@ -13,7 +13,7 @@ from leafmosaic.io.datasets import textures as texture_files
 from leafmosaic.papers import claims, conclusions, index
 from leafmosaic.papers.ahuja import likenesses
 from leafmosaic.papers.ahuja import rows as table_rows
-from leafmosaic.statistics.estimators.components import run_width
+from leafmosaic.statistics.components import run_width
 
 ITEMS = [f"ahuja/{name}" for name in ("table1", "table2", "components", "textures")]
 

@@ -8,14 +8,15 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic.inference import cascades
 from leafmosaic.models.camera import Camera
 from leafmosaic.papers import claims, conclusions, index
-from leafmosaic.papers.chainais import comparison, exact, matching, properties, rivals, shapes
+from leafmosaic.papers.chainais import comparison, exact, properties, rivals, shapes
 from leafmosaic.papers.controls import ALL
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.pipeline.config import compose
-from leafmosaic.statistics.estimators import covariance, distribution, multifractal
-from leafmosaic.statistics.estimators.distances import rms
+from leafmosaic.statistics import covariance, distribution, multifractal
+from leafmosaic.statistics.distances import rms
 
 
 @pytest.fixture(scope="module")
@@ -88,9 +89,9 @@ def test_the_printed_measure_is_a_density_of_a_quarter_of_pi():
 @pytest.mark.parametrize(("tau2", "density"), [(-0.03, 0.08), (-0.1, 0.5)])
 def test_the_fit_finds_the_cascade_that_made_the_images(config, tau2, density, rng):
     plain = catalog.model("cascade", {"log_contrast": True, "outer": 64})
-    truth = matching.with_parameters(plain, tau2, density)
+    truth = cascades.with_parameters(plain, tau2, density)
     images = ensemble(config, truth, ["boxes", "derivative"], rng, count=20, side=256)
-    found = matching.parameters(images, plain, 4)
+    found = cascades.parameters(images.measured, plain, 4)
     assert (np.abs(found.value - [tau2, density]) < 4 * found.error).all()
     assert (found.error < 0.1 * np.abs(found.value)).all()
 
@@ -99,9 +100,11 @@ def test_the_fit_finds_the_cascade_that_made_the_images(config, tau2, density, r
 def test_the_fit_finds_a_blur(config, width, rng):
     model = catalog.model("cascade", {"log_contrast": True, "density": 0.3})
     logs = [model.sample((200, 200), rng)["image"] for _ in range(4)]
-    seen = measured(config.statistic("derivative"), [matching.blurred(i, width) for i in logs[1:]])
+    seen = measured(config.statistic("derivative"), [cascades.blurred(i, width) for i in logs[1:]])
     images = Ensemble(None, (200, 200), 3, {"derivative": seen})
-    assert matching.blur(images, logs[0], 4) == pytest.approx(width, abs=0.15 if width else 0.4)
+    assert cascades.blur(images.measured, logs[0], 4) == pytest.approx(
+        width, abs=0.15 if width else 0.4
+    )
 
 
 def test_the_halves_share_no_batch():

@@ -11,8 +11,8 @@ from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.papers import claims, controls, index
 from leafmosaic.papers.lee import derivatives, fig06, mixture_panels, mixtures, rivals
+from leafmosaic.statistics import derivative, distribution, laplace
 from leafmosaic.statistics.distribution import tally
-from leafmosaic.statistics.estimators import derivative, distribution, laplace
 from leafmosaic.theory import blur, dead_leaves
 
 

@@ -12,7 +12,7 @@ from leafmosaic.models.camera import Camera
 from leafmosaic.papers import claims, index
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.papers.lee import equal_lambda
-from leafmosaic.statistics.estimators import haar
+from leafmosaic.statistics import haar
 from leafmosaic.statistics.haar import SmoothHaar
 
 

@@ -8,7 +8,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.papers.ahuja import mosaic_fits as mosaics
-from leafmosaic.statistics.estimators.components import deviation, quantities, run_width
+from leafmosaic.statistics.components import deviation, quantities, run_width
 from leafmosaic.statistics.tiles import TextureTiles
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import (

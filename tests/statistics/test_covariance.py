@@ -7,9 +7,8 @@ import scipy
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic.statistics import blocks
-from leafmosaic.statistics.boxes import BoxesOfPowers
-from leafmosaic.statistics.estimators import collapse, covariance, distances, multifractal
+from leafmosaic.statistics import blocks, collapse, covariance, distances, multifractal
+from leafmosaic.statistics.multifractal import BoxesOfPowers
 
 
 def measured(name, images, **values):

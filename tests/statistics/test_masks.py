@@ -8,9 +8,16 @@ import pytest
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import locate
-from leafmosaic.statistics import blocks, holes
+from leafmosaic.statistics import (
+    blocks,
+    collapse,
+    covariance,
+    holes,
+    multifractal,
+    needles,
+    spectrum,
+)
 from leafmosaic.statistics import spectrum as periodograms
-from leafmosaic.statistics.estimators import collapse, covariance, multifractal, needles, spectrum
 
 SIDE, COUNT = 160, 10
 IMAGE_STATISTICS = [

@@ -7,7 +7,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.lines import log_slope
-from leafmosaic.statistics.estimators import multifractal, spectrum
+from leafmosaic.statistics import multifractal, spectrum
 
 LIGHT = {"is_light": np.array(True)}
 

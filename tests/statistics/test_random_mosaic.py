@@ -7,8 +7,13 @@ import pytest
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
-from leafmosaic.statistics.estimators.random_mosaic import random_mosaic
-from leafmosaic.statistics.mingling import NEEDLE, OFFSETS, Mingling, count_needles
+from leafmosaic.statistics.random_mosaic import (
+    NEEDLE,
+    OFFSETS,
+    Mingling,
+    count_needles,
+    random_mosaic,
+)
 
 
 def maps(name, count, size, rng, key="colours", **keys):

@@ -10,8 +10,7 @@ from agreement import assert_agrees, measured
 from leafmosaic._shared import catalog
 from leafmosaic.models.grid_disks import GridDisks
 from leafmosaic.models.grid_squares import GridSquares
-from leafmosaic.statistics.components import RunComponents
-from leafmosaic.statistics.estimators.components import particles, touched_components
+from leafmosaic.statistics.components import RunComponents, particles, touched_components
 from leafmosaic.statistics.runs import Runs, framed
 from leafmosaic.statistics.windows import CONVENTIONS, WindowCounts
 from leafmosaic.theory.bomb_runs import BombRuns, disk_rows

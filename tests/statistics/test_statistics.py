@@ -11,16 +11,9 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.datasets import van_hateren
+from leafmosaic.statistics import bivariate, derivative, distribution, haar, laplace, variogram
 from leafmosaic.statistics.derivative import GroupDerivative
 from leafmosaic.statistics.distribution import EDGES, grey_law, tally
-from leafmosaic.statistics.estimators import (
-    bivariate,
-    derivative,
-    distribution,
-    haar,
-    laplace,
-    variogram,
-)
 
 FITS = {
     "contrast": distribution,

@@ -9,7 +9,7 @@ import pytest
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic.statistics.estimators import needles, transitions
+from leafmosaic.statistics import needles, transitions
 from leafmosaic.theory import transects
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import greys_of, same_cell

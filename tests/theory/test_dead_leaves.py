@@ -13,7 +13,7 @@ from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.first_leaves import FirstLeaves
-from leafmosaic.statistics.estimators import labels
+from leafmosaic.statistics import labels
 from leafmosaic.statistics.screens import FilledScreen, FrontLeaf
 from leafmosaic.theory import dead_leaves
 from leafmosaic.theory.covariogram import overlap

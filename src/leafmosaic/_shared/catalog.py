@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _OPEN_GROUPS = ("model", "sampler", "shared", "measure", "sweep", "scale")
 _CODE_KEYS = (TARGET, "_theory_", "_quantities_")
 _OWN_MODEL = {"_sweep_": ["contrast", "derivative", "variogram"]}
-_OWN_STATISTIC = {"_quantities_": "leafmosaic.statistics.estimators.means.quantities"}
+_OWN_STATISTIC = {"_quantities_": "leafmosaic.statistics.means.quantities"}
 _folders: list[Path] = []
 
 

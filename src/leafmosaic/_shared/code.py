@@ -16,7 +16,12 @@ _allowed: set[str] = set()
 
 _MOVED = {
     "measure": "statistics",
-    "fit": "statistics.estimators",
+    "measure.boxes": "statistics.multifractal",
+    "measure.mingling": "statistics.random_mosaic",
+    "measure.particles": "statistics.disks_on_points",
+    "measure.points": "statistics.ripley",
+    "fit": "statistics",
+    "fit.points": "statistics.ripley",
     "nesting.pairs": "statistics.crop_pairs",
     "nesting.statistics": "statistics.crops",
     "survey.cells": "statistics.map_graphs",

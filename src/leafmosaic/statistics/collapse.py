@@ -1,12 +1,17 @@
 """The law of coarse-grained log-contrast at several scales (Chainais 2005, Eq. 10)."""
 
+from typing import Any
+
 import numpy as np
 
-from leafmosaic._shared.arrays import Sample, Sums
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import slope
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.distribution import stacked, tally
+from leafmosaic.statistics.distribution import EDGES, stacked, tally
 
 
 class Collapse(ImageStatistic):
@@ -23,3 +28,59 @@ class Collapse(ImageStatistic):
             image = image - np.float32(blocks.finite_mean(image))
             levels = holes.pyramid(image, self.scales)
             return stacked([tally(level.means, level.noise) for level in levels])
+
+
+_DRAWN = np.linspace(-6, 6, 41)
+_COMPARED = np.linspace(-4, 4, 161)
+"""In standard deviations."""
+
+
+def _shape(sums: Sums) -> Array:
+    """The mean, variance, skewness and kurtosis at each scale."""
+    m1, m2, m3, m4 = sums["moments"].T[1:] / sums["moments"][:, 0]
+    variance = m2 - m1**2
+    third = m3 - 3 * m1 * m2 + 2 * m1**3
+    fourth = m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
+    return np.array([m1, variance, third / variance**1.5, fourth / variance**2])
+
+
+def _cumulative(sums: Sums, at: Array) -> Array:
+    """The distribution function of the normalised means, as (scale, point)."""
+    mean, variance = _shape(sums)[:2]
+    below = np.pad(np.cumsum(sums["counts"], axis=1), [(0, 0), (1, 0)])
+    return np.array(
+        [
+            np.interp(centre + at * spread, EDGES, counts) / counts[-1]
+            for centre, spread, counts in zip(mean, np.sqrt(variance), below, strict=True)
+        ]
+    )
+
+
+def _distance(sums: Sums) -> Array:
+    return np.ptp(_cumulative(sums, _COMPARED), axis=0).max()
+
+
+def curve(batches: Batches) -> dict[str, Any]:
+    """The normalised "density" (scale, point of "x"), and the moments at each of the "scales".
+
+    "distance" is the largest Kolmogorov distance between two scales, and 0 for a full collapse.
+    Against ln scale, "slope" is that of the variance and "straightness" is its R².
+    """
+    logs, shape = np.log(batches.statistic.scales), batches.estimate(_shape)
+    with np.errstate(all="ignore"):
+        density = np.diff(_cumulative(batches.total, _DRAWN)) / np.diff(_DRAWN)
+    return {
+        "scales": np.array(batches.statistic.scales),
+        "x": (_DRAWN[1:] + _DRAWN[:-1]) / 2,
+        "density": density,
+        "variance": shape[1],
+        "skewness": shape[2],
+        "kurtosis": shape[3],
+        "distance": batches.estimate(_distance),
+        "slope": batches.estimate(lambda sums: slope(logs, _shape(sums)[1])),
+        "straightness": batches.estimate(lambda s: np.corrcoef(logs, _shape(s)[1])[0, 1] ** 2),
+    }
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    return {"collapse_distance": batches.estimate(_distance)}

@@ -5,11 +5,14 @@ from typing import Annotated
 
 import numpy as np
 import scipy
+from numpy.typing import ArrayLike
 from pydantic import Field
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.contacts import bounding_radii, meet
 from leafmosaic.geometry.grains import RADIUS
@@ -86,3 +89,40 @@ class Neighbours(Statistic):
         centres = grains[:RADIUS].T
         inner = ((centres >= self.margin) & (centres <= window - self.margin)).all(axis=1)
         return _contacts(grains[:, inner], grains, ellipses, are_grains=True)
+
+
+_NUMBERS = np.arange(MOST + 1)
+
+
+def _shares(sums: Sums) -> Array:
+    return sums["counts"] / sums["counts"].sum()
+
+
+def shares(batches: Batches) -> Estimate:
+    return batches.estimate(_shares)
+
+
+def mean(batches: Batches) -> Estimate:
+    return batches.estimate(lambda sums: _shares(sums) @ _NUMBERS)
+
+
+def dispersion(batches: Batches) -> Estimate:
+    """The variance over the mean, which is 1 for a Poisson law."""
+
+    def ratio(sums: Sums) -> Array:
+        first, second = _shares(sums) @ _NUMBERS, _shares(sums) @ _NUMBERS**2
+        return second / first - first
+
+    return batches.estimate(ratio)
+
+
+def isolation(batches: Batches, kept: ArrayLike = 1.0) -> Estimate:
+    """The chance of no contact, if each bomb is `kept` with that chance to lower the intensity."""
+    all_lost = (1 - np.asarray(kept, dtype=float))[..., None] ** _NUMBERS
+    return batches.estimate(lambda sums: all_lost @ _shares(sums))
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    """Of disks on a pattern's points, or of probes among them."""
+    found = {"contacts": mean, "dispersion": dispersion, "isolated": isolation}
+    return {f"{batches.statistic.noun}_{name}": of(batches) for name, of in found.items()}

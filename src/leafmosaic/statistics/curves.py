@@ -8,9 +8,9 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic.statistics import cooccurrence
-from leafmosaic.statistics.estimators import (
+from leafmosaic.statistics import (
     collapse,
+    cooccurrence,
     covariance,
     distribution,
     haar,
@@ -19,7 +19,7 @@ from leafmosaic.statistics.estimators import (
     spectrum,
     variogram,
 )
-from leafmosaic.statistics.estimators.distribution import kurtosis, log_density, std
+from leafmosaic.statistics.distribution import kurtosis, log_density, std
 from leafmosaic.statistics.measurement import Curves, possible
 
 _DEVIATIONS, _BINS = 8, 65

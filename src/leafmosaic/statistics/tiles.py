@@ -12,8 +12,8 @@ from pydantic import Field
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic.statistics.base import ImageStatistic
 from leafmosaic.statistics.components import Connectivity, brighter_phase, changes
+from leafmosaic.statistics.rings import Rings, ring_variogram
 from leafmosaic.statistics.runs import Runs, framed
-from leafmosaic.statistics.texture import Rings, ring_variogram
 
 _Tile = tuple[slice, slice]
 _NOISIEST = 16

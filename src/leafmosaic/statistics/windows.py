@@ -3,7 +3,9 @@
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import whole_mask
@@ -55,3 +57,9 @@ class WindowCounts(Statistic):
             ]
         )
         return {"counts": counts, "squares": counts**2, "images": np.array(1)}
+
+
+def window_quantities(batches: Batches) -> dict[str, Estimate]:
+    """The components in a window, by each way of counting those that its border cuts."""
+    counts = batches.ratio("counts", "images")
+    return {f"components_{name}": counts[k] for k, name in enumerate(CONVENTIONS)}

@@ -26,10 +26,10 @@ def read(images, encoding="auto", grey=False):
 
 
 def test_a_fit_finds_the_keys_that_made_the_images():
-    keys = {name: knob.model_dump() for name, knob in SETTINGS.keys.items()}
+    keys = {name: key.model_dump() for name, key in SETTINGS.keys.items()}
     for name in keys.keys() - {"r_min", "cover", "stretch", "upright", "blur"}:
         keys[name]["grey"] = keys[name]["grey"] if "step" in name else None
-    truth = {name: knob["grey"] or 0 for name, knob in keys.items()}
+    truth = {name: key["grey"] or 0 for name, key in keys.items()}
     truth["steps"] = [truth.pop(f"step_{k}") for k in range(1, 5)]
     truth |= {"blur": 0.8, "upright": -0.3, "r_min": 20}
     keys["r_min"]["grey"] = 20

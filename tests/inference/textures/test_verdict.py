@@ -11,7 +11,7 @@ import twin_textures as twin
 import leafmosaic
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.cli import main
-from leafmosaic.inference.textures import matching
+from leafmosaic.inference.textures import discrepancies
 from leafmosaic.inference.textures.intervals import Resolution, interval
 
 QUICK = {"rng": 0, "rounds": 2}
@@ -26,7 +26,9 @@ def test_a_model_s_own_data_get_uniform_p_values_and_shifted_data_do_not(sets, r
 
     def p_value(shift):
         target = samples(sets).mean(axis=(0, 1)) + shift
-        found = matching.discrepancies(target, 4 * sets, matching.Features.of(samples(40)), 0, rng)
+        found = discrepancies.discrepancies(
+            target, 4 * sets, discrepancies.Features.of(samples(40)), 0, rng
+        )
         return np.mean(found >= found[0])
 
     own = np.array([p_value(0) for _ in range(60)])

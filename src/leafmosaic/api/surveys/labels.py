@@ -13,14 +13,13 @@ from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io import label_maps
 from leafmosaic.io.intake import Tally
+from leafmosaic.statistics import labels as label_fits
 from leafmosaic.statistics import map_graphs as cells
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.estimators import labels as label_fits
-from leafmosaic.statistics.estimators.components import run_width, touched_components
-from leafmosaic.statistics.estimators.random_mosaic import random_mosaic
+from leafmosaic.statistics.components import run_width, touched_components
 from leafmosaic.statistics.measurement import Curves, Measurement
-from leafmosaic.statistics.mingling import Mingling
+from leafmosaic.statistics.random_mosaic import Mingling, random_mosaic
 from leafmosaic.theory.transects import transition_matrix
 
 _OTHERS, _MASKED = 30, 31

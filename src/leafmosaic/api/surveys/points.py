@@ -21,12 +21,11 @@ from leafmosaic.io import point_tables
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import named_sources
 from leafmosaic.models.points import Matern, NeymanScott, PointProcess
-from leafmosaic.statistics import measuring
+from leafmosaic.statistics import contacts, measuring
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.estimators import contacts
+from leafmosaic.statistics.disks_on_points import DisksOnPoints
 from leafmosaic.statistics.measurement import Measurement
-from leafmosaic.statistics.particles import DisksOnPoints
-from leafmosaic.statistics.points import Ripley
+from leafmosaic.statistics.ripley import Ripley
 from leafmosaic.theory.coverage import Coverage
 
 _FEWEST, _PLACES = 3, 2**18

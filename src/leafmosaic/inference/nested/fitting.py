@@ -34,7 +34,7 @@ Spread = Callable[[Callable[[Any], Any], Iterable[Any]], AbstractContextManager[
 """Like `map`, but in any order, and as a context."""
 
 
-class Knob(Parameters):
+class FittedKey(Parameters):
     """A fitted key. It moves in units, by addition, or by multiplication if `log`."""
 
     grey: float | None
@@ -65,7 +65,7 @@ class NestedSettings(Parameters):
     prior: NonNegative
     damping: Positive
     longest_step: Positive
-    keys: dict[str, Knob]
+    keys: dict[str, FittedKey]
     fixed: dict[str, Any]
 
     @classmethod
@@ -113,22 +113,22 @@ class _Search:
 
     def __post_init__(self) -> None:
         kind = "colour" if self.target.colour else "grey"
-        starts = {name: getattr(knob, kind) for name, knob in self.settings.keys.items()}
-        self.knobs = {name: self.settings.keys[name] for name in starts if starts[name] is not None}
-        self.start = np.array([knob.place(starts[name]) for name, knob in self.knobs.items()])
-        self.low, self.high = np.array([[*map(k.place, k.range)] for k in self.knobs.values()]).T
+        starts = {name: getattr(key, kind) for name, key in self.settings.keys.items()}
+        self.keys = {name: self.settings.keys[name] for name in starts if starts[name] is not None}
+        self.start = np.array([key.place(starts[name]) for name, key in self.keys.items()])
+        self.low, self.high = np.array([[*map(k.place, k.range)] for k in self.keys.values()]).T
 
     def parameters(self, places: Array) -> dict[str, Any]:
         values: dict[str, Any] = dict.fromkeys(self.settings.keys, 0.0)
-        for (name, knob), place in zip(self.knobs.items(), places, strict=True):
-            values[name] = float(f"{knob.value(place):.3g}")
+        for (name, key), place in zip(self.keys.items(), places, strict=True):
+            values[name] = float(f"{key.value(place):.3g}")
         steps = [values.pop(name) for name in list(values) if name.startswith(_STEP)]
         return values | {"steps": steps} | self.settings.fixed
 
     def at_limits(self, places: Array) -> list[str]:
         """A key that the fit switches off is not among them."""
         is_held = (places > self.high - _NEAR) | (places < self.low + _NEAR) & (self.low != 0)
-        return [name for name, held in zip(self.knobs, is_held, strict=True) if held]
+        return [name for name, held in zip(self.keys, is_held, strict=True) if held]
 
     def features(self, points: Iterable[Array], ensemble: str, count: int, side: int = 0) -> Array:
         """A row for each point, all from the same random numbers."""
@@ -147,7 +147,7 @@ class _Search:
         return np.array([statistics.vector(add_up(sums)) for sums in by_model])
 
     def slopes(self, places: Array, turn: int) -> Array:
-        """(feature, knob). Rounds take turns to step up and down, which cancels curvature."""
+        """(feature, key). Rounds take turns to step up and down, which cancels curvature."""
         steps = np.full(len(places), (-1.0) ** turn)
         steps[(places + steps > self.high) | (places + steps < self.low)] *= -1
         points = [places, *(places + np.diag(steps))]
@@ -175,9 +175,9 @@ class _Search:
         )
         found = statistics.features(measured(piece)[1][0])
         gap = np.mean([wanted[key] - found[key] for key in wanted if key.startswith("spread.")])
-        for k, (name, knob) in enumerate(self.knobs.items()):
+        for k, (name, key) in enumerate(self.keys.items()):
             if "step" in name or name == "noise":
-                self.start[k] = np.clip(self.start[k] + gap / knob.unit, self.low[k], self.high[k])
+                self.start[k] = np.clip(self.start[k] + gap / key.unit, self.low[k], self.high[k])
 
 
 def _in_turn(work: Callable[[Any], Any], pieces: Iterable[Any]) -> AbstractContextManager[Any]:

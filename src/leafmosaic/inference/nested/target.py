@@ -42,7 +42,7 @@ class Target:
 
 
 @dataclass
-class _Pile:
+class _Photographs:
     """The photographs that can serve a grey fit, or those that can serve one in colour."""
 
     crops: Crops
@@ -77,7 +77,7 @@ def read(
     advance: Callable[[int], None] = lambda _: None,
 ) -> Target:
     """If most photographs are in colour, those are the target; otherwise all, as log-contrast."""
-    greys, coloured, colours = _Pile(crops), _Pile(crops), []
+    greys, coloured, colours = _Photographs(crops), _Photographs(crops), []
     for frame, sample in intake.pictures(advance):
         image = sample["image"]
         greys.add(np.log(image) if "is_light" in sample else image)

@@ -9,8 +9,8 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.inference.textures.look import Camera, Look
-from leafmosaic.inference.textures.palette import Levels
+from leafmosaic.inference.textures.appearance import Appearance, Camera
+from leafmosaic.inference.textures.grey_levels import GreyLevels
 from leafmosaic.io.datasets import summaries
 from leafmosaic.models.cells import Checkerboard
 from leafmosaic.theory.cascade import Kernel
@@ -67,24 +67,24 @@ class Family(ABC):
         return math.inf
 
     @abstractmethod
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array: ...
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array: ...
 
     @abstractmethod
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         """The keys that are reported with intervals."""
 
     @abstractmethod
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         """The other keys."""
 
     def greys(self, measured: tuple[Array, Array]) -> tuple[Array, Array]:
         """The edges and shares of its grey law, with a deviation near 1, given the texture's."""
         return measured
 
-    def keys(self, lengths: Array, look: Look) -> dict[str, Any]:
-        return self.geometry(lengths, look) | self.appearance(look)
+    def keys(self, lengths: Array, look: Appearance) -> dict[str, Any]:
+        return self.geometry(lengths, look) | self.look(look)
 
-    def draw(self, lengths: Array, look: Look, size: Size, rng: np.random.Generator) -> Array:
+    def draw(self, lengths: Array, look: Appearance, size: Size, rng: np.random.Generator) -> Array:
         """A sample, as the camera sees it."""
         return catalog.model(self.name, self.keys(lengths, look)).sample(size, rng)["image"]
 
@@ -104,15 +104,15 @@ class Cells(Family):
         intensity = CELLS[self.name].scale_for_area(lengths[0] ** 2)
         return (intensity * sum(4 * math.sqrt(math.prod(shape)) for shape in shapes)) ** -0.5
 
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array:
         cells = CELLS[self.name]
         return cells.same_cell(distance, cells.scale_for_area(lengths[0] ** 2))
 
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         cells = CELLS[self.name]
         return {cells.key: cells.scale_for_area(lengths[0] ** 2)}
 
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         keys = dict(zip(("probabilities", "means", "variances"), look.colours(), strict=True))
         return keys | asdict(look.camera)
 
@@ -130,7 +130,7 @@ class _UprightCheckerboard(Checkerboard):
 class UprightSquares(Cells):
     """Squares along the rows of pixels. Their edges have no jags, and the features notice that."""
 
-    def draw(self, lengths: Array, look: Look, size: Size, rng: np.random.Generator) -> Array:
+    def draw(self, lengths: Array, look: Appearance, size: Size, rng: np.random.Generator) -> Array:
         keys = catalog.model(self.name, self.keys(lengths, look)).model_dump()
         return _UprightCheckerboard.checked(keys).sample(size, rng)["image"]
 
@@ -148,21 +148,21 @@ class Disks(Family):
     def width(self, lengths: Array) -> float:
         return 2 * lengths[0]
 
-    def _coverage(self, levels: Levels) -> float:
+    def _coverage(self, levels: GreyLevels) -> float:
         """The chance of one of two levels that have this skewness."""
         lean = levels.skewness / math.hypot(levels.skewness, 2)
         return (1 - lean) / 2 if self.colour else (1 + lean) / 2
 
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array:
         apart = np.minimum(distance / (2 * lengths[0]), 1)
         shared = 2 / np.pi * (np.arccos(apart) - apart * np.sqrt(1 - apart**2))
         bare = 1 - self._coverage(levels)
         return (bare**-shared - 1) / (1 / bare - 1)
 
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         return {"radius": lengths[0], "coverage": self._coverage(look.levels)}
 
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         _, means, variances = replace(look, levels=look.levels.two()).colours()
         bombs = {"means": [means[self.colour]], "variances": variances[self.colour]}
         ground = {"ground": means[1 - self.colour], "ground_variance": variances[1 - self.colour]}
@@ -199,14 +199,14 @@ class Leaves(Family):
         r_min, r_max = self._radii(lengths)
         return math.sqrt(pixels / (_FEW_LEAVES * math.pi * (1 + math.log(r_max / r_min))))
 
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array:
         shared = shared_disks(distance / 2, *self._radii(lengths))
         return shared / (2 - shared)
 
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         return dict(zip(("r_min", "r_max"), self._radii(lengths), strict=True))
 
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         keys = {
             "grey": "empirical",
             "histogram": look.greys(),
@@ -217,7 +217,7 @@ class Leaves(Family):
             keys |= {"filter": "gaussian", "filter_sigma": look.camera.blur}
         return keys
 
-    def draw(self, lengths: Array, look: Look, size: Size, rng: np.random.Generator) -> Array:
+    def draw(self, lengths: Array, look: Appearance, size: Size, rng: np.random.Generator) -> Array:
         sharp = replace(look, noise=0.0, camera=replace(look.camera, blur=0.0))
         return look.expose(super().draw(lengths, sharp, size, rng), rng)
 

@@ -11,11 +11,11 @@ import scipy
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.fields import Field
+from leafmosaic.inference.textures.appearance import Appearance, Camera
 from leafmosaic.inference.textures.families import BLURRED, SHARP, Family, shared_disks
+from leafmosaic.inference.textures.grey_levels import GreyLevels
 from leafmosaic.inference.textures.intervals import TAU2
-from leafmosaic.inference.textures.look import Camera, Look
-from leafmosaic.inference.textures.palette import Levels
-from leafmosaic.inference.textures.scales import by_distance
+from leafmosaic.inference.textures.variogram_fit import by_distance
 
 _EXPONENTS = np.linspace(0.25, 4.75, 7)
 _LARGEST_FIELD = 512
@@ -29,11 +29,11 @@ class _Field(Family):
     def cameras(self, mean_filters: tuple[int, ...]) -> list[Camera]:
         return [SHARP, BLURRED]
 
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         return {}
 
     @staticmethod
-    def _seen(unit: Array, look: Look, rng: np.random.Generator) -> Array:
+    def _seen(unit: Array, look: Appearance, rng: np.random.Generator) -> Array:
         return look.expose(look.mean + look.deviation * unit, rng)
 
 
@@ -49,14 +49,14 @@ class PowerSpectrum(_Field):
     def width(self, lengths: Array) -> float:
         return math.inf
 
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array:
         distances, logs = _power_variograms(min(self.side, _LARGEST_FIELD))
         return 1 - np.interp(distance, distances, np.append(0, np.exp(logs(lengths[0]))))
 
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         return {"exponent": lengths[0]}
 
-    def draw(self, lengths: Array, look: Look, size: Size, rng: np.random.Generator) -> Array:
+    def draw(self, lengths: Array, look: Appearance, size: Size, rng: np.random.Generator) -> Array:
         side = max(min(self.side, _LARGEST_FIELD), *size)
         whole = catalog.model(self.name, self.keys(lengths, look)).sample((side, side), rng)
         return self._seen(whole["image"][: size[0], : size[1]], look, rng)
@@ -93,17 +93,21 @@ class Process(_Field):
     def width(self, lengths: Array) -> float:
         return 2 * lengths[0]
 
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array:
         return np.exp(-((distance / lengths[0]) ** self.power))
 
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         return {"length": lengths[0]}
 
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         correlation = "exponential" if self.power == 1 else "gaussian"
-        return {"correlation": correlation, "mean": look.mean, "variance": look.deviation**2}
+        return {
+            "correlation": correlation,
+            "mean": look.mean,
+            "variance": look.deviation**2,
+        }
 
-    def draw(self, lengths: Array, look: Look, size: Size, rng: np.random.Generator) -> Array:
+    def draw(self, lengths: Array, look: Appearance, size: Size, rng: np.random.Generator) -> Array:
         field = _wrapped_process(max(size), float(lengths[0]), self.power)
         return self._seen(field.sample(size, rng), look, rng)
 
@@ -128,20 +132,20 @@ class Cascade(_Field):
         """Pulses finer than a pixel are white noise."""
         return np.array([[1, side / 2], [1.5, 4096]])
 
-    def correlation(self, distance: Array, lengths: Array, levels: Levels) -> Array:
+    def correlation(self, distance: Array, lengths: Array, levels: GreyLevels) -> Array:
         return shared_disks(distance, lengths[0], lengths[0] * lengths[1])
 
-    def geometry(self, lengths: Array, look: Look) -> dict[str, float]:
+    def geometry(self, lengths: Array, look: Appearance) -> dict[str, float]:
         """If ln W has variance v, ln Q has v + v²/4 for each unit of ln(outer / inner)."""
         each = (look.deviation * look.unit) ** 2 / math.log(max(lengths[1], 1.01))
         tau2 = -math.expm1(min(2 * math.sqrt(1 + each) - 2, 1))
         sizes = {"inner": lengths[0], "outer": lengths[0] * lengths[1]}
         return {"tau2": float(np.clip(tau2, *TAU2))} | sizes
 
-    def appearance(self, look: Look) -> dict[str, Any]:
+    def look(self, look: Appearance) -> dict[str, Any]:
         return {"log_contrast": not self.of_light}
 
-    def draw(self, lengths: Array, look: Look, size: Size, rng: np.random.Generator) -> Array:
+    def draw(self, lengths: Array, look: Appearance, size: Size, rng: np.random.Generator) -> Array:
         keys = self.geometry(lengths, look)
         logs = catalog.model(self.name, keys | {"log_contrast": True}).sample(size, rng)["image"]
         variance = math.log1p(-keys["tau2"])

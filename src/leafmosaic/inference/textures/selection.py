@@ -9,7 +9,8 @@ import math
 from collections.abc import Iterator
 
 from leafmosaic._shared.streams import stream
-from leafmosaic.inference.textures import matching
+from leafmosaic.inference.textures import discrepancies
+from leafmosaic.inference.textures.candidate import Candidate
 from leafmosaic.inference.textures.families import (
     Cells,
     Disks,
@@ -24,7 +25,6 @@ from leafmosaic.inference.textures.pieces import Pieces
 from leafmosaic.inference.textures.results import TextureFit
 from leafmosaic.inference.textures.settings import FitSettings
 from leafmosaic.inference.textures.texture import Texture
-from leafmosaic.inference.textures.trial import Trial
 from leafmosaic.io.intake import Intake
 from leafmosaic.theory.cells import CELLS
 
@@ -40,12 +40,14 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     """Fit every family to samples of one texture."""
     pieces = Pieces.cut(intake.samples(), settings)
     texture = Texture(pieces, settings)
-    trials = list(_trials(texture, seed))
-    _test_leaders(trials, settings)
-    trials.sort(key=lambda trial: (not trial.fits, trial.p_value is None, trial.error))
-    order = _best_of_each(trials)
-    order[1:] = sorted(order[1:], key=lambda trial: (not trial.fits, trial.error))
-    best, ranking = order[0], [trial.result() for trial in order]
+    candidates = list(_candidates(texture, seed))
+    _test_leaders(candidates, settings)
+    candidates.sort(
+        key=lambda candidate: (not candidate.fits, candidate.p_value is None, candidate.error)
+    )
+    order = _best_of_each(candidates)
+    order[1:] = sorted(order[1:], key=lambda candidate: (not candidate.fits, candidate.error))
+    best, ranking = order[0], [candidate.result() for candidate in order]
     near = math.hypot(best.error, settings.rival_margin)
     variogram = texture.variogram
     return TextureFit(
@@ -60,7 +62,7 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
     )
 
 
-def _trials(texture: Texture, seed: int) -> Iterator[Trial]:
+def _candidates(texture: Texture, seed: int) -> Iterator[Candidate]:
     pieces, settings = texture.pieces, texture.settings
     families: list[Family] = [
         *map(Cells, CELLS),
@@ -79,59 +81,63 @@ def _trials(texture: Texture, seed: int) -> Iterator[Trial]:
         seen = texture
         if isinstance(family, Cascade) and pieces.logarithms:
             seen = Texture(pieces.logarithms, settings)
-        yield Trial(seen, family, stream(seed, "fit", index))
+        yield Candidate(seen, family, stream(seed, "fit", index))
 
 
-def _score(trials: list[Trial]) -> None:
+def _score(candidates: list[Candidate]) -> None:
     """Set the errors. A cascade of light has a texture of its own, and so its own covariance."""
-    for texture in dict.fromkeys(trial.texture for trial in trials):
-        own = {trial: trial.features for trial in trials if trial.texture is texture}
-        tested = [features for trial, features in own.items() if trial.p_value is not None]
+    for texture in dict.fromkeys(candidate.texture for candidate in candidates):
+        own = {
+            candidate: candidate.features
+            for candidate in candidates
+            if candidate.texture is texture
+        }
+        tested = [features for candidate, features in own.items() if candidate.p_value is not None]
         every, tolerance = list(own.values()), texture.settings.tolerance
-        errors = matching.errors(texture.features, every, tested or every, tolerance)
-        for trial, error in zip(own, errors, strict=True):
-            trial.error = float(error)
+        errors = discrepancies.errors(texture.features, every, tested or every, tolerance)
+        for candidate, error in zip(own, errors, strict=True):
+            candidate.error = float(error)
 
 
-def _turn(trial: Trial) -> float:
+def _turn(candidate: Candidate) -> float:
     """Leaves that come out near a pixel are likelier to be finer still, so those go first."""
-    is_unresolved = type(trial.family) is Leaves and trial.fit.lengths[0] < 1.5
-    return 0.0 if trial.is_noise else trial.error * (_DOUBT if is_unresolved else 1)
+    is_unresolved = type(candidate.family) is Leaves and candidate.fit.lengths[0] < 1.5
+    return 0.0 if candidate.is_noise else candidate.error * (_DOUBT if is_unresolved else 1)
 
 
-def _test_leaders(trials: list[Trial], settings: FitSettings) -> None:
+def _test_leaders(candidates: list[Candidate], settings: FitSettings) -> None:
     """Test the leading models in turn. Once one has passed, those far behind it are spared."""
-    _score(trials)
-    order = sorted(trials, key=_turn)
-    leaders = {trial.family.name: trial for trial in _best_of_each(order)}
+    _score(candidates)
+    order = sorted(candidates, key=_turn)
+    leaders = {candidate.family.name: candidate for candidate in _best_of_each(order)}
     finalists, least = list(leaders)[: settings.finalists], math.inf
-    for trial in order:
-        name, is_near = trial.family.name, trial.error < _BEHIND * least
-        if trial is leaders[name]:
-            is_finalist = name in finalists or trial.texture is not trials[0].texture
+    for candidate in order:
+        name, is_near = candidate.family.name, candidate.error < _BEHIND * least
+        if candidate is leaders[name]:
+            is_finalist = name in finalists or candidate.texture is not candidates[0].texture
             is_wanted = is_finalist and (is_near or len(leaders) == len(finalists))
         else:  # another form of a model that has failed, such as an upright checkerboard
-            is_close = trial.error < _BEHIND * leaders[name].error
+            is_close = candidate.error < _BEHIND * leaders[name].error
             is_wanted = is_near and is_close and leaders[name].fits is False
         if not is_wanted:
             continue
-        trial.test()
-        is_near_miss = not trial.fits and trial.excess < _NEAR_MISS and least == math.inf
-        if is_near_miss and (other := trial.through_other_camera()):
+        candidate.test()
+        is_near_miss = not candidate.fits and candidate.excess < _NEAR_MISS and least == math.inf
+        if is_near_miss and (other := candidate.through_other_camera()):
             other.test()
-            trials.append(trial := other)
-        if trial.fits:
-            least, leaders[name] = min(least, trial.error), trial
+            candidates.append(candidate := other)
+        if candidate.fits:
+            least, leaders[name] = min(least, candidate.error), candidate
     while True:
-        _score(trials)  # the further samples have changed the errors, and perhaps the leader
-        if (first := min(trials, key=lambda trial: trial.error)).p_value is not None:
+        _score(candidates)  # the further samples have changed the errors, and perhaps the leader
+        if (first := min(candidates, key=lambda candidate: candidate.error)).p_value is not None:
             return
         first.test()
 
 
-def _best_of_each(trials: list[Trial]) -> list[Trial]:
-    """The first trial of each model."""
-    first: dict[str, Trial] = {}
-    for trial in trials:
-        first.setdefault(trial.family.name, trial)
+def _best_of_each(candidates: list[Candidate]) -> list[Candidate]:
+    """The first candidate of each model."""
+    first: dict[str, Candidate] = {}
+    for candidate in candidates:
+        first.setdefault(candidate.family.name, candidate)
     return list(first.values())

@@ -11,12 +11,12 @@ from leafmosaic._shared.batches import Batches, add_up, batch_ranges
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.geometry.subpixels import block_means
-from leafmosaic.inference.textures.palette import Levels
+from leafmosaic.inference.textures.grey_levels import GreyLevels
 from leafmosaic.inference.textures.pieces import Pieces, typical_shape
-from leafmosaic.inference.textures.scales import VariogramFitter
 from leafmosaic.inference.textures.settings import FitSettings
-from leafmosaic.statistics.edges import EdgeFeatures
-from leafmosaic.statistics.texture import Rings, cross_moments, ring_variogram
+from leafmosaic.inference.textures.variogram_fit import VariogramFitter
+from leafmosaic.statistics.edge_features import EdgeFeatures
+from leafmosaic.statistics.rings import Rings, cross_moments, ring_variogram
 
 _TOO_MASKED = "the images are too much masked to fit. If zero is a grey level, use --encoding log"
 _LONGEST_LAG = 160
@@ -59,8 +59,8 @@ class Texture:
             self._moments[step] = self._batched(step, [cross_moments(p, step) for p in self._parts])
         return self._moments[step]
 
-    def levels(self, step: int) -> Levels:
-        return Levels.of(self.moments(step).total)
+    def levels(self, step: int) -> GreyLevels:
+        return GreyLevels.of(self.moments(step).total)
 
     @cached_property
     def variogram(self) -> Estimate:

@@ -12,7 +12,7 @@ from leafmosaic.papers.ahuja.rows import stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators.components import run_width
+from leafmosaic.statistics.components import run_width
 from leafmosaic.theory.components import (
     REGULAR_TWINS,
     BlackCells,

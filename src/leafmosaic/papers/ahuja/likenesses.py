@@ -8,7 +8,7 @@ import scipy
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic.papers.ahuja.looks import TESSELLATIONS
-from leafmosaic.statistics.estimators.components import run_width
+from leafmosaic.statistics.components import run_width
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import BlackCells
 

@@ -14,7 +14,7 @@ from leafmosaic.papers.ahuja.rows import held_out, printed_values, squared_score
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators.components import deviation, touched_components
+from leafmosaic.statistics.components import deviation, touched_components
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import REGULAR_TWINS, run_recursion
 

@@ -20,7 +20,7 @@ from leafmosaic.papers.ahuja.rows import (
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators.components import deviation, touched_components
+from leafmosaic.statistics.components import deviation, touched_components
 from leafmosaic.statistics.windows import CONVENTIONS
 from leafmosaic.theory.bomb_runs import BombRuns, disk_rows
 from leafmosaic.theory.components import CoveredPixels

@@ -11,7 +11,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja import mosaic_fits as mosaics
 from leafmosaic.papers.ahuja.looks import TESSELLATIONS
 from leafmosaic.papers.item import Data
-from leafmosaic.statistics.estimators.components import run_width
+from leafmosaic.statistics.components import run_width
 
 MODELS = (*TESSELLATIONS, "square")
 _FIRST_TRIED = [MODELS.index(name) for name in ("checkerboard", "poisson_line")]

@@ -20,7 +20,7 @@ from leafmosaic.papers.ahuja.rows import size_of, stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators.components import run_width
+from leafmosaic.statistics.components import run_width
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -12,10 +12,10 @@ from leafmosaic.papers.chainais import comparison, gradient
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.statistics import collapse, covariance, distribution, spectrum, variogram
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.estimators import collapse, covariance, distribution, spectrum, variogram
-from leafmosaic.statistics.estimators.derivative import scale_index
-from leafmosaic.statistics.estimators.distances import Features, rms
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -14,9 +14,9 @@ from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
+from leafmosaic.statistics import distances
 from leafmosaic.statistics.crops import features, score, vector
-from leafmosaic.statistics.estimators import distances
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics.distances import Features
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,7 +11,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.chainais import shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
-from leafmosaic.statistics.estimators import bivariate
+from leafmosaic.statistics import bivariate
 
 
 def same_and_widths(pairs: Batches, lags: Sequence[int] = ()) -> Estimate:

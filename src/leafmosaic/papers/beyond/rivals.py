@@ -75,7 +75,7 @@ def remake() -> None:
     for rival, changes in {NESTED: {}, FLAT: read_yaml(CONFIG / "flat_fit.yaml")}.items():
         settings = fitting.NestedSettings.with_defaults(changes)
         fit = fitting.fit(target, settings, _SEED)
-        free = sum(knob.grey is not None for knob in settings.keys.values())
+        free = sum(key.grey is not None for key in settings.keys.values())
         fits[rival] = {"free_keys": free, "at_limits": fit.at_limits, "keys": fit.parameters}
         model = catalog.model(fitting.MODEL, fit.parameters)
         found: dict[str, list[Any]] = {name: [] for name in _MEASURED[rival]}

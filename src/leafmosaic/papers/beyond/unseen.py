@@ -17,9 +17,9 @@ from leafmosaic.papers.beyond import mixture, rivals, unseen_figure
 from leafmosaic.papers.beyond.rivals import FLAT, NESTED, StoredItem
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
+from leafmosaic.statistics import distances
 from leafmosaic.statistics.crops import score, series, trends, vector
-from leafmosaic.statistics.estimators import distances
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics.distances import Features
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

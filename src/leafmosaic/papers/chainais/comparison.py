@@ -14,17 +14,10 @@ from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.statistics import bivariate, distances, distribution, haar, multifractal, spectrum
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.estimators import (
-    bivariate,
-    distances,
-    distribution,
-    haar,
-    multifractal,
-    spectrum,
-)
-from leafmosaic.statistics.estimators.derivative import scale_index
-from leafmosaic.statistics.estimators.distances import Features, rms
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

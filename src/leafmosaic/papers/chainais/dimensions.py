@@ -9,12 +9,13 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
+from leafmosaic.inference import cascades
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.chainais import exact, pictures, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import multifractal, spectrum
+from leafmosaic.statistics import multifractal, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,7 +98,7 @@ def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str,
         rivals = {"one_scale": fake * (1 / limit) - 1} | exact.with_printed_measure(model, excess)
         note, worlds = f"Measured: {tau:.3f}.", {}
         if order == 2 and model.kernel != "smooth":
-            finite = exact.box_tau2(model, own.statistic)
+            finite = cascades.box_tau2(model, own.statistic)
             note += f" The exact value on these boxes: {finite:.3f}."
             worlds = {_FINITE: Estimate.exact(finite / limit - 1)}
         return Finding(excess, note=note, controls=rivals, true_worlds=worlds)

@@ -1,16 +1,12 @@
 """What the estimators should give on a cascade whose range of scales is finite."""
 
-import numpy as np
-
 from leafmosaic._shared.arrays import Size, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.lines import log_slope
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
-from leafmosaic.statistics.boxes import Boxes
-from leafmosaic.statistics.estimators import spectrum
+from leafmosaic.statistics import spectrum
 from leafmosaic.statistics.spectrum import Spectrum
 
 PRINTED = "printed_measure"
@@ -26,13 +22,6 @@ def cascade(data: Data, ensemble: str, dimensions: int = 2) -> Cascade:
     if model.part is not None or model.log_contrast:
         raise InputError(f"ensemble.{ensemble}.model must give Q itself, and all of it")
     return model
-
-
-def box_tau2(model: Cascade, statistic: Boxes) -> float:
-    """The slope of the second moment of box averages, for a kernel that is flat."""
-    sides = np.array(statistic.scales)[statistic.fitted]
-    squares = [model.theory.box_square(s, model.inner, model.outer, statistic.power) for s in sides]
-    return float(log_slope(sides, squares))
 
 
 def with_printed_measure(model: Cascade, excess: Estimate) -> dict[str, Estimate]:

@@ -7,12 +7,13 @@ import numpy as np
 
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic.inference import cascades
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.chainais import exact
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result, table_of
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import multifractal
+from leafmosaic.statistics import multifractal
 from leafmosaic.theory.cascade import Kernel
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def _findings(model: Cascade, powers: dict[float, Batches]) -> dict[str, Finding
             findings[claim] = exact.against_printed(
                 model,
                 multifractal.tau_of(boxes, 2),
-                exact.box_tau2(model, boxes.statistic),
+                cascades.box_tau2(model, boxes.statistic),
                 note=f"Eq. 8 gives {limit:.4f}.",
             )
     if 1 in powers and model.theory.scales(3):

@@ -17,7 +17,7 @@ from leafmosaic.papers.controls import ONE_SCALE, controlled, on_controls
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import multifractal, spectrum
+from leafmosaic.statistics import multifractal, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

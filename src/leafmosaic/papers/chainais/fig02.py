@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leafmosaic._shared.parameters import Count
+from leafmosaic.inference import cascades
 from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import covariance, multifractal
+from leafmosaic.statistics import covariance, multifractal
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -44,7 +45,7 @@ class Kernels(Item):
             )
             note = ""
             if model.kernel != "smooth":
-                expected = exact.box_tau2(model, boxes.statistic)
+                expected = cascades.box_tau2(model, boxes.statistic)
                 note = f"The exact value on these boxes is {expected:.4f}."
                 exactly = exact.against_printed(model, tau2, expected)
                 findings[f"chainais.fig2.tau2_exact.{name}"] = exactly

@@ -11,20 +11,15 @@ from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic._shared.streams import stream
+from leafmosaic.inference import cascades
 from leafmosaic.models.base import Length, Sampler
 from leafmosaic.papers import index
-from leafmosaic.papers.chainais import fitted_figure, gradient, matching, properties, shapes
+from leafmosaic.papers.chainais import fitted_figure, gradient, properties, shapes
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
-from leafmosaic.statistics.estimators import (
-    covariance,
-    derivative,
-    distances,
-    distribution,
-    multifractal,
-)
-from leafmosaic.statistics.estimators.derivative import scale_index
-from leafmosaic.statistics.estimators.distances import Features, rms
+from leafmosaic.statistics import covariance, derivative, distances, distribution, multifractal
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -47,21 +42,21 @@ class Fitted(Item):
     lags: Annotated[tuple[Count, ...], Field(min_length=1)]
 
     def fit(self, data: Data) -> Result:
-        natural, plain = data["natural"], matching.unfitted(self.inner, self.outer)
-        parameters = matching.parameters(natural, plain, self.sides[0])
+        natural, plain = data["natural"], cascades.unfitted(self.inner, self.outer)
+        parameters = cascades.parameters(natural.measured, plain, self.sides[0])
         if not np.isfinite(parameters.value).all():
             reason = Finding(None, note="The images are too small or too flat to fit.")
             untested = dict.fromkeys(expand(index.items()["chainais/fitted"]["claims"]), reason)
             return {"table": dict.fromkeys(_COLUMNS, ()), "findings": untested}
-        model = matching.with_parameters(plain, *parameters.value)
+        model = cascades.with_parameters(plain, *parameters.value)
         field, side = data["gaussian"], self.sides[0]
         logs = _drawn(model, model.frame(self.size), self.count, field.seed, "cascade_fitted")
-        width = matching.blur(natural, logs[0], side)
+        width = cascades.blur(natural.measured, logs[0], side)
         drawn = {"fitted": _seen(logs, 0, natural), "blurred": _seen(logs, width, natural)}
         both = {"natural": natural, **drawn}
         fields = _drawn(field.model, field.size, self.count // 2 + 1, field.seed, _FIELD)
-        fields = [each * matching.gain(natural, fields[0], side) for each in fields]
-        rivals = {_FIELD: _seen(fields, matching.blur(natural, fields[0], side), natural)}
+        fields = [each * cascades.gain(natural.measured, fields[0], side) for each in fields]
+        rivals = {_FIELD: _seen(fields, cascades.blur(natural.measured, fields[0], side), natural)}
         rivals |= {name: data[name] for name in _RIVALS}
         matched = {name: self._matched(images) for name, images in both.items()}
         free = {name: self._free(images) for name, images in both.items()}
@@ -155,7 +150,7 @@ def _drawn(model: Sampler, size: Size, count: int, seed: int, name: str) -> list
 
 def _seen(logs: list[Array], blur: float, like: Ensemble) -> Ensemble:
     """Images that are blurred, lose their means, and are measured as the photographs were."""
-    images = (matching.blurred(image, blur) if blur else image for image in logs)
+    images = (cascades.blurred(image, blur) if blur else image for image in logs)
     samples = [{"image": image - image.mean()} for image in images]
     sums = {key: Batches.measure(own.statistic, samples) for key, own in like.measured.items()}
     return Ensemble(None, logs[0].shape, len(logs), sums, samples[:1])
@@ -180,7 +175,7 @@ def _findings(matched: Table, free: Table, fakes: Table, away: Table) -> dict[st
 
 
 def _described(parameters: Estimate) -> str:
-    ends = (matching.TAU2, matching.DENSITY)
+    ends = (cascades.TAU2, cascades.DENSITY)
     stuck = any(np.isclose(x, end).any() for x, end in zip(parameters.value, ends, strict=True))
     warning = " The fit has reached the end of its range." if stuck else ""
     return f"The fitted density of pulses is {parameters[1]:.2g}; the paper's is 1.{warning}"

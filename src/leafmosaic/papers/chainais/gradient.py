@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic._shared.batches import Batches
-from leafmosaic.statistics.estimators import distribution
+from leafmosaic.statistics import distribution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

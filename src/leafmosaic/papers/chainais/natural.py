@@ -15,8 +15,8 @@ from leafmosaic.plot import collapse as collapse_plot
 from leafmosaic.plot import multifractal as multifractal_plot
 from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
+from leafmosaic.statistics import collapse, covariance, multifractal, spectrum
 from leafmosaic.statistics.covariance import Covariance
-from leafmosaic.statistics.estimators import collapse, covariance, multifractal, spectrum
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

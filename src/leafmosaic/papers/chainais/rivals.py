@@ -14,9 +14,9 @@ from leafmosaic.models.base import Sampler
 from leafmosaic.models.camera import Camera
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.item import Ensemble
+from leafmosaic.statistics import distribution
 from leafmosaic.statistics.derivative import Derivative
 from leafmosaic.statistics.distribution import EDGES
-from leafmosaic.statistics.estimators import distribution
 
 _LEAST, _START, _MOST = (0.1, 0.2, 0.001), (1, 0.6, 0.1), (10, 3, 1)
 """The gain over that without a camera, the blur, and the noise over the std of D on pixels.

@@ -11,10 +11,10 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic.papers.item import Ensemble
+from leafmosaic.statistics import bivariate, distribution
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.distances import Features
 from leafmosaic.statistics.distribution import rebinned
-from leafmosaic.statistics.estimators import bivariate, distribution
-from leafmosaic.statistics.estimators.derivative import scale_index
-from leafmosaic.statistics.estimators.distances import Features
 from leafmosaic.statistics.haar import POWERS, RADII, SECTORS
 
 _OCTAVES = np.array([0, 1 / 4, 1 / 2, 1, 2, 4, 1e30])

@@ -15,21 +15,16 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic._shared.streams import stream
+from leafmosaic.inference import cascades
 from leafmosaic.models.base import Length, Sampler
 from leafmosaic.papers import index
-from leafmosaic.papers.chainais import gradient, matching, properties, rivals, shapes, unseen_figure
+from leafmosaic.papers.chainais import gradient, properties, rivals, shapes, unseen_figure
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.controls import GAUSSIAN, controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
-from leafmosaic.statistics.estimators import (
-    collapse,
-    covariance,
-    distances,
-    distribution,
-    multifractal,
-)
-from leafmosaic.statistics.estimators.derivative import scale_index
-from leafmosaic.statistics.estimators.distances import Features, rms
+from leafmosaic.statistics import collapse, covariance, distances, distribution, multifractal
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.distances import Features, rms
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -95,8 +90,8 @@ class Unseen(Item):
         return unseen_figure.draw(result)
 
     def _fits(self, seen: Ensemble, data: Data) -> dict[str, rivals.Fit]:
-        plain = matching.unfitted(self.inner, self.outer)
-        tau2, density = matching.parameters(seen, plain, self.sides[0]).value
+        plain = cascades.unfitted(self.inner, self.outer)
+        tau2, density = cascades.parameters(seen.measured, plain, self.sides[0]).value
         if not math.isfinite(tau2 + density):
             return {}
         self._require_measured(seen)
@@ -104,7 +99,7 @@ class Unseen(Item):
         # A constant multiplier has a third of the kurtosis of a normal ln W.
         constant = {"law": "log_poisson", "parameter": 0.5, "density": density / 3}
         models: dict[str, Sampler] = {
-            "cascade": matching.with_parameters(plain, tau2, density),
+            "cascade": cascades.with_parameters(plain, tau2, density),
             "other_law": plain.model_copy(update=constant),
         }
         for name, (key, tried) in _RIVALS.items():

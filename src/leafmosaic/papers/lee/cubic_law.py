@@ -14,7 +14,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee import derivatives, rivals
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import derivative, distribution
+from leafmosaic.statistics import derivative, distribution
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches, picked
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import log_slope
-from leafmosaic.statistics.estimators import derivative, distribution, laplace
-from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics import derivative, distribution, laplace
+from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.theory import blur
 
 

@@ -9,8 +9,8 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.lee import mixtures
-from leafmosaic.statistics.estimators import bivariate, distances
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics import bivariate, distances
+from leafmosaic.statistics.distances import Features
 
 _EDGES = np.array([-1e9, *np.linspace(-3.1, 3.1, 32), 1e9])
 """In standard deviations of a pixel, since the leaves' contrast is free."""

@@ -18,7 +18,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula, of_formula
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import labels, needles, spectrum
+from leafmosaic.statistics import labels, needles, spectrum
 from leafmosaic.theory import dead_leaves, spectra
 
 if TYPE_CHECKING:

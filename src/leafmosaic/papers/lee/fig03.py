@@ -14,7 +14,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import labels
+from leafmosaic.statistics import labels
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

@@ -16,8 +16,8 @@ from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, log_histograms
-from leafmosaic.statistics.estimators import derivative, distribution, laplace
-from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics import derivative, distribution, laplace
+from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.theory import blur
 
 if TYPE_CHECKING:

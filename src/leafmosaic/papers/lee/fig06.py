@@ -13,7 +13,7 @@ from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import derivatives, scene_kinds
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
-from leafmosaic.statistics.estimators import derivative, distribution
+from leafmosaic.statistics import derivative, distribution
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -15,7 +15,7 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee import derivatives
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
-from leafmosaic.statistics.estimators import derivative, distribution
+from leafmosaic.statistics import derivative, distribution
 from leafmosaic.theory import predictions
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
-from leafmosaic.statistics.estimators import haar
+from leafmosaic.statistics import haar
 from leafmosaic.statistics.haar import PAIRS
 
 if TYPE_CHECKING:

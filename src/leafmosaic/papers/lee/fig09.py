@@ -13,8 +13,8 @@ from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
-from leafmosaic.statistics.estimators import derivative, distances, haar
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics import derivative, distances, haar
+from leafmosaic.statistics.distances import Features
 from leafmosaic.statistics.haar import PAIRS
 
 if TYPE_CHECKING:

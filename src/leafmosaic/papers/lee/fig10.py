@@ -13,7 +13,7 @@ from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import variogram
+from leafmosaic.statistics import variogram
 from leafmosaic.theory.dead_leaves import p_same
 
 if TYPE_CHECKING:

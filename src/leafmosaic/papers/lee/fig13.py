@@ -11,8 +11,8 @@ from leafmosaic.papers.lee import mixture_panels, mixtures
 from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
+from leafmosaic.statistics import bivariate
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.estimators import bivariate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

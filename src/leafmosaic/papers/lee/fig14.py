@@ -6,7 +6,7 @@ from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import bivariate
+from leafmosaic.statistics import bivariate
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

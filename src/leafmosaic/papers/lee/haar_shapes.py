@@ -13,7 +13,7 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import contours, level_legend
-from leafmosaic.statistics.estimators import haar
+from leafmosaic.statistics import haar
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

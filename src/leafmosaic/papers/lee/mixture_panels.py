@@ -13,7 +13,7 @@ from leafmosaic.papers.lee import mixtures
 from leafmosaic.papers.lee.mixtures import Fits, steps
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, contours
-from leafmosaic.statistics.estimators import bivariate
+from leafmosaic.statistics import bivariate
 from leafmosaic.theory.dead_leaves import p_same
 
 if TYPE_CHECKING:

@@ -13,9 +13,9 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data
-from leafmosaic.statistics.estimators import bivariate, distances
-from leafmosaic.statistics.estimators.bivariate import ROUGH, Mixture
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics import bivariate, distances
+from leafmosaic.statistics.bivariate import ROUGH, Mixture
+from leafmosaic.statistics.distances import Features
 from leafmosaic.theory.dead_leaves import p_same
 
 Fits = dict[int, Mixture]

@@ -13,9 +13,9 @@ from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics import distribution
+from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distribution import grey_law, rebinned
-from leafmosaic.statistics.estimators import distribution
-from leafmosaic.statistics.estimators.derivative import scale_index
 from leafmosaic.theory import transparent
 
 if TYPE_CHECKING:

@@ -10,9 +10,9 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
+from leafmosaic.statistics import derivative, distances, distribution
 from leafmosaic.statistics.classes import GROUPS
-from leafmosaic.statistics.estimators import derivative, distances, distribution
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics.distances import Features
 from leafmosaic.theory import blur
 
 _PAPERS_SCALES = np.array([2, 4, 8, 16])

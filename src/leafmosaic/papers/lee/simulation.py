@@ -8,7 +8,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import labels
+from leafmosaic.statistics import labels
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

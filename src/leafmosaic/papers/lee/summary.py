@@ -15,9 +15,7 @@ from leafmosaic.papers.lee.mixtures import shared
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 from leafmosaic.plot.spectrum import spectrum as draw_spectrum
-from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.distribution import EDGES, rebinned
-from leafmosaic.statistics.estimators import (
+from leafmosaic.statistics import (
     bivariate,
     derivative,
     distances,
@@ -26,9 +24,11 @@ from leafmosaic.statistics.estimators import (
     spectrum,
     variogram,
 )
-from leafmosaic.statistics.estimators.bivariate import ROUGH
-from leafmosaic.statistics.estimators.derivative import scale_index
-from leafmosaic.statistics.estimators.distances import Features
+from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.bivariate import ROUGH
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.distances import Features
+from leafmosaic.statistics.distribution import EDGES, rebinned
 from leafmosaic.theory import dead_leaves
 
 if TYPE_CHECKING:

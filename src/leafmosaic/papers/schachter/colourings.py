@@ -11,7 +11,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import lag_index
 from leafmosaic.plot import cells, style
-from leafmosaic.statistics.estimators import needles
+from leafmosaic.statistics import needles
 from leafmosaic.theory import mosaics
 
 if TYPE_CHECKING:

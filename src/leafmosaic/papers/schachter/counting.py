@@ -10,7 +10,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators.components import particles
+from leafmosaic.statistics.components import particles
 from leafmosaic.theory.coverage import Coverage
 
 if TYPE_CHECKING:

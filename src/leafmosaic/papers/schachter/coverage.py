@@ -12,7 +12,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import PLAIN_PIXELS, has_plain_pixels
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import needles, transitions
+from leafmosaic.statistics import needles, transitions
 from leafmosaic.theory.covariogram import along_axes
 from leafmosaic.theory.coverage import Coverage, switzer
 from leafmosaic.theory.needles import Greys

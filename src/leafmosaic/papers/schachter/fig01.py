@@ -8,7 +8,7 @@ from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style
-from leafmosaic.statistics.estimators.variogram import values
+from leafmosaic.statistics.variogram import values
 from leafmosaic.theory.mosaics import brownian_variogram
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import numpy as np
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import contacts
+from leafmosaic.statistics import contacts
 from leafmosaic.theory.coverage import Coverage
 
 if TYPE_CHECKING:

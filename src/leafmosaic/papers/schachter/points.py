@@ -11,7 +11,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.plot.points import pattern
-from leafmosaic.statistics.estimators import points
+from leafmosaic.statistics import ripley
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -41,14 +41,14 @@ class PointProcesses(Item):
             panel = panels[name] = {
                 "sample": {key: ensemble.samples[0][key] for key in ("points", "window")},
                 "edges": edges,
-                "k": points.ripley_k(batches) * (1 / disks),
-                "uncorrected": points.ripley_k(batches, corrected=False).value / disks,
+                "k": ripley.ripley_k(batches) * (1 / disks),
+                "uncorrected": ripley.ripley_k(batches, corrected=False).value / disks,
                 "exact_k": exact.ripley(edges[1:]) / disks,
-                "g": points.pair_correlation(batches),
+                "g": ripley.pair_correlation(batches),
                 "exact_g": exact.pair_correlation(edges),
             }
             found = {
-                "intensity": Finding(points.intensity(batches), exact.intensity),
+                "intensity": Finding(ripley.intensity(batches), exact.intensity),
                 "ripley_k": Finding(panel["k"][ring], panel["exact_k"][ring]),
                 "pair_density": Finding(panel["g"][ring], panel["exact_g"][ring]),
             }
@@ -91,10 +91,10 @@ def _matern_as_printed(ensemble: Ensemble, ring: int) -> dict[str, Finding]:
     union = math.pi * radius**2 * (2 - float(disk_overlap(middle / radius)))
     return {
         "schachter.points.matern_as_printed.intensity": Finding(
-            points.intensity(batches), math.exp(-4 * math.pi * before * radius**2)
+            ripley.intensity(batches), math.exp(-4 * math.pi * before * radius**2)
         ),
         "schachter.points.matern_as_printed.pair_correlation": Finding(
-            points.pair_correlation(batches)[ring],
+            ripley.pair_correlation(batches)[ring],
             math.exp(-before * union) * (middle > 2 * radius),
         ),
     }

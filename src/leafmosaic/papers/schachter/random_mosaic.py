@@ -8,7 +8,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import random_mosaic
+from leafmosaic.statistics import random_mosaic
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,7 +11,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, structures
 from leafmosaic.plot import cells, style
-from leafmosaic.statistics.estimators.labels import p_same
+from leafmosaic.statistics.labels import p_same
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell
 

@@ -12,7 +12,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, plain_structures
 from leafmosaic.plot import cells, style
-from leafmosaic.statistics.estimators import needles, transitions
+from leafmosaic.statistics import needles, transitions
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import greys_of, same_cell
 from leafmosaic.theory.transects import pair_chances

@@ -11,7 +11,7 @@ from leafmosaic.geometry.shapes import Shape
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics.estimators import contacts, distribution
+from leafmosaic.statistics import contacts, distribution
 from leafmosaic.theory.coverage import Coverage
 
 if TYPE_CHECKING:

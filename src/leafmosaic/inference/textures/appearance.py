@@ -7,10 +7,10 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic.inference.textures.palette import Levels
+from leafmosaic.inference.textures.grey_levels import GreyLevels
 
 NUDGES = 5
-"""How many signs `Look.nudged` takes."""
+"""How many signs `Appearance.nudged` takes."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Camera:
 
 
 @dataclass(frozen=True)
-class Look:
+class Appearance:
     mean: float
     deviation: float
     """The standard deviation without blur or noise."""
@@ -38,7 +38,7 @@ class Look:
     """The variance of the noise."""
     unit: float
     """What 1 stands for in the user's images."""
-    levels: Levels
+    levels: GreyLevels
     histogram: tuple[Array, Array]
     """The edges and counts of the smoothed grey level."""
     camera: Camera
@@ -63,7 +63,7 @@ class Look:
             scene = scipy.ndimage.gaussian_filter(scene, self.camera.blur)
         return scene + math.sqrt(self.noise) * rng.standard_normal(scene.shape, dtype=np.float32)
 
-    def nudged(self, signs: Array) -> "Look":
+    def nudged(self, signs: Array) -> "Appearance":
         """Moved up or down by about as much as a fit may be off."""
         deviation, grain, skewness, tails, blur = signs
         levels, (edges, shares) = self.levels, self.histogram

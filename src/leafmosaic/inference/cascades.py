@@ -1,6 +1,7 @@
 """Fits a cascade to images: tau(2) and the density of pulses by its exact moments, then a blur."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +10,11 @@ import scipy
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.lines import log_slope
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.papers.chainais import exact
-from leafmosaic.papers.item import Ensemble
-from leafmosaic.statistics import blocks
-from leafmosaic.statistics.boxes import Boxes
-from leafmosaic.statistics.estimators import distribution, multifractal
-from leafmosaic.statistics.estimators.derivative import scale_index
+from leafmosaic.statistics import blocks, distribution, multifractal
+from leafmosaic.statistics.derivative import scale_index
+from leafmosaic.statistics.multifractal import Boxes
 from leafmosaic.theory.cascade import difference_measure
 
 TAU2 = -0.5, -0.001
@@ -36,6 +35,13 @@ def with_parameters(model: Cascade, tau2: float, density: float) -> Cascade:
     return model.model_copy(update={"tau2": float(tau2), "density": float(density)})
 
 
+def box_tau2(model: Cascade, statistic: Boxes) -> float:
+    """The slope of the second moment of box averages, for a kernel that is flat."""
+    sides = np.array(statistic.scales)[statistic.fitted]
+    squares = [model.theory.box_square(s, model.inner, model.outer, statistic.power) for s in sides]
+    return float(log_slope(sides, squares))
+
+
 @dataclass(frozen=True)
 class _Moments:
     model: Cascade
@@ -46,7 +52,7 @@ class _Moments:
     def tau2(self, measured: float) -> float:
         """The limit of Eq. 8 at which the finite range of scales gives what was measured."""
         first = float(np.clip(measured, *TAU2))
-        found = exact.box_tau2(with_parameters(self.model, first, 1), self.boxes)
+        found = box_tau2(with_parameters(self.model, first, 1), self.boxes)
         return float(np.clip(measured * first / found, *TAU2))
 
     def kurtosis(self, tau2: float, density: float) -> float:
@@ -60,7 +66,7 @@ class _Moments:
         return float(scipy.optimize.brentq(lambda d: self.kurtosis(tau2, d) - wanted, *DENSITY))
 
 
-def parameters(images: Ensemble, model: Cascade, side: int) -> Estimate:
+def parameters(images: Mapping[str, Batches], model: Cascade, side: int) -> Estimate:
     """The tau(2) and density at which `model`, of log-normal disks, matches the images in tau(2)
     and in the kurtosis of the derivative at that block side. NaN if the images lack either.
     """
@@ -85,7 +91,7 @@ def _std(logs: Array, side: int) -> float:
     return float(np.diff(blocks.coarsen(logs, side)).std())
 
 
-def gain(images: Ensemble, logs: Array, side: int) -> float:
+def gain(images: Mapping[str, Batches], logs: Array, side: int) -> float:
     """The factor that gives `logs` the images' std of D at that block side."""
     steps = images["derivative"]
     return float(distribution.std(steps.total)[scale_index(steps, side)]) / _std(logs, side)
@@ -96,7 +102,7 @@ def blurred(logs: Array, width: float) -> Array:
     return np.log(scipy.ndimage.gaussian_filter(np.exp(logs), width))
 
 
-def blur(images: Ensemble, logs: Array, side: int) -> float:
+def blur(images: Mapping[str, Batches], logs: Array, side: int) -> float:
     """The width at which `logs` has the images' std of D on single pixels over that at `side`."""
     stds = distribution.std(images["derivative"].total)
     fine, coarse = (stds[scale_index(images["derivative"], each)] for each in (1, side))

@@ -9,14 +9,14 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size, Sums
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic.inference.textures.appearance import NUDGES, Appearance, Camera
 from leafmosaic.inference.textures.families import AVERAGING, Family
 from leafmosaic.inference.textures.fields import Cascade, Process
+from leafmosaic.inference.textures.grey_levels import GreyLevels
 from leafmosaic.inference.textures.intervals import Interval, Resolution, interval
-from leafmosaic.inference.textures.look import NUDGES, Camera, Look
-from leafmosaic.inference.textures.palette import Levels
 from leafmosaic.inference.textures.results import ModelFit
-from leafmosaic.inference.textures.scales import Correlation, ScaleFit
 from leafmosaic.inference.textures.texture import Texture
+from leafmosaic.inference.textures.variogram_fit import Correlation, ScaleFit
 
 _CAMERA_GAIN = 0.6
 """Another camera than the simplest is taken only if it brings the roughness down to this share."""
@@ -28,7 +28,7 @@ _LEAST_NUDGE, _MOST_NUDGE = 0.02, 0.5
 _STEP = 0.01
 
 
-class Fitted:
+class FittedFamily:
     def __init__(self, texture: Texture, family: Family, camera: Camera | None = None) -> None:
         """Without `camera`, the variogram chooses one."""
         self.texture, self.family = texture, family
@@ -36,7 +36,7 @@ class Fitted:
         self.fit = self._fit(camera) if camera else self._best_fit()
         self.look = self._look(self.fit)
 
-    def _correlation(self, levels: Levels) -> Correlation:
+    def _correlation(self, levels: GreyLevels) -> Correlation:
         return partial(self.family.correlation, levels=levels)
 
     def _fit(self, camera: Camera, start: Array | None = None) -> ScaleFit:
@@ -57,10 +57,10 @@ class Fitted:
         gain = math.hypot(best.roughness, _SMOOTH) / math.hypot(first.roughness, _SMOOTH)
         return first if gain > _CAMERA_GAIN else self._fit(best.camera, best.lengths)
 
-    def _look(self, fit: ScaleFit) -> Look:
+    def _look(self, fit: ScaleFit) -> Appearance:
         """In the units of the pieces."""
         texture = self.texture
-        return Look(
+        return Appearance(
             mean=0.0,
             deviation=math.sqrt(max(fit.sill, 1e-6)),
             noise=fit.noise,
@@ -83,7 +83,7 @@ class Fitted:
             """Linear: a small step is taken towards `rest`, and the change is scaled up again."""
             gain = total["pairs"][0] / rest["pairs"][0]
             sums = {key: total[key] + _STEP * (gain * rest[key] - total[key]) for key in total}
-            levels, variogram = Levels.of(sums), sums["halves"] / sums["pairs"]
+            levels, variogram = GreyLevels.of(sums), sums["halves"] / sums["pairs"]
             law = self._correlation(levels)
             lengths = fit.lengths * np.exp(np.clip(response(variogram, law) - centre, -0.2, 0.2))
             look = replace(
@@ -111,7 +111,7 @@ class Fitted:
             for k, (key, value) in enumerate(self.family.geometry(lengths, self.look).items())
         }
 
-    def nudged(self, signs: Array) -> tuple[Array, Look]:
+    def nudged(self, signs: Array) -> tuple[Array, Appearance]:
         """Other lengths, with the sill and noise that then fit, and another look."""
         count, texture = len(self.fit.lengths), self.texture
         errors = np.nan_to_num(self._logarithms.error[:count], nan=_MOST_NUDGE / 2)
@@ -152,7 +152,12 @@ class Fitted:
 
 
 def _draw(
-    family: Family, lengths: Array, look: Look, of_light: bool, size: Size, rng: np.random.Generator
+    family: Family,
+    lengths: Array,
+    look: Appearance,
+    of_light: bool,
+    size: Size,
+    rng: np.random.Generator,
 ) -> Array:
     image = family.draw(lengths, look, size, rng)
     return np.exp(image) if of_light else image

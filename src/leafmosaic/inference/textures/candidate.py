@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic.inference.textures import matching
+from leafmosaic.inference.textures import discrepancies
+from leafmosaic.inference.textures.appearance import Camera
 from leafmosaic.inference.textures.families import AVERAGING, Family
 from leafmosaic.inference.textures.fields import Process
-from leafmosaic.inference.textures.fitted import Fitted
-from leafmosaic.inference.textures.look import Camera
+from leafmosaic.inference.textures.fitted_family import FittedFamily
 from leafmosaic.inference.textures.results import ModelFit
 from leafmosaic.inference.textures.texture import Texture
-from leafmosaic.statistics.texture import Rings, ring_variogram
+from leafmosaic.statistics.rings import Rings, ring_variogram
 
 _FEW_TILES = 4
 _VARIOGRAM_SIDE = 168
 """A sample's variogram is taken on a part of at most this side."""
 
 
-class Trial(Fitted):
+class Candidate(FittedFamily):
     def __init__(
         self,
         texture: Texture,
@@ -34,7 +34,7 @@ class Trial(Fitted):
         self.excess = math.nan
         """The texture's discrepancy over the largest that passes."""
         self._rng, self._side = rng, texture.sample_side(family.sample_side(self.fit.lengths))
-        self._nudged = [self.nudged(signs[1:]) for signs in matching.ROUND]
+        self._nudged = [self.nudged(signs[1:]) for signs in discrepancies.ROUND]
         self._tiles: list[Array] = []
         self._corners: list[Array] = []
         self._simulate(1)
@@ -50,8 +50,8 @@ class Trial(Fitted):
             self._corners.append(_fullest(image, _VARIOGRAM_SIDE))
 
     @property
-    def features(self) -> matching.Features:
-        return matching.Features.of(self._tiles)
+    def features(self) -> discrepancies.Features:
+        return discrepancies.Features.of(self._tiles)
 
     def test(self) -> None:
         """Compare the texture's discrepancy with those of many sets of the model's own samples.
@@ -72,9 +72,11 @@ class Trial(Fitted):
             tiles = min(tiles, texture.pieces.images * max(map(len, self._tiles)))
         parts = [
             (texture.features.mean(axis=0), tiles, self.features),
-            (target, corners, matching.Features.of(rises)),
+            (target, corners, discrepancies.Features.of(rises)),
         ]
-        found = [matching.discrepancies(*part, settings.tolerance, self._rng) for part in parts]
+        found = [
+            discrepancies.discrepancies(*part, settings.tolerance, self._rng) for part in parts
+        ]
         worse = np.max([each / np.quantile(each[1:], 0.95) for each in found], axis=0)
         self.p_value = float(np.mean(worse >= worse[0]))
         self.excess = float(worse[0] / np.quantile(worse[1:], 1 - settings.significance))
@@ -105,15 +107,15 @@ class Trial(Fitted):
     def fits(self) -> bool | None:
         return None if self.p_value is None else self.objection is None
 
-    def through_other_camera(self) -> "Trial | None":
+    def through_other_camera(self) -> "Candidate | None":
         """The variogram can hardly tell whether pixels are points or means, but the edges can."""
         camera = self.fit.camera
         if AVERAGING not in self.family.cameras(self.texture.settings.mean_filters):
             return None
         other = replace(camera, supersample=AVERAGING.supersample if camera.supersample == 1 else 1)
-        trial = Trial(self.texture, self.family, self._rng, other)
-        trial.error = self.error
-        return trial
+        candidate = Candidate(self.texture, self.family, self._rng, other)
+        candidate.error = self.error
+        return candidate
 
     def result(self) -> ModelFit:
         return self.described(self.error, self.p_value or math.nan, self.fits)

@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic.inference.textures.look import Camera
-from leafmosaic.statistics.texture import Rings
+from leafmosaic.inference.textures.appearance import Camera
+from leafmosaic.statistics.rings import Rings
 
 Correlation = Callable[[Array, Array], Array]
 """A function of distances and of a model's lengths."""

@@ -8,7 +8,9 @@ from pydantic import Field
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
@@ -86,3 +88,28 @@ def _add_pairs(
                     ring -= ring > 0 and square <= squares[ring]
                     weighted[ring] += 1 / room
                     counts[ring] += 1
+
+
+def _rises(sums: Sums, key: str = "pairs") -> Array:
+    """What each ring adds to K."""
+    return sums[key] * sums["patterns"] / sums["points"] ** 2
+
+
+def intensity(batches: Batches) -> Estimate:
+    return batches.ratio("points", "patterns")
+
+
+def ripley_k(batches: Batches, *, corrected: bool = True) -> Estimate:
+    """At the outer edge of each ring."""
+    return batches.estimate(lambda s: _rises(s, "pairs" if corrected else "uncorrected").cumsum())
+
+
+def pair_correlation(batches: Batches) -> Estimate:
+    """The pair density over the squared intensity, in each ring."""
+    return batches.estimate(_rises) * (1 / np.diff(np.pi * batches.statistic.edges**2))
+
+
+def quantities(batches: Batches) -> dict[str, Estimate]:
+    curve = ripley_k(batches)
+    found = {f"ripley_k_{t:g}": curve[ring] for t, ring in batches.statistic.reported.items()}
+    return {"intensity": intensity(batches)} | found

@@ -24,7 +24,7 @@ def _central(moments: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Levels:
+class GreyLevels:
     """The law of the noise-free grey level, scaled to mean 0 and variance 1."""
 
     skewness: float
@@ -36,12 +36,12 @@ class Levels:
     """The noise variance's mean, and its means times the level and the level's square."""
 
     @classmethod
-    def unknown(cls) -> "Levels":
+    def unknown(cls) -> "GreyLevels":
         """Two equally likely colours with equal noise."""
         return cls(0.0, 0.0, 0.0, (1.0, 0.0, 1.0))
 
     @classmethod
-    def of(cls, sums: Sums) -> "Levels":
+    def of(cls, sums: Sums) -> "GreyLevels":
         """From the cross moments of images whose mean is near 0."""
         if not sums["crosses"].all():
             return cls.unknown()
@@ -60,7 +60,7 @@ class Levels:
         excess = min(excess, _FARTHEST**2) if excess > _LEAST_EXCESS else 0.0
         return cls(third, excess, tilt, tuple(noise))
 
-    def two(self) -> "Levels":
+    def two(self) -> "GreyLevels":
         """The law on two levels that has this skewness."""
         return replace(self, excess=0.0)
 

@@ -14,7 +14,7 @@ import scipy
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.subpixels import block_means
-from leafmosaic.statistics.texture import Rings
+from leafmosaic.statistics.rings import Rings
 
 _SPINS = {"value": 0, "square": 0, "edge": 0, "direction": 2, "mirrored": -2}
 """A field's phase turns this many times as the image turns once."""

@@ -1,1 +1,0 @@
-"""Each statistic's estimator: sums in, quantities with intervals out."""
