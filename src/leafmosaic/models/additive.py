@@ -12,6 +12,8 @@ from leafmosaic.geometry.grains import from_germs
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.superposition import Superposition
 from leafmosaic.models.leaves import Leaves
+from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
+from leafmosaic.models.pieces.plane import Plane, Process
 
 
 class Additive(Leaves):
@@ -48,3 +50,26 @@ class Additive(Leaves):
             "leaves",
             "raise model.r_min or lower model.depth",
         )
+
+
+class AdditivePainter(Painter):
+    def __init__(self, model: Additive, size: Size, rng: np.random.Generator) -> None:
+        self._model, step = model, model.supersample
+        self.grid = square_grid(size, step, 0)
+        model.check_limits(self.grid.piece(0, 0).size)
+        radii, shape = model.radii(step), model.outline
+        intensity = model.depth / (shape.area * radii.moment(2))
+        self._plane = Plane(
+            Process(radii, shape, model.draw_greys, intensity), self.grid, step, 0, rng
+        )
+
+    def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
+        model, rng = self._model, self._plane.own_stream(piece.row, piece.column)
+        height, width = (side * model.supersample for side in piece.size)
+        canvas = Superposition((1, height, width), model.outline)
+        for grains, greys in self._plane.in_any_order(piece, (width, height), rng):
+            canvas.add(grains, greys)
+        image = block_means(canvas.total()[0], model.supersample) / math.sqrt(model.depth)
+        if model.noise:
+            image += model.noise * rng.standard_normal(piece.size)
+        return {"image": image.astype(np.float32)}

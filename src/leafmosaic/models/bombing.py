@@ -13,6 +13,9 @@ from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.geometry.subpixels import centres
 from leafmosaic.models.bombs import Bombs
 from leafmosaic.models.palette import Colour, Coloured, Covariance, Palette, unpadded
+from leafmosaic.models.pieces.opaque import OpaquePainter
+from leafmosaic.models.pieces.pieces import Piece, Streams, noisy_pixels, square_grid
+from leafmosaic.models.pieces.plane import Process
 
 
 class Bombing(Bombs, Coloured):
@@ -59,3 +62,30 @@ class Bombing(Bombs, Coloured):
         )
         self.check_noise(tuple(side + 2 * self.filter_reach for side in size))
         super().check_limits(size)
+
+
+class BombingPainter(OpaquePainter):
+    def __init__(self, model: Bombing, size: Size, rng: np.random.Generator) -> None:
+        self._model, self._noise, step = model, Streams(rng), model.supersample
+        self.grid = square_grid(size, step, model.filter_reach)
+        model.check_limits((self.grid.step,) * 2)
+
+        def colours(rng: np.random.Generator, count: int) -> Array:
+            return 1.0 + model.draw_colours(rng, count)[None]
+
+        intensity = model.rate / step**2 if model.outline.area else 0.0
+        process = Process(model.radii(step), model.outline, colours, intensity)
+        self._lay_out(process, step, model.filter_reach * step, rng)
+
+    def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
+        model, step, padding = self._model, self._model.supersample, self._model.filter_reach
+        subpixels = tuple((side + 2 * padding) * step for side in piece.size)
+        sensor = Sensor(subpixels, 1, sigma=None, channels=1, labels=labels)
+        numbers = self._expose(piece, sensor, self._plane.own_stream(piece.row, piece.column))
+        colours = sensor.image().astype(np.uint8)
+        pixels = noisy_pixels(model, colours, self.grid, piece, self._noise)
+        sample = {"image": model.finish(pixels, padding)}
+        if labels:
+            own = unpadded(centres(sensor.labels, step), padding)
+            sample["labels"] = self._renamed(piece, own, numbers)
+        return sample

@@ -17,11 +17,15 @@ from leafmosaic._shared.bulk_random import BulkGenerator
 from leafmosaic._shared.parameters import AS_SHIPPED, Positive
 from leafmosaic.geometry.fields import Field, torus_for
 from leafmosaic.geometry.germs import Germs
+from leafmosaic.geometry.grains import COS
 from leafmosaic.geometry.pulses import Pulses
+from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.geometry.superposition import in_strips
 from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
 from leafmosaic.models.multipliers import Measure, measure_of
+from leafmosaic.models.pieces.pieces import Painter, Piece, Streams, square_grid
+from leafmosaic.models.pieces.plane import Plane, Process
 from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS
 
@@ -175,6 +179,31 @@ class Cascade(Sampler):
         if self.log_contrast:  # the variance of ln Q, if it is normal
             return -SPREAD * math.sqrt(exponent), SPREAD * math.sqrt(exponent)
         return 0, 1 + SPREAD * math.sqrt(math.expm1(exponent))
+
+
+class CascadePainter(Painter):
+    """For a compound Poisson law in the plane. A part is the same alone as in the whole."""
+
+    def __init__(self, model: Cascade, size: Size, rng: np.random.Generator) -> None:
+        self._model, self.grid, streams = model, square_grid(size, 1, 0), Streams(rng)
+        model.check_limits(self.grid.piece(0, 0).size)
+        self._planes, self._drift = [], 0.0
+        for band in model.chosen:
+            inner, outer = model.bands[band]
+            germs, intensity = model.pulses(size, inner, outer)
+            self._drift += model.drift * math.log(outer / inner)
+            # Every kernel reaches as far along x and y as a disk does.
+            process = Process(germs.sizes, Shape.of("disk"), model.measure.jumps, intensity)
+            self._planes.append(Plane(process, self.grid, 1, 0, streams(band)))
+
+    def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
+        model, kernel = self._model, self._model.theory.kernel
+        pulses = Pulses(piece.size, kernel.name, kernel.aspect, kernel.angle)
+        for plane in self._planes:
+            rng = plane.own_stream(piece.row, piece.column)
+            for grains, jumps in plane.in_any_order(piece, piece.size[::-1], rng):
+                pulses.add(grains[:COS], jumps)
+        return model.finish(pulses.total() - self._drift)
 
 
 _solved = lru_cache(maxsize=64)(exact.Cascade.with_tau2)

@@ -1,4 +1,4 @@
-"""The seven cell structures."""
+"""The seven cell structures, and how each is painted in pieces."""
 
 import math
 from typing import Annotated, ClassVar
@@ -7,12 +7,14 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared import limits
-from leafmosaic._shared.arrays import Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry import growth, lines, nuclei
 from leafmosaic.geometry.lattices import LATTICES
 from leafmosaic.geometry.tessellation import Tessellation, Window
 from leafmosaic.models.base import Length
 from leafmosaic.models.mosaic import Cells, ConvexMosaic, Mosaic
+from leafmosaic.models.pieces.mosaics import IndexedRaster, MosaicPainter, indexed
+from leafmosaic.models.pieces.nuclei import Nuclei
 
 Intensity = Annotated[float, Field(ge=1e-12, le=1e12)]
 
@@ -104,3 +106,88 @@ class Triangular(_Regular):
     """Equilateral triangles, placed and turned at random."""
 
     structure: ClassVar[str] = "triangular"
+
+
+class LinesPainter(MosaicPainter):
+    """All the lines are held. A cell's label is the XOR of the keys of those it lies beyond."""
+
+    def _lay_out(self, rng: np.random.Generator) -> None:
+        self._centre = np.array(self.grid.size[::-1]) / 2
+        width, height = 2 * (self._centre + self._model.padding)
+        self._lines = lines.draw_lines((width, height), self._model.intensity, rng)
+        self.highest_label = 2**63 - 1
+
+    def _cells(self, corner: Array, size: Size) -> tuple[Cells, Array]:
+        (turns, offsets, keys), window = self._lines, (size[1], size[0])
+        x, y = corner + np.array(window) / 2 - self._centre
+        offsets, reach = offsets - x * np.cos(turns) - y * np.sin(turns), lines.reach_of(window)
+        near, passed = abs(offsets) < reach, np.bitwise_xor.reduce(keys[:-1][offsets <= -reach])
+        cut = lines.cut_by(window, turns[near], offsets[near], keys[np.append(near, True)])
+        cells, names = indexed(cut, size)
+        return cells, names ^ passed
+
+
+class VoronoiPainter(MosaicPainter):
+    """As for a whole image, the margin grows until no farther nucleus could change the piece."""
+
+    def _lay_out(self, rng: np.random.Generator) -> None:
+        self._nuclei = Nuclei(self.grid.size, self._model.intensity, 1, rng, self._model.padding)
+        self.highest_label = 2 * self._nuclei.numbers_per_period + 1
+
+    def _cells(self, corner: Array, size: Size) -> tuple[Cells, Array]:
+        window, margin = (size[1], size[0]), nuclei.FIRST_MARGIN / math.sqrt(self._model.intensity)
+        while True:
+            points, numbers = self._nuclei.near(corner, window, margin, 1)
+            mesh = nuclei.triangulate(window, margin, points[:, :2])
+            cells, names = self._settled(mesh, np.append(numbers, [0] * 4))
+            if cells:
+                return IndexedRaster(cells, size), names
+            margin *= 1.5
+
+    def _settled(self, mesh: nuclei.Mesh, numbers: Array) -> tuple[Tessellation | None, Array]:
+        return nuclei.settled_voronoi(mesh), numbers
+
+
+class DelaunayPainter(VoronoiPainter):
+    def _settled(self, mesh: nuclei.Mesh, numbers: Array) -> tuple[Tessellation | None, Array]:
+        """In height, a nucleus is the middle corner of one triangle to its left and one right."""
+        heights = mesh.points[mesh.corners, 1]
+        lowest, middle, _ = np.argsort(heights, axis=1).T
+        own = numbers[mesh.corners[np.arange(len(middle)), middle]]
+        return nuclei.settled_delaunay(mesh), 2 * own + ((middle - lowest) % 3 == 1)
+
+
+class JohnsonMehlPainter(MosaicPainter):
+    def _lay_out(self, rng: np.random.Generator) -> None:
+        intensity, padding = self._model.intensity, self._model.padding
+        self._horizon = growth.first_horizon(self.grid.piece(0, 0).size, intensity)
+        reach, rate = math.ceil(padding + 2 * self._horizon), growth.birth_rate(intensity)
+        self._nuclei = Nuclei(self.grid.size, rate, self._horizon, rng, reach)
+        self.highest_label = 2 * self._nuclei.numbers_per_period
+
+    def _cells(self, corner: Array, size: Size) -> tuple[Cells, Array]:
+        horizon = self._horizon
+        while True:
+            points, numbers = self._nuclei.near(corner, (size[1], size[0]), horizon, horizon)
+            if (cells := growth.Growth(size, points, horizon)).labels().all():
+                return cells, numbers
+            horizon *= 1.2
+
+
+class LatticePainter(MosaicPainter):
+    def _lay_out(self, rng: np.random.Generator) -> None:
+        self._lattice = lattice = LATTICES[self._model.structure]
+        self._angle, self._shift = rng.uniform(0, 2 * np.pi), rng.random(2)
+        row = self._model.side * lattice.period * lattice.turn.imag
+        farthest = math.hypot(*self.grid.size) + 2 * self._model.padding
+        self._stride = 2 * math.ceil(farthest / row) + 15
+        self.highest_label = self._stride**2 * len(lattice.centres)
+
+    def _cells(self, corner: Array, size: Size) -> tuple[Cells, Array]:
+        lattice, side, stride = self._lattice, self._model.side, self._stride
+        moved = lattice.repeats(corner @ [1, 1j], side * np.exp(1j * self._angle))
+        (i, j), shift = np.divmod(self._shift - moved, 1)
+        placed = lattice.placed((size[1], size[0]), side, self._angle, shift, stride)
+        cells, names = indexed(placed, size)
+        first = (stride // 2 - int(i)) * stride + stride // 2 - int(j)
+        return cells, names + first * len(lattice.centres) + 1

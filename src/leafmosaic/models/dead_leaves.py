@@ -16,6 +16,12 @@ from leafmosaic.geometry.leaves import falling_leaves, leaves_per_layer
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.models.colours import source
 from leafmosaic.models.leaves import Leaves
+from leafmosaic.models.pieces.opaque import OpaquePainter
+from leafmosaic.models.pieces.pieces import Piece, square_grid
+from leafmosaic.models.pieces.plane import Process
+
+_PIECE_SIDE = 4096
+"""In subpixels, of which each takes a bit. Such a piece stays in the cache."""
 
 
 class DeadLeaves(Leaves):
@@ -84,3 +90,28 @@ class DeadLeaves(Leaves):
 
     def files(self) -> list[Path]:
         return super().files() if self.colours is None else source.files(self.colours)
+
+
+class DeadLeavesPainter(OpaquePainter):
+    def __init__(self, model: DeadLeaves, size: Size, rng: np.random.Generator) -> None:
+        self._model, step = model, model.supersample
+        margin = filter_margin(step, model.sigma)
+        self.grid = square_grid(size, step, margin / step, _PIECE_SIDE)
+        subpixels = (self.grid.step * step + 2 * margin) ** 2
+        remedy = "lower model.supersample or model.filter_sigma"
+        limits.require_within(subpixels, limits.PIXELS, "subpixels in a piece", remedy)
+        model.check_limits(self.grid.piece(0, 0).size)
+        process = Process(model.radii(step), model.outline, model.colouring(rng), math.inf)
+        self._lay_out(process, step, margin, rng)
+
+    def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
+        model, rng = self._model, self._plane.own_stream(piece.row, piece.column)
+        channels = 1 if model.colours is None else 3
+        sensor = Sensor(
+            piece.size, model.supersample, sigma=model.sigma, channels=channels, labels=labels
+        )
+        numbers = self._expose(piece, sensor, rng)
+        sample = {"image": sensor.image().astype(np.float32, copy=False)}
+        if model.noise:
+            sample["image"] += model.noise * rng.standard_normal(sample["image"].shape, np.float32)
+        return sample | ({"labels": self._renamed(piece, sensor.labels, numbers)} if labels else {})

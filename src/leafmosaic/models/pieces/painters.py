@@ -10,27 +10,26 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Size
 from leafmosaic._shared.errors import InputError
 from leafmosaic.models import cells
-from leafmosaic.models.additive import Additive
+from leafmosaic.models.additive import Additive, AdditivePainter
 from leafmosaic.models.base import Sampler
-from leafmosaic.models.bombing import Bombing
-from leafmosaic.models.cascade import Cascade
-from leafmosaic.models.dead_leaves import DeadLeaves
+from leafmosaic.models.bombing import Bombing, BombingPainter
+from leafmosaic.models.cascade import Cascade, CascadePainter
+from leafmosaic.models.dead_leaves import DeadLeaves, DeadLeavesPainter
 from leafmosaic.models.palette import Coloured
-from leafmosaic.models.pieces import grains, mosaics
 from leafmosaic.models.pieces.pieces import Painter
 
 _PAINTERS: dict[type, Callable[[Any, Size, np.random.Generator], Painter]] = {
-    DeadLeaves: grains.DeadLeavesPainter,
-    Additive: grains.AdditivePainter,
-    Bombing: grains.BombingPainter,
-    Cascade: grains.CascadePainter,
-    cells.Voronoi: mosaics.VoronoiPainter,
-    cells.Delaunay: mosaics.DelaunayPainter,
-    cells.JohnsonMehl: mosaics.JohnsonMehlPainter,
-    cells.PoissonLine: mosaics.LinesPainter,
-    cells.Checkerboard: mosaics.LatticePainter,
-    cells.Hexagonal: mosaics.LatticePainter,
-    cells.Triangular: mosaics.LatticePainter,
+    DeadLeaves: DeadLeavesPainter,
+    Additive: AdditivePainter,
+    Bombing: BombingPainter,
+    Cascade: CascadePainter,
+    cells.Voronoi: cells.VoronoiPainter,
+    cells.Delaunay: cells.DelaunayPainter,
+    cells.JohnsonMehl: cells.JohnsonMehlPainter,
+    cells.PoissonLine: cells.LinesPainter,
+    cells.Checkerboard: cells.LatticePainter,
+    cells.Hexagonal: cells.LatticePainter,
+    cells.Triangular: cells.LatticePainter,
 }
 """By exact class: a subclass may draw something else."""
 
