@@ -22,6 +22,11 @@ class Lattice:
     neighbours: tuple[tuple[int, int, int, int], ...]
     """One (cell, other cell, repeats along 1, repeats along `turn`) for each edge of a repeat."""
 
+    @property
+    def sides(self) -> int:
+        """Of one cell."""
+        return 2 * len(self.neighbours) // len(self.centres)
+
     def tessellate(self, window: Window, side: float, rng: np.random.Generator) -> Tessellation:
         """A uniformly placed and turned copy."""
         return self.placed(window, side, rng.uniform(0, 2 * np.pi), rng.random(2))

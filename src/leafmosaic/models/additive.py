@@ -38,6 +38,9 @@ class Additive(Leaves):
             image += self.noise * rng.standard_normal(size)
         return {"image": image.astype(np.float32)}
 
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return AdditivePainter(self, size, rng)
+
     def check_limits(self, size: Size) -> None:
         subpixels = math.prod(size) * self.supersample**2
         limits.require_within(

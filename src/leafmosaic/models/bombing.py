@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -12,9 +13,12 @@ from leafmosaic.geometry.fragments import Sensor
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.geometry.subpixels import centres
 from leafmosaic.models.bombs import Bombs
+from leafmosaic.models.outlines.grains import grain_scene, shown_grains
+from leafmosaic.models.outlines.scene import Scene
 from leafmosaic.models.palette import Colour, Coloured, Covariance, Palette, unpadded
+from leafmosaic.models.pieces.noise import noise_streams, noisy_pixels
 from leafmosaic.models.pieces.opaque import OpaquePainter
-from leafmosaic.models.pieces.pieces import Piece, Streams, noisy_pixels, square_grid
+from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
 from leafmosaic.models.pieces.plane import Process
 
 
@@ -22,6 +26,7 @@ class Bombing(Bombs, Coloured):
     """Coloured shapes dropped on a ground; where they overlap, the top one shows."""
 
     has_labels: ClassVar[bool] = True
+    bypassed_by_painter: ClassVar[tuple[str, ...]] = ("lay", "fall", "paint")
 
     ground: Colour
     ground_variance: Covariance
@@ -55,6 +60,17 @@ class Bombing(Bombs, Coloured):
         maps: Sample = {"labels": sensor.labels, "colours": colours} if labels else {}
         return {"image": image} | {k: unpadded(centres(v, step), padding) for k, v in maps.items()}
 
+    def geometry(self, size: Size, rng: np.random.Generator) -> Scene:
+        step, means = self.supersample, self.palette().means
+        grains, values = shown_grains(self.lay(Screen(*self.subpixels(size)), rng))
+        scene = grain_scene(grains, self.outline, step, self.filter_reach * step)
+        colours = values[0].astype(np.int64)
+        columns = scene.columns | {"colour": colours - 1}
+        return replace(scene, columns=columns, values=means[colours], ground=means[0])
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return BombingPainter(self, size, rng)
+
     def check_limits(self, size: Size) -> None:
         subpixels = math.prod(self.subpixels(size))
         limits.require_within(
@@ -66,7 +82,7 @@ class Bombing(Bombs, Coloured):
 
 class BombingPainter(OpaquePainter):
     def __init__(self, model: Bombing, size: Size, rng: np.random.Generator) -> None:
-        self._model, self._noise, step = model, Streams(rng), model.supersample
+        self._model, self._noise, step = model, noise_streams(model, rng), model.supersample
         self.grid = square_grid(size, step, model.filter_reach)
         model.check_limits((self.grid.step,) * 2)
 

@@ -24,7 +24,7 @@ from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.geometry.superposition import in_strips
 from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
 from leafmosaic.models.multipliers import Measure, measure_of
-from leafmosaic.models.pieces.pieces import Painter, Piece, Streams, square_grid
+from leafmosaic.models.pieces.pieces import NeedsWholeImage, Painter, Piece, Streams, square_grid
 from leafmosaic.models.pieces.plane import Plane, Process
 from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS
@@ -124,6 +124,13 @@ class Cascade(Sampler):
         seeds = rng.integers(2**63, size=(len(bands), 2))
         logs = (self._band(size, *bands[k], BulkGenerator(seeds[k])) for k in self.chosen)
         return self.finish(sum(logs, start=next(logs)))
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter | None:
+        if self.dimensions != 2:
+            return None
+        if self.measure.variance:  # a Gaussian field is drawn whole, by a Fourier transform
+            raise NeedsWholeImage(f"model.law={self.law}")
+        return CascadePainter(self, size, rng)
 
     def finish(self, total: Array) -> Sample:
         """The sample whose ln Q is `total`."""

@@ -13,8 +13,12 @@ from leafmosaic.geometry.lattices import LATTICES
 from leafmosaic.geometry.tessellation import Tessellation, Window
 from leafmosaic.models.base import Length
 from leafmosaic.models.mosaic import Cells, ConvexMosaic, Mosaic
+from leafmosaic.models.outlines import cells as tables
+from leafmosaic.models.outlines.polygons import Corners
+from leafmosaic.models.outlines.scene import Columns, Scene
 from leafmosaic.models.pieces.mosaics import IndexedRaster, MosaicPainter, indexed
 from leafmosaic.models.pieces.nuclei import Nuclei
+from leafmosaic.models.pieces.pieces import Painter
 
 Intensity = Annotated[float, Field(ge=1e-12, le=1e12)]
 
@@ -30,6 +34,12 @@ class PoissonLine(ConvexMosaic):
 
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return lines.poisson_lines(window, self.intensity, rng)
+
+    def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
+        return tables.line_columns(tessellation, corners, self.padding)
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return LinesPainter(self, size, rng)
 
     def check_cells(self, window: Window) -> None:
         crossings = lines.expected_lines(window, self.intensity) ** 2 / 2
@@ -52,6 +62,12 @@ class Voronoi(_OnNuclei):
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return nuclei.voronoi(window, self.intensity, rng)
 
+    def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
+        return tables.nucleus_columns(tessellation, corners, self.padding)
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return VoronoiPainter(self, size, rng)
+
 
 class Delaunay(_OnNuclei):
     """The triangles that join Poisson nuclei whose Voronoi cells are adjacent."""
@@ -60,6 +76,12 @@ class Delaunay(_OnNuclei):
 
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return nuclei.delaunay(window, self.intensity, rng)
+
+    def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
+        return tables.triangle_columns(tessellation, corners, self.padding)
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return DelaunayPainter(self, size, rng)
 
 
 class JohnsonMehl(Mosaic):
@@ -71,6 +93,12 @@ class JohnsonMehl(Mosaic):
 
     def cells(self, size: Size, rng: np.random.Generator) -> Cells:
         return growth.johnson_mehl(size, self.intensity, rng)
+
+    def outlines(self, cells: growth.Growth) -> Scene:
+        return tables.grown_scene(cells, self.supersample, self.padding)
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return JohnsonMehlPainter(self, size, rng)
 
     def check_cells(self, window: Window) -> None:
         horizon = growth.first_horizon((int(window[1]), int(window[0])), self.intensity)
@@ -84,6 +112,13 @@ class _Regular(ConvexMosaic):
 
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return LATTICES[self.structure].tessellate(window, self.side, rng)
+
+    def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
+        sides = LATTICES[self.structure].sides
+        return tables.regular_columns(tessellation, corners, self.padding, sides)
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return LatticePainter(self, size, rng)
 
     def check_cells(self, window: Window) -> None:
         cells = (math.hypot(*window) / self.side / LATTICES[self.structure].period) ** 2

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, ClassVar, Literal
 
@@ -16,8 +17,10 @@ from leafmosaic.geometry.leaves import falling_leaves, leaves_per_layer
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.models.colours import source
 from leafmosaic.models.leaves import Leaves
+from leafmosaic.models.outlines.grains import grain_scene, shown_grains
+from leafmosaic.models.outlines.scene import Scene
 from leafmosaic.models.pieces.opaque import OpaquePainter
-from leafmosaic.models.pieces.pieces import Piece, square_grid
+from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
 from leafmosaic.models.pieces.plane import Process
 
 _PIECE_SIDE = 4096
@@ -29,6 +32,8 @@ class DeadLeaves(Leaves):
 
     has_labels: ClassVar[bool] = True
     further_maps: ClassVar[tuple[str, ...]] = ("depth",)
+    bytes_per_subpixel: ClassVar[float] = 1 / 4
+    bypassed_by_painter: ClassVar[tuple[str, ...]] = ("lay",)
 
     filter: Literal["block", "gaussian"]
     filter_sigma: Annotated[float, Field(ge=0.01, le=16)]
@@ -47,6 +52,16 @@ class DeadLeaves(Leaves):
         if self.noise:
             image += self.noise * fill_normal(rng, np.empty(image.shape, np.float32))
         return {"image": image, "labels": sensor.labels} if labels else {"image": image}
+
+    def geometry(self, size: Size, rng: np.random.Generator) -> Scene:
+        step = self.supersample
+        margin = filter_margin(step, self.sigma)
+        screen = Screen(*(side * step + 2 * margin for side in size))
+        grains, values = shown_grains(self.lay(screen, rng))
+        return replace(grain_scene(grains, self.outline, step, margin), values=values.T)
+
+    def painter(self, size: Size, rng: np.random.Generator) -> Painter:
+        return DeadLeavesPainter(self, size, rng)
 
     def lay(
         self, screen: Screen, rng: np.random.Generator

@@ -1,6 +1,8 @@
 """Draws one sample of any model, and holds a user's own model to what the package expects."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 
@@ -46,19 +48,25 @@ def require_finite(image: Array, index: int) -> None:
         )
 
 
-def draw(model: Sampler, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-    if not is_outside(type(model).__module__):
-        return model.sample(size, rng, labels=labels)
-    name = f"{type(model).__module__}.{type(model).__name__}.sample"
+def is_users(model: Sampler) -> bool:
+    return is_outside(type(model).__module__)
+
+
+@contextmanager
+def blaming(owner: object, method: str) -> Iterator[str]:
+    """Report an error in a user's method as bad input. Yields the method's dotted name."""
+    name = f"{type(owner).__module__}.{type(owner).__name__}.{method}"
     try:
-        sample = model.sample(size, rng, labels=labels)
+        yield name
     except (InputError, MemoryError):
         raise
     except Exception as error:
         raise InputError(f"{name} raised {error!r}") from error
-    wanted = {"image": [size, (*size, 3)]} | (
-        {"labels": [size]} if labels and model.has_labels else {}
-    )
+
+
+def require_arrays(sample: Any, size: Size, name: str, *, labels: bool) -> None:
+    """Refuse what the method `name` returned, unless it has an image of `size`, and any labels."""
+    wanted = {"image": [size, (*size, 3)]} | ({"labels": [size]} if labels else {})
     for key, shapes in wanted.items():
         if not isinstance(sample, Mapping) or key not in sample:
             raise InputError(f'{name} must return a dict that has "{key}"')
@@ -66,4 +74,12 @@ def draw(model: Sampler, size: Size, rng: np.random.Generator, *, labels: bool =
             raise InputError(f"{name} gave {key} of shape {np.shape(sample[key])} for size {size}")
         if np.asarray(sample[key]).dtype.kind not in ("biuf" if key == "image" else "biu"):
             raise InputError(f"{name} gave {key} of type {np.asarray(sample[key]).dtype}")
+
+
+def draw(model: Sampler, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
+    if not is_users(model):
+        return model.sample(size, rng, labels=labels)
+    with blaming(model, "sample") as name:
+        sample = model.sample(size, rng, labels=labels)
+    require_arrays(sample, size, name, labels=labels and model.has_labels)
     return {key: np.ascontiguousarray(value, DTYPES.get(key)) for key, value in sample.items()}

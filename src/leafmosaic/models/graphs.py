@@ -22,7 +22,6 @@ from leafmosaic.models.base import Length, Sampler
 
 _Regular = Literal["checkerboard", "hexagonal", "triangular"]
 
-_EDGES = {"triangular": 3, "checkerboard": 4, "hexagonal": 6}
 _TRIES = 2000
 _GRID = 1e8
 """Ends of edges are one vertex if they round to the same of so many steps across the window."""
@@ -136,7 +135,7 @@ class CellBlock(_Colourings):
             "pairs": block_pairs(self.tessellation, size[0]),
             "draws": self._draws(size[0] ** 2, rng),
             "row_length": np.array(size[0]),
-            "edges": np.array(_EDGES[self.tessellation]),
+            "edges": np.array(LATTICES[self.tessellation].sides),
         }
 
     def check_limits(self, size: Size) -> None:

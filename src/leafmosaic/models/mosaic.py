@@ -2,7 +2,8 @@
 
 import math
 from abc import abstractmethod
-from typing import ClassVar, Literal, Protocol, Self
+from dataclasses import replace
+from typing import Any, ClassVar, Literal, Protocol, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -13,6 +14,8 @@ from leafmosaic.geometry.strokes import stroke
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.tessellation import Raster, Tessellation, Window
 from leafmosaic.models.base import Length
+from leafmosaic.models.outlines.polygons import Corners, convex_corners
+from leafmosaic.models.outlines.scene import Columns, Scene
 from leafmosaic.models.palette import Colour, Coloured, Palette, unpadded
 
 
@@ -36,6 +39,13 @@ class Mosaic(Coloured):
     has_labels: ClassVar[bool] = True
     structure: ClassVar[str]
     """Its name in `theory.cells.CELLS`."""
+    bypassed_by_painter: ClassVar[tuple[str, ...]] = (
+        "cells",
+        "tessellate",
+        "coloured_cells",
+        "draw_colours",
+        "paint",
+    )
 
     colouring: Literal["palette", "normal", "borders"]
     border_width: Length
@@ -91,6 +101,20 @@ class Mosaic(Coloured):
             sample |= {key: unpadded(value, padding) for key, value in maps.items()}
         return sample
 
+    def geometry(self, size: Size, rng: np.random.Generator) -> Scene | None:
+        cells, colours, levels = self.coloured_cells(size, rng)
+        if (scene := self.outlines(cells)) is None:
+            return None
+        labels = scene.columns["label"]
+        columns = scene.columns | {"colour": colours[labels].astype(np.int64)}
+        has_borders = self.colouring == "borders"
+        border = (self.border_width, self.palette().means[-1]) if has_borders else None
+        return replace(scene, columns=columns, values=levels[labels], border=border)
+
+    def outlines(self, cells: Any) -> Scene | None:
+        """The shapes of what `cells` gave, without their colours."""
+        return None
+
     def _maps(self, cells: Cells, of_cell: Array, supersample: int) -> Sample:
         """The cell and the colour at each subpixel. Borders take the last colour."""
         labels = cells.labels(supersample)
@@ -117,3 +141,13 @@ class ConvexMosaic(Mosaic):
 
     def cells(self, size: Size, rng: np.random.Generator) -> Cells:
         return Raster(self.tessellate((size[1], size[0]), rng), size)
+
+    def outlines(self, cells: Raster) -> Scene:
+        corners = convex_corners(cells.tessellation)
+        corners = corners._replace(points=corners.points - self.padding)
+        columns = self.columns(cells.tessellation, corners)
+        return Scene(columns, polygons=lambda: np.split(corners.points, corners.firsts[1:]))
+
+    @abstractmethod
+    def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
+        """The table that describes these cells."""

@@ -12,6 +12,7 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.models.base import SPREAD, Length, Sampler
+from leafmosaic.models.outlines.scene import Scene, located
 from leafmosaic.theory import points as exact
 
 
@@ -53,6 +54,10 @@ class PointProcess(Sampler):
             sample["labels"] = np.zeros(size, np.int32)
             np.maximum.at(sample["labels"], (row, column), np.arange(1, len(points) + 1))
         return sample
+
+    def geometry(self, size: Size, rng: np.random.Generator) -> Scene:
+        points = self.sample(size, rng)["points"]
+        return Scene(located(np.arange(len(points)) + 1, points))
 
     def check_limits(self, size: Size) -> None:
         work = self.expected_work(np.array(size, float))

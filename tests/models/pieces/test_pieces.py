@@ -11,6 +11,7 @@ from leafmosaic.geometry.fragments import Sensor
 from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.models.base import Sampler
 from leafmosaic.models.pieces import painters, pieces, plane
 from leafmosaic.theory import dead_leaves, mosaics
 from leafmosaic.theory.coverage import Coverage
@@ -226,7 +227,7 @@ def test_the_levels_of_cells_are_independent_and_have_their_law(rng):
 
 
 def test_the_painters_know_every_key():
-    """A painter would ignore a new key. Honour it or refuse it in `large`, and then add it here."""
+    """A painter would ignore a new key. Honour it or refuse it, and then add it here."""
     known = """
         angle aspect blur border_colour border_width colouring colours coverage density depth
         dimensions exponent filter filter_sigma grey ground ground_variance histogram inner
@@ -235,7 +236,9 @@ def test_the_painters_know_every_key():
         probabilities r_max r_min radius radius_max shape side sides splits supersample tau2
         thickness variances
     """
-    assert {key for model in painters._PAINTERS for key in model.model_fields} == set(known.split())
+    models = [type(catalog.model(name, {})) for name in catalog.names("model")]
+    painted = [model for model in models if model.painter is not Sampler.painter]
+    assert {key for model in painted for key in model.model_fields} == set(known.split())
 
 
 def test_only_what_cannot_be_drawn_whole_is_in_pieces():

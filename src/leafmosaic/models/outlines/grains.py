@@ -1,41 +1,20 @@
 """The leaves and bombs that show in an image."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
 from leafmosaic._shared import limits
-from leafmosaic._shared.arrays import Array, Size
-from leafmosaic.geometry.fragments import filter_margin
+from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.grains import ASPECT, COS, RADIUS, SIN
-from leafmosaic.geometry.occlusion import Fragments, Screen
+from leafmosaic.geometry.occlusion import Fragments
 from leafmosaic.geometry.shapes import Shape
-from leafmosaic.models.bombing import Bombing
-from leafmosaic.models.dead_leaves import DeadLeaves
 from leafmosaic.models.outlines.scene import Scene, located
 
 _BOX = np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
 
 
-def leaves(model: DeadLeaves, size: Size, rng: np.random.Generator) -> Scene:
-    step = model.supersample
-    margin = filter_margin(step, model.sigma)
-    screen = Screen(*(side * step + 2 * margin for side in size))
-    grains, values = _shown(model.lay(screen, rng))
-    return replace(_scene(grains, model.outline, step, margin), values=values.T)
-
-
-def bombs(model: Bombing, size: Size, rng: np.random.Generator) -> Scene:
-    step, means = model.supersample, model.palette().means
-    grains, values = _shown(model.lay(Screen(*model.subpixels(size)), rng))
-    scene = _scene(grains, model.outline, step, model.filter_reach * step)
-    colours = values[0].astype(np.int64)
-    columns = scene.columns | {"colour": colours - 1}
-    return replace(scene, columns=columns, values=means[colours], ground=means[0])
-
-
-def _shown(laid: Iterable[tuple[Array, Fragments, Array]]) -> tuple[Array, Array]:
+def shown_grains(laid: Iterable[tuple[Array, Fragments, Array]]) -> tuple[Array, Array]:
     """The grains that show, and their values, each with a column for a grain."""
     grains, values = [np.empty((6, 0))], []
     for batch, fragments, own in laid:
@@ -50,7 +29,7 @@ def _shown(laid: Iterable[tuple[Array, Fragments, Array]]) -> tuple[Array, Array
     return np.hstack(grains), np.hstack(values or [np.empty((1, 0))])
 
 
-def _scene(grains: Array, shape: Shape, step: int, margin: int) -> Scene:
+def grain_scene(grains: Array, shape: Shape, step: int, margin: int) -> Scene:
     """From grains in subpixels, on a screen that starts `margin` before the image.
 
     A label is read at one subpixel, whose centre is taken as the pixel's.

@@ -15,12 +15,16 @@ class Scene:
     """Shapes in the order of their labels. Where they overlap, the lowest label shows."""
 
     columns: Columns
-    """`label`, `x`, `y` and the shape's own. A polygon may have a row for each corner."""
+    """`label` from 1, `x`, `y` and the shape's own. A polygon may have a row for each corner.
+
+    An ellipse has `radius`, and perhaps `aspect` with `angle` in radians.
+    """
     values: Array | None = None
     """The grey, or red, green and blue, of each row before noise is added to the pixels."""
     polygons: Callable[[], Iterable[Array]] | None = None
     """The corners of each shape, unless the columns describe an ellipse or a point."""
     ground: Array | None = None
+    """The colour where no shape lies."""
     border: tuple[float, Array] | None = None
     """The width and colour of the line around each shape."""
 

@@ -54,7 +54,7 @@ class Sheet:
             f'<g id="image-{index}" transform="translate({x} {y})" clip-path="url(#frame)" '
             f'stroke-linejoin="round"{style}>\n'
         )
-        if scene.values is not None:
+        if scene.values is not None and (len(scene.values) or scene.ground is not None):
             # Without a ground, viewers let the page shine through the seams between shapes.
             ground = scene.values.mean(axis=0) if scene.ground is None else scene.ground
             (height, width), ink = self.size, self._inks(ground[None])[0]

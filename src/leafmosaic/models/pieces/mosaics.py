@@ -13,7 +13,8 @@ from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.tessellation import Raster, Tessellation
 from leafmosaic.models.mosaic import Cells
 from leafmosaic.models.palette import unpadded
-from leafmosaic.models.pieces.pieces import Painter, Piece, Streams, noisy_pixels, square_grid
+from leafmosaic.models.pieces.noise import noise_streams, noisy_pixels
+from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def _uniform(labels: Array, salts: Array) -> Array:
 
 class MosaicPainter(Painter):
     def __init__(self, model: Any, size: Size, rng: np.random.Generator) -> None:
-        self._model, self._noise = model, Streams(rng)
+        self._model, self._noise = model, noise_streams(model, rng)
         self._salts = rng.integers(2**64, size=4, dtype=np.uint64)
         self.grid = square_grid(size, model.supersample, model.padding)
         model.check_limits(self.grid.piece(0, 0).size)

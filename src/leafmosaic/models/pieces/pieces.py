@@ -4,20 +4,28 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.models.palette import Coloured
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Sample, Size
+from leafmosaic._shared.errors import InputError
 
 _LONGEST_SIDE = 512
 """In pixels. The size of a piece decides which image a seed gives, so it follows from the model."""
 
 
+class NeedsWholeImage(InputError):
+    """A model has a painter, but not at the value of a key."""
+
+    def __str__(self) -> str:
+        return f"With {self.args[0]}, it cannot be made in pieces"
+
+
 class Piece(NamedTuple):
-    """A row and column of the grid, and the pixels there."""
+    """A `row` and `column` of the grid: `size` pixels, (rows, columns), from `top` and `left`."""
 
     row: int
     column: int
@@ -32,6 +40,11 @@ class Grid:
 
     size: Size
     step: int
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.step, int | np.integer) or self.step < 1:
+            raise InputError(f"Grid: step={self.step!r} must be a whole number, 1 or more")
+        object.__setattr__(self, "size", tuple(self.size))
 
     @property
     def shape(self) -> Size:
@@ -48,6 +61,8 @@ class Grid:
 
 def square_grid(size: Size, supersample: int, margin: float, subpixels: int = 1024) -> Grid:
     """Pieces whose side is a power of two: at most `subpixels`, but at least four margins."""
+    total, remedy = math.prod(size) * supersample**2, "lower size or model.supersample"
+    limits.require_within(total, limits.SUBPIXELS_IN_PIECES, "subpixels", remedy)
     side = min(2 ** int(math.log2(subpixels / supersample)), _LONGEST_SIDE)
     return Grid(size, max(side, 2 ** math.ceil(math.log2(max(4 * margin, 1)))))
 
@@ -64,37 +79,15 @@ class Streams:
 
 
 class Painter(ABC):
-    """One sample of a model. Making it refuses a request that is past a limit."""
+    """One sample of a model, which is painted piece by piece, in any order and by any process.
+
+    Making it draws all that pieces share, and refuses a request that is past a limit.
+    """
 
     grid: Grid
     highest_label = 0
+    """A bound on the labels. From 2**31 on, they are stored in 64 bits."""
 
     @abstractmethod
     def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
         """The image there, and perhaps its labels. Asking for them does not change the image."""
-
-
-def noisy_pixels(
-    model: Coloured, colours: Array, grid: Grid, piece: Piece, streams: Streams
-) -> Array:
-    """`model.paint` for a piece with padding all round, whose noise its neighbours share.
-
-    Along each axis, the zone that two pieces overlap has a stream, and so has the zone between.
-    """
-    palette, supersample = model.palette(), model.supersample
-    height, width = (side // supersample for side in colours.shape)
-    overlap = height - piece.size[0]
-    pixels = np.empty((height, width, palette.channels), np.float32)
-    zones = [
-        enumerate(pairwise(np.minimum([0, overlap, grid.step, length], length)), 2 * place)
-        for place, length in ((piece.row, height), (piece.column, width))
-    ]
-    for (i, (top, bottom)), (j, (left, right)) in product(*zones):
-        if top < bottom and left < right:
-            rows = colours[top * supersample : bottom * supersample]
-            part = rows[:, left * supersample : right * supersample]
-            pixels[top:bottom, left:right] = palette.paint(part, supersample, streams(i, j))
-    if model.blur:
-        flat = palette.flat(colours, supersample)
-        pixels += model.blurred(flat) - flat
-    return pixels
