@@ -14,7 +14,6 @@ from leafmosaic.io import images
 from leafmosaic.io.datasets import summaries
 from leafmosaic.io.disk import require_room
 from leafmosaic.models.base import Sampler
-from leafmosaic.models.dead_leaves import DeadLeaves
 from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.config import Config, Simulation
 from leafmosaic.pipeline.plan import Plan, Step, digest, files_digest
@@ -25,7 +24,7 @@ _SHARD_PIXELS = 2**24
 _SHARD_FILES = 24
 _ENSEMBLE_PIXELS = 10**12
 _ALWAYS_TRIED_MB = 500
-_BYTES_PER_SUBPIXEL, _BYTES_TO_MEASURE = 24, 32
+_BYTES_TO_MEASURE = 32
 """What a cluster is asked for, for each pixel of one sample."""
 
 
@@ -51,14 +50,6 @@ def _shards(batches: list[range], samples_in_job: float) -> list[list[list[int]]
     jobs = math.ceil(batches[-1].stop / samples_in_job)
     groups = batch_ranges(len(batches), jobs)
     return [[[batches[k].start, batches[k].stop] for k in group] for group in groups]
-
-
-def _memory_mb(ensemble: Simulation) -> int:
-    """Dead leaves hold a subpixel as one bit, and other models as numbers."""
-    subpixels = getattr(ensemble.sampler, "supersample", 1) ** 2
-    each = 1 / 4 if isinstance(ensemble.sampler, DeadLeaves) else _BYTES_PER_SUBPIXEL
-    per_pixel = ensemble.sampler.bytes_per_pixel + (subpixels - 1) * each
-    return int(math.prod(ensemble.size) * per_pixel / 1e6)
 
 
 def _file_stamp(path: Path) -> Any:
@@ -174,7 +165,7 @@ class Chains:
         name = f"{ensemble.name}-{digest(spec, files)[:10]}/{indices.start}-{indices.stop}"
         spec |= {"first": indices.start, "end": indices.stop, "files": files}
         samples_mb = math.ceil(len(indices) * math.prod(ensemble.size) * (4 + 4 * labels) / 1e6)
-        code, needs = [type(model).__module__], _memory_mb(ensemble)
+        code, needs = [type(model).__module__], int(model.memory_bytes(ensemble.size) / 1e6)
         return self._plan.add(
             "generate", name, spec, after, code=code, memory_mb=needs, samples_mb=samples_mb
         )
