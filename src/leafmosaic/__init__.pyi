@@ -18,8 +18,8 @@ from .api.sampling import sample as sample
 from .api.sampling import sample_geometry as sample_geometry
 from .models.base import Sampler as Sampler
 from .models.outlines.scene import Scene as Scene
-from .models.pieces.pieces import Grid as Grid
-from .models.pieces.pieces import Painter as Painter
-from .models.pieces.pieces import Piece as Piece
+from .models.pieces.base import Grid as Grid
+from .models.pieces.base import Painter as Painter
+from .models.pieces.base import Piece as Piece
 from .statistics.base import ImageStatistic as ImageStatistic
 from .statistics.base import Statistic as Statistic

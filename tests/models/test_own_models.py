@@ -188,7 +188,7 @@ def test_polygons_and_an_empty_scene_are_drawn():
 def test_the_images_of_one_table_must_have_the_same_columns():
     model = model_with(geometry=lambda _, __, rng: scene(**{f"c{rng.integers(2**30)}": [0, 0]}))
     with pytest.raises(lm.InputError, match="image 1 has the columns"):
-        scenes.Passages(model, SIZE, 0, table.lines)(1)
+        scenes.SceneText(model, SIZE, 0, table.lines)(1)
 
 
 def painter(paint, size=SIZE, highest_label=0):

@@ -107,7 +107,7 @@ def _with_geometry(text: Text, job: Job, name: str) -> tuple[Text, Job]:
         ends = (job.levels.low, job.levels.high) if job.levels else job.model.value_range()
         sheet = svg.Sheet(job.size, job.count, *ends)
         text, lines = replace(text, head=sheet.head(), tail=svg.TAIL), sheet.lines
-    return text, replace(job, geometry=scenes.Passages(job.model, job.size, job.seed, lines))
+    return text, replace(job, geometry=scenes.SceneText(job.model, job.size, job.seed, lines))
 
 
 @contextmanager

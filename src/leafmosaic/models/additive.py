@@ -12,7 +12,7 @@ from leafmosaic.geometry.grains import from_germs
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.superposition import Superposition
 from leafmosaic.models.leaves import Leaves
-from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
+from leafmosaic.models.pieces.base import Painter, Piece, square_grid
 from leafmosaic.models.pieces.plane import Plane, Process
 
 

@@ -14,7 +14,7 @@ from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import Parameters
 from leafmosaic.models.outlines.scene import Scene
-from leafmosaic.models.pieces.pieces import Painter
+from leafmosaic.models.pieces.base import Painter
 
 Length = Annotated[float, Field(ge=1e-6, le=1e9)]
 Supersample = Annotated[int, Field(ge=1, le=1024)]

@@ -16,9 +16,9 @@ from leafmosaic.models.bombs import Bombs
 from leafmosaic.models.outlines.grains import grain_scene, shown_grains
 from leafmosaic.models.outlines.scene import Scene
 from leafmosaic.models.palette import Colour, Coloured, Covariance, Palette, unpadded
+from leafmosaic.models.pieces.base import Painter, Piece, square_grid
 from leafmosaic.models.pieces.noise import noise_streams, noisy_pixels
 from leafmosaic.models.pieces.opaque import OpaquePainter
-from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
 from leafmosaic.models.pieces.plane import Process
 
 

@@ -24,7 +24,7 @@ from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.geometry.superposition import in_strips
 from leafmosaic.models.base import SPREAD, Aspect, Length, Sampler
 from leafmosaic.models.multipliers import Measure, measure_of
-from leafmosaic.models.pieces.pieces import NeedsWholeImage, Painter, Piece, Streams, square_grid
+from leafmosaic.models.pieces.base import NeedsWholeImage, Painter, Piece, Streams, square_grid
 from leafmosaic.models.pieces.plane import Plane, Process
 from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS

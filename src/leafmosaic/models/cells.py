@@ -16,9 +16,9 @@ from leafmosaic.models.mosaic import Cells, ConvexMosaic, Mosaic
 from leafmosaic.models.outlines import cells as tables
 from leafmosaic.models.outlines.polygons import Corners
 from leafmosaic.models.outlines.scene import Columns, Scene
+from leafmosaic.models.pieces.base import Painter
 from leafmosaic.models.pieces.mosaics import IndexedRaster, MosaicPainter, indexed
 from leafmosaic.models.pieces.nuclei import Nuclei
-from leafmosaic.models.pieces.pieces import Painter
 
 Intensity = Annotated[float, Field(ge=1e-12, le=1e12)]
 

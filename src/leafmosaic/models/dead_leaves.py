@@ -19,8 +19,8 @@ from leafmosaic.models.colours import source
 from leafmosaic.models.leaves import Leaves
 from leafmosaic.models.outlines.grains import grain_scene, shown_grains
 from leafmosaic.models.outlines.scene import Scene
+from leafmosaic.models.pieces.base import Painter, Piece, square_grid
 from leafmosaic.models.pieces.opaque import OpaquePainter
-from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
 from leafmosaic.models.pieces.plane import Process
 
 _PIECE_SIDE = 4096

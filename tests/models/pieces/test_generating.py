@@ -6,7 +6,7 @@ import tifffile
 
 from leafmosaic._shared import limits
 from leafmosaic.cli import main
-from leafmosaic.models.pieces import pieces
+from leafmosaic.models.pieces import base as pieces
 
 LEAVES = ["model.r_min=1", "model.r_max=50", "model.supersample=4", "size=[40,300]"]
 

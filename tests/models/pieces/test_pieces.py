@@ -12,7 +12,8 @@ from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Sampler
-from leafmosaic.models.pieces import painters, pieces, plane
+from leafmosaic.models.pieces import base as pieces
+from leafmosaic.models.pieces import painters, plane
 from leafmosaic.theory import dead_leaves, mosaics
 from leafmosaic.theory.coverage import Coverage
 

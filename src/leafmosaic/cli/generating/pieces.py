@@ -17,7 +17,7 @@ from leafmosaic.io.writers import Layout
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.pieces import painters
-from leafmosaic.models.pieces.pieces import Painter
+from leafmosaic.models.pieces.base import Painter
 
 Encoder = Callable[[Array], tuple[Array, int]]
 """Turns values into what the file holds, and counts those that it clipped."""

@@ -87,7 +87,7 @@ def _checked(scene: Scene, name: str, model: Sampler) -> Scene:
 
 
 @dataclass(frozen=True)
-class Passages:
+class SceneText:
     """The text of image k's scene."""
 
     model: Sampler

@@ -13,8 +13,8 @@ from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.geometry.tessellation import Raster, Tessellation
 from leafmosaic.models.mosaic import Cells
 from leafmosaic.models.palette import unpadded
+from leafmosaic.models.pieces.base import Painter, Piece, square_grid
 from leafmosaic.models.pieces.noise import noise_streams, noisy_pixels
-from leafmosaic.models.pieces.pieces import Painter, Piece, square_grid
 
 
 @dataclass(frozen=True)

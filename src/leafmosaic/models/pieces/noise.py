@@ -6,7 +6,7 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.models.palette import Coloured
-from leafmosaic.models.pieces.pieces import Grid, NeedsWholeImage, Piece, Streams
+from leafmosaic.models.pieces.base import Grid, NeedsWholeImage, Piece, Streams
 
 
 def noise_streams(model: Coloured, rng: np.random.Generator) -> Streams:

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size
-from leafmosaic.models.pieces.pieces import Streams
+from leafmosaic.models.pieces.base import Streams
 
 _MEAN, _MOST = 100, 256
 """Nuclei in a block. More than the most has a chance under 1e-38."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.fragments import Sensor
-from leafmosaic.models.pieces.pieces import Painter, Piece
+from leafmosaic.models.pieces.base import Painter, Piece
 from leafmosaic.models.pieces.plane import Plane, Process
 
 

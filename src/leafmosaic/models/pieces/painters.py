@@ -11,7 +11,7 @@ from leafmosaic._shared.arrays import Sample, Size
 from leafmosaic._shared.errors import InputError, brief
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.drawing import blaming, is_users, require_arrays
-from leafmosaic.models.pieces.pieces import Grid, NeedsWholeImage, Painter, Piece
+from leafmosaic.models.pieces.base import Grid, NeedsWholeImage, Painter, Piece
 
 
 def frame(model: Sampler, size: int | Sequence[int]) -> tuple[Size, bool]:

@@ -26,7 +26,7 @@ from leafmosaic.geometry.leaves import leaves_and_areas
 from leafmosaic.geometry.occlusion import Screen
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.models.pieces.pieces import Grid, Piece, Streams
+from leafmosaic.models.pieces.base import Grid, Piece, Streams
 
 Values = Callable[[np.random.Generator, int], Array]
 """Draws the values of so many grains, along the last axis."""
