@@ -19,7 +19,8 @@ from PIL import Image
 from leafmosaic._shared import catalog, streams
 from leafmosaic._shared.resources import ROOT
 from leafmosaic.cli import main, process_pool
-from leafmosaic.io import outputs, writers
+from leafmosaic.io import outputs
+from leafmosaic.io import writer
 from leafmosaic.io.images import only_frame, read_frames
 from leafmosaic.papers import index
 
@@ -181,7 +182,7 @@ def test_running_out_of_memory_is_named(capsys, monkeypatch):
 
 
 def test_a_long_stack_is_allotted_in_runs(monkeypatch):
-    monkeypatch.setattr(writers, "_RUN", 2)
+    monkeypatch.setattr(writer, "_RUN", 2)
     assert generate(*CELLS, "count=5", "--out", "x.tif", "--labels", "y.npy") == 0
     np.testing.assert_array_equal(tifffile.imread("x.tif"), expected(5), strict=True)
     np.testing.assert_array_equal(np.load("y.npy"), expected(5, "labels"))

@@ -19,7 +19,7 @@ from leafmosaic.cli.generating.job import Job, Levels, draw
 from leafmosaic.io import canvas
 from leafmosaic.io.disk import require_room
 from leafmosaic.io.outputs import Numbered, OneFile, Text
-from leafmosaic.io.writers import Layout
+from leafmosaic.io.writer import Layout
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.colours.source import pinned
 from leafmosaic.models.drawing import MAPS, require_map

@@ -12,7 +12,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic.io.atomic import atomic
 from leafmosaic.io.outputs import Numbered, Output
-from leafmosaic.io.writers import Layout, Png
+from leafmosaic.io.writer import Layout, Png
 
 PNG_BYTES = 2**28
 """A PNG is compressed from a whole image, which may be this large."""

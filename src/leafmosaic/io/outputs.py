@@ -18,10 +18,12 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io import ownership, stored, writers
+from leafmosaic.io import ownership
+from leafmosaic.io import stored
+from leafmosaic.io import writer
 from leafmosaic.io.atomic import PARTIAL, atomic
 from leafmosaic.io.locks import Lock
-from leafmosaic.io.writers import Layout, Writer
+from leafmosaic.io.writer import Layout, Writer
 
 FORMATS = {".npy": "npy", ".png": "png", ".tif": "tif", ".tiff": "tif"}
 TEXTS = {".csv": "csv", ".svg": "svg"}
@@ -104,10 +106,10 @@ class OneFile(Output):
     def open(self, layout: Layout) -> Iterator[Writer]:
         with atomic(self.path) as partial:
             if self.format == "png":
-                yield writers.Png(partial, layout)
+                yield writer.Png(partial, layout)
             else:
-                yield writers.Slots(
-                    partial, layout, writers.allot(partial, self.format, self.count, layout)
+                yield writer.Slots(
+                    partial, layout, writer.allot(partial, self.format, self.count, layout)
                 )
 
 
@@ -121,7 +123,7 @@ class Text(OneFile):
     @contextmanager
     def open(self, layout: Layout) -> Iterator[Writer]:
         with _drafts(self.folder) as drafts:
-            yield writers.Passages(drafts)
+            yield writer.Passages(drafts)
             with atomic(self.path) as partial, partial.open("wb") as file:
                 file.write(self.head.encode())
                 for passage in (drafts / str(index) for index in range(self.count)):
@@ -197,14 +199,14 @@ class Numbered(Output):
     @contextmanager
     def open(self, layout: Layout) -> Iterator[Writer]:
         with _drafts(self.path) as drafts:
-            yield writers.Files(self.path, self.name, drafts, layout)
+            yield writer.Files(self.path, self.name, drafts, layout)
 
     def finished(self, layout: Layout) -> Array:
         """Which images are there. An empty file, as a power cut leaves, is not."""
         found = np.zeros(self.count, bool)
         for path in self.existing():
             if path != self.record and path.exists() and path.stat().st_size:
-                if writers.is_cut(path, layout):
+                if writer.is_cut(path, layout):
                     raise InputError(f"{path} is cut short, or was changed: delete it and resume")
                 found[int(path.stem)] = True
         return found

@@ -10,7 +10,7 @@ from leafmosaic.io.disk import require_room
 from leafmosaic.io.outputs import FORMATS, TEXTS, Numbered, OneFile, Output, Text
 from leafmosaic.io.ownership import require_ours
 from leafmosaic.io.sources import IMAGE_SUFFIXES
-from leafmosaic.io.writers import Layout
+from leafmosaic.io.writer import Layout
 from leafmosaic.models.drawing import MAPS
 
 Outputs = dict[str, Output]

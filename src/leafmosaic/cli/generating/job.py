@@ -13,7 +13,7 @@ from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic.cli import process_pool
 from leafmosaic.cli.generating import pieces
 from leafmosaic.io.bar import bar
-from leafmosaic.io.writers import to_integers
+from leafmosaic.io.writer import to_integers
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
 

@@ -13,7 +13,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic.io.bar import bar
 from leafmosaic.io.canvas import PNG_BYTES, Canvas, Canvases
 from leafmosaic.io.outputs import Output
-from leafmosaic.io.writers import Layout
+from leafmosaic.io.writer import Layout
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.pieces import painters

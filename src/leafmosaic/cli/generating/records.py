@@ -19,7 +19,7 @@ from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.images import identity
 from leafmosaic.io.outputs import FORMATS, Output
-from leafmosaic.io.writers import Layout
+from leafmosaic.io.writer import Layout
 from leafmosaic.models.base import Sampler
 
 _BITS = {"uint8": 8, "uint16": 16, "float32": 32}

@@ -13,7 +13,7 @@ from leafmosaic._shared.errors import InputError, brief
 from leafmosaic.cli.generating.destinations import Outputs
 from leafmosaic.cli.generating.records import Record, warn_of_versions
 from leafmosaic.io.outputs import Numbered, Output, read_record
-from leafmosaic.io.writers import Layout
+from leafmosaic.io.writer import Layout
 
 _NAMED = 4
 _FLAGS = {"file_type": "--format", "dtype": "--bits", "range": "--range", "holds": "its content"}

@@ -7,8 +7,8 @@ from PIL import Image
 
 from leafmosaic.io.canvas import opened
 from leafmosaic.io.outputs import Numbered, OneFile
-from leafmosaic.io.writers import Layout
 from leafmosaic.models.pieces.base import Grid
+from leafmosaic.io.writer import Layout
 
 READERS = {"npy": np.load, "tif": tifffile.imread, "png": lambda p: np.array(Image.open(p))}
 
