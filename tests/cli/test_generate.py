@@ -19,8 +19,7 @@ from PIL import Image
 from leafmosaic._shared import catalog, streams
 from leafmosaic._shared.resources import ROOT
 from leafmosaic.cli import main, process_pool
-from leafmosaic.io import outputs
-from leafmosaic.io import writer
+from leafmosaic.io import outputs, writer
 from leafmosaic.io.images import only_frame, read_frames
 from leafmosaic.papers import index
 
@@ -307,7 +306,7 @@ def test_a_picture_put_in_place_of_one_of_ours_stays(tmp_path, capsys, kind, fla
     assert path.name in capsys.readouterr().err and path.read_bytes() == mine
 
 
-def test_a_stack_whose_end_was_edited_stays(tmp_path):
+def test_a_stack_whose_end_was_edited_stays():
     words = ["model=gaussian", "count=6", "--out", "x.npy", "--force"]
     assert generate(*words) == 0
     np.load("x.npy", mmap_mode="r+")[-1] = 0

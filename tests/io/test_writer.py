@@ -5,23 +5,26 @@ import pytest
 import tifffile
 from PIL import Image
 
-from leafmosaic.io.canvas import opened
-from leafmosaic.io.outputs import Numbered, OneFile
-from leafmosaic.models.pieces.base import Grid
+from leafmosaic.io.outputs import Numbered, OneFile, writing
 from leafmosaic.io.writer import Layout
+from leafmosaic.models.pieces.base import Grid
 
 READERS = {"npy": np.load, "tif": tifffile.imread, "png": lambda p: np.array(Image.open(p))}
 
 
+def opened(output, layout):
+    return writing({"image": output}, {"image": layout}, {"image": {}})
+
+
 def write(output, images, step, rng):
-    layout = Layout(images.shape[1:], images.dtype.str, images.ndim == 4)
+    layout = Layout(images.shape[1:], images.dtype.str, images.ndim == 4, in_pieces=True)
     pieces = list(Grid(images.shape[1:3], step))
-    with opened(output, layout) as canvases:
+    with opened(output, layout) as writers:
         for index, image in enumerate(images):
-            with canvases(index) as canvas:
+            with writers["image"].canvas(index) as canvas:
                 for k in rng.permutation(len(pieces)):
                     _, _, top, left, (height, width) = pieces[k]
-                    canvas.write(top, left, image[top : top + height, left : left + width])
+                    canvas(image[top : top + height, left : left + width], top, left)
 
 
 @pytest.mark.parametrize("kind", ["npy", "tif"])
@@ -40,7 +43,7 @@ def test_a_stack_holds_every_piece(kind, step, shape, tmp_path, rng):
 def test_a_folder_holds_a_file_for_each_image(kind, tmp_path, rng):
     images = rng.integers(256, size=(2, 40, 70, 3), dtype=np.uint8)
     write(Numbered(tmp_path / "x", kind, 2), images, 32, rng)
-    files = sorted((tmp_path / "x").iterdir())
+    files = sorted((tmp_path / "x").glob("0*"))
     np.testing.assert_array_equal([READERS[kind](path) for path in files], images)
 
 

@@ -13,67 +13,68 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.cli import process_pool
-from leafmosaic.cli.generating import destinations, pieces, records, resuming
+from leafmosaic.cli.generating import destinations, pieces, recognising, records, resuming
 from leafmosaic.cli.generating.destinations import Outputs
 from leafmosaic.cli.generating.job import Job, Levels, draw
-from leafmosaic.io import canvas
+from leafmosaic.io import sidecars
 from leafmosaic.io.disk import require_room
-from leafmosaic.io.outputs import Numbered, OneFile, Text
+from leafmosaic.io.outputs import Numbered, Text, writing
 from leafmosaic.io.writer import Layout
 from leafmosaic.models.base import Sampler
-from leafmosaic.models.colours.source import pinned
 from leafmosaic.models.drawing import MAPS, require_map
 from leafmosaic.models.outlines import scenes, svg, table
-from leafmosaic.models.pieces import painters
 from leafmosaic.pipeline import experiments
 from leafmosaic.pipeline.config import configured
 
 _DTYPES = {8: "|u1", 16: "<u2", 32: "<f4"}
 _PROBE_SIDE = 16
+_FLOAT_RGB_NOTE = (
+    "This TIFF holds RGB as floats, which Pillow and ImageJ do not open: "
+    "read it with tifffile, or add --bits 8 or --bits 16"
+)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    experiment = experiments.read(arguments.overrides or resuming.own_words(arguments))
+    inherited = resuming.inherited_words(arguments)
+    experiment = experiments.read([*inherited, *arguments.overrides])
     for word in experiment.names + experiment.targets:
         hint = f" Did you mean 'model={word}'?" * (word in catalog.names("model"))
         raise InputError(f"'{word}' is not KEY=VALUE, a YAML file or a sidecar.{hint}")
     config = configured(experiment)
     catalog.defaults("model", config.model_name)  # the pipeline's other samplers draw no images
-    (size, in_pieces), count = painters.frame(config.model, config.size), config.count or 1
+    job = Job.of(config)
     for key in (key for key in MAPS if getattr(arguments, key)):
         require_map(config.model, config.model_name, key, "--")
     records.take_format(experiment.sidecar, arguments)
-    outputs = destinations.named(arguments, count, len(size))
+    outputs = destinations.named(arguments, job.count, len(job.size))
     if arguments.resume:
         resuming.require_folder(outputs)
     destinations.refuse_to_replace(outputs, but_ours=arguments.force or arguments.resume)
-    given = config.sampler()
-    model = pinned(given)
-    destinations.refuse_to_clear(outputs, model.files())
+    destinations.refuse_to_clear(outputs, job.model.files())
     bits = arguments.bits or (8 if outputs["image"].format == "png" else 32)
-    job = Job(model, size, config.seed, count, _levels(model, bits, arguments.range), {})
+    job = replace(job, levels=_levels(job.model, bits, arguments.range))
     if isinstance(text := outputs.get("geometry"), Text):
         outputs["geometry"], job = _with_geometry(text, job, config.model_name)
 
-    if in_pieces:
-        probe, layouts = None, pieces.layouts(model, size, outputs, _DTYPES[bits])
+    if job.in_pieces:
+        probe, layouts = None, pieces.layouts(job.model, job.size, outputs, _DTYPES[bits])
     else:
         probe, layouts = _probed(job, outputs, _DTYPES[bits])
 
-    words = arguments.overrides or experiment.sidecar.get("overrides", [])
-    record = records.of_run(job, config.model_name, given, words)
+    earlier = (
+        experiment.sidecar.get("overrides", []) if inherited or not arguments.overrides else []
+    )
+    words = [*earlier, *(word for word in arguments.overrides if word not in earlier)]
+    record = records.of_run(job, config.model_name, config.sampler(), words)
     records.compare(experiment.sidecar, record)
     own = {key: record | records.about(key, outputs[key], layouts[key], job) for key in outputs}
     try:
         with (
             process_pool.terminate_as_interrupt(),
-            _opened(outputs, layouts, own, arguments, in_pieces) as (writers, finished),
+            _ready(job, outputs, layouts, own, arguments) as job,
         ):
-            job = replace(job, writers=writers, finished=finished)
-            if in_pieces:
-                clipped = job.in_pieces(arguments.cores)
-            else:
-                clipped = job.write(0, probe) if count == 1 else job.spread(arguments.cores)
+            is_probe = probe is not None and job.count == 1
+            clipped = job.write(0, probe) if is_probe else job.run(arguments.cores)
     except OSError as error:
         raise InputError(f"{arguments.out} could not be written: {error}") from error
     _report(outputs, layouts["image"], job, clipped)
@@ -111,44 +112,41 @@ def _with_geometry(text: Text, job: Job, name: str) -> tuple[Text, Job]:
 
 
 @contextmanager
-def _opened(
+def _ready(
+    job: Job,
     outputs: Outputs,
     layouts: dict[str, Layout],
-    own: dict[str, records.Record],
+    own: dict[str, sidecars.Record],
     arguments: argparse.Namespace,
-    in_pieces: bool,
-) -> Iterator[tuple[dict[str, Any], dict[str, Array]]]:
-    """The writers, and which images they have already.
-
-    A folder gets its record first, so that it holds even if the run is cut short.
-    """
-    with ExitStack() as locks:
-        if not arguments.resume:  # before a lock makes any folder
-            _require_room(outputs, layouts, {})
-        for output in outputs.values():
-            locks.enter_context(output.locked())
-        # Another run may have ended meanwhile.
-        destinations.refuse_to_replace(outputs, but_ours=arguments.force or arguments.resume)
-        finished = resuming.finished(outputs, layouts, own) if arguments.resume else {}
+) -> Iterator[Job]:
+    """The job with its writers, once the outputs are locked and hold no file but ours."""
+    if not arguments.resume:  # before a lock makes any folder
+        _require_room(outputs, layouts, {})
+    with ExitStack() as stack:
+        kept, finished, unfinished = {}, {}, dict(outputs)
+        # Those whose folders exist come first, so that a refusal leaves no new folder.
+        for key, output in sorted(outputs.items(), key=lambda item: not item[1].folder.exists()):
+            stack.enter_context(output.locked())
+            # Another run may have ended meanwhile.
+            destinations.refuse_to_replace(
+                {key: output}, but_ours=arguments.force or arguments.resume
+            )
+            earlier = sidecars.read(output.sidecar) if output.path.exists() else None
+            if not (arguments.resume and earlier):
+                recognising.require_ours(output, None, arguments.cores)
+                continue
+            resuming.require_same(output, earlier, own[key])
+            if key == "image" and not resuming.inherited_words(arguments):
+                records.warn_of_versions(earlier, own[key])
+            checksums = recognising.require_ours(output, job, arguments.cores)
+            if isinstance(output, Numbered):
+                kept[key], finished[key] = checksums, checksums != b""
+            elif earlier["count"] == output.count and output.path.stat().st_size:
+                finished[key] = np.ones(output.count, bool)
+                del unfinished[key]
         _require_room(outputs, layouts, finished)
-        whole = {key for key in finished if isinstance(outputs[key], OneFile)}
-        outputs = {key: output for key, output in outputs.items() if key not in whole}
-        with ExitStack() as stack:
-            writers = {}
-            for key, output in outputs.items():
-                opened: Any = (
-                    canvas.opened(output, layouts[key]) if in_pieces else output.open(layouts[key])
-                )
-                writers[key] = stack.enter_context(opened)
-            for key, output in outputs.items():
-                if isinstance(output, Numbered):
-                    if not arguments.resume:
-                        output.clear()
-                    records.save(output, own[key])
-            yield writers, finished
-        for key, output in outputs.items():
-            if isinstance(output, OneFile):
-                records.save(output, own[key] | {"checksum": output.checksum()})
+        opened = writing(unfinished, layouts, own, kept if arguments.resume else None)
+        yield replace(job, writers=stack.enter_context(opened), finished=finished)
 
 
 def _require_room(outputs: Outputs, layouts: dict[str, Layout], finished: dict[str, Array]) -> None:
@@ -168,9 +166,11 @@ def _report(outputs: Outputs, layout: Layout, job: Job, clipped: int) -> None:
     ]
     for key, output in list(outputs.items())[1:]:
         lines.append(f"{key.title()} {'are' if key.endswith('s') else 'is'} in {output.path}")
-    lines.append(f"Parameters are in {image.record}")
+    lines.append(f"Parameters are in {image.sidecar}")
     if job.levels and made:
         share = clipped / (made * math.prod(layout.shape))
         lines.append(f"{job.levels}; {100 * share:.2g}% were clipped (see --range)")
         lines.append("To measure or fit these values as they are, add --encoding log")
+    if image.format == "tif" and layout.is_colour and not job.levels:
+        lines.append(_FLOAT_RGB_NOTE)
     print("\n".join(lines))

@@ -11,6 +11,8 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+from leafmosaic.io.bar import bar
+
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
@@ -54,6 +56,22 @@ def results(
             for worker in set(multiprocessing.active_children()) - others:
                 worker.kill()
             raise
+
+
+def total(
+    work: Callable[[Piece], tuple[int, int]],
+    pieces: Iterable[Piece],
+    workers: int,
+    title: str,
+    steps: int,
+) -> int:
+    """Add up the second results of `work`. Its first advances a bar of so many `steps`."""
+    amount = 0
+    with bar(title, steps) as advance, results(work, pieces, workers) as pairs:
+        for done, more in pairs:
+            advance(done)
+            amount += more
+    return amount
 
 
 def _finished(pool: ProcessPoolExecutor, pieces: Iterable[Any], most: int) -> Iterator[Any]:

@@ -3,33 +3,40 @@
 A name never holds half of a file.
 """
 
+import glob
 import os
 import shutil
-import struct
 import tempfile
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
+from functools import partial
+from itertools import repeat
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import Protocol
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io import ownership
-from leafmosaic.io import stored
-from leafmosaic.io import writer
+from leafmosaic.io import sidecars
 from leafmosaic.io.atomic import PARTIAL, atomic
 from leafmosaic.io.locks import Lock
-from leafmosaic.io.writer import Layout, Writer
+from leafmosaic.io.ownership import require_ours
+from leafmosaic.io.writer import ImageFile, Layout
 
 FORMATS = {".npy": "npy", ".png": "png", ".tif": "tif", ".tiff": "tif"}
 TEXTS = {".csv": "csv", ".svg": "svg"}
-_CHECKED_BYTES = 2**28
 _BLOCK = 4096
 """A file takes up to this much more room than its pixels."""
+_DRAFT_END = f".{'[0-9a-f]' * 12}{PARTIAL}"
+
+Canvas = Callable[..., None]
+"""Takes an image, or a piece with its top and left, or an image's lines of text."""
+
+
+class Writer(Protocol):
+    def canvas(self, index: int) -> AbstractContextManager[Canvas]:
+        """Open the place of one image. A writer and its canvas can go to other processes."""
 
 
 @dataclass(frozen=True)
@@ -44,32 +51,33 @@ class Output(ABC):
 
     @property
     @abstractmethod
-    def record(self) -> Path:
-        """The JSON file of parameters."""
+    def sidecar(self) -> Path: ...
 
     @abstractmethod
     def existing(self) -> Iterator[Path]:
-        """The files that writing would replace or be mixed with."""
+        """The files, beside the sidecar, that writing would replace or be mixed with."""
 
     @abstractmethod
-    def earlier_run(self) -> Callable[[Path], bool]:
-        """Tells whether `generate` wrote a file, by the record that is there now."""
+    def clear(self) -> None:
+        """Remove the files of an earlier run, but for its sidecar."""
+
+    @abstractmethod
+    def clear_drafts(self) -> None:
+        """Remove what a run that was killed had begun."""
+
+    @abstractmethod
+    def bytes(self, layout: Layout) -> int:
+        """The room that it needs."""
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        lock = Lock(self.record.with_name(f".{self.record.name[-200:]}.lock"))
+        lock = Lock(self.sidecar.with_name(f".{self.sidecar.name[-200:]}.lock"))
         if not lock.take():
             raise InputError(f"another run is writing to {self.path}.{lock.remedy}")
         try:
             yield
         finally:
             lock.release()
-
-    @abstractmethod
-    def open(self, layout: Layout) -> AbstractContextManager[Writer]: ...
-
-    def bytes(self, layout: Layout) -> int:
-        return self.count * layout.bytes
 
 
 class OneFile(Output):
@@ -80,37 +88,35 @@ class OneFile(Output):
         return self.path.parent
 
     @property
-    def record(self) -> Path:
+    def sidecar(self) -> Path:
         return self.path.with_name(f"{self.path.name}.json")
 
     def existing(self) -> Iterator[Path]:
-        """A record of ours means nothing once its file has gone, so it does not count."""
-        if os.path.lexists(self.path):
-            yield self.path
-        if self.record.exists() and not read_record(self.record):
-            yield self.record
+        return filter(os.path.lexists, [self.path])
 
-    def checksum(self) -> str | None:
-        """What tells the file from one that was edited, or put in its place."""
-        return ownership.checksum(self.path)
+    def clear(self) -> None:
+        self.path.unlink(missing_ok=True)
 
-    def earlier_run(self) -> Callable[[Path], bool]:
-        earlier = read_record(self.record)
-        return lambda path: (
-            earlier is not None
-            and path.is_file()
-            and ("checksum" not in earlier or earlier["checksum"] == self.checksum())
-        )
+    def clear_drafts(self) -> None:
+        for draft in self.folder.glob(f".{glob.escape(self.path.name)}{_DRAFT_END}"):
+            draft.unlink()
+
+    def bytes(self, layout: Layout) -> int:
+        return self.count * layout.bytes
 
     @contextmanager
-    def open(self, layout: Layout) -> Iterator[Writer]:
-        with atomic(self.path) as partial:
-            if self.format == "png":
-                yield writer.Png(partial, layout)
-            else:
-                yield writer.Slots(
-                    partial, layout, writer.allot(partial, self.format, self.count, layout)
-                )
+    def open(self, draft: Path, layout: Layout) -> Iterator[Writer]:
+        file = ImageFile(draft, self.format, layout, self.count)
+        yield _Stack(file)
+        file.finish()
+
+
+@dataclass(frozen=True)
+class _Stack:
+    file: ImageFile
+
+    def canvas(self, index: int) -> AbstractContextManager[Canvas]:
+        return nullcontext(partial(self.file.write, index))
 
 
 @dataclass(frozen=True)
@@ -120,11 +126,15 @@ class Text(OneFile):
     head: str = ""
     tail: str = ""
 
+    def bytes(self, layout: Layout) -> int:
+        """The least that the passages take; their length is not known before they are drawn."""
+        return self.count * _BLOCK
+
     @contextmanager
-    def open(self, layout: Layout) -> Iterator[Writer]:
+    def open(self, draft: Path, layout: Layout) -> Iterator[Writer]:
         with _drafts(self.folder) as drafts:
-            yield writer.Passages(drafts)
-            with atomic(self.path) as partial, partial.open("wb") as file:
+            yield _Passages(drafts)
+            with draft.open("wb") as file:
                 file.write(self.head.encode())
                 for passage in (drafts / str(index) for index in range(self.count)):
                     with passage.open("rb") as lines:
@@ -132,9 +142,15 @@ class Text(OneFile):
                     passage.unlink()
                 file.write(self.tail.encode())
 
-    def bytes(self, layout: Layout) -> int:
-        """The least that the passages take; their length is not known before they are drawn."""
-        return self.count * _BLOCK
+
+@dataclass(frozen=True)
+class _Passages:
+    drafts: Path
+
+    @contextmanager
+    def canvas(self, index: int) -> Iterator[Canvas]:
+        with (self.drafts / str(index)).open("w", encoding="utf-8", newline="") as file:
+            yield file.writelines
 
 
 class Numbered(Output):
@@ -145,71 +161,61 @@ class Numbered(Output):
         return self.path
 
     @property
-    def record(self) -> Path:
+    def sidecar(self) -> Path:
         return self.path / "parameters.json"
 
     def name(self, index: int) -> str:
         return f"{index:0{max(6, len(str(self.count - 1)))}d}.{self.format}"
 
-    def existing(self) -> Iterator[Path]:
-        if self.path.is_dir():
-            runs = [self, self._earlier() or self]
-            with os.scandir(self.path) as entries:
-                yield from (Path(e) for e in entries if any(run.owns(e.name) for run in runs))
-        if self.record.exists():
-            yield self.record
-
-    def _earlier(self) -> "Numbered | None":
-        record = read_record(self.record)
-        return Numbered(self.path, record["file_type"], record["count"]) if record else None
-
-    def earlier_run(self) -> Callable[[Path], bool]:
-        """A numbered file counts as ours if it has the name and the size of one of its images."""
-        earlier, size = self._earlier(), (read_record(self.record) or {}).get("size", [])
-
-        def is_ours(path: Path) -> bool:
-            if earlier is None or path == self.record:
-                return earlier is not None
-            return earlier.owns(path.name) and _shape(path)[: len(size)] == tuple(size)
-
-        return is_ours
-
-    def clear(self) -> None:
-        """Remove all of an earlier run, so that two never mix."""
-        earlier = self._earlier()
-        for path in earlier.existing() if earlier else ():
-            path.unlink()
-
-    def clear_drafts(self) -> None:
-        """Remove what a run that was killed had begun."""
-        for drafts in self.path.glob(f".{'?' * 8}{PARTIAL}"):
-            if drafts.is_dir() and all(self.owns(path.name) for path in drafts.iterdir()):
-                shutil.rmtree(drafts, ignore_errors=True)
-        for draft in self.path.glob(f".*.{self.format}.{'[0-9a-f]' * 12}{PARTIAL}"):
-            if self.owns(draft.name[1:].rsplit(".", 2)[0]):  # of an image in pieces
-                draft.unlink()
-
     def owns(self, name: str) -> bool:
         stem = name.partition(".")[0]
         return stem.isdecimal() and int(stem) < self.count and name == self.name(int(stem))
 
+    def earlier(self) -> "Numbered":
+        """The set that the sidecar describes. Without one it is empty."""
+        record = sidecars.read(self.sidecar) or {"file_type": self.format, "count": 0}
+        return Numbered(self.path, record["file_type"], record["count"])
+
+    def existing(self) -> Iterator[Path]:
+        if self.path.is_dir():
+            earlier = self.earlier()
+            with os.scandir(self.path) as entries:
+                yield from (Path(e) for e in entries if self.owns(e.name) or earlier.owns(e.name))
+
+    def clear(self) -> None:
+        for path in self.earlier().existing():
+            path.unlink()
+
+    def clear_drafts(self) -> None:
+        earlier = self.earlier()
+        for drafts in self.path.glob(f".{'?' * 8}{PARTIAL}"):
+            if drafts.is_dir() and all(earlier.owns(path.name) for path in drafts.iterdir()):
+                shutil.rmtree(drafts, ignore_errors=True)
+        for draft in self.path.glob(f".*{_DRAFT_END}"):
+            name = draft.name[1:].rsplit(".", 2)[0]
+            if earlier.owns(name) or name == self.sidecar.name:
+                draft.unlink()
+
     def bytes(self, layout: Layout) -> int:
         return self.count * (layout.bytes + _BLOCK)
 
-    @contextmanager
-    def open(self, layout: Layout) -> Iterator[Writer]:
-        with _drafts(self.path) as drafts:
-            yield writer.Files(self.path, self.name, drafts, layout)
 
-    def finished(self, layout: Layout) -> Array:
-        """Which images are there. An empty file, as a power cut leaves, is not."""
-        found = np.zeros(self.count, bool)
-        for path in self.existing():
-            if path != self.record and path.exists() and path.stat().st_size:
-                if writer.is_cut(path, layout):
-                    raise InputError(f"{path} is cut short, or was changed: delete it and resume")
-                found[int(path.stem)] = True
-        return found
+@dataclass(frozen=True)
+class _Files:
+    output: Numbered
+    layout: Layout
+    drafts: Path
+
+    @contextmanager
+    def canvas(self, index: int) -> Iterator[Canvas]:
+        output = self.output
+        file = ImageFile(self.drafts / output.name(index), output.format, self.layout)
+        yield partial(file.write, 0)
+        file.finish()
+        target = output.path / file.path.name
+        require_ours([target], lambda _: False)  # it may have been saved there meanwhile
+        sidecars.fill_slot(output.sidecar, index, output.count, sidecars.image_checksum(file.path))
+        file.path.replace(target)
 
 
 @contextmanager
@@ -222,30 +228,52 @@ def _drafts(folder: Path) -> Iterator[Path]:
         shutil.rmtree(drafts, ignore_errors=True)
 
 
-def _shape(path: Path) -> tuple[int, ...]:
-    """What the header of a PNG, .npy or TIFF file says, or nothing."""
-    try:
-        if path.suffix == ".png":
-            return struct.unpack(">16xII", ownership.read_prefix(path, 24))[::-1]
-        if path.suffix == ".npy":
-            with path.open("rb") as file:
-                np.lib.format.read_magic(file)
-                return np.lib.format.read_array_header_1_0(file)[0]
-        import tifffile
+@contextmanager
+def writing(
+    outputs: Mapping[str, Output],
+    layouts: Mapping[str, Layout],
+    records: Mapping[str, sidecars.Record],
+    kept: Mapping[str, Array] | None = None,
+) -> Iterator[dict[str, Writer]]:
+    """A writer for each output. Wherever the run is killed, the files of two runs do not mix.
 
-        with tifffile.TiffFile(path) as tiff:
-            return tiff.pages[0].shape
-    except (OSError, ValueError, IndexError, struct.error):
-        return ()
+    To resume, `kept` has the checksums of the images that folders have already. The caller holds
+    the locks, and has made sure that all which is in the way is ours.
+    """
+    files = {key: each for key, each in outputs.items() if isinstance(each, OneFile)}
+    folders = {key: each for key, each in outputs.items() if isinstance(each, Numbered)}
+    for output in outputs.values():
+        output.clear_drafts()
+    with ExitStack() as renames:
+        drafts = {key: renames.enter_context(atomic(file.path)) for key, file in files.items()}
+        with ExitStack() as opened:
+            writers = {
+                key: opened.enter_context(file.open(drafts[key], layouts[key]))
+                for key, file in files.items()
+            }
+            if folders and kept is None:
+                _clear(outputs.values())
+            for key, folder in folders.items():
+                made = (kept or {}).get(key, repeat(b"", folder.count))
+                sidecars.save_for_folder(folder.sidecar, records[key], made)
+                inside = opened.enter_context(_drafts(folder.path))
+                writers[key] = _Files(folder, layouts[key], inside)
+            before = {file.path: _last_change(file.path) for file in files.values()}
+            yield writers
+        checksums = {key: sidecars.file_checksum(draft) for key, draft in drafts.items()}
+        require_ours(before, lambda path: _last_change(path) == before[path])
+        _clear(files.values())
+        for key, file in files.items():
+            sidecars.save_for_file(file.sidecar, records[key], checksums[key])
 
 
-def read_record(path: Path) -> dict[str, Any] | None:
-    """The parameters that `generate` saved there, if that is what the file holds."""
-    try:
-        record = stored.read_json(path)
-    except InputError:
-        return None
-    is_ours = record.get("file_type") in [*FORMATS.values(), *TEXTS.values()] and isinstance(
-        record.get("count"), int
-    )
-    return record if is_ours else None
+def _last_change(path: Path) -> tuple[int, int] | None:
+    return (path.stat().st_size, path.stat().st_ctime_ns) if path.exists() else None
+
+
+def _clear(outputs: Iterable[Output]) -> None:
+    """The first keeps its sidecar until that is replaced, so that a folder can be resumed."""
+    for place, output in enumerate(outputs):
+        output.clear()
+        if place:
+            output.sidecar.unlink(missing_ok=True)

@@ -2,10 +2,11 @@
 
 import argparse
 from collections.abc import Iterable
-from itertools import permutations
+from itertools import chain, permutations
 from pathlib import Path
 
 from leafmosaic._shared.errors import InputError
+from leafmosaic.io import sidecars
 from leafmosaic.io.disk import require_room
 from leafmosaic.io.outputs import FORMATS, TEXTS, Numbered, OneFile, Output, Text
 from leafmosaic.io.ownership import require_ours
@@ -75,18 +76,24 @@ def _refuse_overlaps(outputs: Outputs) -> None:
 
 
 def refuse_to_replace(outputs: Outputs, *, but_ours: bool) -> None:
+    """Refuse all that needs no look at a file's content, which `recognising` takes."""
     for key, output in outputs.items():
-        require_ours(output.existing(), output.earlier_run())
-        for path in () if but_ours else output.existing():
+        if not sidecars.read(output.sidecar):
+            require_ours(chain(output.existing(), [output.sidecar]), lambda _: False)
+        # The sidecar of a single file means nothing once that file has gone.
+        is_set = isinstance(output, Numbered) and output.sidecar.exists()
+        for path in () if but_ours else chain(output.existing(), [output.sidecar] * is_set):
             goes_on = ", or --resume" * (key == "image" and isinstance(output, Numbered))
             raise InputError(f"{path} exists. Add --force to replace it{goes_on}")
 
 
 def refuse_to_clear(outputs: Outputs, inputs: Iterable[Path]) -> None:
-    """A folder loses its earlier images before the new ones are drawn."""
-    folders = {o.path.resolve(): o.earlier_run() for o in outputs.values() if o.folder == o.path}
-    for path in inputs:
-        if (is_earlier := folders.get(path.parent.resolve())) and is_earlier(path):
+    """A run that writes to a folder removes the earlier files before it draws the new ones."""
+    folders = {o.path.resolve(): o.earlier() for o in outputs.values() if isinstance(o, Numbered)}
+    files = {output.path.resolve() for output in outputs.values()}
+    for path in inputs if folders else ():
+        earlier = folders.get(path.parent.resolve())
+        if path.resolve() in files or (earlier and earlier.owns(path.name)):
             raise InputError(f"{path} would be replaced, and the images are drawn from it")
 
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
+from typing import Self
 
 import numpy as np
 
@@ -12,10 +13,12 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic.cli import process_pool
 from leafmosaic.cli.generating import pieces
-from leafmosaic.io.bar import bar
-from leafmosaic.io.writer import to_integers
+from leafmosaic.io.outputs import Writer
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
+from leafmosaic.models.colours.source import pinned
+from leafmosaic.models.pieces import painters
+from leafmosaic.pipeline.config import Config
 
 _PIXELS_PER_BATCH = 2**19
 _BATCHES_PER_WORKER = 16
@@ -30,7 +33,10 @@ class Levels:
     white: int
 
     def __call__(self, image: Array) -> tuple[Array, int]:
-        return to_integers(image, self.low, self.high, self.white)
+        """Map `low` to 0 and `high` to `white`, linearly, and count the values that are clipped."""
+        levels = np.rint((image.astype(float) - self.low) * (self.white / (self.high - self.low)))
+        clipped = np.count_nonzero((levels < 0) | (levels > self.white))
+        return levels.clip(0, self.white, out=levels), int(clipped)
 
     def __str__(self) -> str:
         return f"Values from {self.low:.6g} to {self.high:.6g} map linearly to 0 to {self.white}"
@@ -49,56 +55,60 @@ class Job:
     size: Size
     seed: int
     count: int
-    levels: Levels | None
-    writers: dict[str, Any]
-    """A `Writer` for each output, or its canvases if the image is made in pieces."""
+    in_pieces: bool
+    """Whether an image is too large to be drawn whole."""
+    levels: Levels | None = None
+    writers: dict[str, Writer] = field(default_factory=dict)
     geometry: Callable[[int], Iterable[str]] | None = None
     finished: dict[str, Array] = field(default_factory=dict)
     """Which images a writer has already, if it has any."""
+
+    @classmethod
+    def of(cls, config: Config) -> Self:
+        size, in_pieces = painters.frame(config.model, config.size)
+        return cls(pinned(config.sampler()), size, config.seed, config.count or 1, in_pieces)
 
     def __call__(self, indices: Sequence[int]) -> tuple[int, int]:
         """Draw and write these images. Count them, and their clipped values."""
         return len(indices), sum(self.write(index) for index in indices)
 
     def write(self, index: int, sample: Sample | None = None) -> int:
-        keys = [k for k in self.writers if k not in self.finished or not self.finished[k][index]]
+        keys, clipped = self._lacking(index), 0
+        contents: dict[str, object] = {}
+        if arrays := [key for key in keys if key != "geometry"]:
+            contents |= (sample := sample or draw(self.model, self.size, self.seed, index, arrays))
+            if self.levels and "image" in keys:
+                contents["image"], clipped = self.levels(sample["image"])
         if self.geometry and "geometry" in keys:
-            keys.remove("geometry")
-            self.writers["geometry"].write(index, self.geometry(index))
-        if not keys:
-            return 0
-        sample, clipped = sample or draw(self.model, self.size, self.seed, index, keys), 0
-        if self.levels and "image" in keys:
-            image, clipped = self.levels(sample["image"])
-            sample = sample | {"image": image}
+            contents["geometry"] = self.geometry(index)
         for key in keys:
-            self.writers[key].write(index, sample[key])
+            with self.writers[key].canvas(index) as canvas:
+                canvas(contents[key])
         return clipped
 
-    def wanted(self) -> tuple[int, Iterator[int]]:
+    def _lacking(self, index: int) -> list[str]:
+        return [k for k in self.writers if k not in self.finished or not self.finished[k][index]]
+
+    def _wanted(self) -> tuple[int, Iterator[int]]:
         """How many images some writer lacks, and which."""
         if self.writers.keys() - self.finished.keys():
             return self.count, iter(range(self.count))
         missing = np.flatnonzero(~np.all(list(self.finished.values()), axis=0))
         return len(missing), map(int, missing)
 
-    def in_pieces(self, cores: int) -> int:
-        """Like `spread`, for images that are too large to be drawn whole."""
-        image = (self.model, self.size, self.seed, self.wanted()[1])
-        return pieces.write(*image, self.levels, self.writers, process_pool.results, cores)
-
-    def spread(self, cores: int) -> int:
+    def run(self, cores: int, title: str = "Generating") -> int:
         """Write all that is wanted, and count the clipped values."""
-        pixels, (count, indices) = math.prod(self.size), self.wanted()
+        if self.in_pieces:
+            return sum(self._write_in_pieces(index, cores) for index in self._wanted()[1])
+        pixels, (count, indices) = math.prod(self.size), self._wanted()
         processes = max(1, min(cores, count, limits.PIXELS // pixels))
         step = max(1, min(_PIXELS_PER_BATCH // pixels, count // (_BATCHES_PER_WORKER * processes)))
         batches = iter(lambda: list(islice(indices, step)), [])
-        total = 0
-        with (
-            bar("Generating", count) as advance,
-            process_pool.results(self, batches, processes) as results,
-        ):
-            for done, clipped in results:
-                advance(done)
-                total += clipped
-        return total
+        return process_pool.total(self, batches, processes, title, count)
+
+    def _write_in_pieces(self, index: int, cores: int) -> int:
+        with ExitStack() as stack:
+            keys = self._lacking(index)
+            canvases = {key: stack.enter_context(self.writers[key].canvas(index)) for key in keys}
+            image = pieces.Image(self.model, self.size, self.seed, index, self.levels, canvases)
+            return image.write(cores)

@@ -1,7 +1,6 @@
-"""Writes images piece by piece, each image on all cores."""
+"""Paints an image that is too large to be drawn whole, piece by piece on all cores."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,10 +9,9 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.bar import bar
-from leafmosaic.io.canvas import PNG_BYTES, Canvas, Canvases
-from leafmosaic.io.outputs import Output
-from leafmosaic.io.writer import Layout
+from leafmosaic.cli import process_pool
+from leafmosaic.io.outputs import Canvas, Output
+from leafmosaic.io.writer import PNG_BYTES, Layout
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.pieces import painters
@@ -21,8 +19,6 @@ from leafmosaic.models.pieces.base import Painter
 
 Encoder = Callable[[Array], tuple[Array, int]]
 """Turns values into what the file holds, and counts those that it clipped."""
-Pool = Callable[[Any, Iterable[Any], int], AbstractContextManager[Iterator[Any]]]
-"""Given work, its arguments and a number of processes, it yields the results in any order."""
 
 _RUN = 8
 """Pieces in a row that one worker paints, since neighbours share some of their work."""
@@ -39,18 +35,19 @@ def layouts(
     with np.errstate(over="ignore", invalid="ignore"):
         probe = painter.paint(painter.grid.piece(0, 0), labels="labels" in outputs)
     channels = probe["image"].shape[2:]
-    found = {"image": Layout((*size, *channels), dtype, bool(channels))}
+    found = {"image": Layout((*size, *channels), dtype, bool(channels), in_pieces=True)}
     if outputs["image"].format == "png" and found["image"].bytes > PNG_BYTES:
         raise InputError(f"--out {outputs['image'].path}: too large for PNG. Use .npy or .tif")
     if labels := outputs.get("labels"):
         if labels.format == "png":
             raise InputError(f"--labels {labels.path}: too large for PNG. Use .npy or .tif")
-        found["labels"] = Layout(size, "<i4" if painter.highest_label < 2**31 else "<i8", False)
+        whole = "<i4" if painter.highest_label < 2**31 else "<i8"
+        found["labels"] = Layout(size, whole, is_colour=False, in_pieces=True)
     return found
 
 
 @dataclass(frozen=True)
-class _Image:
+class Image:
     model: Sampler
     size: Size
     seed: int
@@ -75,42 +72,17 @@ class _Image:
             with np.errstate(over="ignore", invalid="ignore"):
                 sample = self.painter.paint(piece, labels="labels" in self.canvases)
             drawing.require_finite(sample["image"], self.index)
-            if "labels" in sample and sample["labels"].max() > self._highest_label:
-                raise InputError(f"the labels of image {self.index} overflow: try another seed")
-            if self.encode:
+            if self.encode and "image" in self.canvases:
                 sample["image"], more = self.encode(sample["image"])
                 clipped += more
             for key, canvas in self.canvases.items():
-                canvas.write(piece.top, piece.left, sample[key])
+                canvas(sample[key], piece.top, piece.left)
         return len(columns), clipped
 
-    @property
-    def _highest_label(self) -> int:
-        return int(np.iinfo(self.canvases["labels"].layout.dtype).max)
-
-
-def write(
-    model: Sampler,
-    size: Size,
-    seed: int,
-    indices: Iterable[int],
-    encode: Encoder | None,
-    writers: Mapping[str, Canvases],
-    pool: Pool,
-    cores: int,
-) -> int:
-    """Write these images to what `large.canvas.opened` gave, and count the clipped values."""
-    total = 0
-    for index in indices:
-        with ExitStack() as stack:
-            canvases = {key: stack.enter_context(each(index)) for key, each in writers.items()}
-            image = _Image(model, size, seed, index, encode, canvases)
-            down, across = image.painter.grid.shape
-            columns = [range(across)[first : first + _RUN] for first in range(0, across, _RUN)]
-            runs = ((row, some) for row in range(down) for some in columns)
-            workers = min(cores, down * len(columns))
-            advance = stack.enter_context(bar(f"Pieces of image {index}", down * across))
-            for done, clipped in stack.enter_context(pool(image, runs, workers)):
-                advance(done)
-                total += clipped
-    return total
+    def write(self, cores: int) -> int:
+        """Paint and write every piece, and count the clipped values."""
+        down, across = self.painter.grid.shape
+        columns = [range(across)[first : first + _RUN] for first in range(0, across, _RUN)]
+        runs = ((row, some) for row in range(down) for some in columns)
+        title, workers = f"Pieces of image {self.index}", min(cores, down * len(columns))
+        return process_pool.total(self, runs, workers, title, down * across)

@@ -1,12 +1,10 @@
 """The sidecar of an output: what it records, and what a replay takes from it beside its keys."""
 
 import argparse
-import json
 import sys
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -16,15 +14,13 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.fingerprints import fingerprint
 from leafmosaic.cli.generating.job import Job
 from leafmosaic.io import stored
-from leafmosaic.io.atomic import write_text
 from leafmosaic.io.images import identity
 from leafmosaic.io.outputs import FORMATS, Output
+from leafmosaic.io.sidecars import Record
 from leafmosaic.io.writer import Layout
 from leafmosaic.models.base import Sampler
 
 _BITS = {"uint8": 8, "uint16": 16, "float32": 32}
-
-Record = dict[str, Any]
 
 
 def of_run(job: Job, name: str, given: Sampler, words: Iterable[str]) -> Record:
@@ -59,8 +55,9 @@ def about(key: str, output: Output, layout: Layout, job: Job) -> Record:
     return record
 
 
-def save(output: Output, record: Record) -> None:
-    write_text(output.record, json.dumps(record, indent=2) + "\n")
+def content_of(record: Record) -> str:
+    """The key of the output that a sidecar is for. The first release did not record it."""
+    return record.get("holds", "image" if "range" in record else "labels")
 
 
 def take_format(sidecar: Record, arguments: argparse.Namespace) -> None:

@@ -1,28 +1,32 @@
-"""`--resume`: what an earlier run with the same parameters has finished."""
+"""`--resume`: which keys a folder supplies, and whether its run had the same parameters."""
 
 import argparse
+import os
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from leafmosaic._shared import catalog
-from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError, brief
 from leafmosaic.cli.generating.destinations import Outputs
-from leafmosaic.cli.generating.records import Record, warn_of_versions
-from leafmosaic.io.outputs import Numbered, Output, read_record
-from leafmosaic.io.writer import Layout
+from leafmosaic.cli.generating.records import content_of
+from leafmosaic.io import sidecars
+from leafmosaic.io.outputs import Numbered, Output
+from leafmosaic.io.sidecars import Record
 
 _NAMED = 4
 _FLAGS = {"file_type": "--format", "dtype": "--bits", "range": "--range", "holds": "its content"}
 
 
-def own_words(arguments: argparse.Namespace) -> list[str]:
-    """Without any keys, a folder is resumed from its own sidecar."""
-    sidecar = Numbered(arguments.out.expanduser(), "png", 1).record
-    return [str(sidecar)] if arguments.resume and read_record(sidecar) else []
+def inherited_words(arguments: argparse.Namespace) -> list[str]:
+    """A folder's sidecar supplies the keys that are not given, unless a model or a file is."""
+    sidecar = Numbered(arguments.out.expanduser(), "png", 1).sidecar
+    stands_alone = any(
+        word.startswith("model=") or "=" not in word or os.path.isfile(word)  # noqa: PTH113
+        for word in arguments.overrides
+    )
+    inherits = arguments.resume and not stands_alone and sidecars.read(sidecar)
+    return [str(sidecar)] if inherits else []
 
 
 def require_folder(outputs: Outputs) -> None:
@@ -30,36 +34,21 @@ def require_folder(outputs: Outputs) -> None:
         raise InputError(f"--resume needs a folder, and --out {image.path} is a single file")
 
 
-def finished(
-    outputs: Outputs, layouts: dict[str, Layout], records: dict[str, Record]
-) -> dict[str, Array]:
-    """Which images each output has, if it has any. A single file has all of them or none."""
-    found = {}
-    for key, output in outputs.items():
-        earlier = read_record(output.record)
-        if earlier is None or not output.path.exists():
-            continue
-        _require_same(output, earlier, records[key])
-        if key == "image":
-            warn_of_versions(earlier, records[key])
-        if isinstance(output, Numbered):
-            found[key] = output.finished(layouts[key])
-            output.clear_drafts()
-        elif earlier["count"] == output.count and output.path.stat().st_size:
-            found[key] = np.ones(output.count, bool)
-    return found
-
-
-def _require_same(output: Output, earlier: Record, record: Record) -> None:
+def require_same(output: Output, earlier: Record, record: Record) -> None:
     """The count may grow, since image k does not depend on it."""
     changes = list(_changes(earlier, record))
     if output.count < earlier["count"]:
         changes.append(f"count was {earlier['count']} and is {output.count}")
     if changes:
         more = f"; and {len(changes) - _NAMED} more" * (len(changes) > _NAMED)
+        remedy = (
+            "Give no keys but count to go on with it, or --force in place of --resume to replace it"
+            if record["holds"] == "image"
+            else "Delete it, and --resume makes it again"
+        )
         raise InputError(
             f"--resume: {output.path} was made with other parameters: "
-            f"{'; '.join(changes[:_NAMED])}{more}"
+            f"{'; '.join(changes[:_NAMED])}{more}. {remedy}"
         )
     if isinstance(output, Numbered) and output.name(0) != replace(
         output, count=earlier["count"]
@@ -91,6 +80,6 @@ def _flat(record: Record) -> dict[str, Any]:
     name = record.get("model")
     defaults = catalog.defaults("model", name) if name in catalog.names("model") else {}
     keys = {k: v for k, v in defaults.items() if k[0] != "_"} | record.get("parameters", {})
-    content = {"holds": "image" if "range" in record else "labels"} | record
+    content = record | {"holds": content_of(record)}
     flat = {key: content.get(key) for key in ("model", "size", "seed", *_FLAGS)}
     return flat | {f"model.{key}": value for key, value in keys.items()}

@@ -11,6 +11,7 @@ from leafmosaic._shared.resources import RESOURCES
 from leafmosaic.io import images
 from leafmosaic.io.datasets.base import FilePerImage, as_path
 from leafmosaic.io.sources import find_files
+from leafmosaic.io.writer import write_png
 
 _SHIPPED = [RESOURCES / "textures" / f"{name}.png" for name in ("brick", "grass", "gravel")]
 
@@ -36,9 +37,7 @@ def open_dataset(value: Any) -> Textures:
 
 def write(folder: Path, samples: Iterable[Sample]) -> None:
     """Save simulated textures as 8-bit PNG files, each stretched from 16 to 240."""
-    from PIL import Image
-
     for index, sample in enumerate(samples):
         image = sample["image"].astype(float)
         levels = np.interp(image, (image.min(), image.max()), (16, 240))
-        Image.fromarray(levels.round().astype(np.uint8)).save(folder / f"texture{index:03d}.png")
+        write_png(folder / f"texture{index:03d}.png", levels.round().astype(np.uint8))
