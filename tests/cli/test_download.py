@@ -52,7 +52,7 @@ def host(monkeypatch):
         server.url = f"http://127.0.0.1:{server.server_port}"
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setattr(download, "MIRROR", server.url)
-        monkeypatch.setattr(remote, "_PAUSES", (0, 0))
+        monkeypatch.setattr(remote, "_BACKOFF", lambda _: 0)
         threading.Thread(target=server.serve_forever, args=(0.01,)).start()
         yield server
         server.shutdown()

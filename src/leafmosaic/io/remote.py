@@ -13,13 +13,15 @@ from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
+import tenacity
+
 from leafmosaic.io.atomic import PARTIAL, atomic
 
 Result = TypeVar("Result")
 
 _TIMEOUT = 30
-_PAUSES = (0.2, 1.0)
-"""Seconds before each further try."""
+_TRIES = 3
+_BACKOFF = tenacity.wait_exponential(multiplier=0.2, exp_base=5, max=1)
 _SILENT_PAUSE, _LONGEST_PAUSE = 5, 900
 _PAGES = (b"<!doctype html", b"<html")
 _CHUNK = 2**20
@@ -38,7 +40,7 @@ def _get(url: str, span: str | None) -> http.client.HTTPResponse:
     return urllib.request.urlopen(urllib.request.Request(url, headers=headers), timeout=_TIMEOUT)
 
 
-def _asked_pause(error: Exception) -> float:
+def _asked_pause(error: BaseException | None) -> float:
     """The seconds that a Retry-After header asks for, as a number or as a date."""
     text = getattr(error, "headers", {}).get("Retry-After", "").strip()
     try:
@@ -51,25 +53,38 @@ def _asked_pause(error: Exception) -> float:
         return 0
 
 
+def _may_pass(error: BaseException) -> bool:
+    if isinstance(error, urllib.error.HTTPError):
+        is_busy = error.code >= 500 or error.code in (408, 429)
+        return is_busy and _asked_pause(error) <= _LONGEST_PAUSE
+    return isinstance(error, OSError | http.client.HTTPException)
+
+
+def _pause(state: tenacity.RetryCallState) -> float:
+    asked = _asked_pause(state.outcome.exception() if state.outcome else None)
+    if asked > _SILENT_PAUSE:
+        print(f"The host asks to wait {asked:.0f} s.", file=sys.stderr, flush=True)
+    return max(asked, _BACKOFF(state))
+
+
 def _retried(url: str, attempt: Callable[[], Result], progress: Callable[[], int] = int) -> Result:
     """The tries are counted from the last one that took `progress` further than before."""
-    pauses, furthest = iter(_PAUSES), progress()
-    while True:
-        try:
-            return attempt()
-        except (OSError, http.client.HTTPException) as error:
-            code = error.code if isinstance(error, urllib.error.HTTPError) else 500
-            if code in (403, 404, 410):
-                raise NotOffered(f"{url}: {error}") from error
-            if progress() > furthest:
-                pauses, furthest = iter(_PAUSES), progress()
-            if (code < 500 and code not in (408, 429)) or (pause := next(pauses, None)) is None:
-                raise HostError(f"{url}: {error}") from error
-            if (asked := _asked_pause(error)) > _LONGEST_PAUSE:
-                raise HostError(f"{url}: {error}, and it asks to wait {asked:.0f} s") from error
-            if asked > _SILENT_PAUSE:
-                print(f"The host asks to wait {asked:.0f} s.", file=sys.stderr, flush=True)
-            time.sleep(max(pause, asked))
+    furthest, first = progress(), 1
+
+    def is_stuck(state: tenacity.RetryCallState) -> bool:
+        nonlocal furthest, first
+        if progress() > furthest:
+            furthest, first = progress(), state.attempt_number
+        return state.attempt_number - first + 1 >= _TRIES
+
+    retry = tenacity.retry_if_exception(_may_pass)
+    try:
+        return tenacity.Retrying(retry=retry, stop=is_stuck, wait=_pause, reraise=True)(attempt)
+    except (OSError, http.client.HTTPException) as error:
+        is_absent = isinstance(error, urllib.error.HTTPError) and error.code in (403, 404, 410)
+        asked = _asked_pause(error)
+        wait = f", and it asks to wait {asked:.0f} s" * (asked > _LONGEST_PAUSE)
+        raise (NotOffered if is_absent else HostError)(f"{url}: {error}{wait}") from error
 
 
 def partial_of(path: Path) -> Path:
