@@ -4,11 +4,19 @@ import math
 from functools import cached_property
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic._shared.jit import kernel
-from leafmosaic.geometry.lanes import TILE, count_bits, fill, get, get_four, prefetch, put
+from leafmosaic.geometry.lanes import (
+    TILE,
+    count_bits,
+    fill,
+    get,
+    get_four,
+    prefetch,
+    put,
+    trailing_zeros,
+)
 from leafmosaic.geometry.occlusion import Fragments, Screen
 from leafmosaic.geometry.subpixels import block_means
 

@@ -23,6 +23,8 @@ _FLOATS = ir.VectorType(ir.DoubleType(), TILE)
 _INTEGERS = ir.VectorType(_INT32, TILE)
 _BITS = ir.VectorType(ir.IntType(16), TILE)
 _WORDS = ir.VectorType(_INT64, TILE // 4)
+_FALSE = ir.IntType(1)(0)
+"""As the flag of a count of zeros, it makes that of the word 0 defined: 64."""
 
 
 class _Lanes(types.Type):
@@ -38,31 +40,41 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, front_end_type, _FLOATS)
 
 
-def _spread(builder: Any, value: Any) -> Any:
+def spread(builder: Any, value: Any, lanes: int = TILE) -> Any:
+    """A vector with `value` in every lane."""
     if isinstance(value.type, ir.VectorType):
         return value
-    empty = ir.VectorType(value.type, TILE)(ir.Undefined)
+    empty = ir.VectorType(value.type, lanes)(ir.Undefined)
     one = builder.insert_element(empty, value, _INT32(0))
-    return builder.shuffle_vector(one, one, _INTEGERS(None))
+    return builder.shuffle_vector(one, one, ir.VectorType(_INT32, lanes)(None))
 
 
 def _call(builder: Any, name: str, *values: Any, result: Any = None) -> Any:
     signature = ir.FunctionType(result or values[0].type, [value.type for value in values])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), values)
+    declared = {function.name: function for function in builder.module.functions}
+    return builder.call(declared.get(name) or ir.Function(builder.module, signature, name), values)
+
+
+def _packed(builder: Any, kind: Any, values: Any) -> Any:
+    """A tuple of the LLVM type `kind`."""
+    whole = kind(ir.Undefined)
+    for place, value in enumerate(values):
+        whole = builder.insert_value(whole, value, place)
+    return whole
 
 
 def _pick(builder: Any, comparison: str, a: Any, b: Any) -> Any:
     if _FLOATS in (a.type, b.type):
-        a, b = _spread(builder, a), _spread(builder, b)
+        a, b = spread(builder, a), spread(builder, b)
     return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
 
-def _address(
+def address_of(
     context: Any, builder: Any, signature: Any, values: Any, kind: Any, at: int = 0
 ) -> Any:
     """A pointer to `kind` at array.flat[offset], which are the two arguments from `at`."""
-    data = context.make_array(signature.args[at])(context, builder, values[at]).data
-    return builder.bitcast(builder.gep(data, [values[at + 1]]), kind.as_pointer())
+    array = cgutils.create_struct_proxy(signature.args[at])(context, builder, value=values[at])
+    return builder.bitcast(builder.gep(array.data, [values[at + 1]]), kind.as_pointer())
 
 
 def store_where(builder: Any, wanted: Any, new: Any, old: Any, address: Any) -> None:
@@ -80,7 +92,7 @@ def _define(symbol: Callable[..., Any], instruction: str) -> None:
     @lower_builtin(symbol, _Lanes, types.float64)
     @lower_builtin(symbol, types.float64, _Lanes)
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return getattr(builder, instruction)(*(_spread(builder, value) for value in values))
+        return getattr(builder, instruction)(*(spread(builder, value) for value in values))
 
 
 _define(operator.add, "fadd")
@@ -117,12 +129,22 @@ def count_bits(context: Any, word: Any) -> Any:
 
 
 @intrinsic
+def trailing_zeros(context: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, values: builder.cttz(*values, _FALSE)
+
+
+@intrinsic
+def leading_zeros(context: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, values: builder.ctlz(*values, _FALSE)
+
+
+@intrinsic
 def load(context: Any, array: Any, offset: Any, count: Any) -> Any:
     """Lanes of the floats from array.flat[offset] on. Only `count` are read; the rest are 1."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _address(context, builder, signature, values, _FLOATS)
-        wanted = builder.icmp_signed("<", _INTEGERS(list(range(TILE))), _spread(builder, values[2]))
+        address = address_of(context, builder, signature, values, _FLOATS)
+        wanted = builder.icmp_signed("<", _INTEGERS(list(range(TILE))), spread(builder, values[2]))
         arguments = address, _INT32(8), wanted, _FLOATS([1.0] * TILE)
         return _call(builder, "llvm.masked.load.v16f64.p0", *arguments, result=_FLOATS)
 
@@ -138,7 +160,7 @@ def store(context: Any, array: Any, offset: Any, value: Any) -> Any:
         if array.dtype != types.float64:
             whole = builder.fptosi(result, _INTEGERS)
             result = builder.trunc(whole, ir.VectorType(ir.IntType(bits), TILE))
-        address = _address(context, builder, signature, values, result.type)
+        address = address_of(context, builder, signature, values, result.type)
         builder.store(result, address, align=bits // 8)
 
     return types.void(array, types.int64, value), generate
@@ -152,9 +174,9 @@ def fill(context: Any, array: Any, offset: Any, word: Any, value: Any, has_room:
     """
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature, values, _INTEGERS)
+        address = address_of(context, builder, signature, values, _INTEGERS)
         wanted = builder.bitcast(values[2], ir.VectorType(ir.IntType(1), TILE))
-        new = _spread(builder, values[3])
+        new = spread(builder, values[3])
         with builder.if_else(values[4]) as (roomy, tight):
             with roomy:
                 old = builder.load(address, align=4, typ=_INTEGERS)
@@ -171,8 +193,8 @@ def get(context: Any, array: Any, offset: Any) -> Any:
     """array.flat[offset]. This and the next three spare numba's costly handling of indices."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind = context.get_data_type(array.dtype)
-        return builder.load(_address(context, builder, signature, values, kind), typ=kind)
+        kind = context.get_value_type(array.dtype)
+        return builder.load(address_of(context, builder, signature, values, kind), typ=kind)
 
     return array.dtype(array, types.int64), generate
 
@@ -180,7 +202,7 @@ def get(context: Any, array: Any, offset: Any) -> Any:
 @intrinsic
 def put(context: Any, array: Any, offset: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, signature, values, values[2].type))
+        builder.store(values[2], address_of(context, builder, signature, values, values[2].type))
 
     return types.void(array, types.int64, array.dtype), generate
 
@@ -191,8 +213,8 @@ def get_four(context: Any, array: Any, row: Any) -> Any:
     four = types.UniTuple(array.dtype, 4)
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        kind, start = context.get_data_type(four), (values[0], builder.shl(values[1], _INT64(2)))
-        return builder.load(_address(context, builder, signature, start, kind), typ=kind)
+        kind, start = context.get_value_type(four), (values[0], builder.shl(values[1], _INT64(2)))
+        return builder.load(address_of(context, builder, signature, start, kind), typ=kind)
 
     return four(array, types.int64), generate
 
@@ -200,8 +222,9 @@ def get_four(context: Any, array: Any, row: Any) -> Any:
 @intrinsic
 def put_four(context: Any, array: Any, row: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        four, start = cgutils.pack_array(builder, values[2:]), builder.shl(values[1], _INT64(2))
-        builder.store(four, _address(context, builder, signature, (values[0], start), four.type))
+        four = _packed(builder, ir.ArrayType(values[2].type, 4), values[2:])
+        start = builder.shl(values[1], _INT64(2))
+        builder.store(four, address_of(context, builder, signature, (values[0], start), four.type))
 
     return types.void(array, types.int64, *[array.dtype] * 4), generate
 
@@ -211,7 +234,7 @@ def eight_bytes(context: Any, array: Any, offset: Any) -> Any:
     """Eight bytes from array.flat[offset] on, the first in the lowest bits."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _address(context, builder, signature, values, _INT64)
+        address = address_of(context, builder, signature, values, _INT64)
         return builder.load(address, align=1, typ=_INT64)
 
     return types.int64(array, types.int64), generate
@@ -222,7 +245,7 @@ def prefetch(context: Any, array: Any, offset: Any) -> Any:
     """Start to bring array.flat[offset] into the cache. Any offset is harmless."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature, values, _INT64)
+        address = address_of(context, builder, signature, values, _INT64)
         to_write_data_soon = _INT32(1), _INT32(3), _INT32(1)
         _call(builder, "llvm.prefetch.p0", address, *to_write_data_soon, result=ir.VoidType())
 
@@ -242,12 +265,12 @@ def take(
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         source, target, ends = (
-            _address(context, builder, signature, values, _BITS, k) for k in (0, 2, 4)
+            address_of(context, builder, signature, values, _BITS, k) for k in (0, 2, 4)
         )
 
         def before(end: int) -> Any:
             columns = builder.load(builder.gep(ends, [_INT64(end)]), align=2, typ=_BITS)
-            columns = _call(builder, "llvm.usub.sat.v16i16", columns, _spread(builder, values[6]))
+            columns = _call(builder, "llvm.usub.sat.v16i16", columns, spread(builder, values[6]))
             some = builder.icmp_unsigned("<", columns, _BITS([TILE] * TILE))
             return builder.select(some, builder.lshr(_BITS([-1] * TILE), columns), _BITS(None))
 
@@ -260,7 +283,7 @@ def take(
         count = _call(builder, "llvm.vector.reduce.add.v4i64", counts, result=_INT64)
         whole = ir.IntType(TILE * TILE)
         more = builder.icmp_unsigned("!=", builder.bitcast(rest, whole), whole(0))
-        return context.make_tuple(builder, signature.return_type, [count, more])
+        return _packed(builder, context.get_value_type(signature.return_type), [count, more])
 
     result, offset = types.Tuple([types.int64, types.boolean]), types.int64
     return result(tiles, offset, taken, offset, ends, offset, types.uint16), generate

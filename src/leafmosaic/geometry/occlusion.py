@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.jit import inline, kernel
@@ -31,6 +30,7 @@ from leafmosaic.geometry.lanes import (
     rows,
     store,
     take,
+    trailing_zeros,
 )
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.spans import form_table, outline_of, span

@@ -12,13 +12,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
 from numba.extending import intrinsic
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.jit import inline, kernel
-from leafmosaic.geometry.lanes import prefetch, store_where
+from leafmosaic.geometry.lanes import (
+    address_of,
+    leading_zeros,
+    prefetch,
+    spread,
+    store_where,
+    trailing_zeros,
+)
 
 LANES = 16
 """Subpixels taken at a time. The plane's memory must run on for so many past its end."""
@@ -243,14 +248,8 @@ def _low_half(word: Any) -> Any:
     return _high_half(word << np.uint64(32))
 
 
-def _spread(builder: Any, value: Any) -> Any:
-    empty, int32 = ir.VectorType(value.type, _HALF)(None), ir.IntType(32)
-    one = builder.insert_element(empty, value, int32(0))
-    return builder.shuffle_vector(one, one, ir.VectorType(int32, _HALF)(None))
-
-
 def _on_chord(builder: Any, chord: Any, lanes: range) -> Any:
-    start, limit = (_spread(builder, builder.extract_value(chord, k)) for k in range(2))
+    start, limit = (spread(builder, builder.extract_value(chord, k), _HALF) for k in range(2))
     places = builder.fadd(start, start.type([float(k) for k in lanes]))
     return builder.fcmp_ordered("<", builder.fmul(places, places), limit)
 
@@ -265,13 +264,13 @@ def _claim(
     """
 
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        count, old, new = (_spread(builder, builder.trunc(k, ir.IntType(32))) for k in values[2:5])
-        data = context.make_array(signature.args[0])(context, builder, values[0]).data
-        int64 = ir.IntType(64)
+        int32, int64 = ir.IntType(32), ir.IntType(64)
+        count, old, new = (spread(builder, builder.trunc(k, int32), _HALF) for k in values[2:5])
 
         def half(lanes: range) -> Any:
-            first = builder.gep(data, [builder.add(values[1], int64(lanes.start))])
-            held = builder.load(address := builder.bitcast(first, old.type.as_pointer()), align=4)
+            first = values[0], builder.add(values[1], int64(lanes.start))
+            address = address_of(context, builder, signature, first, old.type)
+            held = builder.load(address, align=4, typ=old.type)
             taken = builder.icmp_signed("<", count.type(list(lanes)), count)
             taken = builder.and_(taken, builder.icmp_signed("==", held, old))
             taken = builder.and_(taken, _on_chord(builder, values[5], lanes))
@@ -281,9 +280,12 @@ def _claim(
             bits = builder.zext(builder.bitcast(taken, ir.IntType(_HALF)), int64)
             return builder.shl(bits, int64(lanes.start))
 
-        bits = cgutils.alloca_once_value(builder, half(range(_HALF)))
+        low, low_block = half(range(_HALF)), builder.block
         with builder.if_then(builder.icmp_signed(">", values[2], int64(_HALF))):
-            builder.store(builder.or_(builder.load(bits), half(range(_HALF, LANES))), bits)
-        return builder.load(bits)
+            both, both_block = builder.or_(low, half(range(_HALF, LANES))), builder.block
+        bits = builder.phi(int64)
+        bits.add_incoming(low, low_block)
+        bits.add_incoming(both, both_block)
+        return bits
 
     return types.int64(plane, *[types.int64] * 4, chord, bite), build
