@@ -1,8 +1,12 @@
+import importlib.util
+import sys
 from itertools import product
 
+import numba.np.random
 import numpy as np
 import pytest
 
+from leafmosaic._shared import bulk_random
 from leafmosaic._shared.bulk_random import BulkGenerator, fill_normal, fill_uniform
 
 
@@ -34,3 +38,15 @@ def test_any_generator_fills_an_array_as_numpy_does_and_goes_on_alike(kind):
         filled = fill(ours, np.empty(shape, dtype))
         np.testing.assert_array_equal(filled, plain(shape, dtype), strict=True)
         assert ours.integers(2**31, dtype="u4") == theirs.integers(2**31, dtype="u4")
+
+
+@pytest.mark.parametrize("tables", [None, sys], ids=["module gone", "names gone"])
+def test_without_numbas_tables_the_normals_are_the_same(tables, monkeypatch):
+    monkeypatch.delattr(numba.np.random, "_constants")
+    monkeypatch.setitem(sys.modules, "numba.np.random._constants", tables)
+    spec = importlib.util.find_spec(bulk_random.__name__)
+    spec.loader.exec_module(bare := importlib.util.module_from_spec(spec))
+    assert not bare._HAS_TABLES
+    for dtype in ("f4", "f8"):
+        filled = bare.fill_normal(bare.BulkGenerator(3), np.empty(5000, dtype))
+        np.testing.assert_array_equal(filled, fill_normal(BulkGenerator(3), np.empty(5000, dtype)))

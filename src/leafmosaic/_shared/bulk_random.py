@@ -1,6 +1,11 @@
 """numpy's uniform and normal numbers from SFC64, bit for bit, at a third of the cost.
 
 numpy calls its bit generator through a pointer for each number. Here the state stays in registers.
+With numpy's own, the default cascade takes 1.5 times as long, and 1.3 times for its normals alone.
+
+The ziggurat's tables come from a private module of numba. If that goes, numpy draws the normals,
+and they stay the same. numba's documented `Generator` will not do: its float32 normals part from
+numpy's in about 3 of 100 runs of a million.
 """
 
 import math
@@ -8,21 +13,26 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numba.np.random import _constants as ziggurat
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.jit import inline, kernel
 
-_WIDTHS = np.concatenate([ziggurat.wi_double, -ziggurat.wi_double])
-"""Of the ziggurat's layers, with the sign that the next bit gives."""
-_INSIDE, _HEIGHTS = ziggurat.ki_double.astype(np.int64), ziggurat.fi_double
-_TAIL, _PER_TAIL = float(ziggurat.ziggurat_nor_r), float(ziggurat.ziggurat_nor_inv_r)
-_UNIT = 2.0**-53
-_NARROW_WIDTHS = np.concatenate([ziggurat.wi_float, -ziggurat.wi_float])
-_NARROW_INSIDE, _NARROW_HEIGHTS = ziggurat.ki_float.astype(np.int64), ziggurat.fi_float
-_NARROW_TAIL, _NARROW_PER_TAIL = ziggurat.ziggurat_nor_r_f, ziggurat.ziggurat_nor_inv_r_f
-_NARROW_UNIT = np.float32(2.0**-24)
-"""The same for float32, each of which takes half a word."""
+try:
+    from numba.np.random import _constants as ziggurat
+
+    _WIDTHS = np.concatenate([ziggurat.wi_double, -ziggurat.wi_double])
+    """Of the ziggurat's layers, with the sign that the next bit gives."""
+    _INSIDE, _HEIGHTS = ziggurat.ki_double.astype(np.int64), ziggurat.fi_double
+    _TAIL, _PER_TAIL = float(ziggurat.ziggurat_nor_r), float(ziggurat.ziggurat_nor_inv_r)
+    _NARROW_WIDTHS = np.concatenate([ziggurat.wi_float, -ziggurat.wi_float])
+    """The same for float32, each of which takes half a word."""
+    _NARROW_INSIDE, _NARROW_HEIGHTS = ziggurat.ki_float.astype(np.int64), ziggurat.fi_float
+    _NARROW_TAIL, _NARROW_PER_TAIL = ziggurat.ziggurat_nor_r_f, ziggurat.ziggurat_nor_inv_r_f
+    _HAS_TABLES = True
+except (ImportError, AttributeError):
+    _HAS_TABLES = False
+
+_UNIT, _NARROW_UNIT = 2.0**-53, np.float32(2.0**-24)
 _FEWEST = 2048
 """Fewer numbers do not repay the fetching of the state."""
 
@@ -53,7 +63,7 @@ def fill_uniform(rng: np.random.Generator, numbers: Array) -> Array:
 
 def fill_normal(rng: np.random.Generator, numbers: Array) -> Array:
     """The same for `rng.standard_normal`."""
-    if _is_no_gain(rng, numbers):
+    if _is_no_gain(rng, numbers) or not _HAS_TABLES:
         return rng.standard_normal(out=numbers, dtype=numbers.dtype)
     return _filled(rng, _normals if numbers.itemsize == 8 else _narrow_normals, numbers)
 
