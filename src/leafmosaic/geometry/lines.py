@@ -1,6 +1,7 @@
 """The Poisson line tessellation."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,26 @@ from leafmosaic.geometry.tessellation import Tessellation, Window
 
 _GAP = 0.5
 """An extra line runs this far left of the window, to give each row its first cell."""
+
+
+class Lines(NamedTuple):
+    """Those of the lines x cos(turn) + y sin(turn) = offset that pass near a place."""
+
+    turns: Array
+    offsets: Array
+    keys: Array
+    passed: int
+    """The XOR of the keys of the other lines that the place lies beyond."""
+
+    def seen_from(self, x: float, y: float) -> Array:
+        """The offsets, with (x, y) as the origin."""
+        return self.offsets - x * np.cos(self.turns) - y * np.sin(self.turns)
+
+    def near(self, x: float, y: float, reach: float) -> "Lines":
+        """The lines that meet a disk, which must lie within the place."""
+        offsets = self.seen_from(x, y)
+        kept, passed = abs(offsets) < reach, np.bitwise_xor.reduce(self.keys[offsets <= -reach])
+        return Lines(self.turns[kept], self.offsets[kept], self.keys[kept], self.passed ^ passed)
 
 
 def expected_lines(window: Window, intensity: float) -> float:

@@ -1,6 +1,7 @@
 """The seven cell structures, and how each is painted in pieces."""
 
 import math
+from functools import lru_cache
 from typing import Annotated, ClassVar
 
 import numpy as np
@@ -23,6 +24,8 @@ from leafmosaic.models.pieces.nuclei import Nuclei
 Intensity = Annotated[float, Field(ge=1e-12, le=1e12)]
 
 _FEWER = "lower model.intensity or size"
+_BLOCKS = 4
+"""Blocks of pieces along the side of the next larger block."""
 
 
 class PoissonLine(ConvexMosaic):
@@ -144,22 +147,40 @@ class Triangular(_Regular):
 
 
 class LinesPainter(MosaicPainter):
-    """All the lines are held. A cell's label is the XOR of the keys of those it lies beyond."""
+    """All the lines are held. A cell's label is the XOR of the keys of those it lies beyond.
+
+    Pieces lie in nested square blocks. Each looks only at the lines that pass near the next larger.
+    """
 
     def _lay_out(self, rng: np.random.Generator) -> None:
         self._centre = np.array(self.grid.size[::-1]) / 2
         width, height = 2 * (self._centre + self._model.padding)
-        self._lines = lines.draw_lines((width, height), self._model.intensity, rng)
+        count = lines.expected_lines((width, height), self._model.intensity)
+        limits.require_within(count, 10 * limits.CELLS, "lines", _FEWER)
+        turns, offsets, keys = lines.draw_lines((width, height), self._model.intensity, rng)
+        self._all, self._last_key = lines.Lines(turns, offsets, keys[:-1], 0), keys[-1]
+        self._block = lru_cache(maxsize=32)(self._find_block)
         self.highest_label = 2**63 - 1
 
+    def _find_block(self, side: int, row: int, column: int) -> lines.Lines:
+        """The lines near a block of `side` pixels, which include those of any piece in it."""
+        if side >= max(self.grid.size):
+            return self._all
+        larger = self._block(_BLOCKS * side, row // _BLOCKS, column // _BLOCKS)
+        x, y = (np.array([column, row]) + 0.5) * side - self._centre
+        return larger.near(
+            x, y, side + lines.reach_of((self.grid.step + 2 * self._model.padding,) * 2)
+        )
+
     def _cells(self, corner: Array, size: Size) -> tuple[Cells, Array]:
-        (turns, offsets, keys), window = self._lines, (size[1], size[0])
-        x, y = corner + np.array(window) / 2 - self._centre
-        offsets, reach = offsets - x * np.cos(turns) - y * np.sin(turns), lines.reach_of(window)
-        near, passed = abs(offsets) < reach, np.bitwise_xor.reduce(keys[:-1][offsets <= -reach])
-        cut = lines.cut_by(window, turns[near], offsets[near], keys[np.append(near, True)])
-        cells, names = indexed(cut, size)
-        return cells, names ^ passed
+        window, side = (size[1], size[0]), _BLOCKS * self.grid.step
+        middle = corner + np.array(window) / 2
+        x, y = middle - self._centre
+        block = self._block(side, int(middle[1] // side), int(middle[0] // side))
+        near = block.near(x, y, lines.reach_of(window))
+        keys = np.append(near.keys, self._last_key)
+        cells, names = indexed(lines.cut_by(window, near.turns, near.seen_from(x, y), keys), size)
+        return cells, names ^ near.passed
 
 
 class VoronoiPainter(MosaicPainter):

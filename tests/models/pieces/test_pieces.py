@@ -9,6 +9,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic.geometry.fragments import Sensor
 from leafmosaic.geometry.grains import RADIUS
+from leafmosaic.geometry.lines import Lines
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Sampler
@@ -258,9 +259,25 @@ def test_only_what_cannot_be_drawn_whole_is_in_pieces():
         ("dead_leaves", {"colours": "absent.png"}, 9000, "absent.png"),
         ("cascade", {"law": "gamma"}, 20_000, "law=gamma"),
         ("voronoi", {"noise_length": 2}, 20_000, "noise_length"),
+        ("poisson_line", {}, (1, 2**32), "lines"),
         ("gaussian", {}, 20_000, "limit"),
     ],
 )
 def test_what_pieces_cannot_do_is_refused_by_name(name, values, size, cause):
     with pytest.raises(InputError, match=cause):
         painters.frame(catalog.model(name, values), size)
+
+
+def test_a_piece_of_a_long_strip_looks_at_few_lines_and_misses_none(monkeypatch):
+    model, size = catalog.model("poisson_line", {"intensity": 0.06}), (40, 100_000)
+    painter, plain = (painters.painter(model, size, np.random.default_rng(2)) for _ in range(2))
+    plain._block = lambda *_: plain._all
+    places = [painter.grid.piece(k % 3, k) for k in range(4050, 4150)]
+    expected = [plain.paint(piece, labels=True)["labels"] for piece in places]
+    seen, near = [], Lines.near
+    monkeypatch.setattr(Lines, "near", lambda own, *disk: seen.append(own) or near(own, *disk))
+    np.testing.assert_array_equal(
+        np.vstack([painter.paint(piece, labels=True)["labels"] for piece in places]),
+        np.vstack(expected),
+    )
+    assert sum(len(each.keys) for each in seen) < 5 * len(painter._all.keys)
