@@ -159,3 +159,11 @@ def test_extreme_keys_give_finite_images():
 def test_bad_keys_are_named(keys, message):
     with pytest.raises(InputError, match=message):
         catalog.model("nested_leaves", keys).frame(2048)
+
+
+def test_long_work_is_announced(monkeypatch, caplog):
+    monkeypatch.setattr(scene, "_ANNOUNCED_SECONDS", 0.005)
+    draw({}, (64, 64), 1)
+    assert not caplog.records
+    draw({"twigs": 2, "twig_aspect": 0.01, "stretch": 100, "aspect": 0.01}, (64, 64), 1)
+    assert "takes about" in caplog.text and "model.twig_aspect" in caplog.text

@@ -7,6 +7,8 @@ change of the picture.
 """
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.jit import inline, kernel
 from leafmosaic.geometry.lanes import (
     address_of,
+    count_bits,
     leading_zeros,
     prefetch,
     spread,
@@ -30,8 +33,8 @@ LANES = 16
 TURNS = 32
 """A part's own direction is one of so many, evenly spaced."""
 
-PARENT, OBJECT, TOP, BOTTOM, LEFT, RIGHT = range(6)
-"""The columns of `Tree.links`. The last four bound all that shows of a leaf."""
+PARENT, OBJECT, TOP, BOTTOM, LEFT, RIGHT, BARE = range(7)
+"""The columns of `Tree.links`. Four bound a leaf, and the last counts its bare subpixels."""
 
 _WIDE, _TALL, _SHEAR, _BITE_X, _BITE_Y, _RAMP_X, _RAMP_Y, _SQUEEZE = range(8)
 _HALF = LANES // 2
@@ -57,7 +60,11 @@ class Tree(NamedTuple):
 
     @classmethod
     def empty(cls, rows: int) -> "Tree":
-        return cls(np.empty((rows, 6), np.int32), np.empty(rows, np.uint64), np.empty((rows, 3)))
+        return cls(np.empty((rows, 7), np.int32), np.empty(rows, np.uint64), np.empty((rows, 3)))
+
+    def doubled(self) -> "Tree":
+        """A copy with room for as many rows again."""
+        return Tree(*(np.concatenate([column, np.empty_like(column)]) for column in self))
 
 
 def outlines(directions: Array, stretches: Array, aspect: float) -> Array:
@@ -77,28 +84,54 @@ def outlines(directions: Array, stretches: Array, aspect: float) -> Array:
     return np.stack(columns, axis=-1)
 
 
-def fill(
-    plane: Array,
-    tree: Tree,
-    parents: int,
-    used: int,
-    forms: Array,
-    radii: tuple[float, float],
-    layers: float,
-    concavity: float,
-    salt: int,
-) -> int:
-    """Drop `layers` of parts on each of the first `parents` leaves, behind those that are there.
+@dataclass(frozen=True)
+class Fall:
+    """So many `layers` of parts, whose radii follow the cubic law from `low` to `high`."""
 
-    Radii follow the cubic law, and `salt` tells this fall from others on the same parents. Return
-    the number of rows now used, or -1 if the tree is too short.
-    """
-    low, high = radii
-    # The integrals of r^-3, r^-2 and r^-1 weigh the terms of (W + 2 a r) (H + 2 b r).
-    law = float(low), (low**-2 - high**-2) / 2, 1 / low - 1 / high, math.log(high / low)
-    group = np.empty((_GROUP, 3)), np.empty((_GROUP, 4), np.int64), np.empty(_GROUP, np.uint64)
-    reaches, rate = forms[..., : _TALL + 1].max(axis=1), layers / (math.pi * law[3])
-    return _fill(plane, *tree, parents, used, forms, reaches, law, rate, concavity, salt, *group)
+    forms: Array
+    """Their `outlines`."""
+    low: float
+    high: float
+    layers: float
+    concavity: float
+    salt: int
+    """It tells this fall from others on the same parents."""
+
+    @cached_property
+    def _law(self) -> tuple[float, float, float, float]:
+        """`low`, and the integrals of r^-3, r^-2 and r^-1, which weigh (W + 2 a r) (H + 2 b r)."""
+        low, high = float(self.low), self.high
+        return low, (low**-2 - high**-2) / 2, 1 / low - 1 / high, math.log(high / low)
+
+    @cached_property
+    def _reaches(self) -> Array:
+        """a and b of each object: how far its parts of radius 1 can reach along x and y."""
+        return self.forms[..., : _TALL + 1].max(axis=1)
+
+    def onto(self, plane: Array, tree: Tree, parents: int, used: int) -> tuple[Tree, int]:
+        """Fall on each of the first `parents` leaves, behind the parts that are there.
+
+        Return the tree, which is a longer one if need be, and the number of rows now used.
+        """
+        group = np.empty((_GROUP, 3)), np.empty((_GROUP, 4), np.int64), np.empty(_GROUP, np.uint64)
+        rate, first = self.layers / (math.pi * self._law[3]), 0
+        laws = self.forms, self._reaches, self._law, rate, float(self.concavity), self.salt
+        while True:  # a parent that was cut short begins again, and its parts so far take nothing
+            first, used = _fill(
+                plane, tree.links, tree.keys, tree.ramps, first, parents, used, *laws, *group
+            )
+            if first == parents:
+                return tree, used
+            tree = tree.doubled()
+
+    def expected_draws(self, links: Array) -> float:
+        """About how many parts are drawn for these parents. Most long thin ones miss."""
+        links = links[links[:, BARE] > 0]
+        (a, b), (_, m0, m1, m2) = self._reaches[links[:, OBJECT]].T, self._law
+        width, height = links[:, RIGHT] - links[:, LEFT], links[:, BOTTOM] - links[:, TOP]
+        mass = m0 * width * height + 2 * (width * b + height * a) * m1 + 4 * a * b * m2
+        until_covered = np.log(links[:, BARE]) + np.euler_gamma
+        return float(np.minimum(until_covered, self.layers) @ mass) / (math.pi * m2)
 
 
 @kernel
@@ -107,6 +140,7 @@ def _fill(
     links: Array,
     keys: Array,
     ramps: Array,
+    first_parent: int,
     parents: int,
     used: int,
     forms: Array,
@@ -118,10 +152,11 @@ def _fill(
     places: Array,
     boxes: Array,
     drawn: Array,
-) -> int:
+) -> tuple[int, int]:
+    """Return the parent at which the tree was full, or else `parents`, and the rows used."""
     low, m0, m1, m2 = law
     inverse = 1 / low
-    for parent in range(parents):
+    for parent in range(first_parent, parents):
         owner, top, bottom = links[parent, OBJECT], links[parent, TOP], links[parent, BOTTOM]
         left, right = links[parent, LEFT], links[parent, RIGHT]
         width, height = right - left - 1, bottom - top - 1
@@ -130,7 +165,7 @@ def _fill(
         sides = inner + 2 * (width * b + height * a) * m1
         mass = sides + 4 * a * b * m2
         time, product, state = rate * mass, 0.0, _mix(keys[parent] + np.uint64(salt))
-        while time > 0 or product >= 1:
+        while (time > 0 or product >= 1) and links[parent, BARE]:
             if product < 1:  # Knuth's Poisson count, in stretches of time that fit in a float
                 product, time = math.exp(min(time, _LONGEST)), time - _LONGEST
             count = np.uint64(0)
@@ -159,7 +194,7 @@ def _fill(
                 for row in range(6):
                     prefetch(plane, (box[0] + row) * plane.shape[1] + box[2])
             if used + _GROUP > len(keys):
-                return -1
+                return parent, used
             for k in range(count):
                 form = own[drawn[k] >> _TURN]
                 x, y, radius = places[k, 0], places[k, 1], places[k, 2]
@@ -169,7 +204,7 @@ def _fill(
                 ramps[used, 0] = -slope_x * x - slope_y * y
                 ramps[used, 1], ramps[used, 2] = slope_x, slope_y
                 used += shows
-    return used
+    return parents, used
 
 
 @inline
@@ -191,7 +226,7 @@ def _paint(
     bite_x, bite_y = np.float32(shift * form[_BITE_X]), np.float32(shift * form[_BITE_Y])
     widest = (form[_TALL] * radius) ** 2 * form[_SQUEEZE]
     ellipse = np.float32(form[_SHEAR]), np.float32(widest), np.float32(form[_SQUEEZE])
-    first_row, end_row, first, end = bottom, 0, right, 0
+    first_row, end_row, first, end, area = bottom, 0, right, 0, 0
     room = math.sqrt(widest) + 1
     for upper in range(top, bottom, _BAND):
         lower, rows = min(upper + _BAND, bottom), 0
@@ -208,12 +243,15 @@ def _paint(
                 else:
                     taken = _claim(plane, offset, right - at, parent, part, inside, None)
                 columns, rows, dy = columns | taken, rows | (taken != 0) << row, dy + one
+                area += count_bits(taken)
             first = min(first, at + trailing_zeros(columns) if columns else right)
             end = max(end, at + 64 - leading_zeros(columns) if columns else 0)
         first_row = min(first_row, upper + trailing_zeros(rows) if rows else bottom)
         end_row = max(end_row, upper + 64 - leading_zeros(rows) if rows else 0)
     links[part, TOP], links[part, BOTTOM] = first_row, end_row
     links[part, LEFT], links[part, RIGHT] = first, end
+    links[part, BARE] = area
+    links[parent, BARE] -= area
     return end > 0
 
 

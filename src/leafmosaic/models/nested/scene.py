@@ -1,5 +1,6 @@
 """Which leaf shows at each subpixel, and whose part it is."""
 
+import logging
 import math
 from dataclasses import dataclass
 
@@ -16,6 +17,9 @@ from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 
 _BATCH = 256
+_DRAWS_PER_SECOND = 2e7
+"""Of long thin parts, roughly."""
+_ANNOUNCED_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -93,7 +97,7 @@ def lay(layout: Layout, window: Size, rng: np.random.Generator) -> Scene:
     """A scene of `window` subpixels."""
     planes = np.empty(2 * math.prod(window) + parts.LANES, np.int32)
     planes = planes[: -parts.LANES].reshape(2, *window)
-    grains, boxes, depths, keys, uniform = _lay_objects(layout, planes[1], rng)
+    grains, extents, depths, keys, uniform = _lay_objects(layout, planes[1], rng)
     count = len(depths)
     laws = layout.directions(uniform[0]), layout.stretches(uniform[1])
     aspects = {layout.aspect, layout.twig_aspect} if layout.bands else set()
@@ -101,19 +105,38 @@ def lay(layout: Layout, window: Size, rng: np.random.Generator) -> Scene:
     slopes = np.array([-grains[SIN], grains[COS]]) / (grains[RADIUS] * layout.aspect)
     pixels = math.prod(window) / layout.supersample**2
     rows = count + 1024 + int(1.5 * layout.expected_parts(pixels))
-    while True:
-        tree, planes[0] = parts.Tree.empty(rows), planes[1]
-        tree.links[:count] = np.column_stack([np.full(count, -1), np.arange(count), boxes])
-        tree.keys[:count] = keys
-        tree.ramps[:count] = np.column_stack([-(slopes * grains[[X, Y]]).sum(axis=0), *slopes])
-        if ends := _lay_parts(layout, planes, tree, forms, count):
-            used = parts.Tree(*(column[: ends[-1]] for column in tree))
-            return Scene(planes[0], planes[1], layout.nested, used, np.array(ends), depths)
-        rows, planes[1] = 2 * rows, tree.links[planes[1], parts.OBJECT]
+    tree, planes[0] = parts.Tree.empty(rows), planes[1]
+    tree.links[:count] = np.column_stack([np.full(count, -1), np.arange(count), extents])
+    tree.keys[:count] = keys
+    tree.ramps[:count] = np.column_stack([-(slopes * grains[[X, Y]]).sum(axis=0), *slopes])
+    ends = [count]
+    for level, band in enumerate(layout.bands):
+        plane, parents, used = planes[0], ends[-1], ends[-1]
+        if level == layout.nested:  # grain falls on whole objects, on a plane of its own
+            plane, parents, tree.links[:count, parts.BARE] = planes[1], count, extents[:, -1]
+        low, high = (radius * layout.supersample for radius in band)
+        for kind, (layers, aspect, concavity) in enumerate(layout.falls(level)):
+            if layers:
+                fall = parts.Fall(forms[aspect], low, high, layers, concavity, 2 * level + kind + 1)
+                _announce(fall.expected_draws(tree.links[:parents]), level)
+                tree, used = fall.onto(plane, tree, parents, used)
+        ends.append(used)
+    tree = parts.Tree(*(column[: ends[-1]] for column in tree))
+    return Scene(planes[0], planes[1], layout.nested, tree, np.array(ends), depths)
+
+
+def _announce(draws: float, level: int) -> None:
+    """Warn of a long wait. The work depends on the leaves so far, not on the keys alone."""
+    if (seconds := draws / _DRAWS_PER_SECOND) > _ANNOUNCED_SECONDS:
+        logging.getLogger(__name__).warning(
+            f"nested_leaves: drawing {draws:.1g} parts at level {level + 2} takes about "
+            f"{seconds:.0f} s. To be quicker, lower size, model.stretch, model.twigs or "
+            "model.cover, or raise model.aspect or model.twig_aspect"
+        )
 
 
 def _lay_objects(layout: Layout, plane: Array, rng: np.random.Generator) -> tuple[Array, ...]:
-    """Number the objects on `plane` from 0. Return their grains, bounds, depths and draws.
+    """Number the objects on `plane` from 0. Return their grains, extents, depths and draws.
 
     Hidden leaves are drawn too, since they count towards the depth.
     """
@@ -130,16 +153,16 @@ def _lay_objects(layout: Layout, plane: Array, rng: np.random.Generator) -> tupl
         for fragments in sensor.screen.paint(grains, shape):
             sensor.add(fragments, np.empty((0, fragments.grains)))
             own = fragments.columns
-            boxes = _bounds(fragments.places, fragments.grains, window)
-            shown.append((grains[:, own], boxes, depths[own], keys[own], uniform[:, own]))
-    grains, boxes, depths, keys, uniform = (np.hstack(each) for each in zip(*shown, strict=True))
+            extents = _extents(fragments.places, fragments.grains, window)
+            shown.append((grains[:, own], extents, depths[own], keys[own], uniform[:, own]))
+    grains, extents, depths, keys, uniform = (np.hstack(each) for each in zip(*shown, strict=True))
     plane -= 1
-    return grains, boxes.T, depths, keys, uniform
+    return grains, extents.T, depths, keys, uniform
 
 
-def _bounds(places: Array, count: int, window: Size) -> Array:
-    """The top, bottom, left and right of the tiles in which each grain shows."""
-    *tiles, grains, _ = places[places[:, 3] > 0].T.astype(np.int64)
+def _extents(places: Array, count: int, window: Size) -> Array:
+    """The top, bottom, left and right of the tiles in which each grain shows, and its area."""
+    *tiles, grains, areas = places[places[:, 3] > 0].T.astype(np.int64)
     starts = np.searchsorted(grains, np.arange(count))
     return np.array(
         [
@@ -147,22 +170,5 @@ def _bounds(places: Array, count: int, window: Size) -> Array:
             for along, side in zip(tiles, window, strict=True)
             for past, extreme in enumerate((np.minimum, np.maximum))
         ]
+        + [np.add.reduceat(areas, starts)]
     )
-
-
-def _lay_parts(
-    layout: Layout, planes: Array, tree: parts.Tree, forms: dict[float, Array], objects: int
-) -> list[int]:
-    """The rows used after each level, or nothing if the tree is too short."""
-    ends = [objects]
-    for level, band in enumerate(layout.bands):
-        used, radii = ends[-1], (band[0] * layout.supersample, band[1] * layout.supersample)
-        plane, parents = (planes[1], objects) if level == layout.nested else (planes[0], used)
-        for kind, (layers, aspect, concavity) in enumerate(layout.falls(level)):
-            if layers:
-                fall = forms[aspect], radii, layers, concavity, 2 * level + kind + 1
-                used = parts.fill(plane, tree, parents, used, *fall)
-            if used < 0:
-                return []
-        ends.append(used)
-    return ends
