@@ -1,2 +1,11 @@
-# The workflow is in workflow/Snakefile. A plain `include:` would lose its default target.
-workflow.include("workflow/Snakefile", overwrite_default_target=True)
+# The workflow is in workflow/Snakefile. An included rule cannot be the default, so here is one.
+from leafmosaic._shared.resources import ROOT as HOME
+
+
+include: "workflow/Snakefile"
+
+
+rule reproduce:
+    input:
+        RUN.targets,
+    localrule: True

@@ -23,7 +23,7 @@ TRIALS = {
 SOURCES = {
     "all": [*PACKAGE.rglob("*.py"), *CONFIG.rglob("*.yaml"), *RESOURCES.glob("*/*")],
     "drawing": [
-        *(p for name in ("models", "geometry", "datasets") for p in (PACKAGE / name).rglob("*.py")),
+        *(p for name in ("models", "geometry", "io") for p in (PACKAGE / name).rglob("*.py")),
         *(p for name in ("model", "shared") for p in (CONFIG / name).glob("*.yaml")),
         worlds.__file__,
     ],

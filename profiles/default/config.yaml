@@ -2,6 +2,5 @@
 scheduler: greedy  # the default stalls on thousands of jobs
 scheduler-greedy-omit-prioritize-by-temp-and-input: true  # the rules' priorities do that
 keep-going: true  # finish whatever does not depend on a failed step
-force-use-threads: true  # a `run` block only waits for a worker process
 nolock: true  # the workflow's own lock needs no unlocking after a crash
 rerun-incomplete: true

@@ -1,6 +1,7 @@
 """A user's own model and statistic, through --config-dir."""
 
 import json
+import os
 import sys
 
 import numpy as np
@@ -67,6 +68,24 @@ def test_a_sweep_measures_it_and_follows_an_edit_to_what_it_imports(own, tmp_pat
         before = written(tmp_path / "results")
         leafmosaic(*words)
         assert rules_run(tmp_path / "results", before)["generate"] == 1
+        assert float(rows(tmp_path / "results/sweep.csv")[0]["value"]) == level
+
+
+@pytest.mark.parametrize(
+    "loading",
+    [
+        "import importlib\nHIGH = importlib.import_module('my_' + 'levels').HIGH",
+        "import runpy\nHIGH = runpy.run_path(__file__.replace('models', 'levels'))['HIGH']",
+    ],
+)
+def test_a_sweep_follows_an_edit_to_what_it_loads_by_name(own, tmp_path, loading):
+    (tmp_path / "own/my_models.py").write_text(
+        MODULE.replace("from my_levels import HIGH", loading)
+    )
+    for level in (2, 3):
+        (helper := tmp_path / "own/my_levels.py").write_text(f"HIGH = {level}")
+        os.utime(helper, (1e9, 1e9))
+        leafmosaic("sweep", "model=stripes", "size=16", "count=4", "statistics=brightest", *own)
         assert float(rows(tmp_path / "results/sweep.csv")[0]["value"]) == level
 
 

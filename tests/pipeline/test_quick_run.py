@@ -4,11 +4,13 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from docutils.core import publish_doctree
 from PIL import Image
 from running import leafmosaic, rows, rules_run, snakemake, written
 
 from leafmosaic._shared.resources import ROOT
 from leafmosaic.papers import claims, conclusions, index
+from leafmosaic.pipeline.binding import as_rst
 
 pytestmark = pytest.mark.xdist_group("quick run")
 
@@ -120,4 +122,11 @@ def test_a_second_run_does_nothing_whoever_starts_it(folder, table):
 def test_snakemakes_own_report_has_the_captions(folder, table, tmp_path):
     report = tmp_path / "snakemake.html"
     leafmosaic("reproduce", "scale=quick", "--out", folder, "--", "--report", report)
-    assert " ".join(index.items()["lee/fig05"]["caption"].split()[:4]) in report.read_text("utf-8")
+    text = report.read_text("utf-8")
+    assert " ".join(index.items()["lee/fig05"]["caption"].split()[:4]) in text
+    assert "System Message" not in text
+
+
+@pytest.mark.parametrize("text", ["|D| over N", "*a* `b` c_ [1]_ \\d", "- 1/f²::", "A. <b>&"])
+def test_a_caption_stays_text_in_snakemakes_report(text):
+    assert publish_doctree(as_rst(text)).astext() == text

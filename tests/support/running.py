@@ -18,8 +18,8 @@ def leafmosaic(*words, status=0, **options):
     return done
 
 
-def snakemake(*words, status=0, **options):
-    command = [sys.executable, "-m", "snakemake", "--cores", "2", *map(str, words)]
+def snakemake(*words, status=0, python=sys.executable, **options):
+    command = [python, "-m", "snakemake", "--cores", "2", *map(str, words)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
     assert done.returncode == status, done.stdout + done.stderr
     return done

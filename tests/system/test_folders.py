@@ -2,18 +2,16 @@
 
 import json
 import os
+import re
 import shutil
+import sys
 
 import pytest
 from running import Checkout, leafmosaic, rows, rules_run, snakemake, written
 
-from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.resources import ROOT
+from leafmosaic._shared.resources import ROOT, SNAKEFILE
 from leafmosaic.cli import main
 from leafmosaic.io.locks import Lock
-from leafmosaic.pipeline import run_folder, workers
-from leafmosaic.pipeline.plan import Plan
-from leafmosaic.pipeline.sweeps import plan_sweep
 
 RUN = ["reproduce", "schachter/fig01", "scale=quick"]
 SWEEP = ["sweep", "model=gaussian", "size=32", "count=4", "statistics=contrast"]
@@ -78,7 +76,7 @@ def test_samples_are_kept_only_if_asked_and_used_only_if_whole(made, copy):
     assert not list(copy.rglob("*.samples"))
     before = written(copy)
     leafmosaic(*SWEEP, "statistics=[contrast,derivative]", "--out", copy, "--", "--notemp")
-    assert rules_run(copy, before) == {"generate": 1, "measure": 1, "fit": 1, "sweep": 1}
+    assert rules_run(copy, before) == {"generate": 1, "measure": 2, "fit": 1, "sweep": 1}
     (samples,) = copy.rglob("*.samples")
     samples.write_bytes(samples.read_bytes()[:-8] + bytes(8))
     shutil.rmtree(copy / "work/measure")
@@ -108,23 +106,65 @@ def test_a_users_file_is_refused_by_name_before_any_work(copy, capsys, is_new, w
     assert (folder / name).read_text() == "mine" and written(folder) == before
 
 
-def test_a_job_that_outlives_its_run_writes_nothing(tmp_path, monkeypatch):
-    monkeypatch.setenv(run_folder.TICKETS, "")
-    early, late = (plan_sweep([*SWEEP[1:], f"seed={seed}"], tmp_path) for seed in (0, 1))
-    run_folder.begin(early, early.targets, keep_samples=False)
-    assert run_folder.plan_of_job(tmp_path) == Plan.load(tmp_path)
-    run_folder.end(tmp_path)
-    run_folder.begin(late, late.targets, keep_samples=False)
-    monkeypatch.setenv(run_folder.TICKETS, early.ticket)
-    try:
-        with pytest.raises(InputError, match="a later run"):  # one that was still queued
-            run_folder.plan_of_job(tmp_path)
-        step = next(iter(early.steps.values()))  # and one that was running
-        assert "a later run" in workers.run(early, step, keep_samples=True).cause
-    finally:
-        workers.dismiss()
-        run_folder.end(tmp_path)
-    assert not list(tmp_path.rglob("*.samples"))
+def test_a_queued_job_of_an_earlier_run_writes_nothing(copy):
+    """A cluster starts each job as Snakemake, with the ticket of its run."""
+
+    def job(ticket, status):
+        flags = ["--snakefile", SNAKEFILE, "--directory", copy, "--config", f"planned={ticket}"]
+        return snakemake("--forceall", sums.relative_to(copy), *flags, status=status).stderr
+
+    (sums,) = copy.glob("work/measure/generic/*")
+    early = json.loads((copy / "work/plan.json").read_text())["ticket"]
+    before = written(copy)
+    job(early, 0)
+    assert rules_run(copy, before)["generate"] == 1
+    leafmosaic(*SWEEP, "seed=1", "--out", copy)
+    before = written(copy)
+    assert "a later run has taken over" in job(early, 1) and written(copy) == before
+
+
+@pytest.mark.parametrize("lost", [["stamps"], ["stamps", "work"]])
+def test_a_note_in_a_result_survives_the_loss_of_the_stamps(made, copy, lost):
+    with (copy / "claims.csv").open("a") as claims:
+        claims.write("my note\n")
+    for name in lost:
+        shutil.rmtree(copy / name)
+    if "work" in lost:
+        assert "copied to" in leafmosaic(*RUN, "--out", copy).stderr
+        (kept,) = copy.glob("replaced/*/claims.csv")
+        assert kept.read_text().endswith("my note\n")
+    else:
+        assert "claims.csv would be replaced" in leafmosaic(*RUN, "--out", copy, status=2).stderr
+        (copy / "claims.csv").unlink()
+        leafmosaic(*RUN, "--out", copy)
+    assert same(copy, made[0], "claims.csv")
+
+
+def test_a_seed_can_be_taken_back_whatever_the_dates_say(made, copy):
+    for seed in (1, 0):
+        os.utime(copy / FIGURE, (4e9, 4e9))
+        shutil.rmtree(copy / ".snakemake", ignore_errors=True)
+        leafmosaic(*RUN, f"seed={seed}", "--out", copy, "--", FIGURE)
+        assert same(copy, made[seed], FIGURE)
+    assert len(list(copy.glob("work/fit/schachter/*"))) == 1
+    assert len(list(copy.glob("logs/fit/schachter/*"))) == 1
+
+
+def test_snakemakes_flags_work_as_in_any_workflow(tmp_path):
+    def run(*flags):
+        before = written(tmp_path)
+        done = leafmosaic(*SWEEP, "--out", tmp_path, "--", *flags)
+        return rules_run(tmp_path, before), done.stdout
+
+    assert run("--until", "measure")[0] == {"generate": 1, "measure": 1}
+    assert re.search(r"^sweep.csv\t.*missing", run("--summary")[1], re.MULTILINE)
+    assert run()[0] == {"fit": 1, "sweep": 1}
+    assert "Nothing to be done" in run("-n")[1]
+    graph = run("--dag")[1]
+    assert "ensemble: generic" in graph and "statistic: contrast" in graph
+    assert run("--forcerun", "fit")[0] == {"fit": 1, "sweep": 1}
+    assert run("--forcerun", "generate")[0] == {"generate": 1, "measure": 1, "fit": 1, "sweep": 1}
+    assert run()[0] == {}
 
 
 def test_describing_neither_waits_nor_adds_words(copy):
@@ -154,16 +194,18 @@ def test_the_workflow_is_a_module_of_a_users_own(made, tmp_path):
         '    config: {"overrides": ["scale=quick", "seed=1"], "out": "papers"}\n'
         "use rule * from papers as papers_*\n"
         "rule mine:\n"
+        "    default_target: True\n"
         f'    input: "notes.txt", "papers/{FIGURE}"\n'
         '    output: "mine.png"\n'
         '    shell: "cp {input[1]} {output}"\n'
     )
     shutil.copytree(made[0], tmp_path / "papers")
-    snakemake(cwd=tmp_path)
-    assert same(tmp_path / "papers", made[0], "claims.csv")  # `mine` is the default, and not `all`
+    (python := tmp_path / "my programs").symlink_to(sys.prefix)
+    snakemake(cwd=tmp_path, python=python / "bin/python")
+    assert same(tmp_path / "papers", made[0], "claims.csv")  # only what `mine` needs was made
     assert (tmp_path / "mine.png").read_bytes() == (made[1] / FIGURE).read_bytes()
     names = {path.name for path in tmp_path.iterdir()}
-    assert names == {".snakemake", "Snakefile", "mine.png", "notes.txt", "papers"}
+    assert names == {".snakemake", "Snakefile", "mine.png", "my programs", "notes.txt", "papers"}
 
 
 def test_a_run_needs_no_flock_and_no_home(made, tmp_path):
@@ -193,7 +235,7 @@ def test_an_edit_to_a_figure_redraws_it_alone(copy, tmp_path):
 
 
 def test_a_step_is_not_stamped_over_stale_inputs(made, copy):
-    flags = ["--allowed-rules", "plot", "claims", "page", "all", "--latency-wait", "0"]
+    flags = ["--allowed-rules", "plot", "claims", "page", "all"]
     done = leafmosaic(*RUN, "seed=1", "--out", copy, "--", *flags, status=1)
     assert "which is stale" in done.stderr
     leafmosaic(*RUN, "seed=1", "--out", copy)

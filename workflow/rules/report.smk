@@ -1,7 +1,8 @@
 rule claims:
     """The verdict on every claim, and the record of what made the run."""
     input:
-        numbers=RUN.outputs_of("fit", for_rule="claims"),
+        numbers=RUN.outputs_of("fit", read_by="claims"),
+        request=RUN.request("claims"),
     output:
         report(RUN.path("claims.csv"), caption="../report/claims.rst", category="Claims"),
         RUN.path("run.json"),
@@ -9,20 +10,21 @@ rule claims:
     log:
         RUN.path("logs/claims.log"),
     localrule: True
-    run:
-        RUN.do("claims", wildcards)
+    shell:
+        STEP
 
 
 rule page:
     """The whole run as one page."""
     input:
-        claims=RUN.outputs_of("claims", for_rule="page"),
-        figures=RUN.outputs_of("plot", for_rule="page"),
-        tables=RUN.outputs_of("tabulate", for_rule="page"),
+        claims=RUN.outputs_of("claims", read_by="page"),
+        figures=RUN.outputs_of("plot", read_by="page"),
+        tables=RUN.outputs_of("tabulate", read_by="page"),
+        request=RUN.request("page"),
     output:
         RUN.path("report.html"),
     log:
         RUN.path("logs/page.log"),
     localrule: True
-    run:
-        RUN.do("page", wildcards)
+    shell:
+        STEP

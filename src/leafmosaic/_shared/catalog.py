@@ -1,12 +1,13 @@
 """The models and statistics that config/ and a user's --config-dir name. Hydra is not needed."""
 
 import copy
+import sys
 from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from leafmosaic._shared import code
+from leafmosaic._shared import code, fingerprints
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic._shared.parameters import TARGET, from_spec
 from leafmosaic._shared.resources import CONFIG, read_yaml
@@ -19,7 +20,7 @@ _OPEN_GROUPS = ("model", "sampler", "shared", "measure", "sweep", "scale")
 _CODE_KEYS = (TARGET, "_theory_", "_quantities_")
 _OWN_MODEL = {"_sweep_": ["contrast", "derivative", "variogram"]}
 _OWN_STATISTIC = {"_quantities_": "leafmosaic.statistics.means.quantities"}
-_folders: list[Path] = []
+_folders = fingerprints.users_folders
 
 
 def use_config_dirs(folders: Iterable[str | Path]) -> None:
@@ -34,6 +35,8 @@ def use_config_dirs(folders: Iterable[str | Path]) -> None:
         if not any((folder / name).exists() for name in (*_OPEN_GROUPS, "measure.yaml")):
             raise InputError(f"--config-dir {folder} has none of model/, measure/ and sweep/")
     code.allow([], map(str, _folders))
+    if _folders:  # Python knows cached bytecode by size and date, and would miss a quick edit
+        sys.dont_write_bytecode = True
 
 
 def config_dirs() -> list[Path]:

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import importlib.util
+import os
 import re
 import sysconfig
 from collections.abc import Iterable
@@ -12,7 +13,11 @@ from pathlib import Path
 _SOURCE_ROOT = Path(__file__).resolve().parents[2]
 # ruff bans relative imports, so this finds every import of the package, lazy ones too.
 _IMPORT = re.compile(r"^\s*from (leafmosaic[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+_LOADING = re.compile(r"\b(importlib|__import__|runpy|pkgutil|pydoc|hydra|exec\s*\()")
 _INSTALLED = tuple(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib"))
+
+users_folders: list[Path] = []
+"""The --config-dirs."""
 
 
 def _is_ours(module: str) -> bool:
@@ -88,4 +93,31 @@ def closure(modules: Iterable[str], skip: tuple[str, ...] = ()) -> list[str]:
 @cache
 def fingerprint(*modules: str, skip: tuple[str, ...] = ()) -> str:
     """A hash of the text of the `closure` of `modules`."""
-    return hashlib.sha256(b"".join(map(_hash, closure(modules, skip)))).hexdigest()[:16]
+    found = closure(modules, skip)
+    folders = {_home(module) for module in found if _loads_by_name(module)}
+    beside = (_code_in(folder) for folder in sorted(folders))
+    return hashlib.sha256(b"".join([*map(_hash, found), *beside])).hexdigest()[:16]
+
+
+@cache
+def _loads_by_name(module: str) -> bool:
+    """Whether a user's module may load code that its import statements do not show."""
+    return not _is_ours(module) and bool(_LOADING.search(_text(module) or ""))
+
+
+def _home(module: str) -> Path:
+    """The folder of a user's top package, or that in which a lone module lies."""
+    return Path(_file(module.partition(".")[0]) or _file(module) or "").parent
+
+
+@cache
+def _code_in(folder: Path) -> bytes:
+    """A hash of all Python files in this folder and in the --config-dirs, but for environments."""
+    files: list[Path] = []
+    for top in dict.fromkeys([*users_folders, *[folder] * (str(folder) not in _INSTALLED)]):
+        for parent, below, names in os.walk(top):
+            is_environment = "pyvenv.cfg" in names or "conda-meta" in below
+            below[:] = [] if is_environment else sorted(n for n in below if not n.startswith("."))
+            files += [Path(parent, name) for name in sorted(names) if name.endswith(".py")]
+    texts = (path.read_bytes() for path in files if path.is_file())
+    return hashlib.sha256(b"\0".join(texts)).digest()

@@ -2,7 +2,6 @@
 
 import argparse
 import atexit
-import contextlib
 import gc
 import importlib
 import os
@@ -25,7 +24,6 @@ _COMMANDS = {
     "list": running.listing,
     "summarise": running.summarise,
 }
-_PIPELINES = ("reproduce", "sweep")
 
 
 class _Version(argparse.Action):
@@ -61,16 +59,10 @@ def _run(arguments: argparse.Namespace) -> int:
     from leafmosaic.io import caches
 
     caches.ensure_writable()
-    with contextlib.ExitStack() as stack:
-        if arguments.module in _PIPELINES:  # first, as it takes longer than planning
-            from leafmosaic.pipeline import workers
+    from leafmosaic._shared import catalog
 
-            workers.prepare()
-            stack.callback(workers.dismiss)
-        from leafmosaic._shared import catalog
-
-        catalog.use_config_dirs(arguments.config_dir or [])
-        return importlib.import_module(f"leafmosaic.cli.{arguments.module}").run(arguments)
+    catalog.use_config_dirs(arguments.config_dir or [])
+    return importlib.import_module(f"leafmosaic.cli.{arguments.module}").run(arguments)
 
 
 def main(argv: list[str] | None = None) -> int:

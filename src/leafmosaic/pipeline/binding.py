@@ -1,184 +1,175 @@
-"""A plan as the Snakefile sees it: the paths, inputs and resources of each rule's jobs."""
+"""What the Snakefile calls: it turns Snakemake's `config` into a run, and does the run's jobs."""
 
+import atexit
+import contextlib
 import json
 import os
+import re
 import sys
-import time
-from collections.abc import Callable, Mapping
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from snakemake_interface_common.exceptions import WorkflowError
+from snakemake.exceptions import WorkflowError
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
-from leafmosaic.pipeline import guard, run_folder, stamps, workers
+from leafmosaic.pipeline import layout, stamps, workers
 from leafmosaic.pipeline.plan import Plan, Step
-from leafmosaic.pipeline.stamps import Freshness
+from leafmosaic.pipeline.readers import READERS
+from leafmosaic.pipeline.run_folder import RunFolder, request_of
 
-PLANNED = "planned"
-"""The config key by which the command says that it has saved a plan in the working folder."""
-commanded: list[tuple[Plan, Freshness]] = []
-"""That plan, for the Snakefile that is read in the command's own process."""
+DATA_SETS = tuple(READERS)
+TICKET = "planned"
+"""The config key by which the command names the plan that it has made."""
+_PREPARED = "LEAFMOSAIC_FOLDERS"
+"""Tells the Snakemake of a cluster job which folders the main one looks after."""
 
-_ABSENT = "work/no file has this name"
-"""Snakemake takes an existing file as given if it lacks an input to make it from."""
-_read: dict[Path, tuple[str, "Run"]] = {}
+runs: dict[Path, "Run"] = {}
+"""By their folders. The command puts its own here before it starts Snakemake."""
+
+OfJob = Callable[[Any], Any]
+"""A function of a job's wildcards."""
 
 
 class Run:
-    """Snakemake is told to redo the steps that their stamps call stale, and to leave the rest."""
+    """A plan as the rules see it. A cluster job has no `folder` to look after."""
 
-    def __init__(self, workflow: Any, plan: Plan, prefix: str, fresh: Freshness | None) -> None:
-        self._workflow, self._plan, self._prefix, self._fresh = workflow, plan, prefix, fresh
-        self.is_main: bool = workflow.modifier.is_main_snakefile()
-        """Whether this is the workflow that was started, and not a module of another."""
-        self.folder = plan.folder
-        self._had_default = bool(workflow.default_target)
+    def __init__(self, plan: Plan, folder: RunFolder | None, config: Mapping[str, Any]) -> None:
+        self.plan, self.folder, self.config = plan, folder, json.dumps(config, default=str)
+        self.prefix = ""
+        """The way from Snakemake's working folder to the run's."""
+        self.failures: list[workers.Failure] = []
+        self.prints_failures = True
+        self.is_sweep = "sweep" in plan.steps
+        self._by_log = {step.log: step for step in plan.steps.values()}
+        self._beginning = threading.Lock()
+
+    @property
+    def papers(self) -> str:
+        """A pattern for {paper}, so that a user's own rules may write other figures and tables."""
+        fits = (step for step in self.plan.steps.values() if step.rule == "fit")
+        return "|".join(sorted({step.wildcards["paper"] for step in fits}))
 
     def path(self, pattern: str) -> str:
-        return self._prefix.replace("{", "{{").replace("}", "}}") + pattern
+        return self.prefix.replace("{", "{{").replace("}", "}}") + pattern
 
     def targets(self, wildcards: Any) -> list[str]:
-        self._freshness()
-        return [path for key in self._plan.targets for path in self._files(self._plan.steps[key])]
+        return self._outputs(self.plan.steps[key] for key in self.plan.targets)
 
-    def outputs_of(self, earlier: str, *, for_rule: str) -> Callable[[Any], list[str]]:
-        """An input function: those outputs of the rule `earlier` that a job reads."""
+    def outputs_of(self, rule: str, *, read_by: str) -> OfJob:
+        """Those outputs of `rule` that a job of the rule `read_by` reads."""
 
         def inputs(wildcards: Any) -> list[str]:
-            step = self._step(for_rule, wildcards)
-            if step is None:
-                return [
-                    f"a target that this run plans, and not '{wildcards.get('name', for_rule)}'"
-                ]
-            if self._is_settled(step):
-                return [_ABSENT]
-            before = (self._plan.steps[key] for key in step.after)
-            return [path for each in before if each.rule == earlier for path in self._files(each)]
+            before = (self.plan.steps[key] for key in self._step(read_by, wildcards).after)
+            return self._outputs(step for step in before if step.rule == rule)
 
         return inputs
 
-    def value(self, rule: str, key: str) -> Callable[[Any], Any]:
-        """A function that gives a field of a job's step, or a key of its spec."""
+    def request(self, rule: str) -> OfJob:
+        return lambda wildcards: self.prefix + request_of(self._step(rule, wildcards))
+
+    def value(self, rule: str, key: str) -> OfJob:
+        """A field of a job's step, or one of its parameters."""
 
         def value(wildcards: Any) -> Any:
             step = self._step(rule, wildcards)
-            return 0 if step is None else (step.spec | vars(step))[key]
+            return step.spec[key] if key in step.spec else getattr(step, key)
 
         return value
 
-    def ensemble(self, wildcards: Any) -> str:
-        """On a cluster, a shard and its measurements make one job of this group."""
-        return wildcards.name.partition("-")[0]
+    def _outputs(self, steps: Iterable[Step]) -> list[str]:
+        return [self.prefix + path for step in steps for path in step.outputs]
 
-    def do(self, rule: str, wildcards: Any) -> None:
-        step, keep_samples = self._step(rule, wildcards), self._workflow.storage_settings.notemp
-        assert step
-        self._require_inputs(step)
-        failure = workers.run(self._plan, step, keep_samples=keep_samples)
-        if failure and failure.cause == run_folder.SUPERSEDED:
-            print(f"leafmosaic: {failure.cause}", file=sys.stderr, flush=True)
-            os._exit(1)  # Snakemake would remove the job's outputs, which are now another's
-        if failure:
-            raise WorkflowError(str(failure))
+    def _step(self, rule: str, wildcards: Any) -> Step:
+        log = layout.log(rule, dict(wildcards.items()))
+        if log not in self._by_log:
+            raise WorkflowError(f"leafmosaic: this run plans no such job of the rule {rule}")
+        return self._by_log[log]
 
-    def _require_inputs(self, step: Step) -> None:
-        """A flag such as --allowed-rules can keep Snakemake from redoing a stale step."""
-        patience = time.monotonic() + self._workflow.execution_settings.latency_wait
-        for before in (self._plan.steps[key] for key in step.after):
-            while not before.is_temporary and not stamps.is_stamped(self.folder, before):
-                if time.monotonic() > patience:
-                    raise WorkflowError(
-                        f"leafmosaic: '{step.key}' needs '{before.key}', which is stale"
-                    )
-                time.sleep(0.5)  # another node's file may take a while to show
+    def begin(self) -> None:
+        """A module's `onstart` is not called, so each job asks for this too."""
+        with self._beginning, _as_workflow_error():
+            if self.folder and not self.folder.has_begun:
+                self.folder.begin(self.plan)
 
-    def _step(self, rule: str, wildcards: Any) -> Step | None:
-        return self._plan.steps.get(f"{rule} {wildcards.get('name', '')}".strip())
+    def do(self, log: str) -> workers.Failure | None:
+        self.begin()
+        step = self._by_log[log]
+        for before in (self.plan.steps[key] for key in step.after):
+            # A flag such as --allowed-rules can keep Snakemake from redoing a file of a fixed name.
+            if before.is_public and not stamps.is_stamped(self.plan.folder, before):
+                raise WorkflowError(
+                    f"leafmosaic: '{step.key}' needs '{before.key}', which is stale"
+                )
+        return workers.run(self.plan, step)
 
-    def _files(self, step: Step) -> list[str]:
-        return [self._prefix + path for path in step.outputs]
 
-    def _is_settled(self, step: Step) -> bool:
-        """Whether the DAG can end here. If it went on to samples, all their readers would rerun."""
-        workflow, fresh, files = self._workflow, self._freshness(), self._files(step)
-        if fresh is None:
-            return False
-        dag, asked = workflow.dag, workflow.dag_settings
-        if not fresh.is_current(step):
-            if not step.is_temporary or (self.folder / step.outputs[0]).exists():
-                dag.forcefiles.update(files)
-            return False
-        is_target = not dag.targetfiles.isdisjoint(files) or any(
-            rule.name.endswith(step.rule) for rule in dag.targetrules
-        )
-        wants_all = asked.forceall or asked.forcerun or asked.until or asked.omit_from
-        return workflow.executor_plugin is not None and not wants_all and not is_target
-
-    def _freshness(self) -> Freshness | None:
-        """Snakemake says only as it builds its DAG whether it will run it, so a run begins here."""
-        workflow = self._workflow
-        if self._fresh is None and workflow.is_main_process and workflow.dag is not None:
+def _do(log: Path) -> bool:
+    """Do the job that has this log, and say whether it succeeded."""
+    for run in runs.values():
+        if log.is_relative_to(logs := Path(run.prefix, "logs")):
             try:
-                self._begin()
-            except InputError as error:  # raised in an input function, it would get a traceback
-                sys.exit(f"leafmosaic: {error}")
-            self._fresh = Freshness(self._plan)
-        return self._fresh
-
-    def _begin(self) -> None:
-        workflow, plan = self._workflow, self._plan
-        if Path(self._prefix).resolve() != self.folder:
-            raise InputError("put `workdir:` before the module, so that its folder does not move")
-        if workflow.executor_plugin is None:  # only the command line says what else is to be done
-            if any(flag.startswith("--delete-a") for flag in sys.argv):
-                guard.refuse_foreign_files(self.folder, plan.leading_to(plan.targets))
-            if self.is_main and any(flag.partition("=")[0] == "--report" for flag in sys.argv):
-                Freshness(plan).require_current(plan.targets)
-        elif not (workflow.dryrun or workflow.touch):
-            run_folder.begin(plan, plan.targets, keep_samples=workflow.storage_settings.notemp)
-            workflow.iocache.clear()
-            workflow.register_envvars(run_folder.TICKETS)
-            if self.is_main:
-                workflow.execution_settings.use_threads = True  # a job only waits for a server
-
-    def yield_default_target(self) -> None:
-        """In a module, `all` is the default target only until the importer has a rule."""
-        default = self._workflow.default_target
-        if default and not self.is_main and not self._had_default:
-            self._workflow.default_target, self._had_default = _Provisional(default), True
+                failure = run.do(f"logs/{log.relative_to(logs).as_posix()}")
+            except (WorkflowError, OSError) as error:
+                print(error, file=sys.stderr)
+                return False
+            if failure:
+                run.failures.append(failure)
+            if failure and run.prints_failures:
+                print(f"leafmosaic: {failure}", file=sys.stderr)
+            return not failure
+    print("leafmosaic: give the module config={'out': DIR}, and no prefix", file=sys.stderr)
+    return False
 
 
-class _Provisional(str):
-    """Snakemake makes the next rule the default while this is false, and else runs this."""
-
-    def __bool__(self) -> bool:
-        return False
+@cache
+def _listen() -> None:
+    workers.listen(_do)
 
 
-def adopt(workflow: Any, config: Mapping[str, Any]) -> Run:
-    """`config` has out=DIR, overrides=[WORD, ...], config_dir=DIR and any keys of an experiment."""
-    is_main = workflow.modifier.is_main_snakefile()
-    if config.get(PLANNED) and workflow.is_main_process:
-        workflow.register_envvars(*{run_folder.TICKETS} & os.environ.keys())
-        return Run(workflow, commanded[0][0], "", commanded[0][1])
-    in_place = config.get(PLANNED) or (is_main and workflow.overwrite_workdir)
-    out = Path(str(config.get("out", "." if in_place else "results"))).expanduser()
-    folder, asked = out.resolve(), json.dumps(config, default=str)
+@contextlib.contextmanager
+def _as_workflow_error() -> Iterator[None]:
     try:
-        if workflow.modifier.path_modifier.replace_prefix("work", "output") != "work":
-            raise InputError("the module takes its folder as config={'out': DIR}, not as a prefix")
-        if folder not in _read:
-            is_job = not workflow.is_main_process
-            plan = run_folder.plan_of_job(folder) if is_job else _planned(config, folder)
-            is_inside = (is_main and not workflow.overwrite_workdir) or out == Path()
-            _read[folder] = asked, Run(workflow, plan, "" if is_inside else f"{out}/", None)
-        if _read[folder][0] != asked:
-            raise InputError(f"two modules would write to {out}: give each its own 'out'")
+        yield
     except InputError as error:
         raise WorkflowError(f"leafmosaic: {error}") from None
-    return _read[folder][1]
+
+
+def out_folder(config: Mapping[str, Any]) -> Path:
+    return Path(str(config.get("out", "." if TICKET in config else "results"))).expanduser()
+
+
+def bind(config: Mapping[str, Any], started_in: Path, *, is_module: bool) -> Run:
+    """`config` has out=DIR, overrides=[WORD, ...], config_dir=DIR and any keys of an experiment."""
+    # With --directory, Snakemake stays there in spite of `workdir:`.
+    has_moved = Path.cwd() != started_in
+    out = out_folder(config) if is_module or ("out" in config and not has_moved) else Path()
+    folder = out.resolve()
+    with _as_workflow_error(), contextlib.chdir(started_in):
+        if folder not in runs:
+            runs[folder] = _new_run(config, folder, is_module)
+        if runs[folder].config != json.dumps(config, default=str):
+            raise InputError(f"two modules would write to {out}: give each its own 'out'")
+    runs[folder].prefix = "" if folder == Path.cwd() else f"{out}/"
+    _listen()
+    return runs[folder]
+
+
+def _new_run(config: Mapping[str, Any], path: Path, is_module: bool) -> Run:
+    if TICKET in config:
+        return Run(Plan.load(path, config[TICKET]), None, config)
+    plan, prepared = _planned(config, path), json.loads(os.environ.get(_PREPARED, "[]"))
+    if str(path) in prepared:
+        return Run(plan, None, config)
+    folder = RunFolder(path)
+    atexit.register(folder.close, keep_samples=True)
+    folder.prepare(plan, plan.targets)
+    require_current_report(plan, plan.targets, [] if is_module else sys.argv)
+    os.environ[_PREPARED] = json.dumps([*prepared, str(path)])
+    return Run(plan, folder, config)
 
 
 def _planned(config: Mapping[str, Any], folder: Path) -> Plan:
@@ -195,3 +186,16 @@ def _planned(config: Mapping[str, Any], folder: Path) -> Plan:
     for word in words:
         experiment.add_word(str(word))
     return plan_experiment(experiment, folder)
+
+
+def require_current_report(plan: Plan, wanted: list[str], flags: list[str]) -> None:
+    """Snakemake's --report runs nothing, and would show old figures under today's captions."""
+    names = {flag.partition("=")[0] for flag in flags}
+    only_reports = "--report" in names and "--report-after-run" not in names
+    if only_reports and not all(stamps.is_current(plan.folder, plan.steps[k]) for k in wanted):
+        raise InputError(f"{plan.folder} is not up to date: run it before you report it")
+
+
+def as_rst(text: str) -> str:
+    """Plain text as a paragraph of reStructuredText, in which it stays as it is."""
+    return re.sub(r"([^\w\s]|_)", r"\\\1", " ".join(text.split()))

@@ -93,7 +93,13 @@ class Chains:
             statistic = config.statistic(name)
             steps = [
                 self._measure(
-                    name, statistic, step.name, shard, {"samples": step.outputs[0]}, [step]
+                    name,
+                    statistic,
+                    step.name,
+                    step.wildcards,
+                    shard,
+                    {"samples": step.outputs[0]},
+                    [step],
                 )
                 for shard, step in zip(shards, made, strict=True)
             ]
@@ -124,8 +130,10 @@ class Chains:
         for name in statistics:
             statistic, steps = config.statistic(name), []
             for shard in _shards(batches, config.shard_size or _SHARD_FILES):
-                shard_name = f"{dataset}-{digest(key, identity)[:10]}/{shard[0][0]}-{shard[-1][1]}"
-                steps.append(self._measure(name, statistic, shard_name, shard, source, []))
+                span, files = f"{shard[0][0]}-{shard[-1][1]}", digest(key, identity)
+                where = {"ensemble": dataset, "shard": span, "drawn": files}
+                shard_name = f"{dataset}-{files[:10]}/{span}"
+                steps.append(self._measure(name, statistic, shard_name, where, shard, source, []))
             supply.add(name, statistic, steps)
         return supply
 
@@ -162,12 +170,20 @@ class Chains:
             files = [] if after else [_file_stamp(path) for path in model.files()]
         except OSError as error:
             raise InputError(f"{error.filename}: {error.strerror}") from error
-        name = f"{ensemble.name}-{digest(spec, files)[:10]}/{indices.start}-{indices.stop}"
+        where = {"ensemble": ensemble.name, "shard": f"{indices.start}-{indices.stop}"}
+        name = f"{ensemble.name}-{digest(spec, files)[:10]}/{where['shard']}"
         spec |= {"first": indices.start, "end": indices.stop, "files": files}
         samples_mb = math.ceil(len(indices) * math.prod(ensemble.size) * (4 + 4 * labels) / 1e6)
         code, needs = [type(model).__module__], int(model.memory_bytes(ensemble.size) / 1e6)
         return self._plan.add(
-            "generate", name, spec, after, code=code, memory_mb=needs, samples_mb=samples_mb
+            "generate",
+            name,
+            spec,
+            after,
+            code=code,
+            wildcards=where,
+            memory_mb=needs,
+            samples_mb=samples_mb,
         )
 
     def _measure(
@@ -175,6 +191,7 @@ class Chains:
         name: str,
         statistic: Statistic,
         shard_name: str,
+        shard: dict[str, str],
         batches: list[list[int]],
         source: dict[str, Any],
         after: list[Step],
@@ -190,6 +207,8 @@ class Chains:
             spec | {"source": source},
             after,
             code=code,
+            wildcards={key: shard[key] for key in ("ensemble", "shard", "drawn")}
+            | {"statistic": name},
             memory_mb=pixels * _BYTES_TO_MEASURE // 10**6,
             samples_mb=sum(step.samples_mb for step in after),
         )

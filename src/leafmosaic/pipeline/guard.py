@@ -3,6 +3,9 @@
 import csv
 import io
 import re
+import shutil
+import sys
+import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -28,37 +31,39 @@ _OPENINGS = {
 def refuse_foreign_files(folder: Path, steps: Iterable[Step]) -> None:
     """Refuse, by name, any file in the way of these steps that leafmosaic did not write."""
     unstamped = _unstamped_steps(folder)
-    is_known = bool(unstamped) or (folder / layout.TICKET).exists()
+    is_known = bool(unstamped) or _has_stamps(folder)
     foreign = [] if is_known else [folder / layout.PLAN]
-    for step in steps:
-        if not _is_log(folder, step.rule, step.name):
-            foreign.append(folder / layout.log(step.rule, step.name))
+    for step in (step for step in steps if step.is_public):  # no user's name has a stamp in it
+        if not is_log(folder / step.log, step.rule, step.name):
+            foreign.append(folder / step.log)
         paths = [p for p in step.outputs if not (is_known and p.startswith("work/"))]
         paths += _sweep_plots(folder) if step.rule == "sweep" else []
         if any((folder / path).exists() for path in paths):
             own = folder, step.rule, step.name
-            ours = list(_recognised(*own)) if own[1:] in unstamped else written_by(*own)
+            ours = list(_recognised(*own)) if own[1:] in unstamped else stamps.written_by(*own)
             foreign += [folder / path for path in paths if path not in ours]
     ownership.require_ours(foreign, lambda _: False)
 
 
-def written_by(folder: Path, rule: str, name: str) -> list[str]:
-    """The files that are still as a step wrote them."""
-    files = stamps.read(folder, rule, name)[1]
-    inside = (
-        path for path in files if not Path(path).is_absolute() and ".." not in Path(path).parts
-    )
-    return [path for path in inside if ownership.checksum(folder / path) == files[path]]
-
-
 def adopt_unstamped(folder: Path) -> None:
-    """Mark as ours, and as stale, what a release without stamps wrote."""
-    for rule, name in _unstamped_steps(folder):
-        files = {
-            path: ownership.checksum(folder / path) for path in _recognised(folder, rule, name)
-        }
-        if files:
-            stamps.write(folder, rule, name, "", files)
+    """Mark as ours, and as stale, what seems to be ours in a folder without stamps.
+
+    An edit to such a file would not show, so a copy of it is kept.
+    """
+    copies = folder / layout.REPLACED / time.strftime("%Y-%m-%d-%H%M%S")
+    found = {step: list(_recognised(folder, *step)) for step in _unstamped_steps(folder)}
+    for path in (path for paths in found.values() for path in paths):
+        (copies / path).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(folder / path, copies / path)
+    for (rule, name), paths in found.items():
+        if files := {path: ownership.checksum(folder / path) for path in paths}:
+            stamps.write(folder, rule, name, stamps.Receipt("", files))
+    if copies.exists():
+        print(f"This folder has no stamps, so its results are copied to {copies}.", file=sys.stderr)
+
+
+def _has_stamps(folder: Path) -> bool:
+    return (folder / layout.STAMPS).is_dir() or (folder / layout.SPARE_STAMPS).is_dir()
 
 
 def _sweep_plots(folder: Path) -> list[str]:
@@ -67,16 +72,14 @@ def _sweep_plots(folder: Path) -> list[str]:
     return [f"{layout.SWEEP_PLOTS}/{name}" for name in names if _PLOT_OF_A_QUANTITY.fullmatch(name)]
 
 
-def _is_log(folder: Path, rule: str, name: str) -> bool:
-    return ownership.read_prefix(folder / layout.log(rule, name)).startswith(
-        f"{rule} {name}\n".encode()
-    )
+def is_log(path: Path, rule: str, name: str) -> bool:
+    return ownership.read_prefix(path).startswith(f"{rule} {name}\n".encode())
 
 
 def _unstamped_steps(folder: Path) -> set[tuple[str, str]]:
     """In a folder without stamps, the steps that its plan, record or logs show to have run."""
     found: set[tuple[str, str]] = set()
-    if (folder / layout.TICKET).exists():
+    if _has_stamps(folder):
         return found
     if ownership.is_record(folder / layout.PLAN, "targets", "steps"):
         found |= {(s["rule"], s["name"]) for s in stored.read_json(folder / layout.PLAN)["steps"]}
@@ -86,10 +89,12 @@ def _unstamped_steps(folder: Path) -> set[tuple[str, str]]:
         ]
         found |= {("claims", ""), ("page", "")}
         found |= {(rule, name) for rule in ("plot", "tabulate") for name in names}
-    for rule in ("plot", "tabulate", "sweep", "claims", "page"):
+    for rule in layout.PUBLIC:
         logs = folder / "logs" / rule
         names = [path.relative_to(logs).with_suffix("").as_posix() for path in logs.rglob("*.log")]
-        found |= {(rule, name) for name in ["", *names] if _is_log(folder, rule, name)}
+        for name in ["", *names]:
+            if is_log(folder / layout.log(rule, layout.wildcards_of(name)), rule, name):
+                found.add((rule, name))
     if _begins_as_ours(folder, layout.SWEEP) and _begins_as_ours(folder, layout.SWEEP_THEORY):
         found.add(("sweep", ""))
     return found
@@ -108,11 +113,11 @@ def _begins_as_ours(folder: Path, path: str) -> bool:
 
 
 def _recognised(folder: Path, rule: str, name: str) -> Iterator[str]:
-    paths = layout.outputs(rule, name)
+    paths = [path.format(name=name) for path in layout.PUBLIC.get(rule, [])]
     if rule == "sweep" and _begins_as_ours(folder, layout.SWEEP):
         try:
             rows = csv.DictReader(io.StringIO(read_text(folder / layout.SWEEP)))
             paths += {f"{layout.SWEEP_PLOTS}/{row['quantity']}.png" for row in rows}
         except (InputError, csv.Error):
             pass
-    return (path for path in paths if _begins_as_ours(folder, path))
+    return (path for path in paths if stamps.is_inside(path) and _begins_as_ours(folder, path))

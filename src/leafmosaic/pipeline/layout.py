@@ -1,8 +1,18 @@
-"""Where each step's outputs go, below the run's folder."""
+"""Where each step's files go, below the run's folder. The rules in workflow/ name the same."""
 
-SAMPLES = "work/generate/{name}.samples"
-SUMS = "work/measure/{name}.npz"
-NUMBERS = "work/fit/{name}.npz"
+from collections.abc import Mapping
+
+_SHARD = "{ensemble}/{shard}.{drawn}"
+_ITEM = "{paper}/{figure}"
+_JOBS = {
+    "generate": f"generate/{_SHARD}",
+    "measure": f"measure/{_SHARD}.{{statistic}}.{{stamp}}",
+    "fit": f"fit/{_ITEM}.{{stamp}}",
+    "plot": f"plot/{_ITEM}",
+    "tabulate": f"tabulate/{_ITEM}",
+}
+
+SAMPLES = "work/generate"
 PNG = "figures/{name}.png"
 PDF = "figures/{name}.pdf"
 SUMMARY = "work/plot/{name}.json"
@@ -22,31 +32,34 @@ PLAN = "work/plan.json"
 LOCK = "work/lock"
 STAMPS = "stamps"
 """Outside work/, which may be deleted, and not hidden, so that a copy of the folder has it."""
-TICKET = f"{STAMPS}/ticket"
+SPARE_STAMPS = "work/stamps"
+"""Still tells our files from edited ones if stamps/ is deleted."""
+REQUESTS = ".snakemake/leafmosaic"
+REPLACED = "replaced"
+"""Copies of the files that were taken for ours by their looks alone."""
 
-OUTPUTS = {
-    "generate": [SAMPLES],
-    "measure": [SUMS],
-    "fit": [NUMBERS],
+_WORK = {"generate": ".samples", "measure": ".npz", "fit": ".npz"}
+PUBLIC = {
     "plot": [PNG, PDF, PLOTTED, SUMMARY, PREVIEW],
     "tabulate": [TABLE],
     "sweep": [SWEEP, SWEEP_THEORY, SWEEP_PAGE, SWEEP_NOTES],
     "claims": [CLAIMS, RECORD, CONCLUSIONS],
     "page": [REPORT],
 }
+"""The rules whose files have fixed names, without a stamp."""
 
 
-def _of_step(folder: str, rule: str, name: str, suffix: str) -> str:
-    return f"{folder}/{rule}/{name}{suffix}" if name else f"{folder}/{rule}{suffix}"
+def wildcards_of(name: str) -> dict[str, str]:
+    """Those of an item called PAPER/FIGURE."""
+    paper, _, figure = name.partition("/")
+    return {"paper": paper, "figure": figure}
 
 
-def log(rule: str, name: str) -> str:
-    return _of_step("logs", rule, name, ".log")
+def log(rule: str, wildcards: Mapping[str, str]) -> str:
+    return f"logs/{_JOBS.get(rule, rule).format_map(wildcards)}.log"
 
 
-def stamp(rule: str, name: str) -> str:
-    return _of_step(STAMPS, rule, name, ".json")
-
-
-def outputs(rule: str, name: str) -> list[str]:
-    return [pattern.format(name=name) for pattern in OUTPUTS[rule]]
+def outputs(rule: str, wildcards: Mapping[str, str]) -> list[str]:
+    if rule in PUBLIC:
+        return [path.format(name=_ITEM.format_map(wildcards)) for path in PUBLIC[rule]]
+    return [f"work/{_JOBS[rule].format_map(wildcards)}{_WORK[rule]}"]

@@ -12,6 +12,7 @@ from typing import Any
 
 from leafmosaic._shared import code as outside
 from leafmosaic._shared import versions
+from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.fingerprints import closure, fingerprint
 from leafmosaic._shared.resources import CONFIG, REPORT_FILES
 from leafmosaic.io import stored
@@ -39,6 +40,7 @@ class Step:
     """The keys of the steps whose outputs it reads."""
     stamp: str
     """Changes with the spec, the source code, the libraries and the stamp of any step before."""
+    wildcards: dict[str, str]
     memory_mb: int = _LEAST_MEGABYTES
     samples_mb: int = 0
     """The room that the samples take which it writes or reads."""
@@ -49,7 +51,15 @@ class Step:
 
     @property
     def outputs(self) -> list[str]:
-        return layout.outputs(self.rule, self.name)
+        return layout.outputs(self.rule, self.wildcards)
+
+    @property
+    def log(self) -> str:
+        return layout.log(self.rule, self.wildcards)
+
+    @property
+    def is_public(self) -> bool:
+        return self.rule in layout.PUBLIC
 
     @property
     def is_temporary(self) -> bool:
@@ -87,7 +97,7 @@ class Plan:
     targets: list[str] = field(default_factory=list)
     """The keys of the steps that are asked for."""
     steps: dict[str, Step] = field(default_factory=dict)
-    ticket: str = field(default_factory=lambda: os.urandom(8).hex())
+    ticket: str = field(default_factory=lambda: f"run{os.urandom(8).hex()}")
     """Tells this run from any other in the same folder."""
     outside: dict[str, list[str]] = field(default_factory=dict)
     """The user's code that steps may import, and the folders where Python looks for it."""
@@ -106,6 +116,7 @@ class Plan:
         *,
         code: Iterable[str] = (),
         module: str = "",
+        wildcards: dict[str, str] | None = None,
         memory_mb: int = 0,
         samples_mb: int = 0,
     ) -> Step:
@@ -114,7 +125,8 @@ class Plan:
         environment = _environment(rule, (module, *sorted(set(code))))
         stamp = digest(spec, environment, [step.stamp for step in before.values()])
         memory_mb += _LEAST_MEGABYTES
-        step = Step(rule, name, module, spec, list(before), stamp, memory_mb, samples_mb)
+        wildcards = {"drawn": stamp, "stamp": stamp} | (wildcards or layout.wildcards_of(name))
+        step = Step(rule, name, module, spec, list(before), stamp, wildcards, memory_mb, samples_mb)
         self.steps[step.key] = step
         return step
 
@@ -137,7 +149,10 @@ class Plan:
         write_text(self.folder / layout.PLAN, json.dumps({"format": stored.FORMAT} | content))
 
     @classmethod
-    def load(cls, folder: Path) -> "Plan":
+    def load(cls, folder: Path, ticket: str) -> "Plan":
+        """The saved plan, for a cluster job of the run that has this ticket."""
         content = stored.read_json(folder / layout.PLAN)
+        if content.get("ticket") != ticket:
+            raise InputError("a later run has taken over the folder, so this job stops")
         steps = {step.key: step for step in (Step(**keys) for keys in content["steps"])}
         return cls(folder, content["targets"], steps, content["ticket"], content["outside"])

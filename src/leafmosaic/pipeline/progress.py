@@ -1,35 +1,37 @@
-"""Turns Snakemake's lines about every job into one progress bar."""
+"""Turns what Snakemake prints about every job into one progress bar."""
 
 import contextlib
-import logging
+import io
+import re
 from collections.abc import Callable, Iterator
 
 from leafmosaic.io.bar import bar
-from leafmosaic.pipeline import workers
+
+FLAGS = ("--quiet", "rules", "reason", "host", "--nocolor")
+_PROGRESS = re.compile(r"(\d+) of (\d+) steps \(")
 
 
-class _Chatter(logging.Filter):
+class _Condenser(io.StringIO):
+    """Keeps what is written to it, but for the lines on progress."""
+
     def __init__(self, stack: contextlib.ExitStack, title: str) -> None:
+        super().__init__()
         self._stack, self._title, self._done = stack, title, 0
         self._advance: Callable[[int], None] | None = None
 
-    def filter(self, record: logging.LogRecord) -> bool:
-        fields = vars(record)
-        if fields.get("event") == "progress":
-            self._advance = self._advance or self._stack.enter_context(
-                bar(self._title, fields["total"])
-            )
-            self._advance(fields["done"] - self._done)
-            self._done = fields["done"]
-        if record.levelno >= logging.ERROR:
-            return not workers.failures  # these are reported at the end, without a traceback
-        return record.levelno >= logging.WARNING
+    def write(self, text: str) -> int:
+        if not (found := _PROGRESS.match(text)):
+            return super().write(text)
+        if self._advance is None:
+            self._stack.close()  # the bar needs the real stream, and Snakemake's logger keeps this
+            self._advance = self._stack.enter_context(bar(self._title, int(found[2])))
+        self._advance(int(found[1]) - self._done)
+        self._done = int(found[1])
+        return len(text)
 
 
 @contextlib.contextmanager
-def condensed(title: str) -> Iterator[None]:
+def condensed(title: str) -> Iterator[io.StringIO]:
+    """Yield all else that Snakemake has printed, to be shown if it fails."""
     with contextlib.ExitStack() as stack:
-        logger, chatter = logging.getLogger("snakemake.logging"), _Chatter(stack, title)
-        logger.addFilter(chatter)
-        stack.callback(logger.removeFilter, chatter)
-        yield
+        yield stack.enter_context(contextlib.redirect_stderr(_Condenser(stack, title)))

@@ -87,7 +87,6 @@ def plan_experiment(experiment: Experiment, folder: Path) -> Plan:
 class _Planner:
     def __init__(self, config: Config, plan: Plan) -> None:
         self.config, self.plan, self.chains = config, plan, Chains(plan)
-        self._fresh = stamps.Freshness(plan)
         is_default = set(config.overridden) <= {"scale", "seed"}
         usual = [("scale", config.scale.name)]
         self._defaults = None if is_default else with_values(usual, items=True)
@@ -142,14 +141,13 @@ class _Planner:
         return steps
 
     def item_if_current(self, name: str) -> list[Step]:
-        if not (stamp := stamps.read(self.plan.folder, "plot", name)[0]):
+        if not stamps.read(self.plan.folder, "plot", name).stamp:
             return []
         try:
             steps = self.item(name)
         except InputError:
             return []
-        is_current = stamp == steps[0].stamp and all(map(self._fresh.is_current, steps))
-        return steps if is_current else []
+        return steps if all(stamps.is_current(self.plan.folder, step) for step in steps) else []
 
     def _supply(self, ensemble: str, statistics: list[str], show: int) -> Supply:
         config = self.config

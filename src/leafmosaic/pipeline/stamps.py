@@ -1,63 +1,65 @@
-"""Whether an output is current. The answer lies in the run's folder, and not in .snakemake/.
+"""The receipts under stamps/: what each step last wrote, with its stamp and the files' checksums.
 
-Each step leaves a file under stamps/ with its stamp and the checksum of each file that it wrote.
+They tell whole files from damaged ones, and ours from a user's.
 """
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.ownership import checksum
 from leafmosaic.pipeline import layout
-from leafmosaic.pipeline.plan import Plan, Step
+from leafmosaic.pipeline.plan import Step
 
 
-def read(folder: Path, rule: str, name: str) -> tuple[str, dict[str, Any]]:
-    """The stamp and the checksums that a step left, or none."""
-    try:
-        content = stored.read_json(folder / layout.stamp(rule, name))
-        return content["stamp"], dict(content["files"])
-    except (InputError, KeyError, TypeError, ValueError):
-        return "", {}
+class Receipt(NamedTuple):
+    stamp: str
+    files: dict[str, Any]
+    log: str = ""
+
+
+def _paths(folder: Path, rule: str, name: str) -> list[Path]:
+    places = [layout.STAMPS, layout.SPARE_STAMPS] if rule in layout.PUBLIC else [layout.STAMPS]
+    return [folder / place / f"{f'{rule}/{name}' if name else rule}.json" for place in places]
+
+
+def read(folder: Path, rule: str, name: str) -> Receipt:
+    """A step's receipt, which is empty if it has left none."""
+    for path in _paths(folder, rule, name):
+        try:
+            content = stored.read_json(path)
+            return Receipt(content["stamp"], dict(content["files"]), str(content.get("log", "")))
+        except (InputError, KeyError, TypeError, ValueError):
+            continue
+    return Receipt("", {})
+
+
+def write(folder: Path, rule: str, name: str, receipt: Receipt) -> None:
+    for path in _paths(folder, rule, name):
+        write_text(path, json.dumps({"format": stored.FORMAT} | receipt._asdict()))
 
 
 def is_stamped(folder: Path, step: Step) -> bool:
-    return read(folder, step.rule, step.name)[0] == step.stamp
+    return read(folder, step.rule, step.name).stamp == step.stamp
 
 
-def write(folder: Path, rule: str, name: str, stamp: str, files: dict[str, Any]) -> None:
-    content = {"format": stored.FORMAT, "stamp": stamp, "files": files}
-    write_text(folder / layout.stamp(rule, name), json.dumps(content))
+def is_current(folder: Path, step: Step) -> bool:
+    """Whether a step's files were made as planned, and are whole."""
+    stamp, files, _ = read(folder, step.rule, step.name)
+    return stamp == step.stamp and all(
+        path in files and checksum(folder / path) == files[path] for path in {*step.outputs, *files}
+    )
 
 
-class Freshness:
-    """Looks at each step of a plan once."""
+def written_by(folder: Path, rule: str, name: str) -> list[str]:
+    """The files that are still as a step wrote them."""
+    files = read(folder, rule, name).files
+    return [path for path in files if is_inside(path) and checksum(folder / path) == files[path]]
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
-        self._known: dict[str, bool] = {}
 
-    def is_current(self, step: Step) -> bool:
-        """Its files are whole and made as planned, and so are all but samples before them."""
-        if step.key not in self._known:
-            self._known[step.key] = self._is_whole(step) and all(map(self._serves, step.after))
-        return self._known[step.key]
-
-    def require_current(self, keys: list[str]) -> None:
-        if not all(self.is_current(self._plan.steps[key]) for key in keys):
-            raise InputError(f"{self._plan.folder} is not up to date: run it before you report it")
-
-    def _serves(self, key: str) -> bool:
-        step = self._plan.steps[key]
-        return all(map(self._serves, step.after)) if step.is_temporary else self.is_current(step)
-
-    def _is_whole(self, step: Step) -> bool:
-        folder = self._plan.folder
-        stamp, files = read(folder, step.rule, step.name)
-        return stamp == step.stamp and all(
-            path in files and checksum(folder / path) == files[path]
-            for path in {*step.outputs, *files}
-        )
+def is_inside(path: str) -> bool:
+    """A receipt may have been edited, so it is trusted only within its folder."""
+    return not Path(path).is_absolute() and ".." not in Path(path).parts

@@ -15,7 +15,6 @@ from typing import Any
 
 from leafmosaic._shared import code
 from leafmosaic._shared.errors import InputError, out_of_memory
-from leafmosaic.pipeline import layout
 from leafmosaic.pipeline.plan import Step
 from leafmosaic.pipeline.run_step import run_step
 
@@ -24,7 +23,7 @@ def _listen(lines: "queue.Queue[str]") -> None:
     """Stop in mid-step if the run is gone, so as not to write behind the next one's back."""
     for line in sys.stdin:
         lines.put(line)
-    os._exit(0)
+    signal.raise_signal(signal.SIGKILL)
 
 
 def _do(order: dict[str, Any]) -> dict[str, Any]:
@@ -32,14 +31,15 @@ def _do(order: dict[str, Any]) -> dict[str, Any]:
     started, step = time.process_time(), Step(**order["step"])
     try:
         os.chdir(order["folder"])
-        path = Path(layout.log(step.rule, step.name))
+        path = Path(step.log)
         path.parent.mkdir(parents=True, exist_ok=True)
         with path.open("w") as log:
             os.dup2(log.fileno(), sys.stderr.fileno())
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
         _log(f"{step.rule} {step.name}\n{json.dumps(step.spec)}")
+        sys.dont_write_bytecode |= bool(order["outside"])  # see `catalog.use_config_dirs`
         code.allow(**{"names": []} | order["outside"])
-        run_step(step, order["ticket"], keep_samples=order["keep_samples"])
+        run_step(step)
         _log(f"Done in {time.process_time() - started:.2f} s of CPU.")
     except Exception as error:
         with contextlib.suppress(OSError):
@@ -58,17 +58,10 @@ def _log(text: str) -> None:
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    gc.disable()  # what the imports make is there to stay
+    gc.set_threshold(200_000)  # imports, numba and matplotlib make many objects that last
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     lines: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=[lines], daemon=True).start()
-    if "--warm-up" in sys.argv:
-        from leafmosaic.pipeline import warm_up
-
-        warm_up.run()
-    gc.freeze()
-    gc.set_threshold(200_000)  # numba and matplotlib go on making many objects that last
-    gc.enable()
     while True:
         print(json.dumps(_do(json.loads(lines.get()))), file=replies, flush=True)
 

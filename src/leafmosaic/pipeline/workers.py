@@ -1,19 +1,24 @@
-"""Hands steps to step servers, which stay warm: imports cost more than most steps do."""
+"""Hands Snakemake's jobs to workers that stay warm, as imports cost more than most steps do.
 
+A job runs workflow/scripts/step.sh, which names its step through a pipe and waits for the answer.
+"""
+
+import atexit
 import contextlib
 import json
 import os
 import queue
+import shutil
 import subprocess
 import sys
+import tempfile
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from leafmosaic.pipeline import layout
-
-if TYPE_CHECKING:  # a server is started before anything heavy is imported
-    from leafmosaic.pipeline.plan import Plan, Step
+from leafmosaic._shared.resources import WORKFLOW
+from leafmosaic.pipeline.plan import Plan, Step
 
 _STARTED_IN = Path.cwd()
 """Where a relative PYTHONPATH means what the user meant."""
@@ -36,26 +41,42 @@ class Failure:
         return f"step '{self.step}' failed: {self.cause}\nIts log is {self.log}"
 
 
-failures: list[Failure] = []
 _idle: "queue.LifoQueue[subprocess.Popen[str]]" = queue.LifoQueue()
 
 
-def _server() -> "subprocess.Popen[str]":
+def listen(do: Callable[[Path], bool]) -> None:
+    """Until this process ends, call `do` with each job's log. It says whether the job succeeded."""
+    folder = Path(tempfile.mkdtemp(prefix="leafmosaic-jobs-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    os.mkfifo(folder / "jobs")
+    jobs = os.open(folder / "jobs", os.O_RDWR)  # also for writing, so that it never ends
+    os.environ["LEAFMOSAIC_WORKERS"] = str(folder)
+    os.environ["LEAFMOSAIC_STEP"] = str(WORKFLOW / "scripts" / "step.sh")
+
+    def answer(job: str) -> None:
+        process, _, log = job.partition(" ")
+        with (folder / process).open("r+b", 0) as answers:
+            (folder / process).unlink()
+            answers.write(b"accepted\n")
+            answers.write(b"0\n" if do(Path(log)) else b"1\n")
+
+    def accept() -> None:
+        rest = b""
+        while True:
+            *whole, rest = (rest + os.read(jobs, 2**16)).split(b"\0")
+            for job in whole:
+                threading.Thread(target=answer, args=[os.fsdecode(job)], daemon=True).start()
+
+    threading.Thread(target=accept, daemon=True).start()
+
+
+def _worker() -> "subprocess.Popen[str]":
     with contextlib.suppress(queue.Empty):
-        while (server := _idle.get_nowait()).poll() is not None:
+        while (worker := _idle.get_nowait()).poll() is not None:
             pass
-        return server
-    return _started()
-
-
-def prepare() -> None:
-    """Have a server warm up while the run is still being planned."""
-    _idle.put(_started("--warm-up"))
-
-
-def _started(*flags: str) -> "subprocess.Popen[str]":
+        return worker
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "leafmosaic.pipeline.worker", *flags],
+        [sys.executable, "-P", "-m", "leafmosaic.pipeline.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
@@ -64,29 +85,23 @@ def _started(*flags: str) -> "subprocess.Popen[str]":
     )
 
 
-def run(plan: "Plan", step: "Step", *, keep_samples: bool) -> Failure | None:
-    """Do a step, and record its failure."""
-    order = {"step": vars(step), "folder": str(plan.folder), "keep_samples": keep_samples}
-    order |= {"ticket": plan.ticket, "outside": plan.outside}
-    server = _server()
-    assert server.stdin and server.stdout
+def run(plan: Plan, step: Step) -> Failure | None:
+    order = {"step": vars(step), "folder": str(plan.folder), "outside": plan.outside}
+    worker = _worker()
+    assert worker.stdin and worker.stdout
     with contextlib.suppress(BrokenPipeError):
-        print(json.dumps(order), file=server.stdin, flush=True)
-    if line := server.stdout.readline():
-        _idle.put(server)
+        print(json.dumps(order), file=worker.stdin, flush=True)
+    if line := worker.stdout.readline():
+        _idle.put(worker)
         reply = json.loads(line)
     else:
-        cause = f"its process ended with status {server.wait()}, interrupted or out of memory"
+        cause = f"its process ended with status {worker.wait()}, interrupted or out of memory"
         reply = {"cause": cause, "bad_input": False}
-    if not reply:
-        return None
-    log = plan.folder / layout.log(step.rule, step.name)
-    failures.append(failure := Failure(step.key, log=str(log), **reply))
-    return failure
+    return Failure(step.key, log=str(plan.folder / step.log), **reply) if reply else None
 
 
 def dismiss() -> None:
-    """End the idle servers. They also end by themselves when this process does."""
+    """End the idle workers. They also end by themselves when this process does."""
     while not _idle.empty():
-        (server := _idle.get()).kill()
-        server.communicate()
+        (worker := _idle.get()).kill()
+        worker.communicate()

@@ -1,6 +1,5 @@
 """Fills the templates of workflow/report. Whatever goes into them stays text."""
 
-import contextlib
 import json
 import math
 from functools import cache
@@ -31,13 +30,6 @@ def _environment() -> jinja2.Environment:
     )
     environment.filters |= {"number": _number, "json": json.dumps}
     return environment
-
-
-def compile_all() -> None:
-    """A faulty template is left for `render` to report."""
-    for name in _environment().list_templates(["html"]):
-        with contextlib.suppress(jinja2.TemplateError):
-            _environment().get_template(name)
 
 
 def render(template: str, **values: Any) -> str:
