@@ -1,5 +1,6 @@
 """Stationary Gaussian fields, by filtering white noise on a torus that is larger than the image."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -32,7 +33,12 @@ class Field:
     def sample(self, size: Size, rng: np.random.Generator) -> Array:
         spectrum = scipy.fft.rfftn(fill_normal(rng, np.empty(self.torus, np.float32)))
         spectrum *= self.amplitude
-        return scipy.fft.irfftn(spectrum, self.torus)[tuple(slice(side) for side in size)]
+        # irfftn, axis by axis, so that lines outside the image are not transformed.
+        for axis, side in enumerate(size[:-1]):
+            spectrum = scipy.fft.ifft(spectrum, axis=axis, norm="forward", overwrite_x=True)
+            spectrum = spectrum[(slice(None),) * axis + (slice(side),)]
+        lines = scipy.fft.irfft(spectrum, self.torus[-1], norm="forward")
+        return lines[..., : size[-1]] * np.float32(1 / math.prod(self.torus))
 
 
 def torus_for(size: Size, reach: float) -> Size:

@@ -41,7 +41,7 @@ class Sensor:
         self.margin = filter_margin(supersample, sigma)
         self.screen = Screen(*(side * supersample + 2 * self.margin for side in size))
         self.labels = np.zeros(size if labels else (0, 0), np.int32)
-        self._cumulative = np.append(0, _filter_weights(supersample, sigma).cumsum())
+        self._sigma = sigma
         # Block means are summed over the largest squares of subpixels that lie in one pixel.
         self._sums: Array
         if supersample == 1 and not self.margin:
@@ -85,6 +85,10 @@ class Sensor:
                 block_means(cells, self.step // _CELL)[: self.size[0], : self.size[1]] / _CELL**2
             )
         return image[..., 0] if image.shape[-1] == 1 else image
+
+    @cached_property
+    def _cumulative(self) -> Array:
+        return np.append(0, _filter_weights(self.step, self._sigma).cumsum())
 
     @cached_property
     def _reach(self) -> Array:

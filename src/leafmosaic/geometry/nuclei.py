@@ -38,7 +38,7 @@ class Mesh:
     """The three nuclei of each triangle, anticlockwise."""
 
     def holds(self, centres: Array, radii: Array) -> bool:
-        room = self.margin + np.minimum(centres, self.window - centres).min(axis=1)
+        room = self.margin + np.minimum(*np.minimum(centres, self.window - centres).T)
         return bool((radii <= room).all())
 
     def voronoi(self) -> Tessellation:
@@ -55,7 +55,7 @@ def _meshes(window: Window, intensity: float, rng: np.random.Generator) -> Itera
     while True:
         box = np.array(window) + 2 * margin
         fresh = rng.random((rng.poisson(intensity * box.prod()), 2)) * box - margin
-        beyond = np.maximum(-fresh, fresh - window).max(axis=1) > drawn
+        beyond = np.maximum(*np.maximum(-fresh, fresh - window).T) > drawn
         points = np.vstack([points, fresh[beyond]])
         yield triangulate(window, margin, points)
         drawn, margin = margin, 1.5 * margin

@@ -86,11 +86,11 @@ class Screen:
     def paint(self, grains: Array, shape: Shape) -> Iterator[Fragments]:
         """Put `grains`, nearest first, behind what is there. Use each yield before the next."""
         grains, edges = np.ascontiguousarray(grains), shape.edges()
-        forms = form_table(edges, _GROUP)
+        forms, poses = form_table(edges, _GROUP), int(not shape.has_one_pose)
         start = 0
         while start < grains.shape[1] and self.uncovered:
             start, used, shown, self.uncovered = _paint(
-                grains, start, edges, forms,
+                grains, start, poses, edges, forms,
                 self._open, self.unfinished, self.tiles, self.uncovered,
                 self._boxes, self._strips, self._ends, self._bits, self._places, self._columns,
             )  # fmt: skip
@@ -123,6 +123,7 @@ def _rows_of_32_bytes(*counts: int) -> list[Array]:
 def _paint(
     grains: Array,
     start: int,
+    poses: int,
     edges: Array,
     forms: Array,
     open_bits: Array,
@@ -141,7 +142,7 @@ def _paint(
     length, across = grains.shape[1], tiles[1]
     while start < length and uncovered > 0 and used < _FRAGMENTS:
         count = _GROUP if start + _GROUP < length else length - start
-        _find_boxes(grains, start, count, edges, forms, tiles, boxes)
+        _find_boxes(grains, start, count, poses, edges, forms, tiles, boxes)
         count, listed = _list_strips(boxes, count, unfinished, strips)
         end = used
         for k in range(listed):
@@ -160,18 +161,22 @@ def _find_boxes(
     grains: Array,
     start: int,
     count: int,
+    poses: int,
     edges: Array,
     forms: Array,
     tiles: tuple[int, int],
     boxes: Array,
 ) -> None:
-    """Outline a group. A grain lies within the tiles of its box: (top, bottom, left, right)."""
+    """Outline a group. A grain lies within the tiles of its box: (top, bottom, left, right).
+
+    If `poses` is 0, all have the direction and aspect of the first, which spares the cache.
+    """
     length = grains.shape[1]
     for slot in range(0, count, TILE):
-        at, left = start + slot, count - slot
+        at, left, pose = start + slot, count - slot, (start + slot) * poses
         radius = load(grains, RADIUS * length + at, left)
-        cos, sin = load(grains, COS * length + at, left), load(grains, SIN * length + at, left)
-        aspect = load(grains, ASPECT * length + at, left)
+        cos, sin = load(grains, COS * length + pose, left), load(grains, SIN * length + pose, left)
+        aspect = load(grains, ASPECT * length + pose, left)
         wide, tall = outline_of(radius, cos, sin, aspect, edges, forms, slot)
         _store_range(boxes, slot, load(grains, Y * length + at, left), tall, tiles[0])
         _store_range(boxes, slot + 2 * _GROUP, load(grains, X * length + at, left), wide, tiles[1])

@@ -1,8 +1,12 @@
 """Paints the pulses of a cascade in one, two or three dimensions, as grains in planes."""
 
+import math
+
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.jit import kernel
+from leafmosaic.geometry.lanes import greater
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.superposition import DISK, UPRIGHT_SQUARE, Superposition, ellipse
 
@@ -28,15 +32,37 @@ class Pulses:
 
     def _slices(self, germs: Array, values: Array) -> tuple[Array, Array, Array]:
         """A solid's section by each plane of pixel centres is a grain of the same kind."""
-        x, y, z, radius = germs
-        first, end = np.clip(np.ceil([z - radius - 0.5, z + radius - 0.5]), 0, self._size[0])
-        counts = (end - first).astype(int)
-        solid = np.repeat(np.arange(len(z)), counts)
-        planes = np.arange(len(solid)) - (np.cumsum(counts) - counts - first.astype(int))[solid]
-        shrink = np.maximum(1 - ((planes + 0.5 - z[solid]) / radius[solid]) ** 2, 1e-30)
-        radii = radius[solid] * (1 if self._kernel == "square" else np.sqrt(shrink))
-        heights = values[solid] * (shrink**2 if self._kernel == "smooth" else 1)
-        return np.array([x[solid], y[solid], radii]), heights, planes
+        z, radius = germs[2:]
+        ends = np.clip(np.ceil([z - radius - 0.5, z + radius - 0.5]), 0, self._size[0]).astype(
+            np.int64
+        )
+        count = int(ends[1].sum() - ends[0].sum())
+        slices = np.empty((3, count)), np.empty(count), np.empty(count, np.int64)
+        _slice(germs, values, ends, self._kernel != "square", self._kernel == "smooth", *slices)
+        return slices
 
     def total(self) -> Array:
         return self._canvas.total().reshape(self._size)
+
+
+@kernel
+def _slice(
+    solids: Array,
+    values: Array,
+    ends: Array,
+    is_round: bool,
+    is_smooth: bool,
+    grains: Array,
+    heights: Array,
+    planes: Array,
+) -> None:
+    used = 0
+    for k in range(len(values)):
+        x, y, z, radius = solids[0, k], solids[1, k], solids[2, k], solids[3, k]
+        for plane in range(ends[0, k], ends[1, k]):
+            share = (plane + 0.5 - z) / radius
+            shrink = greater(1 - share * share, 1e-30)
+            grains[0, used], grains[1, used], planes[used] = x, y, plane
+            grains[2, used] = radius * math.sqrt(shrink) if is_round else radius
+            heights[used] = values[k] * (shrink * shrink) if is_smooth else values[k]
+            used += 1

@@ -75,6 +75,11 @@ class Shape:
         """A bound on the distance between two points of a shape."""
         return 2 * math.hypot(1, self.aspect[1]) if self.name in ("square", "rectangle") else 2.0
 
+    @property
+    def has_one_pose(self) -> bool:
+        """Whether all grains have the same direction and aspect."""
+        return self.upright and not self.turns and self.aspect[0] == self.aspect[1]
+
     def edges(self) -> Array:
         """A row (nx, ny, d, e, b, x, y) for each edge, or pair of parallel edges. None if round.
 

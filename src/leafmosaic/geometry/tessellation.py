@@ -41,25 +41,30 @@ class Tessellation:
     @cached_property
     def _clipped(self) -> tuple[Array, Array]:
         """Which edges meet the window, and their parts inside it."""
-        start, along = self.segments[:, :2], self.segments[:, 2:] - self.segments[:, :2]
+        starts = np.ascontiguousarray(self.segments[:, :2].T)  # x and y as rows are far quicker
+        along = np.ascontiguousarray(self.segments[:, 2:].T) - starts
         with np.errstate(divide="ignore", invalid="ignore"):
-            near, far = -start / along, (self.window - start) / along
-        enter = np.maximum(np.minimum(near, far).max(axis=1), 0)
-        leave = np.minimum(np.maximum(near, far).min(axis=1), 1)
-        inside = enter < leave
-        start, along = start[inside], along[inside]
-        return inside, np.hstack([start + t[inside, None] * along for t in (enter, leave)])
+            near, far = -starts / along, (np.array(self.window)[:, None] - starts) / along
+        enter = np.maximum(np.maximum(*np.minimum(near, far)), 0)
+        leave = np.minimum(np.minimum(*np.maximum(near, far)), 1)
+        inside = np.flatnonzero(enter < leave)
+        starts, along = starts.take(inside, axis=1), along.take(inside, axis=1)
+        return inside, np.vstack([starts + t[inside] * along for t in (enter, leave)]).T.copy()
 
     @cached_property
+    def _numbered(self) -> tuple[Array, Array]:
+        """`names`, and the number among them of each side of the edges that meet the window."""
+        return np.unique(self.sides.take(self._clipped[0], axis=0), return_inverse=True)
+
+    @property
     def names(self) -> Array:
         """The name of each cell of the graph. Empty if the window lies in one cell."""
-        return np.unique(self.sides[self._clipped[0]])
+        return self._numbered[0]
 
     @cached_property
     def graph(self) -> Graph:
-        inside, segments = self._clipped
-        pairs = np.searchsorted(self.names, self.sides[inside])
-        return Graph(max(len(self.names), 1), pairs, segments)
+        names, pairs = self._numbered
+        return Graph(max(len(names), 1), pairs.reshape(-1, 2), self._clipped[1])
 
     def labels(self, size: Size, supersample: int = 1) -> Array:
         """One more than the graph's cell, at the centre of each subpixel of `size` pixels."""

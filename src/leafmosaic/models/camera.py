@@ -7,6 +7,7 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.bulk_random import fill_normal
 from leafmosaic._shared.parameters import NonNegative, Parameters
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.drawing import draw
@@ -28,7 +29,9 @@ class Camera(Parameters):
         if self.blur:
             logs = np.log(scipy.ndimage.gaussian_filter(np.exp(logs - logs.max()), self.blur))
         if self.noise:
-            logs = logs + np.float32(self.noise) * rng.standard_normal(logs.shape, np.float32)
+            logs = logs + np.float32(self.noise) * fill_normal(
+                rng, np.empty(logs.shape, np.float32)
+            )
         if self.step:
             logs = np.float32(self.step) * np.rint(logs / np.float32(self.step))
         return logs - np.float32(logs.mean(dtype=float))

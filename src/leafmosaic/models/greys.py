@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import model_validator
 
 from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.bulk_random import fill_uniform
 from leafmosaic._shared.jit import kernel
 from leafmosaic.io.datasets import summaries
 from leafmosaic.models.base import SPREAD, Sampler
@@ -37,7 +38,7 @@ class Greys(Sampler):
             return rng.uniform(-math.sqrt(3), math.sqrt(3), count)
         if self.grey == "gaussian":
             return rng.standard_normal(count)
-        values = rng.random(count)
+        values = fill_uniform(rng, np.empty(count))
         _through_aliases(values, self._aliases())
         return values
 

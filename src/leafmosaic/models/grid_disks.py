@@ -20,13 +20,20 @@ class GridDisks(Sampler):
     depth: NonNegative
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        steps = np.arange(-math.floor(self.radius), math.floor(self.radius) + 1)
-        disk = np.argwhere(np.add.outer(steps**2, steps**2) <= self.radius**2)
-        draws = fill_uniform(rng, np.empty([side + len(steps) - 1 for side in size], np.float32))
-        centres, covered = draws < -math.expm1(-self.depth / len(disk)), np.zeros(size, bool)
-        for top, left in disk.tolist():
-            covered |= centres[top : top + size[0], left : left + size[1]]
-        return {"image": covered}
+        reach = math.floor(self.radius)
+        steps = np.arange(-reach, reach + 1)
+        halves = (np.add.outer(steps**2, steps**2) <= self.radius**2).sum(axis=1) // 2
+        draws = fill_uniform(rng, np.empty([side + 2 * reach for side in size], np.float32))
+        chance = -math.expm1(-self.depth / int((2 * halves + 1).sum()))
+        # The disk's rows, shortest first. Shifts are cheapest on the flat array.
+        stride, runs = draws.shape[1], (draws < chance).ravel()
+        covered = np.zeros((size[0], stride), bool)
+        flat = covered.ravel()[: covered.size - 2 * reach]
+        for half in range(reach + 1):
+            for top in np.flatnonzero(halves == half).tolist():
+                flat |= runs[top * stride + reach - half :][: len(flat)]
+            runs = runs[:-2] | runs[1:-1] | runs[2:] if half < reach else runs
+        return {"image": covered[:, : size[1]]}
 
     def check_limits(self, size: Size) -> None:
         places = math.prod(side + 2 * self.radius for side in size)

@@ -92,7 +92,8 @@ def _filter(
     """Filter along columns and then along a whole row, as strided loops would not vectorise."""
     last = len(weights) - 1
     for row in range(out.shape[0]):
-        down[:], across[:] = 0, 0
+        for k in range(len(down)):  # slices take twice as long to compile
+            down[k] = across[k] = 0
         for tap in range((last + 2) // 2):  # the weights are symmetric
             weight = weights[tap] / np.float32(1 + (2 * tap == last))
             near, far = image[row * step + tap], image[row * step + last - tap]

@@ -94,7 +94,7 @@ class Lighting:
         else:
             tints[:count] = colours[_choice(keys, _COLOUR)]
             hues = colours - colours.mean(axis=1, keepdims=True)
-            hues -= hues.mean(axis=0)
+            hues = np.ascontiguousarray(hues - hues.mean(axis=0))  # or `_inherit` compiles twice
         # Rough objects have more of their contrast in the fine levels, and smooth ones less.
         roughness = _choice(keys, np.uint64(48))
         grain = np.zeros(len(tree.keys), np.float32)
