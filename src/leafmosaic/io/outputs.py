@@ -3,8 +3,8 @@
 A name never holds half of a file.
 """
 
-import glob
 import os
+import re
 import shutil
 import tempfile
 from abc import ABC, abstractmethod
@@ -28,7 +28,7 @@ FORMATS = {".npy": "npy", ".png": "png", ".tif": "tif", ".tiff": "tif"}
 TEXTS = {".csv": "csv", ".svg": "svg"}
 _BLOCK = 4096
 """A file takes up to this much more room than its pixels."""
-_DRAFT_END = f".{'[0-9a-f]' * 12}{PARTIAL}"
+_DRAFT_END = rf"\.[0-9a-f]{{12}}{re.escape(PARTIAL)}"
 
 Canvas = Callable[..., None]
 """Takes an image, or a piece with its top and left, or an image's lines of text."""
@@ -98,7 +98,7 @@ class OneFile(Output):
         self.path.unlink(missing_ok=True)
 
     def clear_drafts(self) -> None:
-        for draft in self.folder.glob(f".{glob.escape(self.path.name)}{_DRAFT_END}"):
+        for draft in _matching(self.folder, rf"\.{re.escape(self.path.name)}{_DRAFT_END}"):
             draft.unlink()
 
     def bytes(self, layout: Layout) -> int:
@@ -177,10 +177,9 @@ class Numbered(Output):
         return Numbered(self.path, record["file_type"], record["count"])
 
     def existing(self) -> Iterator[Path]:
-        if self.path.is_dir():
-            earlier = self.earlier()
-            with os.scandir(self.path) as entries:
-                yield from (Path(e) for e in entries if self.owns(e.name) or earlier.owns(e.name))
+        earlier = self.earlier()
+        numbered = _matching(self.path, r"\d+\.\w+")
+        return (path for path in numbered if self.owns(path.name) or earlier.owns(path.name))
 
     def clear(self) -> None:
         for path in self.earlier().existing():
@@ -188,10 +187,10 @@ class Numbered(Output):
 
     def clear_drafts(self) -> None:
         earlier = self.earlier()
-        for drafts in self.path.glob(f".{'?' * 8}{PARTIAL}"):
+        for drafts in _matching(self.path, rf"\.\w{{8}}{re.escape(PARTIAL)}"):
             if drafts.is_dir() and all(earlier.owns(path.name) for path in drafts.iterdir()):
                 shutil.rmtree(drafts, ignore_errors=True)
-        for draft in self.path.glob(f".*{_DRAFT_END}"):
+        for draft in _matching(self.path, rf"\..*{_DRAFT_END}"):
             name = draft.name[1:].rsplit(".", 2)[0]
             if earlier.owns(name) or name == self.sidecar.name:
                 draft.unlink()
@@ -216,6 +215,13 @@ class _Files:
         require_ours([target], lambda _: False)  # it may have been saved there meanwhile
         sidecars.fill_slot(output.sidecar, index, output.count, sidecars.image_checksum(file.path))
         file.path.replace(target)
+
+
+def _matching(folder: Path, pattern: str) -> Iterator[Path]:
+    """Unlike `glob`, it does not hold all of a large folder in memory."""
+    if folder.is_dir():
+        with os.scandir(folder) as entries:
+            yield from (Path(entry) for entry in entries if re.fullmatch(pattern, entry.name))
 
 
 @contextmanager

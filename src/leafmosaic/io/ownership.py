@@ -9,7 +9,7 @@ from pathlib import Path
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import stored
 
-_CHUNK = 2**20
+_CHUNK = 2**18
 _NAMED = 5
 _RELEASED_DPI, _METRES_PER_INCH = 130, 0.0254
 
@@ -42,8 +42,11 @@ def checksum(path: Path) -> str | None:
 
 
 def sha256(path: Path) -> str:
+    digest = hashlib.sha256()
     with path.open("rb", buffering=0) as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+        while chunk := file.read(_CHUNK):
+            digest.update(chunk)
+    return digest.hexdigest()
 
 
 def read_prefix(path: Path, length: int = 4096) -> bytes:

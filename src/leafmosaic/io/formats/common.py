@@ -117,11 +117,12 @@ def _bmp_pixels(image: "ImageFile", data: bytes) -> Array:
     """Pillow drops the fourth byte of a plain 32-bit BMP, though it writes alpha there itself."""
     from PIL import Image
 
-    pixels = _pixels(image)
     start, header, height, bits, compression = struct.unpack("<10xII4xi2xHI", data[:34].ljust(34))
     if header >= 40 and bits == 32 and not compression:
         rows, step = data[start or 14 + header :], -1 if height > 0 else 1
         pixels = np.asarray(Image.frombytes("RGBA", image.size, rows, "raw", "BGRA", 0, step))
+    else:
+        pixels = _pixels(image)
     is_padded = pixels.shape[2:] == (4,) and not pixels[..., 3].any()
     return pixels[..., :3] if is_padded else pixels
 
