@@ -2,11 +2,13 @@
 
 import base64
 import io
+import math
 from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
 import imagecodecs
+import numpy as np
 from PIL import Image
 
 _WIDEST = 1500
@@ -18,21 +20,31 @@ _PLAIN_BYTES = 2000
 
 def preview(picture: Image.Image, room: int) -> bytes:
     """The picture as WebP in `room` bytes: coarser if need be, and then smaller."""
-    picture = picture.convert("RGB")
-    picture.thumbnail((_WIDEST, 2 * _WIDEST), Image.Resampling.HAMMING)
-    qualities = iter(_QUALITIES)
-    quality = next(qualities)
+    scale = min(1, _WIDEST / picture.width, 2 * _WIDEST / picture.height)
+    excess, coarser = scale**2 * _likely_bytes(picture) / room, iter(_QUALITIES)
+    quality = next(coarser)
     while True:
-        picture.save(file := io.BytesIO(), "WEBP", quality=quality, method=0)
-        excess = file.tell() / room
-        if excess <= 1 or min(picture.size) <= _SMALLEST_SIDE:
-            return file.getvalue()
-        quality = next(qualities, quality)
+        if excess > 1:
+            quality = next(coarser, quality)
         if excess > 1.4 or quality == _QUALITIES[-1]:
-            shrink = min(0.95, (1.2 / excess) ** 0.5)
-            picture.thumbnail(
-                (round(picture.width * shrink), picture.height), Image.Resampling.HAMMING
-            )
+            scale *= min(0.95, (1.2 / excess) ** 0.5)
+        size = (math.ceil(picture.width * scale), math.ceil(picture.height * scale))
+        webp = _webp(picture.resize(size, Image.Resampling.HAMMING), quality)
+        excess = len(webp) / room
+        if excess <= 1 or min(size) <= _SMALLEST_SIDE:
+            return webp
+
+
+def _webp(picture: Image.Image, quality: int) -> bytes:
+    picture.save(file := io.BytesIO(), "WEBP", quality=quality, method=0)
+    return file.getvalue()
+
+
+def _likely_bytes(picture: Image.Image) -> float:
+    """At the best quality, judged by every fifth band of 16 columns, which is WebP's block."""
+    pixels = np.asarray(picture)
+    bands = pixels[:, np.arange(picture.width) % 80 < 16]
+    return len(_webp(Image.fromarray(bands), _QUALITIES[0])) * pixels.size / bands.size
 
 
 def picture(webp: bytes) -> dict[str, Any]:

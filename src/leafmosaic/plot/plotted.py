@@ -13,7 +13,6 @@ if TYPE_CHECKING:
 COLUMNS = ("panel", "series", "x", "y", "low", "high", "z")
 """Low and high are the ends of an error bar. Z is a contour's level, or a matrix's entry."""
 
-_DIGITS = 5
 _LARGEST_MATRIX = 400
 """An image with more entries is a picture, and holds no plotted numbers."""
 
@@ -32,7 +31,7 @@ def rows(figure: "Figure") -> Iterator[list[Any]]:
                 np.broadcast_arrays(*(_floats(columns.get(key, np.nan)) for key in COLUMNS[2:]))
             )
             for row in table[np.isfinite(table[:, :2]).all(axis=1)].tolist():
-                yield [panel, name, *(f"{v:.{_DIGITS}g}" if v == v else "" for v in row)]
+                yield [panel, name, *[f"{v:.5g}" if v == v else "" for v in row]]
 
 
 def _floats(values: Any) -> Array:

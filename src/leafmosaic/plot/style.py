@@ -1,7 +1,12 @@
 """The look that all figures share. matplotlib is imported only when one is drawn."""
 
-import io
-from collections.abc import Sequence
+import os
+import re
+import sys
+import textwrap
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +16,11 @@ from numpy.typing import ArrayLike
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io.atomic import atomic
-from leafmosaic.plot import remembering
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.ticker import Formatter
     from PIL.Image import Image
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C")
@@ -24,9 +29,11 @@ DASHES = ("-", "--", "-.", ":")
 MARKERS = "osD^v<>P"
 
 _NOTE_LINE = 0.15
-_PNG_HEADER = 33
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SETTINGS: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
     "font.size": 9,
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
     "axes.titley": 1.0,  # spares a slow search for the title's place
@@ -42,17 +49,37 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
+def _import_matplotlib() -> None:
+    """Its import fails if MPLBACKEND names a backend that is not installed, as a notebook's may."""
+    if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", None)):
+        return
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):  # we use no backend, but the caller's own figures may
+        matplotlib.rcParams["backend"] = backend
+
+
+@contextmanager
+def applied() -> Iterator[None]:
+    """Our settings in place of the user's, which return afterwards. Draw and save within this."""
+    _import_matplotlib()
+    import matplotlib
+
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_SETTINGS)
+        yield
+
+
 def panels(
     rows: int = 1, columns: int = 1, *, width: float = 3.6, height: float = 3.0, **options: Any
 ) -> tuple["Figure", Any]:
     """A figure and a flat array of its axes. `width` and `height` are one panel's, in inches."""
-    import matplotlib
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
-    from matplotlib.rcsetup import cycler
 
-    matplotlib.rcParams.update(_SETTINGS)
-    matplotlib.rcParams["axes.prop_cycle"] = cycler(color=COLOURS)
     figure = Figure(figsize=(columns * width, rows * height), layout="constrained")
     FigureCanvasAgg(figure)  # keeps one renderer, and with it the sizes of all texts
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
@@ -89,7 +116,8 @@ def doubling(axes: "Axes", ticks: Sequence[int]) -> None:
 
 def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -> "Image":
     """Write the figure to each path, between a title and a note on its data. Return its pixels."""
-    import textwrap
+    import matplotlib
+    from PIL.PngImagePlugin import PngInfo
 
     width, height = figure.get_size_inches()
     lines = [part for line in note.splitlines() for part in textwrap.wrap(line, int(width * 18))]
@@ -100,36 +128,43 @@ def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -
     if lines:
         text = "\n".join(map(literal, lines))
         figure.supxlabel(text, x=0.01, horizontalalignment="left", size=7, color="0.3")
-    with remembering.finished():
-        return _written(figure, paths)
-
-
-def _written(figure: "Figure", paths: list[Path]) -> "Image":
-    from PIL import Image
-
-    if engine := figure.get_layout_engine():  # once for all files: it costs more than drawing
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-    canvas: Any = figure.canvas
-    canvas.draw()
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    picture, about = _finish(figure), PngInfo()
+    about.add_text("Software", f"Matplotlib {matplotlib.__version__}")
     for path in paths:
-        with atomic(path) as partial:
+        with atomic(path) as draft:
             if path.suffix == ".png":
-                partial.write_bytes(_png(np.asarray(picture), figure.dpi))
+                dpi = (figure.dpi, figure.dpi)
+                picture.save(draft, "PNG", compress_level=1, dpi=dpi, pnginfo=about)
             else:
-                figure.savefig(partial, format="pdf", metadata={"CreationDate": None})
+                figure.savefig(draft, format="pdf", metadata={"CreationDate": None})
     return picture
 
 
-def _png(pixels: Array, dpi: float) -> bytes:
-    """Pillow tries every filter on every row, which takes twice as long."""
-    import imagecodecs
-    import matplotlib
-    from PIL.PngImagePlugin import putchunk
+def _finish(figure: "Figure") -> "Image":
+    """Lay the figure out and draw it. All then stays in place, so that saving measures no more."""
+    from matplotlib.ticker import LogFormatterSciNotation
+    from PIL import Image
 
-    plain = imagecodecs.png_encode(pixels, level=2, filter=imagecodecs.PNG.FILTER.UP)
-    (file := io.BytesIO()).write(plain[:_PNG_HEADER])
-    putchunk(file, b"tEXt", f"Software\0Matplotlib {matplotlib.__version__}".encode())
-    putchunk(file, b"pHYs", round(dpi / 0.0254).to_bytes(4) * 2 + b"\1")
-    return file.getvalue() + plain[_PNG_HEADER:]
+    every_axis = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]
+    for axis in every_axis:
+        if isinstance(formatter := axis.get_major_formatter(), LogFormatterSciNotation):
+            axis.set_major_formatter(partial(_without_formula, formatter))
+        if not axis.get_label_text():
+            axis.set_label_coords(0.5, 0.5)  # or its place is sought among the ticks at every pass
+    for axes in figure.axes:
+        axes.spines[:].set_in_layout(False)  # each would work out its axis's ticks again
+    canvas: Any = figure.canvas
+    canvas.draw()
+    figure.set_layout_engine(None)
+    for axis in every_axis:
+        label = axis.label
+        x, y = (label.get_transform() - figure.transFigure).transform(label.get_position())
+        axis.set_label_coords(x, y, figure.transFigure)
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _without_formula(formatter: "Formatter", value: float, place: int) -> str:
+    """A tick's power as plain text, such as 10⁻³, since formulae are slow to parse."""
+    label = formatter(value, place)
+    power = re.fullmatch(r"\$\\mathdefault\{(\d+)\^\{(-?\d+)\}\}\$", label)
+    return power[1] + power[2].translate(_RAISED) if power else label
