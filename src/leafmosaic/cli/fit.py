@@ -13,6 +13,7 @@ from leafmosaic.inference.textures.results import ModelFit, TextureFit
 from leafmosaic.inference.textures.selection import rank_models
 from leafmosaic.inference.textures.settings import SMALLEST_SIDE, FitSettings
 from leafmosaic.io.intake import Intake
+from leafmosaic.plot import style
 from leafmosaic.plot.texture import fitted_models
 
 _NESTED = "nested_leaves"
@@ -47,8 +48,9 @@ def run(arguments: argparse.Namespace) -> int:
             texture = fit.example[:_SHOWN_SIDE, :_SHOWN_SIDE]
             rng = np.random.default_rng(arguments.seed)
             samples = [each.draw(texture.shape, rng) for each in fit.ranking]
-            figure, note = fitted_models(fit, texture, samples), findings.account(fit.read)
-            findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
+            with style.applied():
+                figure, note = fitted_models(fit, texture, samples), findings.account(fit.read)
+                findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
     print(findings.as_json(record) if arguments.json else _text(fit))
     return 0
 

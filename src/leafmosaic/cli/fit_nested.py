@@ -15,7 +15,7 @@ from leafmosaic.inference.nested import fitting, target
 from leafmosaic.inference.nested.fitting import MODEL, NestedFit
 from leafmosaic.io.bar import bar
 from leafmosaic.io.intake import Intake
-from leafmosaic.plot import nesting
+from leafmosaic.plot import nesting, style
 
 _NAMED = 5
 """How many of the statistics that differ are named."""
@@ -41,8 +41,9 @@ def run(arguments: argparse.Namespace) -> int:
             keys: dict[str, Any] = fit.parameters | {"colours": read.colours}
             size, count = read.examples[0].shape[:2], len(read.examples)
             samples = list(sample(MODEL, size, count=count, rng=arguments.seed, **keys))
-            figure, note = nesting.fitted(fit, read.examples, samples), _account(fit)
-            findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
+            with style.applied():
+                figure, note = nesting.fitted(fit, read.examples, samples), _account(fit)
+                findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
     print(findings.as_json(record) if arguments.json else _text(fit, command))
     return 0
 

@@ -11,6 +11,7 @@ from leafmosaic.cli import findings, measure_output, process_pool
 from leafmosaic.io import series
 from leafmosaic.io.bar import bar
 from leafmosaic.io.intake import Intake, Tally
+from leafmosaic.plot import style
 from leafmosaic.plot.measured import beside_theory
 from leafmosaic.plot.survey import among_models
 from leafmosaic.statistics import curves, measuring
@@ -34,14 +35,15 @@ def run(arguments: argparse.Namespace) -> int:
         if arguments.out:
             note = measure_output.account(found, kind) + "\n"
             note += "Bars are 95% intervals. " * (found.read.images > 1)
-            if kind == "image" and not names and not changes:
-                title, figure = "Your images among the models", _figure(found, arguments.cores)
-                note += _models_note()
-            else:
-                beside = f" beside {found.theory_of}" if found.theory else ""
-                title = measure_output.verdict(found) or f"Your data{beside}"
-                figure = beside_theory(found)
-            findings.write(arguments.out, "measure", figure, title, note, record)
+            with style.applied():
+                if kind == "image" and not names and not changes:
+                    title, figure = "Your images among the models", _figure(found, arguments.cores)
+                    note += _models_note()
+                else:
+                    beside = f" beside {found.theory_of}" if found.theory else ""
+                    title = measure_output.verdict(found) or f"Your data{beside}"
+                    figure = beside_theory(found)
+                findings.write(arguments.out, "measure", figure, title, note, record)
     print(findings.as_json(record) if arguments.json else measure_output.text(found, kind, names))
     return 0
 

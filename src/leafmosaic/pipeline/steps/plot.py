@@ -13,6 +13,7 @@ from leafmosaic.plot import embedding, plotted, style
 _PREVIEW_BYTES = 52_000
 
 
+@style.applied()
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     result = stored.load(Path(spec["numbers"]))
     figure = from_spec(spec["item"]).plot(result)

@@ -16,6 +16,7 @@ from leafmosaic.plot.templates import render
 _ROOM_FOR_PLOTS, _ROOM_FOR_TABLES, _ROWS_SHOWN = 2_500_000, 1_000_000, 5000
 
 
+@style.applied()
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     table, theory, page, notes = outputs
     keys = spec["keys"]
