@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 
 _WIDEST = 1500
-_QUALITIES = (72, 45, 20)
+_QUALITIES = (72, 30, 20)
 _SMALLEST_SIDE = 64
 _PLAIN_BYTES = 2000
 """A table up to this size is held as text, which a browser can save without JavaScript."""

@@ -10,7 +10,7 @@ from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.tables import write_csv
 from leafmosaic.plot import embedding, plotted, style
 
-_PREVIEW_BYTES = 52_000
+_PREVIEW_BYTES = 46_000
 
 
 @style.applied()
