@@ -52,7 +52,8 @@ def walk(data: Any, suffixes: tuple[str, ...], read: "Tally | None" = None) -> I
                 seen.add(file.absolute())
                 yield Source(str(file), file, file == path or file in named)
     if index < 0:
-        raise InputError(f"{_noun(suffixes)} is empty: give at least one file or array")
+        cause = f"the list of {_noun(suffixes)} is empty"
+        raise InputError(f"there are no data, since {cause}: give at least one file or array")
 
 
 def named_sources(data: Any, suffixes: tuple[str, ...], read: "Tally") -> Iterator[tuple[str, Any]]:
