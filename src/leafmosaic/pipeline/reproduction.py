@@ -55,9 +55,11 @@ def plan_reproduction(config: Config, targets: list[str], folder: Path) -> Plan:
 
 
 def _page_spec(config: Config, names: list[str]) -> dict[str, Any]:
-    usual, items = with_values([]), index.items()
-    needless = [("seed", usual.seed), ("scale", usual.scale.name)]
-    given = [Override(k, [v]) for k, v in dict(config.given).items() if (k, v) not in needless]
+    items, given = index.items(), [Override(k, [v]) for k, v in dict(config.given).items()]
+    if given:
+        usual = with_values([])
+        needless = [("seed", [usual.seed]), ("scale", [usual.scale.name])]
+        given = [each for each in given if (each.key, each.values) not in needless]
     shown = {
         name: {
             "caption": items[name]["caption"],
