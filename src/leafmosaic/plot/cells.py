@@ -1,24 +1,21 @@
 """Diagrams of tessellations, and curves that compare the cell structures."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.plot import style
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 DISTANCE = "distance $d$ (pixels)"
 
 
-def window(axes: "Axes", size: Sequence[float], title: str = "") -> None:
+def window(axes: style.Axes, size: Sequence[float], title: str = "") -> None:
     """Frame a diagram as an image of `size` is framed."""
     axes.set(xlim=(0, size[1]), ylim=(size[0], 0), xticks=[], yticks=[], aspect=1, title=title)
     axes.spines[:].set_visible(True)
 
 
-def edges(axes: "Axes", segments: Array, **options: Any) -> None:
+def edges(axes: style.Axes, segments: Array, **options: Any) -> None:
     from matplotlib.collections import LineCollection
 
     options.setdefault("color", "black")
@@ -26,12 +23,12 @@ def edges(axes: "Axes", segments: Array, **options: Any) -> None:
     axes.add_collection(lines, autolim=False)
 
 
-def nuclei(axes: "Axes", places: Array, **options: Any) -> None:
+def nuclei(axes: style.Axes, places: Array, **options: Any) -> None:
     axes.plot(places[:, 0], places[:, 1], "o", color="C1", **options)
 
 
 def duals(
-    axes: "Axes", solid: Array, dashed: Array, places: Array, labels: tuple[str, str, str]
+    axes: style.Axes, solid: Array, dashed: Array, places: Array, labels: tuple[str, str, str]
 ) -> None:
     """A tessellation, its dual and their nuclei, with a legend below."""
     edges(axes, solid, label=labels[0])
@@ -40,7 +37,7 @@ def duals(
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
 
 
-def compare(axes: "Axes", curves: dict[str, Any], index: int, label: str = "") -> None:
+def compare(axes: style.Axes, curves: dict[str, Any], index: int, label: str = "") -> None:
     """The "measured" estimate at "lags" as markers, and the "theory" at "distances" as a line."""
     colour, marker = f"C{index}", style.MARKERS[index]
     style.points(axes, curves["lags"], curves["measured"], color=colour, fmt=marker, label=label)

@@ -1,16 +1,14 @@
 """Draws the normalised laws of coarse-grained log-contrast."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from leafmosaic.plot import style
 from leafmosaic.plot.style import points
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-def densities(axes: "Axes", curve: dict[str, Any]) -> None:
+def densities(axes: style.Axes, curve: dict[str, Any]) -> None:
     """Draw `fit.collapse.curve`, a line for each scale."""
     for side, density in zip(curve["scales"], curve["density"], strict=True):
         with np.errstate(all="ignore"):
@@ -19,7 +17,7 @@ def densities(axes: "Axes", curve: dict[str, Any]) -> None:
     axes.legend(loc="lower center")
 
 
-def moment(axes: "Axes", curve: dict[str, Any], name: str, **options: Any) -> None:
+def moment(axes: style.Axes, curve: dict[str, Any], name: str, **options: Any) -> None:
     """Draw its "variance", "skewness" or "kurtosis" against the scale."""
     points(axes, curve["scales"], curve[name], **options)
     axes.set(xscale="log", xlabel="block side N (pixels)", ylabel=rf"{name} of $\phi_N$")

@@ -2,21 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.plot import style
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 Curve = Mapping[str, Array]
 
 
-def log_histograms(axes: "Axes", curves: Mapping[str, Curve], title: str, xlabel: str) -> None:
+def log_histograms(axes: style.Axes, curves: Mapping[str, Curve], title: str, xlabel: str) -> None:
     """Curves by their labels: solid, dashed, dash-dotted and dotted, as in Lee's figures."""
     for (label, curve), dashes in zip(curves.items(), cycle(style.DASHES)):
         axes.plot(curve["x"], curve["y"], dashes, label=label)
@@ -27,7 +23,7 @@ def log_histograms(axes: "Axes", curves: Mapping[str, Curve], title: str, xlabel
         missing(axes, "Too few samples")
 
 
-def missing(axes: "Axes", reason: str) -> None:
+def missing(axes: style.Axes, reason: str) -> None:
     """Say why a panel is empty."""
     axes.text(0.5, 0.5, reason, ha="center", va="center", color="0.4", transform=axes.transAxes)
 
@@ -39,7 +35,7 @@ def _level_colours(levels: Sequence[float]) -> list[Any]:
 
 
 def contours(
-    axes: "Axes", mesh: Curve | None, levels: Sequence[float], limit: float, **labels: str
+    axes: style.Axes, mesh: Curve | None, levels: Sequence[float], limit: float, **labels: str
 ) -> None:
     """Contours in a square from -limit to limit. `labels` are title, xlabel and ylabel."""
     axes.set(xlim=(-limit, limit), ylim=(-limit, limit), aspect="equal", **labels)
@@ -50,7 +46,7 @@ def contours(
     axes.contour(mesh["x"], mesh["y"], mesh["z"], levels=levels, colors=colours, linewidths=0.9)
 
 
-def level_legend(figure: "Figure", levels: Sequence[float]) -> None:
+def level_legend(figure: style.Figure, levels: Sequence[float]) -> None:
     from matplotlib.lines import Line2D
 
     lines = [Line2D([], [], color=colour) for colour in _level_colours(levels)]

@@ -1,12 +1,9 @@
 """Draws the joint densities of Haar responses."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, contours
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _AXES = (("cH", "cV"), ("cH", "cD"), ("cH₁", "cH₂"), ("cV₁", "cV₂"))
 _TITLES = (
@@ -18,7 +15,7 @@ _TITLES = (
 
 
 def pairs(
-    row: Sequence["Axes"],
+    row: Sequence[style.Axes],
     meshes: Sequence[Curve],
     levels: Sequence[float],
     limit: float,

@@ -1,20 +1,18 @@
 """Draws tau(q) and extended self-similarity."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from leafmosaic.plot import style
 from leafmosaic.plot.style import MARKERS, points
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
-
-def exponents(axes: "Axes", curve: dict[str, Any], **options: Any) -> None:
+def exponents(axes: style.Axes, curve: dict[str, Any], **options: Any) -> None:
     """Draw `fit.multifractal.curve` with its 95% intervals."""
     points(axes, curve["orders"], curve["tau"], **options)
     axes.set(xlabel="order q", ylabel="τ(q)")
 
 
-def self_similarity(axes: "Axes", found: dict[str, Any]) -> None:
+def self_similarity(axes: style.Axes, found: dict[str, Any]) -> None:
     """Draw `fit.multifractal.self_similarity` for the whole orders above the reference."""
     orders, moments, row = found["orders"], found["log_moments"].value, found["reference"]
     x = moments[row]

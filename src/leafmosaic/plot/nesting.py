@@ -2,16 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _LOG_CONTRAST = 1.8
 """From mid-grey to white."""
@@ -28,14 +24,14 @@ def strip(images: Sequence[Array]) -> Array:
     return np.hstack(tiles[:-1])
 
 
-def show_strip(axes: "Axes", images: Sequence[Array], title: str) -> None:
+def show_strip(axes: style.Axes, images: Sequence[Array], title: str) -> None:
     axes.imshow(strip(images))
     axes.set_title(title)
     axes.set_axis_off()
 
 
 def gaps(
-    axes: "Axes", names: Sequence[str], models: Mapping[str, Array], looks: Sequence[int] = ()
+    axes: style.Axes, names: Sequence[str], models: Mapping[str, Array], looks: Sequence[int] = ()
 ) -> None:
     """Each model's difference from the photographs, in their standard errors, by family."""
     axes.axhspan(-2, 2, color="0.92", lw=0)
@@ -51,7 +47,7 @@ def gaps(
     axes.set(xlim=(-0.5, start - 0.5), ylabel="model less photographs, in standard errors")
 
 
-def fitted(fit: Any, photographs: Sequence[Array], samples: Sequence[Array]) -> "Figure":
+def fitted(fit: Any, photographs: Sequence[Array], samples: Sequence[Array]) -> style.Figure:
     figure, axes = style.panels(3, width=10, height=2.9)
     show_strip(axes[0], photographs, "Crops of the photographs")
     show_strip(axes[1], samples, "The fitted model")

@@ -1,14 +1,12 @@
 """Reads the plotted numbers back out of a figure, so that any figure can be saved as a table."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from leafmosaic.plot import style
 
 COLUMNS = ("panel", "series", "x", "y", "low", "high", "z")
 """Low and high are the ends of an error bar. Z is a contour's level, or a matrix's entry."""
@@ -20,7 +18,7 @@ Series = tuple[str, Any, dict[str, Any]]
 """What is drawn, its artist, and the columns."""
 
 
-def rows(figure: "Figure") -> Iterator[list[Any]]:
+def rows(figure: style.Figure) -> Iterator[list[Any]]:
     for number, axes in enumerate(figure.axes, 1):
         title = axes.get_title("left") or axes.get_title() or axes.get_ylabel()
         panel = " ".join(f"{number} {title}".split())

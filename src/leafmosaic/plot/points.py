@@ -1,14 +1,10 @@
 """Point patterns."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic._shared.arrays import Sample
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from leafmosaic.plot import style
 
 
-def pattern(axes: "Axes", sample: Sample, title: str, marker_size: float = 2) -> None:
+def pattern(axes: style.Axes, sample: Sample, title: str, marker_size: float = 2) -> None:
     """The "points" of a sample in its "window", with y downwards as in an image."""
     width, height = sample["window"]
     axes.plot(*sample["points"].T, "o", color="black", markersize=marker_size, markeredgewidth=0)

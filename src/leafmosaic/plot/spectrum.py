@@ -1,14 +1,13 @@
 """Draws radial power spectra."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from leafmosaic.plot import style
 
 
-def spectrum(axes: "Axes", curve: dict[str, Any], label: str = "", **options: Any) -> None:
+def spectrum(axes: style.Axes, curve: dict[str, Any], label: str = "", **options: Any) -> None:
     """Draw `fit.spectrum.curve` with its 95% band. The label gains the slope."""
     frequency, power, slope = curve["frequency"], curve["power"], float(curve["slope"].value)
     parts = [label, f"slope {slope:.2f}".replace("-", "−") if np.isfinite(slope) else ""]

@@ -18,10 +18,12 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io.atomic import atomic
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.figure import Figure as Figure
     from matplotlib.ticker import Formatter
     from PIL.Image import Image
+else:  # for the annotations of modules that planning imports, without matplotlib
+    Axes = Figure = Any
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C8C8C")
 """Okabe and Ito's palette, which colour-blind readers can tell apart: C0 to C7."""

@@ -2,25 +2,21 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.inference.textures.intervals import Interval
 from leafmosaic.inference.textures.results import TextureFit
+from leafmosaic.plot import style
 from leafmosaic.plot.style import DASHES, panels, picture, points
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _COLUMNS = 5
 _VERDICTS = {True: ("fits", "C0"), False: ("rejected", "C1"), None: ("not tested", "0.7")}
 _CURVES = 3
 
 
-def fitted_models(fit: TextureFit, texture: Array, samples: Sequence[Array]) -> "Figure":
+def fitted_models(fit: TextureFit, texture: Array, samples: Sequence[Array]) -> style.Figure:
     """All pictures share the texture's grey scale. The last two panels explain the ranking."""
     rows = math.ceil((len(samples) + 3) / _COLUMNS)
     figure, axes = panels(rows, math.ceil((len(samples) + 3) / rows), width=2.9, height=3.0)
@@ -44,7 +40,7 @@ def _short(found: Interval) -> str:
     return f"{float(found.value):.3g}"
 
 
-def _variograms(axes: "Axes", fit: TextureFit) -> None:
+def _variograms(axes: style.Axes, fit: TextureFit) -> None:
     points(axes, fit.lags, fit.variogram, color="black", markersize=2.5, label="your texture")
     for each, dash in zip(fit.ranking[:_CURVES], DASHES, strict=False):
         axes.plot(fit.lags, each.variogram, dash, label=each.model)
@@ -53,7 +49,7 @@ def _variograms(axes: "Axes", fit: TextureFit) -> None:
     axes.legend()
 
 
-def _errors(axes: "Axes", fit: TextureFit) -> None:
+def _errors(axes: style.Axes, fit: TextureFit) -> None:
     ranks = np.arange(1, len(fit.ranking) + 1)
     for verdict, (label, colour) in _VERDICTS.items():
         if chosen := [k for k, each in enumerate(fit.ranking) if each.fits is verdict]:

@@ -1,7 +1,7 @@
 """Sec. IV: the number, area, perimeter and width of components, theory against simulation."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -20,9 +20,6 @@ from leafmosaic.theory.components import (
     bomb_euler_number,
 )
 from leafmosaic.theory.coverage import Coverage
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ID = "ahuja.components"
 _SHAPES = ("square", "disk")
@@ -153,7 +150,7 @@ class Components(Item):
             }
         return {"curves": curves, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(2, 4, width=3.1, height=3.1)
         for name, found in result["curves"].items():
             look, row = LOOKS[name], panels[4:] if name in _SHAPES else panels[:4]

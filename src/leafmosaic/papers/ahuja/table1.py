@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from leafmosaic.plot import style
 from leafmosaic.statistics.components import deviation, touched_components
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import REGULAR_TWINS, run_recursion
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ID = "ahuja.table1"
 _COLOURINGS = 10
@@ -235,7 +232,7 @@ class Table1(Item):
             findings[f"{_ID}.held_out.{twin}"] = _held_out(data[f"table1_{twin}"])
         return {"p": p, "mosaics": mosaics, "findings": findings, "table": _table(p, mosaics)}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(3, 3, width=3.4, height=2.5, sharex=True, sharey="row")
         p = result["p"]
         for column, (name, found) in enumerate(result["mosaics"].items()):

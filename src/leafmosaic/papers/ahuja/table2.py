@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -24,9 +24,6 @@ from leafmosaic.statistics.components import deviation, touched_components
 from leafmosaic.statistics.windows import CONVENTIONS
 from leafmosaic.theory.bomb_runs import BombRuns, disk_rows
 from leafmosaic.theory.components import CoveredPixels
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ID = "ahuja.table2"
 _PRINTED_IMAGES = 5
@@ -206,7 +203,7 @@ class Table2(Item):
             "table": _table(rows),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(2, 4, width=3.3, height=2.9, sharex="col")
         n = result["n"]
         for name, whole, close in zip(_SUMS, panels[:3], panels[4:7], strict=True):

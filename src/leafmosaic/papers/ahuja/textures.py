@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from operator import attrgetter
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -21,10 +21,6 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics.components import run_width
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _ID = "ahuja.textures"
 _CONTROLS = {"gaussian_field": "texture_gaussian", "square_bombing": "texture_squares"}
@@ -198,7 +194,7 @@ class Textures(Item):
             "table": _table(textures),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         rows = len(result["pictures"])
         figure, panels = style.panels(
             rows, 6, width=2.3, height=2.3, width_ratios=[3, 4, 3, 3, 3, 3]
@@ -233,7 +229,7 @@ class Textures(Item):
         return figure
 
 
-def _draw_errors(axes: "Axes", errors: Estimate, *, named: bool) -> None:
+def _draw_errors(axes: style.Axes, errors: Estimate, *, named: bool) -> None:
     """As ratios on a log axis, with the intervals of their logarithms, which stay above 0."""
     ratios = 1 + errors.value
     factors = np.exp(np.minimum(np.nan_to_num(errors.margin / ratios), 20))

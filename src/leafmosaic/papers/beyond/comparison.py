@@ -1,7 +1,6 @@
 """Nested leaves beside natural images and the other models, on the statistics of the papers."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,13 +11,11 @@ from leafmosaic.papers.chainais import comparison, gradient
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.plot import style
 from leafmosaic.statistics import collapse, covariance, distribution, spectrum, variogram
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ROWS = {
     "natural images": ("natural",),
@@ -126,7 +123,7 @@ class Comparison(Item):
             "beyond.comparison.tau": gap(*(own["tau"][-1] for own in drawn)),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         return comparison_figure.draw(result)
 
 

@@ -1,20 +1,16 @@
 """Draws the result of `comparison`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import style
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 _COLOURS = ("C6", "C0", "C1")
 
 
-def draw(result: Result) -> "Figure":
+def draw(result: Result) -> style.Figure:
     figure, (unused,) = style.panels(width=12, height=6)
     unused.remove()
     grid: Any = figure.add_gridspec(2, 1)
@@ -39,7 +35,7 @@ def draw(result: Result) -> "Figure":
     return figure
 
 
-def _distances(axes: "Axes", table: dict[str, list[Any]]) -> None:
+def _distances(axes: style.Axes, table: dict[str, list[Any]]) -> None:
     models, names = (list(dict.fromkeys(table[key])) for key in ("model", "statistic"))
     with np.errstate(all="ignore"):
         errors = np.divide(table["distance"], table["natural_error"]).reshape(len(models), -1)

@@ -1,7 +1,7 @@
 """Denoisers that have learned from synthetic images, against one that has seen photographs."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -18,9 +18,6 @@ from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _SOURCES = {"grey": ("natural", "nested_grey"), "colour": ("photographs", "nested_colour")}
 _CREDITS = {
@@ -122,7 +119,7 @@ class Denoising(rivals.StoredItem):
             "findings": findings,
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(1, 2, width=4.6, height=2, sharex=True)
         for axes, (title, losses) in zip(panels, result["losses"].items(), strict=True):
             values, margins = np.array([(own.value, own.margin) for own in losses.values()]).T

@@ -1,7 +1,7 @@
 """What the score of nested leaves loses when an ingredient is left out, or one is added."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from leafmosaic.plot import style
 from leafmosaic.statistics import distances
 from leafmosaic.statistics.crops import features, score, vector
 from leafmosaic.statistics.distances import Features
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _BATCHES = 8
 _REFITTED = "no_parts_refitted"
@@ -95,7 +92,7 @@ class Ingredients(rivals.StoredItem):
             },
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (axes,) = style.panels(width=7.5, height=3.8)
         rises: dict[str, Estimate] = result["rises"]
         names = sorted(rises, key=lambda name: float(rises[name].value))

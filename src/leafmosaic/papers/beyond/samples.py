@@ -1,15 +1,10 @@
 """Samples of nested leaves, in grey and in colour, and the maps that come with one."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import nesting, style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _SPREADS = np.array([0.618, 0.414, 0.732])
 """Irrational steps, which give neighbouring labels unlike colours."""
@@ -28,7 +23,7 @@ class Samples(Item):
             "maps": max(colours, key=lambda sample: sample["labels"].max()),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(3, width=10, height=2.65)
         maps = result["maps"]
         nearness = np.dstack([np.exp(-maps["depth"])] * 3)

@@ -1,7 +1,6 @@
 """The statistics that nested leaves are fitted to, model by model."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,6 @@ from leafmosaic.plot import nesting, style
 from leafmosaic.statistics import distances
 from leafmosaic.statistics.crops import features, score, vector
 from leafmosaic.statistics.distances import Features
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {
     "nested": "nested leaves",
@@ -53,7 +49,7 @@ class FittedStatistics(rivals.StoredItem):
             "findings": {"beyond.statistics.score": Finding(scores["nested"], controls=controls)},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(2, width=10, height=2.7)
         for k, (axes, (title, gaps)) in enumerate(zip(panels, result["gaps"].items(), strict=True)):
             nesting.gaps(axes, result["names"], gaps, (0, 2) if k == 0 else (1, 3))

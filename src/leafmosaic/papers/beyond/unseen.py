@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
@@ -17,12 +17,10 @@ from leafmosaic.papers.beyond import mixture, rivals, unseen_figure
 from leafmosaic.papers.beyond.rivals import FLAT, NESTED, StoredItem
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
+from leafmosaic.plot import style
 from leafmosaic.statistics import distances
 from leafmosaic.statistics.crops import score, series, trends, vector
 from leafmosaic.statistics.distances import Features
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _VECTORS = {"statistics": vector, "trends": trends}
 _FEWEST = 4
@@ -152,7 +150,7 @@ class Unseen(StoredItem):
             "findings": findings,
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         return unseen_figure.draw(result)
 
 

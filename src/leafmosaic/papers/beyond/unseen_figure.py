@@ -1,15 +1,12 @@
 """Draws the result of `unseen`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import style
 from leafmosaic.statistics.crops import HAAR_SCALES, SCALES
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _LOOKS = {
     "unseen": ("unseen photographs", "C6", "o"),
@@ -20,7 +17,7 @@ _LOOKS = {
 _TITLES = {"statistics": "(a) the fitted statistics", "trends": "(b) their changes with scale"}
 
 
-def draw(result: Result) -> "Figure":
+def draw(result: Result) -> style.Figure:
     figure, (unused,) = style.panels(width=10, height=5)
     if "note" in result:
         unused.text(0, 0.5, f"Needs data.\n{result['note']}", va="center")

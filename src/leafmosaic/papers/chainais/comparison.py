@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 import scipy
@@ -14,13 +14,11 @@ from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.plot import style
 from leafmosaic.statistics import bivariate, distances, distribution, haar, multifractal, spectrum
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {
     "natural": "natural images",
@@ -133,7 +131,7 @@ class Comparison(Item):
             "findings": _findings(natural, found_in, fakes),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         return comparison_figure.draw(result, sorted(set(self.levels)))
 
 

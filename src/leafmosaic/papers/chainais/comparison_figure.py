@@ -1,16 +1,12 @@
 """Draws the result of `comparison`."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import densities, style
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _HAAR_LIMIT = 8
 _HEADINGS = {
@@ -22,7 +18,7 @@ _HEADINGS = {
 }
 
 
-def draw(result: Result, levels: Sequence[float]) -> "Figure":
+def draw(result: Result, levels: Sequence[float]) -> style.Figure:
     from matplotlib.ticker import LogLocator
 
     figure, (unused,) = style.panels(width=12, height=9)
@@ -63,7 +59,7 @@ def draw(result: Result, levels: Sequence[float]) -> "Figure":
     return figure
 
 
-def _distances(axes: "Axes", table: dict[str, list[Any]]) -> None:
+def _distances(axes: style.Axes, table: dict[str, list[Any]]) -> None:
     models, statistics = (list(dict.fromkeys(table[key])) for key in ("model", "statistic"))
     with np.errstate(all="ignore"):
         relative = np.divide(table["distance"], table["natural_error"]).reshape(len(models), -1)

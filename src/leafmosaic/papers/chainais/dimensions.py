@@ -1,7 +1,6 @@
 """Cascades on a line and in a volume: do the laws of the plane hold in N dimensions?"""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +15,6 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics import multifractal, spectrum
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _SPACES = {"signal": 1, "volume": 3}
 _SMALL_BOXES = 4, 32
@@ -60,7 +55,7 @@ class Dimensions(Item):
             }
         return {"spaces": spaces, "findings": findings | _of_many_volumes(data)}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 4, width=2.9, height=2.6)
         signal, volume = (result["spaces"][name]["sample"] for name in _SPACES)
         axes[0].plot(signal, lw=0.6)
@@ -121,7 +116,7 @@ def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str,
     }
 
 
-def _cube(axes: "Axes", volume: Array) -> None:
+def _cube(axes: style.Axes, volume: Array) -> None:
     """Three faces, in an oblique projection."""
     from matplotlib.transforms import Affine2D
 

@@ -1,7 +1,7 @@
 """Measured against prescribed tau(q), for each law and for powers of Q."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +15,6 @@ from leafmosaic.papers.item import Data, Item, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.statistics import multifractal
 from leafmosaic.theory.cascade import Kernel
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _COLUMNS = ("law", "power", "q", "prescribed", "value", "low", "high", "observable")
 _AGREEMENTS = {"tau2": (1, 2), "tau3": (1, 3), "tau3_of_the_root": (0.5, 3)}
@@ -95,7 +92,7 @@ class Exponents(Item):
         table = table_of(_COLUMNS, rows)
         return {"laws": laws, "table": table, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         from matplotlib.lines import Line2D
 
         figure, axes = style.panels(2, 4, width=2.7, height=2.8)

@@ -1,7 +1,7 @@
 """Fig. 1: the cone, a cascade, its gradient and its spectrum."""
 
 import math
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 import scipy
@@ -18,10 +18,6 @@ from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
 from leafmosaic.statistics import multifractal, spectrum
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _MOST_DRAWN = 1000
 """Of the pulses outside the cone."""
@@ -76,7 +72,7 @@ class CompoundPoisson(Item):
         pulses[:2] -= 0.5
         return pulses[:, _in_cone(pulses) | (np.arange(pulses.shape[1]) < _MOST_DRAWN)]
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 2, width=4.0, height=3.5)
         _cone(axes[0], result["pulses"], 1 / self.cone_depth)
         title = f"(b) Q with τ(2) = {result['tau2']:.2f}".replace("-", "−")
@@ -96,7 +92,7 @@ def _seen(x: Any, y: Any, r: Any) -> tuple[Any, Any]:
     return x + 0.45 * y, r + 0.26 * y
 
 
-def _cone(axes: "Axes", pulses: Array, inner: float) -> None:
+def _cone(axes: style.Axes, pulses: Array, inner: float) -> None:
     turn = np.exp(2j * np.pi * np.linspace(0, 1, 97))
 
     def ring(diameter: float, height: float, centre: complex = 0) -> tuple[Array, Array]:
@@ -127,7 +123,7 @@ def _cone(axes: "Axes", pulses: Array, inner: float) -> None:
     axes.legend(loc="upper center", ncols=2)
 
 
-def _spectrum(axes: "Axes", result: Result) -> None:
+def _spectrum(axes: style.Axes, result: Result) -> None:
     curve = result["spectrum"]
     spectrum_plot.spectrum(axes, curve, "measured", marker="o", ls="")
     if "exact_spectrum" in result:

@@ -1,7 +1,5 @@
 """Fig. 2: cascades with other kernels."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.parameters import Count
@@ -11,9 +9,6 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics import covariance, multifractal
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 KERNELS = ("square", "smooth", "anisotropic")
 
@@ -60,7 +55,7 @@ class Kernels(Item):
             )
         return {"kernels": kernels, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 3, width=3.3, height=3.1)
         for k, kernel in enumerate(result["kernels"]):
             tau2 = f"{float(kernel['tau2'].value):.3f}".replace("-", "−")

@@ -1,7 +1,7 @@
 """A cascade that is fitted to the natural images, and tested on what it was not fitted to."""
 
 import math
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -17,12 +17,10 @@ from leafmosaic.papers import index
 from leafmosaic.papers.chainais import fitted_figure, gradient, properties, shapes
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.plot import style
 from leafmosaic.statistics import covariance, derivative, distances, distribution, multifractal
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _RIVALS = ("gaussian", "one_scale_mosaic", "scale_mixture")
 _FIELD = "blurred_gaussian"
@@ -83,7 +81,7 @@ class Fitted(Item):
             "findings": {f"chainais.fitted.{key}": found for key, found in findings.items()},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         return fitted_figure.draw(result)
 
     def _matched(self, images: Ensemble) -> dict[str, Estimate]:

@@ -1,16 +1,12 @@
 """Draws the result of `fitted`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic.papers.chainais import gradient, pictures
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import densities, multifractal, style
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 COVARIANCES = {"covariance": "ln I", "increment_covariance": "ln |increment of I|"}
 _NAMES = {
@@ -25,7 +21,7 @@ _NAMES = {
 }
 
 
-def draw(result: Result) -> "Figure":
+def draw(result: Result) -> style.Figure:
     from matplotlib.ticker import FixedLocator
 
     if "curves" not in result:
@@ -66,7 +62,7 @@ def draw(result: Result) -> "Figure":
     return figure
 
 
-def _distances(axes: "Axes", distances: dict[str, Any]) -> None:
+def _distances(axes: style.Axes, distances: dict[str, Any]) -> None:
     for k, (name, own) in enumerate(distances.items()):
         values, margins = np.array([(found.value, found.margin) for found in own.values()]).T
         bars = np.nan_to_num([np.minimum(margins, values), margins])

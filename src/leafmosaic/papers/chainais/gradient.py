@@ -1,15 +1,13 @@
 """The density of differences of neighbours, in units of their standard deviation."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.batches import Batches
+from leafmosaic.plot import style
 from leafmosaic.statistics import distribution
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _LIMIT, _BINS = 12, 97
 
@@ -22,7 +20,7 @@ def curve(batches: Batches, scale: int = 0) -> dict[str, Any]:
     return density | {"kurtosis": batches.estimate(distribution.kurtosis)[scale]}
 
 
-def draw(axes: "Axes", curves: dict[str, Any]) -> None:
+def draw(axes: style.Axes, curves: dict[str, Any]) -> None:
     for k, (name, found) in enumerate(curves.items()):
         label = f"{name}, kurtosis {float(found['kurtosis'].value):.0f}"
         axes.plot(found["x"], found["y"], color=f"C{k}", label=label)

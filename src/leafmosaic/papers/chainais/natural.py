@@ -1,6 +1,6 @@
 """Sec. 3: what cascades share with natural images."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,9 +17,6 @@ from leafmosaic.plot import spectrum as spectrum_plot
 from leafmosaic.plot import style
 from leafmosaic.statistics import collapse, covariance, multifractal, spectrum
 from leafmosaic.statistics.covariance import Covariance
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {"natural": "natural images", "cascade": "cascade"}
 _COVARIANCES = {
@@ -93,7 +90,7 @@ class Natural(Item):
             findings[f"sec3.covariance_exponent.{claim}"] = Finding(light[key], note=note)
         return {"curves": curves, "findings": {f"chainais.{k}": v for k, v in findings.items()}}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         from matplotlib.ticker import MaxNLocator, NullLocator
 
         figure, axes = style.panels(3, 4, width=3.1, height=2.8)

@@ -1,12 +1,7 @@
 """Shows a cascade as a screen shows light."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic._shared.arrays import Array
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _GAMMA = 2.2
 
@@ -15,5 +10,5 @@ def on_screen(image: Array) -> Array:
     return image ** (1 / _GAMMA)
 
 
-def light(axes: "Axes", image: Array, title: str) -> None:
+def light(axes: style.Axes, image: Array, title: str) -> None:
     style.picture(axes, on_screen(image), title)

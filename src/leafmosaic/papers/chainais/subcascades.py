@@ -1,7 +1,6 @@
 """Sec. 3: a cascade as a product of subcascades, and their depths."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,9 +9,6 @@ from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.chainais import exact, pictures
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Subcascades(Item):
@@ -37,7 +33,7 @@ class Subcascades(Item):
         whole = {"title": "their product", "image": np.prod([p["image"] for p in parts], axis=0)}
         return {"pictures": [*parts, whole], "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, len(result["pictures"]), width=2.6, height=2.8)
         for panel, picture in zip(axes, result["pictures"], strict=True):
             pictures.light(panel, picture["image"], picture["title"])

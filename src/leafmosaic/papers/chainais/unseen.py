@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -22,12 +22,10 @@ from leafmosaic.papers.chainais import gradient, properties, rivals, shapes, uns
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.controls import GAUSSIAN, controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
+from leafmosaic.plot import style
 from leafmosaic.statistics import collapse, covariance, distances, distribution, multifractal
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _COLUMNS = ("quantity", "images", "value", "low", "high")
 _RIVALS = {
@@ -86,7 +84,7 @@ class Unseen(Item):
             "findings": {f"chainais.{key}": found for key, found in findings.items()},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         return unseen_figure.draw(result)
 
     def _fits(self, seen: Ensemble, data: Data) -> dict[str, rivals.Fit]:

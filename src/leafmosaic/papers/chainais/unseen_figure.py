@@ -1,15 +1,12 @@
 """Draws the result of `unseen`."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from leafmosaic.papers.chainais import pictures
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import densities, style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 COVARIANCES = {"covariance": "ln I", "increment_covariance": "ln |increment of I|"}
 _NAMES = {
@@ -23,7 +20,7 @@ _NAMES = {
 _HISTOGRAMS = ("histogram.small", "histogram.large", "haar")
 
 
-def draw(result: Result) -> "Figure":
+def draw(result: Result) -> style.Figure:
     if "curves" not in result:
         figure, (empty,) = style.panels()
         densities.missing(empty, "The images are too few, too small or too flat to fit")

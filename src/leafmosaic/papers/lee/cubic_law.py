@@ -1,7 +1,7 @@
 """The cubic law of sizes against its neighbours (Eqs. 8 to 13)."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 import scipy
@@ -16,9 +16,6 @@ from leafmosaic.papers.lee import derivatives, rivals
 from leafmosaic.plot import style
 from leafmosaic.statistics import derivative, distribution
 from leafmosaic.theory import dead_leaves
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NEIGHBOURS = ("exponent_2_5", "exponent_3_5")
 _TRUE = ("gaussian",)
@@ -68,7 +65,7 @@ class CubicLaw(Item):
         ratios = [np.log2(law.high / law.low) for law in (radii, middle, wide)]
         return {"runs": runs, "curves": np.array(curves), "ratios": ratios, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 3, width=3.4, height=3.1)
         spread, shape, limit = axes[3:]
         for k, run in enumerate(result["runs"]):

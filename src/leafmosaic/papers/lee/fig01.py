@@ -1,21 +1,16 @@
 """Samples of dead leaves and of the Gaussian model."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Samples(Item):
     def fit(self, data: Data) -> Result:
         return {name: [s["image"] for s in ensemble.samples] for name, ensemble in data.items()}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, len(result["generic"]), width=2.4, height=2.5)
         rows = {"generic": "(a) Dead leaves", "gaussian_sample": "(b) Gaussian fields"}
         for row, (name, title) in zip(axes.reshape(2, -1), rows.items(), strict=True):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,10 +19,6 @@ from leafmosaic.papers.lee.rivals import against_formula, of_formula
 from leafmosaic.plot import style
 from leafmosaic.statistics import labels, needles, spectrum
 from leafmosaic.theory import dead_leaves, spectra
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _GRID = 65
 """Points on which Eq. 40 is fitted a second time."""
@@ -83,7 +78,7 @@ class TwoPointStatistics(Item):
             "findings": {f"lee.eq17.{name}": check(bins) for name, bins in parts.items()},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, 3, width=3.9, height=3.4)
         part = result["differences"]
         edges = part["edges"]
@@ -206,7 +201,7 @@ def _spectrum(ensemble: Ensemble, white: Ensemble, distances: Sequence[int]) -> 
     }
 
 
-def _plot_spectrum(axes: "Axes", part: Result) -> None:
+def _plot_spectrum(axes: style.Axes, part: Result) -> None:
     frequency = part["frequency"]
     axes.axvspan(*part["fit_range"], color="0.94")
     for key, (label, dashes, colour) in _SPECTRA.items():

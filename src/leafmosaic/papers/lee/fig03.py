@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
@@ -16,9 +16,6 @@ from leafmosaic.papers.lee.rivals import against_formula
 from leafmosaic.plot import style
 from leafmosaic.statistics import labels
 from leafmosaic.theory import dead_leaves
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 Lengths = Annotated[tuple[Length, ...], Field(min_length=2)]
 
@@ -66,7 +63,7 @@ class EtaAgainstCutOffs(Item):
             )
         return {"ratios": ratios, "etas": etas, "simulated": simulated, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (exact, shares, fitted) = style.panels(1, 3, width=3.5, height=3.2)
         for k, r_max in enumerate(self.r_max):
             curve, label = (result["ratios"][k], result["etas"][k]), rf"$r_\max$ = {r_max:g}"

@@ -1,14 +1,9 @@
 """Where the classes of the labelled images lie, and the images themselves if they are given."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ORDER = [0, 2, 1, 7, *range(3, 7), *range(8, 20)]
 """Of the palette, so that Table 1's sky is blue, its vegetation green and its road grey."""
@@ -28,7 +23,7 @@ class Segmentations(Item):
             "commonest": pixels.argmax(axis=2),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         import matplotlib
 
         names, shares = result["classes"], result["shares"]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -19,10 +19,6 @@ from leafmosaic.plot.densities import Curve, log_histograms
 from leafmosaic.statistics import derivative, distribution, laplace
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.theory import blur
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _SHIFT = 4
 _RANGES = ((1, 8), (2, 8), (4, 16))
@@ -119,7 +115,7 @@ class Derivatives(Item):
             "squares": laplace.by_least_squares(curve["x"], curve["y"])[0],
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, grid = style.panels(2, 3, width=3.9, height=3.4)
         natural, labelled = map(style.literal, result["names"])
         title = f"(b) Dead leaves: scaling exponent {_shown(result['exponent'])}"
@@ -149,7 +145,7 @@ class Derivatives(Item):
         grid[5].legend(loc="lower center")
         return figure
 
-    def _draw_spreads(self, axes: "Axes", result: Result) -> None:
+    def _draw_spreads(self, axes: style.Axes, result: Result) -> None:
         scales, blurred = result["scales"], result["blur"]
         for key, name, marker in (
             ("natural", "natural images", "o"),

@@ -1,7 +1,6 @@
 """Derivative statistics and scaling of vegetation, man-made things, sky and road."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,9 +13,6 @@ from leafmosaic.papers.lee import derivatives, scene_kinds
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 from leafmosaic.statistics import derivative, distribution
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _TITLES = ("(a) Vegetation", "(b) Man-made", "(c) Sky", "(d) Road")
 _PRINTED_SLOPES = {"vegetation": -0.11, "man_made": 0.15}
@@ -92,7 +88,7 @@ class Categories(Item):
             panels.append({"curves": curves, "exponent": exponent, "scales": scales})
         return {"panels": panels, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, grid = style.panels(2, 2, width=4.2, height=3.1, sharey=True)
         for axes, panel, title, group in zip(grid, result["panels"], _TITLES, GROUPS, strict=True):
             title += f": printed exponent {self.exponents[group]:.1f}"

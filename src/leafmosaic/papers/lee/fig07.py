@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 from itertools import permutations
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,9 +16,6 @@ from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
 from leafmosaic.statistics import derivative, distribution
 from leafmosaic.theory import predictions
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {"vegetation": "Vegetation-like", "man_made": "Man-made-like"}
 _RANKS = {"cleanest": 0, "median": 0.5, "most cluttered": 1}
@@ -73,7 +69,7 @@ class Variants(Item):
         found["expected_from_1"] = _expected(data["vegetation"])
         return result | {"findings": {f"lee.fig7.{key}": one for key, one in found.items()}}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 4, width=2.9, height=2.9, width_ratios=[1, 1, 1, 1.2])
         for k, (name, title) in enumerate(_NAMES.items()):
             own, (*frames, last) = result[name], axes[4 * k : 4 * k + 4]

@@ -1,7 +1,5 @@
 """Joint statistics of Haar responses in natural images."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
@@ -12,9 +10,6 @@ from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
 from leafmosaic.statistics import haar
 from leafmosaic.statistics.haar import PAIRS
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 def departures(ensemble: Ensemble) -> Estimate:
@@ -30,7 +25,7 @@ class NaturalWavelets(Item):
         findings = controls.by_member(found, "lee.fig8.not_elliptic", PAIRS)
         return {"meshes": haar.log_densities(data["natural"]["haar"].total), "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 2, width=3.9, height=3.4)
         pairs(axes, result["meshes"], self.levels, self.limit)
         level_legend(figure, self.levels)

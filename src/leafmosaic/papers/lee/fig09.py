@@ -1,7 +1,6 @@
 """Joint statistics of Haar responses in dead leaves and in the Gaussian and additive controls."""
 
 from string import ascii_lowercase
-from typing import TYPE_CHECKING
 
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Positive
@@ -16,9 +15,6 @@ from leafmosaic.plot.haar import pairs
 from leafmosaic.statistics import derivative, distances, haar
 from leafmosaic.statistics.distances import Features
 from leafmosaic.statistics.haar import PAIRS
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _ROWS = {
     "generic": "Dead leaves",
@@ -66,7 +62,7 @@ class SyntheticWavelets(Item):
         meshes = {name: haar.log_densities(data[name]["haar"].total) for name in _ROWS}
         return {"meshes": meshes, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(len(_ROWS), len(PAIRS), width=2.6, height=2.25)
         for k, (name, title) in enumerate(_ROWS.items()):
             own = slice(k * len(PAIRS), (k + 1) * len(PAIRS))

@@ -1,7 +1,7 @@
 """The difference function V(x) and its derivative."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +15,6 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics import variogram
 from leafmosaic.theory.dead_leaves import p_same
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _LOOKS = {"natural": ("natural", 28, "C0", "o"), "model": ("dead leaves", 29, "C1", "s")}
 
@@ -95,7 +92,7 @@ class Covariances(Item):
         a3 = variogram.fit_law(lags, exact, linear=True)[2]
         return f"The same fit to the exact V(x) of the continuous model gives {a3:.0e}."
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (left, right) = style.panels(1, 2, width=5.4, height=3.8)
         for key, (name, equation, colour, marker) in _LOOKS.items():
             own = result[key]

@@ -1,14 +1,9 @@
 """The functions of the bivariate mixture that fits dead leaves best."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class SyntheticFunctions(Item):
@@ -18,7 +13,7 @@ class SyntheticFunctions(Item):
     def fit(self, data: Data) -> Result:
         return mixture_panels.functions(data, "generic", self.compared, "lee.fig11")
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 2, width=4.4, height=3.2)
         look = {
             "fmt": "o",

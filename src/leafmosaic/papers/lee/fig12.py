@@ -1,7 +1,5 @@
 """The co-occurrence function of dead leaves beside the mixture that fits it best."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels, mixtures
@@ -9,9 +7,6 @@ from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.statistics.bins import Lengths
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class SyntheticCooccurrence(Item):
@@ -25,7 +20,7 @@ class SyntheticCooccurrence(Item):
         findings = mixtures.goodness(batches, fits, controls, "lee.fig12")
         return {"rows": mixture_panels.rows(batches, fits), "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(len(self.lags), 2, width=3.7, height=2.35)
         meshes = []
         for row in result["rows"]:

@@ -1,7 +1,6 @@
 """The co-occurrence function of natural images, its best mixture, and dead leaves like it."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +12,6 @@ from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.statistics import bivariate
 from leafmosaic.statistics.bins import Lengths
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class NaturalCooccurrence(Item):
@@ -42,7 +38,7 @@ class NaturalCooccurrence(Item):
             )
         return {"rows": rows, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(len(self.lags), 3, width=3.3, height=2.6)
         meshes = []
         for row in result["rows"]:

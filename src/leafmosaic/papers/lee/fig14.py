@@ -1,15 +1,10 @@
 """The functions of the bivariate mixture that fits natural images best."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixture_panels
 from leafmosaic.plot import style
 from leafmosaic.statistics import bivariate
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class NaturalFunctions(Item):
@@ -21,7 +16,7 @@ class NaturalFunctions(Item):
         leaves = bivariate.mixtures(data["generic"]["bivariate"])
         return result | {"model": [fit.same for fit in leaves]}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 2, width=4.4, height=3.2)
         look = {"markerfacecolor": "none", "markersize": 6, "label": "λ, dead leaves"}
         axes[0].plot(result["lags"], result["model"], "oC1", **look)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +13,6 @@ from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee.rivals import against_formula
 from leafmosaic.plot import style
 from leafmosaic.theory import dead_leaves
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _EXAMPLES = (("Overlaps", 0.45, 0.3), ("Overlaps", 1.15, 1.1), ("Overlaps and covers", 1.7, 0.45))
 """A leaf's radius and the distance of its centre, where the screen has radius 1."""
@@ -72,7 +68,7 @@ class UniformImages(Item):
             "findings": findings,
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (sketch, *axes) = style.panels(2, 2, width=3.9, height=3)
         _draw_examples(sketch)
         for panel, (key, (along, label, equation)) in zip(axes, _PANELS.items(), strict=True):
@@ -93,7 +89,7 @@ def _small_leaves(batches: Batches, radii: PowerLaw) -> Finding:
     return against_formula(batches.ratio("small", "over_centre"), formula, radii)
 
 
-def _draw_examples(axes: "Axes") -> None:
+def _draw_examples(axes: style.Axes) -> None:
     from matplotlib.patches import Circle
 
     places = (-1.9, 2.2), (1.1, 2.2), (-0.2, -1.6)

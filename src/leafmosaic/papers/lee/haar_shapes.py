@@ -1,7 +1,5 @@
 """What Secs. 1 and 3.3 say of the shapes of Haar contours: cusps, and rounder smooth filters."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
@@ -14,9 +12,6 @@ from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import contours, level_legend
 from leafmosaic.statistics import haar
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _SCALES = {"scale_1": "fine_haar", "scale_2": "haar"}
 _NAMES = {
@@ -89,7 +84,7 @@ class HaarShapes(Item):
             "findings": {f"lee.haar.{key}": finding for key, finding in findings.items()},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 3, width=3.7, height=3.1)
         colours = {name: f"C{k}" for k, name in enumerate(_NAMES)}
         for panel, letter, own in zip(axes[:3], "abc", result["meshes"], strict=True):

@@ -1,7 +1,7 @@
 """The panels that Figs. 11 to 14 share."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy
@@ -15,10 +15,6 @@ from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, contours
 from leafmosaic.statistics import bivariate
 from leafmosaic.theory.dead_leaves import p_same
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _LAWS = {
     "q": ("(b) q: different objects", "a"),
@@ -70,7 +66,7 @@ def functions(data: Data, subject: str, compared: Sequence[int], prefix: str) ->
 
 
 def draw_functions(
-    figure: "Figure", axes: Sequence["Axes"], result: dict[str, Any], **look: Any
+    figure: style.Figure, axes: Sequence[style.Axes], result: dict[str, Any], **look: Any
 ) -> None:
     """Lambda with the markers of `look`, and then the three laws."""
     import matplotlib
@@ -129,7 +125,10 @@ def rows(batches: Batches, fits: Fits) -> list[dict[str, Any]]:
 
 
 def draw_meshes(
-    grid: Sequence["Axes"], meshes: list[tuple[str, Curve]], levels: Sequence[float], limit: float
+    grid: Sequence[style.Axes],
+    meshes: list[tuple[str, Curve]],
+    levels: Sequence[float],
+    limit: float,
 ) -> None:
     """Titled meshes in one frame, which holds their outer contours. `limit` bounds |v| in it."""
     across, up = (

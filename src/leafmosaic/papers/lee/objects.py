@@ -1,7 +1,7 @@
 """Lee's mixture, parts and law of sizes, put to objects that people outlined."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +16,6 @@ from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics.objects import ONE_PART, TWO_OBJECTS, TWO_PARTS
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _PAIRS = {
     "photographs": ("outlined", "object_pairs"),
@@ -125,7 +122,7 @@ class OutlinedObjects(Item):
         used = (tops <= 1 / self.fractions[0]) & (tops > 1 / self.fractions[1])
         return batches.estimate(lambda sums: log_slope(tops[used], sums[key][used]))
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, grid = style.panels(2, 2, width=4.6, height=3.4)
         panels = {
             "(a) Pixels on different objects": "correlation",

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,9 +16,6 @@ from leafmosaic.statistics import distribution
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distribution import grey_law, rebinned
 from leafmosaic.theory import transparent
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {
     "natural": "natural images",
@@ -116,7 +112,7 @@ class Peak(Item):
             "findings": {f"lee.occlusion.{key}": found for key, found in findings.items()},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (middle, plane, scales) = style.panels(1, 3, width=3.8, height=3.5)
         plane.plot(*result["exact"], color="black", label="transparent, any depth (exact)")
         plane.plot(*result["batches"], ".", color="C0", alpha=0.45, label="batches of photographs")

@@ -1,7 +1,5 @@
 """Front to back equals back to front (Eq. 7)."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.estimate import Estimate
@@ -10,9 +8,6 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics import labels
 from leafmosaic.theory import dead_leaves
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {
     "images_1e4": "front to back, until covered",
@@ -49,7 +44,7 @@ class Orders(Item):
             "findings": findings,
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (same, filled) = style.panels(1, 2, width=4, height=3.1)
         same.plot(result["x"], result["exact_same"], color="black", label="Eq. 16")
         filled.axhline(result["exact_filled"], color="black", label="Eq. 45")

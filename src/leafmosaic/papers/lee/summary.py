@@ -1,7 +1,5 @@
 """Dead leaves against natural images, on the statistics of Sec. 3.6."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
@@ -30,9 +28,6 @@ from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features
 from leafmosaic.statistics.distribution import EDGES, rebinned
 from leafmosaic.theory import dead_leaves
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _NAMES = {"natural": "natural images", "generic": "dead leaves"}
 _STANDARD_EDGES = np.linspace(-10, 10, 122)
@@ -140,7 +135,7 @@ class Summary(Item):
             for lag in self.lags
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (pixels, spectra, gaps) = style.panels(1, 3, width=3.9, height=3.5)
         log_histograms(pixels, result["pixels"], "(a) Single pixels", "log-contrast")
         for name, curve in result["spectra"].items():

@@ -1,7 +1,6 @@
 """The share of each category among the labelled pixels."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,9 +9,6 @@ from leafmosaic.io.datasets.classes import CATEGORIES
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Frequencies(Item):
@@ -50,7 +46,7 @@ class Frequencies(Item):
         }
         return {"table": table, "shares": shares, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         table, shares = result["table"], result["shares"]
         figure, (axes,) = style.panels(width=6.4, height=3.8)
         places, margin = np.arange(len(shares.value)), np.nan_to_num(shares.margin)

@@ -1,7 +1,5 @@
 """Whether the sizes of adjacent cells are independent (Secs. 3.2a and 3.2b)."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
@@ -10,9 +8,6 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.theory.cells import CELLS
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _RANDOM = ("poisson_line", "voronoi", "delaunay")
 _TRUE = "chains_in_rows"
@@ -52,7 +47,7 @@ class Adjacent(Item):
         )
         return {"correlations": found, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(1, 2, width=4.2, height=2.9)
         titles = {name: CELLS[name].title for name in _RANDOM} | {_TRUE: "Independent by\ndesign"}
         for axes, (size, title) in zip(panels, _TITLES.items(), strict=True):

@@ -1,7 +1,6 @@
 """Every way of colouring cells, and the Gaussian process."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +12,6 @@ from leafmosaic.papers.schachter.structures import lag_index
 from leafmosaic.plot import cells, style
 from leafmosaic.statistics import needles
 from leafmosaic.theory import mosaics
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _TITLES = {
     "palette": "Three greys with noise",
@@ -81,7 +77,7 @@ class Colourings(Item):
         pictures = {name: _picture(ensemble) for name, ensemble in ensembles.items()}
         return {"pictures": pictures, "curves": curves, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(3, 4, width=2.6, height=2.5)
         for panel, (name, title) in zip(axes, _TITLES.items(), strict=False):
             title = f"({_LETTERS[name]}) {title}"

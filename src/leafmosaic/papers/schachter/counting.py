@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,6 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics.components import particles
 from leafmosaic.theory.coverage import Coverage
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _BOMBS, _POINTS = "covered_", "points_"
 _CENTRES = {"poisson": "Poisson", "neyman_scott": "clustered", "matern": "inhibited"}
@@ -63,7 +59,7 @@ class Counting(Item):
         }
         return {"bombs": bombs, "centres": centres, "findings": found}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (left, right) = style.panels(1, 2, width=4.6, sharey=True, width_ratios=[2, 1])
         for k, (way, label) in enumerate(_WAYS.items()):
             for x, ratios in enumerate(result["bombs"].values()):

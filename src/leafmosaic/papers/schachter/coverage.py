@@ -1,7 +1,6 @@
 """The two-point statistics of coverage mosaics, against theory."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +15,6 @@ from leafmosaic.statistics import needles, transitions
 from leafmosaic.theory.covariogram import along_axes
 from leafmosaic.theory.coverage import Coverage, switzer
 from leafmosaic.theory.needles import Greys
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _MODELS = {
     "disks": "disks",
@@ -92,7 +87,7 @@ class CoverageStatistics(Item):
         found["edge_density"] = Finding(density, expected)
         return curves, found
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 4, width=3.1, height=2.8)
         _draw_transitions(axes[0], result["transitions"])
         _draw_cooccurrence(axes[2], result["models"]["rectangles"]["cooccurrence"])
@@ -151,7 +146,7 @@ def _transitions(ensemble: Ensemble) -> tuple[Result, dict[str, Finding]]:
     return curves | {"simulated": simulated}, findings
 
 
-def _draw_transitions(axes: "Axes", curves: Result) -> None:
+def _draw_transitions(axes: style.Axes, curves: Result) -> None:
     for k, label in enumerate(("from covered", "from bare")):
         axes.plot(curves["x"], curves["exact"][k], style.DASHES[k], color="C0", linewidth=0.9)
         face = "white" if k else "C0"
@@ -161,7 +156,7 @@ def _draw_transitions(axes: "Axes", curves: Result) -> None:
     axes.legend()
 
 
-def _draw_cooccurrence(axes: "Axes", part: Result) -> None:
+def _draw_cooccurrence(axes: style.Axes, part: Result) -> None:
     levels = part["exact"].max() * np.array([0.003, 0.03, 0.3])
     bands = [*levels, math.inf]
     axes.contourf(

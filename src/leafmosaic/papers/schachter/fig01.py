@@ -1,7 +1,5 @@
 """A Brownian surface, and its variogram."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.lines import log_slope
@@ -10,9 +8,6 @@ from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style
 from leafmosaic.statistics.variogram import values
 from leafmosaic.theory.mosaics import brownian_variogram
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class BrownianSurface(Item):
@@ -32,7 +27,7 @@ class BrownianSurface(Item):
             },
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (heights, relief, curve) = style.panels(1, 3, width=3.2, height=3.2)
         style.picture(heights, result["heights"], "(a) Height as grey level")
         style.picture(

@@ -1,20 +1,15 @@
 """Poisson points in the plane and on the grid."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.plot.points import pattern
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class PoissonPatterns(Item):
     def fit(self, data: Data) -> Result:
         return {name: ensemble.samples[0] for name, ensemble in data.items()}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, 2, width=3.4, height=3.5)
         pattern(axes[0], result["poisson_in_plane"], "(a) In the plane")
         image = result["poisson_on_grid"]["image"]

@@ -1,16 +1,11 @@
 """Four cell structures: bare, coloured and filtered."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic.models.palette import unpadded
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import cells, style
 from leafmosaic.theory.cells import CELLS
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _FILTER = 3
 _SHOWN = ("poisson_line", "voronoi", "checkerboard", "hexagonal")
@@ -35,7 +30,7 @@ class CellStructures(Item):
     def fit(self, data: Data) -> Result:
         return {"models": [_pictures(data[f"fig3_{name}"]) for name in _SHOWN]}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(len(_SHOWN), 3, width=2.5, height=2.6)
         for k, model in enumerate(result["models"]):
             a, b, c = list("abcdefghijkl"[3 * k : 3 * k + 3])

@@ -1,19 +1,14 @@
 """Johnson-Mehl cells, and the fronts that grew them."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class GrownCells(Item):
     def fit(self, data: Data) -> Result:
         return {"size": data["grown_cells"].size, **data["grown_cells"].samples[0]}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (bare, timed) = style.panels(1, 2, width=4.2, height=3.8)
         rows, columns = result["size"]
         bands = timed.contourf(

@@ -1,15 +1,10 @@
 """The hexagonal tessellation, and the triangles that join its centres."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.schachter.lattice_growth import Span, upright
 from leafmosaic.plot import cells, style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class HexagonsAndTriangles(Item):
@@ -23,7 +18,7 @@ class HexagonsAndTriangles(Item):
             "nuclei": np.asarray(hexagons.nuclei),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, (axes,) = style.panels(width=5, height=5)
         labels = "hexagonal cells", "triangular cells", "growth centres"
         cells.duals(axes, result["hexagons"], result["triangles"], result["nuclei"], labels)

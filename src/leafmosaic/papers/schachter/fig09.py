@@ -1,7 +1,5 @@
 """The places from which one disk meets another."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic._shared.errors import InputError
@@ -10,9 +8,6 @@ from leafmosaic.geometry.contacts import meet
 from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class MeetingArea(Item):
@@ -30,7 +25,7 @@ class MeetingArea(Item):
             "radius": model.radius,
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         from matplotlib.patches import Circle
 
         figure, (axes,) = style.panels(width=5, height=4.9)

@@ -1,12 +1,7 @@
 """Realisations of bombing processes."""
 
-from typing import TYPE_CHECKING
-
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class Realisations(Item):
@@ -15,7 +10,7 @@ class Realisations(Item):
     def fit(self, data: Data) -> Result:
         return {name: ensemble.samples[0]["image"] for name, ensemble in data.items()}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 3, width=2.8, height=2.95)
         black, white = sorted(self.grey_range)
         for panel, letter, name in zip(axes, "abcdef", _PANELS, strict=True):

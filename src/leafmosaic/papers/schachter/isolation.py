@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,9 +10,6 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics import contacts
 from leafmosaic.theory.coverage import Coverage
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _KEPT = np.linspace(0, 1, 41)
 _MARKED = slice(10, None, 10)
@@ -41,7 +37,7 @@ class Isolation(Item):
         }
         return {"curves": curves, "printed": printed | {"x": x}, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, 2, width=4.4, height=3.5)
         for k, (shape, curve) in enumerate(result["curves"].items()):
             look = {"color": f"C{k}", "fmt": style.MARKERS[k], "markersize": 4.5}

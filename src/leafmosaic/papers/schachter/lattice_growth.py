@@ -1,6 +1,6 @@
 """What Figs. 6 to 8 share: cells that grow from the points of a lattice."""
 
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 import numpy as np
 from pydantic import Field
@@ -11,9 +11,6 @@ from leafmosaic.geometry.tessellation import Tessellation
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 Span = Annotated[float, Field(ge=2, le=50)]
 """The width of a diagram, in distances between nuclei."""
@@ -44,7 +41,7 @@ class LatticeGrowth(Item):
             "findings": {self.claim: Finding(contacts)},
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         from matplotlib.collections import PatchCollection
         from matplotlib.patches import Circle
 

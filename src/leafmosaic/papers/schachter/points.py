@@ -1,7 +1,6 @@
 """Ripley's K and the pair density of each point process, against theory."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,6 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.plot.points import pattern
 from leafmosaic.statistics import ripley
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _TITLES = {
     "poisson": "Poisson",
@@ -60,7 +56,7 @@ class PointProcesses(Item):
             findings[f"schachter.points.{word}"] = Finding(estimate)
         return {"panels": panels, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(3, len(_TITLES), width=2.15, height=2.15)
         for column, (name, title) in zip(axes.reshape(3, -1).T, _TITLES.items(), strict=True):
             top, middle, bottom = column

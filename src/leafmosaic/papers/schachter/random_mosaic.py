@@ -1,7 +1,5 @@
 """The three conditions under which a texture is a Poisson line mosaic (Sec. 3.2a)."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from leafmosaic.papers.claims import Finding
@@ -9,9 +7,6 @@ from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS
 from leafmosaic.plot import style
 from leafmosaic.statistics import random_mosaic
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _MAPS = {
     "poisson_line": ("cells_poisson_line", "Poisson line"),
@@ -52,7 +47,7 @@ class RandomMosaic(Item):
         table = {"map": list(_MAPS), "outcome": list(map(str, tests))}
         return {"contrasts": contrasts, "table": table, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(1, 3, width=3.5, height=2.4, sharey=True)
         rows = range(len(_MAPS))
         for axes, (condition, (*_, title, label)) in zip(panels, _CONDITIONS.items(), strict=True):

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,9 +13,6 @@ from leafmosaic.plot import cells, style
 from leafmosaic.statistics.labels import p_same
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _SIDES = {"smaller_cells": 0.9, "larger_cells": 1.1}
 
@@ -83,7 +79,7 @@ class SameCell(Item):
         findings = {f"schachter.same_cell.{key}": finding for key, finding in found.items()}
         return {"curves": curves, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         curves = result["curves"]
         figure, axes = style.panels(len(curves), 2, width=4.8, height=0.8, sharex=True)
         grid = axes[0].get_gridspec()

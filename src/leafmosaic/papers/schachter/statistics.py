@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,9 +15,6 @@ from leafmosaic.statistics import needles, transitions
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import greys_of, same_cell
 from leafmosaic.theory.transects import pair_chances
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _BINNED = "voronoi"
 _CURVES = {
@@ -162,7 +158,7 @@ class Statistics(Item):
             ),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 3, width=3.5, height=3.1)
         histograms, (single, joint, apart) = result["histograms"], axes[:3]
         name, index = CELLS[_BINNED].title, list(CELLS).index(_BINNED)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import scipy
@@ -13,9 +12,6 @@ from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics import contacts, distribution
 from leafmosaic.theory.coverage import Coverage
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _PROBED = {
     "theorem1": ("probed_upright", "(a) Theorem I: upright rectangles"),
@@ -47,7 +43,7 @@ class Theorems(Item):
         depths = np.linspace(0, 1.1 * max(run["depth"] for run in result["covered"].values()))
         return result | {"depths": depths, "fractions": -np.expm1(-depths), "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, 4, width=3.0, height=3.1)
         for panel, (theorem, (_, title)) in zip(axes, _PROBED.items(), strict=False):
             part = result[theorem]

@@ -1,7 +1,6 @@
 """Transition matrices, the Markov property and the width of patches."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,10 +14,6 @@ from leafmosaic.statistics import transitions
 from leafmosaic.theory import transects
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.mosaics import same_cell
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _LINES = "poisson_line"
 _MATRICES = ("poisson_line", "voronoi", "hexagonal")
@@ -114,7 +109,7 @@ class Transitions(Item):
             "short_patches": survival(self.short_run),
         }
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 3, width=3.5, height=3.1)
         curves, (memory, survival, widths) = result["curves"], axes[3:]
         for panel, letter, name in zip(axes, "abc", _MATRICES, strict=False):
@@ -142,7 +137,7 @@ class Transitions(Item):
         return figure
 
 
-def _plot_matrix(axes: "Axes", curves: Result, title: str) -> None:
+def _plot_matrix(axes: style.Axes, curves: Result, title: str) -> None:
     colours = range(len(curves["shares"]))
     for j in colours:
         shade, marker = _SHADES[j % len(_SHADES)], style.MARKERS[j % len(style.MARKERS)]

@@ -1,7 +1,7 @@
 """The general case of Sec. 5: vector colours, with noise that is correlated."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from leafmosaic.papers.schachter.structures import PLAIN_PIXELS, has_plain_pixel
 from leafmosaic.plot import cells, style
 from leafmosaic.theory.colours import smoothed
 from leafmosaic.theory.mosaics import pairs_in_cells
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _SCOPES = {"region": "within cells", "colour": "within colours", "image": "throughout"}
 _PANELS = {
@@ -102,7 +99,7 @@ class Vectors(Item):
         shown = [((picture - low) / (high - low or 1)).clip(0, 1) for picture in pictures]
         return {"pictures": shown, "curves": curves, "findings": findings}
 
-    def plot(self, result: Result) -> "Figure":
+    def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(2, 4, width=2.9, height=2.7)
         for k, (scope, words) in enumerate(_SCOPES.items()):
             style.picture(axes[k], result["pictures"][k], f"({'abc'[k]}) Correlated {words}")
