@@ -2,6 +2,7 @@
 name: leafmosaic
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11,<3.14
   - pip
