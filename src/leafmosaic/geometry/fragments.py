@@ -39,14 +39,16 @@ class Sensor:
     ) -> None:
         self.size, self.step = size, supersample
         self.margin = filter_margin(supersample, sigma)
-        self.screen = Screen(*(side * supersample + 2 * self.margin for side in size))
+        by_tiles = sigma is None and supersample % TILE == 0
+        height, width = (side * supersample + 2 * self.margin for side in size)
+        self.screen = Screen(height, width, keeps_bits=labels or not by_tiles)
         self.labels = np.zeros(size if labels else (0, 0), np.int32)
         self._sigma = sigma
         # Block means are summed over the largest squares of subpixels that lie in one pixel.
         self._sums: Array
         if supersample == 1 and not self.margin:
             self._unit, self._sums = "point", np.zeros((channels, *size), np.float32)
-        elif sigma is None and supersample % TILE == 0:
+        elif by_tiles:
             self._unit, self._sums = "tile", np.zeros((channels, *self.screen.tiles))
         elif sigma is None and supersample in (_CELL, 2 * _CELL):
             self._unit, self._sums = "cell", np.zeros((channels, *self.screen.tiles, _CELL**2))

@@ -42,6 +42,8 @@ _STRIPS = 256
 """A group ends early at this many strips."""
 _FRAGMENTS = 2**15
 """No group is begun once this many fragments wait to be used."""
+_CACHED_TILES = 2**18
+"""The flags of a screen with more tiles are fetched ahead."""
 _ZERO: Any = np.int64(0)
 """A count that starts as a literal 0 has numba compile its callees twice."""
 
@@ -60,9 +62,12 @@ class Fragments(NamedTuple):
 
 
 class Screen:
-    """The subpixels that no grain covers yet. Subpixel (i, j) is the point (j + 1/2, i + 1/2)."""
+    """The subpixels that no grain covers yet. Subpixel (i, j) is the point (j + 1/2, i + 1/2).
 
-    def __init__(self, height: int, width: int) -> None:
+    Without `keeps_bits`, fragments have their counts but no bits, which spares the cache.
+    """
+
+    def __init__(self, height: int, width: int, *, keeps_bits: bool = True) -> None:
         self.height, self.width = height, width
         self.tiles = down, across = -(-height // TILE), -(-width // TILE)
         self.uncovered = height * width
@@ -74,7 +79,11 @@ class Screen:
         most_strips = _STRIPS + down * -(-across // _WIDTH) + 3
         fragments = _FRAGMENTS + _STRIPS * _WIDTH + down * across + 3
         self._open, self._bits, places, self._ends, strips = _rows_of_32_bytes(
-            down * across, fragments, fragments // 2 + 1, 2 * most_strips, most_strips
+            down * across,
+            fragments if keeps_bits else 1,
+            fragments // 2 + 1,
+            2 * most_strips,
+            most_strips,
         )
         self._places, self._strips = places.view(np.uint32).reshape(-1, 4), strips.view(np.int64)
         self._columns = np.empty(fragments, np.uint32)
@@ -196,6 +205,10 @@ def _list_strips(boxes: Array, count: int, unfinished: Array, strips: Array) -> 
 
     Return the numbers of grains and of strips listed.
     """
+    for later in range(count if unfinished.size > _CACHED_TILES else 0):
+        at = (get(boxes, later) + 1) * unfinished.shape[1] + get(boxes, later + 2 * _GROUP) + 1
+        for down in range(3):
+            prefetch(unfinished, at + down * unfinished.shape[1])
     slot = used = _ZERO
     while slot < count and used < _STRIPS:
         top, bottom = get(boxes, slot) + _ZERO, get(boxes, slot + _GROUP)
@@ -271,12 +284,12 @@ def _uncover(
     start: int,
 ) -> tuple[int, int]:
     """Turn the listed tiles into fragments. Return the grains shown so far, and the bits taken."""
-    latest, total = -1, 0
+    latest, total, pitch = -1, 0, TILE * (len(bits) > 1)
     for n in range(first, end):
         row, column, slot, source = get_four(places, n)
         here, at = (row * across + column) * TILE, source // _WIDTH * 2 * TILE
         gap = (_WIDTH - 1 - source % _WIDTH) * TILE
-        taken, more = take(open_bits, here, bits, n * TILE, ends, at, gap)
+        taken, more = take(open_bits, here, bits, n * pitch, ends, at, gap)
         put(unfinished, (row + 1) * unfinished.shape[1] + column + 1, more)
         total += taken
         put(columns, shown, start + slot)  # overwritten unless this grain is new and shows
