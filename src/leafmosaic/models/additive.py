@@ -33,9 +33,12 @@ class Additive(Leaves):
         canvas = Superposition((1, *(side * self.supersample for side in size)), self.outline)
         for batch in germs.poisson(rng, intensity):
             canvas.add(from_germs(batch, self.outline, rng), self.draw_greys(rng, batch.shape[1]))
+        return self.finish(canvas, rng)
+
+    def finish(self, canvas: Superposition, rng: np.random.Generator) -> Sample:
         image = block_means(canvas.total()[0], self.supersample) / math.sqrt(self.depth)
         if self.noise:
-            image += self.noise * rng.standard_normal(size)
+            image += self.noise * rng.standard_normal(image.shape)
         return {"image": image.astype(np.float32)}
 
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
@@ -72,7 +75,4 @@ class AdditivePainter(Painter):
         canvas = Superposition((1, height, width), model.outline)
         for grains, greys in self._plane.in_any_order(piece, (width, height), rng):
             canvas.add(grains, greys)
-        image = block_means(canvas.total()[0], model.supersample) / math.sqrt(model.depth)
-        if model.noise:
-            image += model.noise * rng.standard_normal(piece.size)
-        return {"image": image.astype(np.float32)}
+        return model.finish(canvas, rng)

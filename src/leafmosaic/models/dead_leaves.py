@@ -44,14 +44,21 @@ class DeadLeaves(Leaves):
         return self.filter_sigma if self.filter == "gaussian" else None
 
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
-        channels = 1 if self.colours is None else 3
-        sensor = Sensor(size, self.supersample, sigma=self.sigma, channels=channels, labels=labels)
+        sensor = self.sensor(size, labels=labels)
         for _, fragments, values in self.lay(sensor.screen, rng):
             sensor.add(fragments, values)
+        return {"image": self.image(sensor, rng)} | ({"labels": sensor.labels} if labels else {})
+
+    def sensor(self, size: Size, *, labels: bool) -> Sensor:
+        channels = 1 if self.colours is None else 3
+        return Sensor(size, self.supersample, sigma=self.sigma, channels=channels, labels=labels)
+
+    def image(self, sensor: Sensor, rng: np.random.Generator) -> Array:
+        """The pixels of a covered sensor, with their noise."""
         image = sensor.image().astype(np.float32, copy=False)
         if self.noise:
             image += self.noise * fill_normal(rng, np.empty(image.shape, np.float32))
-        return {"image": image, "labels": sensor.labels} if labels else {"image": image}
+        return image
 
     def geometry(self, size: Size, rng: np.random.Generator) -> Scene:
         step = self.supersample
@@ -121,12 +128,7 @@ class DeadLeavesPainter(OpaquePainter):
 
     def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
         model, rng = self._model, self._plane.own_stream(piece.row, piece.column)
-        channels = 1 if model.colours is None else 3
-        sensor = Sensor(
-            piece.size, model.supersample, sigma=model.sigma, channels=channels, labels=labels
-        )
+        sensor = model.sensor(piece.size, labels=labels)
         numbers = self._expose(piece, sensor, rng)
-        sample = {"image": sensor.image().astype(np.float32, copy=False)}
-        if model.noise:
-            sample["image"] += model.noise * rng.standard_normal(sample["image"].shape, np.float32)
+        sample = {"image": model.image(sensor, rng)}
         return sample | ({"labels": self._renamed(piece, sensor.labels, numbers)} if labels else {})
