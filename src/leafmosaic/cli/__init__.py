@@ -8,21 +8,21 @@ import os
 import sys
 
 from leafmosaic._shared.errors import InputError, out_of_memory
-from leafmosaic.cli.flags import fitting, generating, measuring, running
+from leafmosaic.cli import flags
 
 BAD_INPUT = 2
 INTERRUPTED = 130
 
 _COMMANDS = {
-    "reproduce": running.reproduce,
-    "sweep": running.sweep,
-    "check": running.check,
-    "generate": generating.generate,
-    "measure": measuring.measure,
-    "fit": fitting.fit,
-    "download": running.download,
-    "list": running.listing,
-    "summarise": running.summarise,
+    "reproduce": flags.reproduce,
+    "sweep": flags.sweep,
+    "check": flags.check,
+    "generate": flags.generate,
+    "measure": flags.measure,
+    "fit": flags.fit,
+    "download": flags.download,
+    "list": flags.listing,
+    "summarise": flags.summarise,
 }
 
 
@@ -49,7 +49,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     command, words = choices.choices[words[0]], words[1:]
     if "--" not in words:
         return command.parse_intermixed_args(words)
-    if command.epilog != running.PASS_THROUGH:
+    if command.epilog != flags.PASS_THROUGH:
         return command.parse_args(words)
     end = words.index("--")
     return command.parse_intermixed_args(words[:end], argparse.Namespace(flags=words[end + 1 :]))
