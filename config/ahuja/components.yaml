@@ -91,15 +91,6 @@ ensembles:
     count: 100
     quick: {count: 20}
 
-statistics:
-  graph_density:
-    _target_: leafmosaic.statistics.graphs.GraphDensity
-    p: [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7, 0.8, 0.9]
-    margin: 0.15
-  graph_borders:
-    _target_: leafmosaic.statistics.graphs.GraphBorders
-    p: [0.1, 0.3, 0.5, 0.7, 0.9]
-
 measure:
   plane_checkerboard: [graph_density, graph_borders]
   plane_hexagonal: [graph_density, graph_borders]

@@ -70,12 +70,6 @@ ensembles:
     model: {name: cell_graph, tessellation: triangular, cells: 73.5, given: [95, 105], colourings: 60}
     <<: *window
 
-statistics:
-  row_runs:
-    _target_: leafmosaic.statistics.graphs.RowRuns
-    p: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
-    longest: 10
-
 measure:
   table1_checkerboard: [graph_components, row_runs]
   table1_hexagonal: [graph_components, row_runs]

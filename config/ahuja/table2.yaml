@@ -13,14 +13,6 @@ table: true
 settings:
   printed_counts: &observed {n0.1: "129.2", n0.5: "205.6", n1.0: "38.0", n1.5: "3.0"}
 
-statistics:
-  run_components:
-    _target_: leafmosaic.statistics.components.RunComponents
-    domain: values
-    connectivity: ${measure.components.connectivity}
-    longest: 64  # T(r) is told apart up to this length
-  window_counts: {_target_: leafmosaic.statistics.windows.WindowCounts, margin: 50}
-
 # The counts aim at 95% intervals of 0.5%, or 0.1 component, on each side.
 ensembles:
   table2_n0_1:

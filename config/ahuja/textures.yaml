@@ -15,22 +15,6 @@ settings:
   likeness_side: 512  # of the true mosaics and the control that are made to resemble each texture
   quick: {likeness_side: 200}
 
-statistics:
-  texture_tiles: &tiles
-    _target_: leafmosaic.statistics.tiles.TextureTiles
-    domain: light
-    gamma: 2.2  # gives back about the grey levels of an 8-bit file
-    tiles: 3  # along each side; they stand for the paper's samples of a texture
-    margin: 0.05  # of each side
-    reach: 32  # the variogram's longest lag
-    connectivity: 8
-    variogram_of: greys  # or figure, the thresholded image
-  figure_tiles: {<<: *tiles, variogram_of: figure}
-  segmented_tiles: &segmented
-    <<: *tiles
-    _target_: leafmosaic.statistics.tiles.SegmentedTiles
-  segmented_figure_tiles: {<<: *segmented, variogram_of: figure}
-
 ensembles:  # controls that are not made of cells; the statistic takes their values for log light
   texture_gaussian:
     model: {name: gaussian_process, mean: 0, variance: 0.05, correlation: gaussian, length: 5}

@@ -10,11 +10,6 @@ table: true
 ensembles:
   nested: {model: {name: nested_leaves}, size: 256, count: 200, quick: {count: 20}}
   few_leaves: {model: {name: dead_leaves}, size: 256, count: 40, quick: {count: 5}}
-statistics:
-  crops: {_target_: leafmosaic.statistics.crops.Crops, side: 256, most: 6}
-  crop_pairs:  # measure.bivariate on the same crops, each less its mean
-    {_target_: leafmosaic.statistics.crop_pairs.CropPairs, domain: values, lags: [4, 16, 64], width: 0.1, limit: 6,
-    remove_mean: true, side: 256, most: 6}
 measure: {natural: [crops], nested: [crops], few_leaves: [crops], gaussian: [crops]}
 claims:
   beyond.statistics.score:

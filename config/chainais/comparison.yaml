@@ -19,17 +19,6 @@ ensembles:
   grey_mosaic:
     model: {name: voronoi, colouring: normal, probabilities: [1], means: [0], variances: 1, supersample: 2}
     <<: *extent
-statistics:
-  contrast_powers:  # a power of light is a gain in log-contrast
-    _target_: leafmosaic.statistics.multifractal.BoxesOfPowers
-    powers: [0.3, 0.42, 0.6, 0.85, 1.2, 1.7]
-    boxes:
-      domain: light
-      scales: [4, 8, 16, 32]
-      orders: [0.5, 1, 2, 3]
-      fit_range: [4, 32]
-      power: 1
-      normalise: true
 measure:
   natural: &statistics [derivative, spectrum, haar, bivariate, contrast_powers]
   generic: *statistics

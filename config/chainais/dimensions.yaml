@@ -29,23 +29,6 @@ ensembles:  # a constant multiplier, so that third moments converge
     model: {<<: *one_scale, dimensions: 3, inner: 4, outer: 8}
     <<: *volume
     count: 10
-statistics:
-  volume_boxes: &boxes
-    _target_: leafmosaic.statistics.multifractal.Boxes
-    domain: light
-    scales: [2, 4, 8, 16, 32]
-    orders: [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4]
-    fit_range: [4, 32]
-    power: 1
-    normalise: false
-  signal_boxes: {<<: *boxes, scales: [4, 8, 16, 32, 64, 128, 256, 512], fit_range: [32, 512]}
-  volume_spectrum: &spectrum
-    _target_: leafmosaic.statistics.spectrum.Spectrum
-    domain: light
-    rings_per_octave: 4
-    fit_range: [0.0625, 0.25]  # from four cycles across the volume to half the highest frequency
-  signal_spectrum:  # over periods of twice the fitted boxes
-    {<<: *spectrum, rings_per_octave: 2, fit_range: [0.0009765625, 0.015625]}
 measure:
   cascade_signal: &signal [signal_boxes, signal_spectrum]
   one_scale_signal: *signal

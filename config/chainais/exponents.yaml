@@ -15,17 +15,6 @@ ensembles:
   cascade_normal: {model: {name: cascade, law: normal}, <<: *extent}
   cascade_gamma: {model: {name: cascade, law: gamma}, <<: *extent}
   cascade_stable: {model: {name: cascade, law: stable}, <<: *extent}
-statistics:
-  cascade_powers:
-    _target_: leafmosaic.statistics.multifractal.BoxesOfPowers
-    powers: [0.5, 1, 1.5]
-    boxes:
-      domain: light
-      scales: [4, 8, 16, 32]
-      orders: [0.5, 1, 1.5, 2, 2.5, 3, 3.5, 4]
-      fit_range: [4, 32]
-      power: 1
-      normalise: false
 measure:
   cascade_log_poisson: [cascade_powers]
   cascade: [cascade_powers]

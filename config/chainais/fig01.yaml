@@ -13,26 +13,6 @@ ensembles:
     size: 1024
     count: 60
     quick: {size: 512, count: 6}
-statistics:
-  cascade_boxes:  # as `boxes`, but not normalised: the mean of Q is known
-    _target_: leafmosaic.statistics.multifractal.Boxes
-    domain: light
-    scales: [4, 8, 16, 32]
-    orders: [1, 2, 3]
-    fit_range: [4, 32]
-    power: 1
-    normalise: false
-  light_spectrum:
-    _target_: leafmosaic.statistics.spectrum.Spectrum
-    domain: light
-    rings_per_octave: 4
-    fit_range: [0.004, 0.4]
-  gradient:
-    _target_: leafmosaic.statistics.derivative.Derivative
-    domain: light
-    scales: [1]
-    alpha_scale: 1
-    fit_range: [1, 2]
 measure:
   cascade: [cascade_boxes, light_spectrum, gradient]
   white_noise: &controls [light_spectrum, gradient]

@@ -22,15 +22,6 @@ ensembles:
     size: 1024
     count: 20
     quick: *quick
-statistics:
-  directional_covariance:
-    _target_: leafmosaic.statistics.covariance.Covariance
-    domain: log
-    lags: [1, 2, 4, 8, 16]
-    directions: [[3, 4], [0, 5], [5, 0], [4, -3]]  # all five pixels long
-    fit_range: [1, 16]
-    increments: false
-    normalise: false
 measure:
   cascade_square: &statistics [cascade_boxes, directional_covariance]
   cascade_smooth: *statistics

@@ -3,21 +3,6 @@ caption: >-
   The properties that Sec. 3 says the cascade of Fig. 1 shares with natural images. I is light, which
   is Q for the cascade, and phi_N is the mean of log-contrast over an N x N block. This cascade is not
   fitted to the images; that of chainais/unseen is. Bars are 95% intervals.
-statistics:
-  light_covariance:
-    _target_: leafmosaic.statistics.covariance.Covariance
-    <<: &lags
-      lags: [1, 2, 4, 8, 16, 32, 64, 128]
-      directions: [[0, 1], [1, 0]]
-      fit_range: [2, 32]
-      normalise: true
-    domain: light
-    increments: false
-  increment_covariance:
-    _target_: leafmosaic.statistics.covariance.Covariance
-    <<: *lags
-    domain: light
-    increments: true
 measure:
   cascade:
     [light_spectrum, gradient, boxes, light_covariance, covariance, increment_covariance, collapse]

@@ -12,15 +12,6 @@ ensembles:
   cascade_coarse:
     model: {name: cascade, law: log_poisson, splits: [4, 32], part: 2}
     <<: *extent
-statistics:
-  log_mean:
-    _target_: leafmosaic.statistics.covariance.Covariance
-    domain: log
-    lags: [1]
-    directions: [[0, 0]]
-    fit_range: [1, 1]
-    increments: false
-    normalise: false
 measure: {cascade_fine: [log_mean], cascade_middle: [log_mean], cascade_coarse: [log_mean]}
 show: {cascade_fine: 1, cascade_middle: 1, cascade_coarse: 1}
 claims:

@@ -25,13 +25,6 @@ ensembles:
     size: 256
     count: 20
     quick: {count: 6}
-statistics:
-  own_kurtosis:
-    _target_: leafmosaic.statistics.own_kurtosis.OwnKurtosis
-    domain: values
-    scales: [4, 8, 16]  # clear of the camera
-    alpha_scale: 4
-    fit_range: [4, 16]
 measure:
   natural:
     [boxes, derivative, own_kurtosis, light_covariance, covariance, increment_covariance, collapse, haar]

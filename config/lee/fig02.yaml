@@ -8,14 +8,6 @@ caption: >
   frequencies, because each pixel is a mean over its area.
 settings:
   tail: 2
-statistics:
-  point_needles:
-    _target_: leafmosaic.statistics.needles.Needles
-    domain: values
-    lags: [1, 4, 16, 64]
-    needle: 1
-    grey_range: [-3.4375, 3.4375]  # differences are binned by 1/4, with a bin about 0
-    bins: 55
 ensembles:
   point_leaves:
     model: {name: dead_leaves, grey: laplace, supersample: 1}

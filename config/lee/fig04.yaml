@@ -4,7 +4,5 @@ caption: >
   height, and (b) the commonest in each cell of a grid. A default run draws this from stored counts,
   which hold no picture. If data.labelled is set, its first two images and their label maps are
   shown above, as in the paper.
-statistics:
-  class_places: {_target_: leafmosaic.statistics.scenes.ClassPlaces, grid: [16, 24]}
 measure: {labelled: [class_places]}
 show: {labelled: 2}

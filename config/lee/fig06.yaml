@@ -10,16 +10,6 @@ settings:
   limit: 8  # standard deviations on either side
   bins: 41
   exponents: {vegetation: 1.8, man_made: 2.3, sky: 1.0, road: 1.4}  # as printed
-statistics:
-  group_derivative:
-    _target_: leafmosaic.statistics.derivative.GroupDerivative
-    domain: values
-    scales: [1, 2, 4, 8, 16]
-  inner_derivative:
-    _target_: leafmosaic.statistics.scenes.InnerDerivative
-    domain: values
-    scales: [1, 2, 4, 8, 16]
-    margin: 1
 ensembles:  # two kinds of scene that differ in clutter, as in Sec. 3.2.4
   cluttered_leaves:
     model: &leaves {name: dead_leaves, r_min: 2, r_max: 64, supersample: 1, grey: uniform, noise: 0.02}

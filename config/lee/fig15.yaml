@@ -5,12 +5,6 @@ caption: >
   does. Meanwhile small leaves lose their share of the area (c). As r_min shrinks instead, they take
   all of it (d). Points, with 95% intervals, count front leaves drawn alone, and whole dead leaves
   images whose circular screen shows one leaf.
-statistics:
-  front_leaf: {_target_: leafmosaic.statistics.screens.FrontLeaf, small_radius: 32}
-  tenth_of_1e3: {_target_: leafmosaic.statistics.screens.FrontLeaf, small_radius: 1.0e+2}
-  tenth_of_1e5: {_target_: leafmosaic.statistics.screens.FrontLeaf, small_radius: 1.0e+4}
-  tenth_of_1e9: {_target_: leafmosaic.statistics.screens.FrontLeaf, small_radius: 1.0e+8}
-  filled_screen: {_target_: leafmosaic.statistics.screens.FilledScreen}
 ensembles:
   front_1e2:
     model: {name: first_leaves, r_min: 8, r_max: 1.0e+2}

@@ -8,9 +8,6 @@ caption: >
 settings:
   levels: [-11, -9.5, -8, -6.5, -5, -3.5]
   limit: 10.5  # in units of σ
-statistics:
-  fine_haar: {_target_: leafmosaic.statistics.haar.Haar, domain: values, scale: 1}
-  smooth_haar: {_target_: leafmosaic.statistics.haar.SmoothHaar, domain: values, scale: 2, blur: 1}
 ensembles:
   blurred_leaves:  # with the blur that lee.fig5.blur finds in the stored photographs
     model: {name: dead_leaves}

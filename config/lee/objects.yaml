@@ -10,17 +10,6 @@ settings:
   compared: [2, 128]  # as in Fig. 14
   fractions: [4, 64]  # sizes are fitted from 1/64 to 1/4 of the frame
   cubic_slope: -0.9  # of 3,000 maps of cubic_leaves; it would be -1 without a frame
-statistics:
-  object_pairs: &pairs
-    _target_: leafmosaic.statistics.objects.ObjectPairs
-    domain: values
-    lags: [1, 2, 4, 8, 16, 32, 64, 128]
-    stride: 4
-    displaced: nothing
-  pairs_displaced: {<<: *pairs, displaced: objects}
-  pairs_displaced_parts: {<<: *pairs, displaced: parts}
-  pairs_in_light: {<<: *pairs, domain: light}
-  region_sizes: {_target_: leafmosaic.statistics.objects.RegionSizes, octaves: 10}
 ensembles:
   flat_leaves:  # about as many to a frame as people outline
     model: {name: dead_leaves, r_min: 24, supersample: 1}

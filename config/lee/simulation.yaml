@@ -4,11 +4,6 @@ caption: >
   been falling on each other. Stopping the fall as soon as the screen is covered gives another law,
   as the last leaf tends to be a large one. Screens of 32 pixels, radii from 8 to 10,000, and 95%
   intervals.
-statistics:
-  near_label:
-    _target_: leafmosaic.statistics.labels.SameLabel
-    lags: [4, 12, 24]
-    fit_range: [4, 24]
 ensembles:
   back_to_front: {model: {name: back_to_front}, size: 32, count: 1000, quick: {count: 100}}
   stopped_when_covered:

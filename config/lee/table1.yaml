@@ -15,8 +15,6 @@ settings:
     telegraph_pole: "0.28"
     shadow: "0.53"
     car: "0.64"
-statistics:
-  class_counts: {_target_: leafmosaic.statistics.classes.ClassCounts}
 measure: {labelled: [class_counts]}
 table: true
 claims:  # no `samples`: the stored scenes are among the paper's, so the two are not independent

@@ -5,8 +5,6 @@ caption: >
   and not for the other random cells. (b) Their areas are not, even for Poisson lines: two cells
   share a whole edge, and the lines that end it. In the last world each row is cut at random, and
   its cells are one pixel high.
-statistics:
-  adjacent_sizes: {_target_: leafmosaic.statistics.adjacent.AdjacentSizes, margin: 24}
 ensembles:
   chains_in_rows:
     model: {name: poisson_line, intensity: 0.05642, aligned: false, _target_: leafmosaic.models.chains.Chains}

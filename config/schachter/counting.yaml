@@ -4,8 +4,6 @@ caption: >
   image's area over a particle's. (a) It is right for every shape, where counting components or
   dividing the covered area falls short. (b) It needs particles that fall independently: it finds
   too few disks on Neyman–Scott's clusters, and too many on Matérn's points. Bars are 95% intervals.
-statistics:
-  disks_on_points: {_target_: leafmosaic.statistics.disks_on_points.DisksOnPoints, radius: 4}
 measure:
   covered_segments: [components]
   covered_ellipses: [components]

@@ -4,8 +4,6 @@ caption: >
   95% intervals; a line's first three markers thin the bombs of its last. Ellipses have aspect 1/4
   and rectangles 1/2. Random sizes bend the line. (b) For ellipses the paper's formula lacks a
   square, and its approximation errs the other way.
-statistics:
-  neighbours: {_target_: leafmosaic.statistics.contacts.Neighbours, margin: 20}
 ensembles:
   isolated_segments:
     model: {name: bomb_positions, shape: segment, thickness: 0, radius: 10, intensity: 0.005}

@@ -6,8 +6,6 @@ caption: >
   give. (iii) The memory of one colour against the others. For bombs, colour 1 is the ground, and the
   squares have no third. The table has the outcome of the whole test, which takes every such contrast.
 table: true
-statistics:
-  mingling: {_target_: leafmosaic.statistics.random_mosaic.Mingling, classes: [0, 1], steps: [1]}
 ensembles:
   level_sets:  # three colours of equal area
     model: {name: gaussian_process, mean: 0, variance: 1, correlation: gaussian, length: 8,

@@ -51,11 +51,6 @@ ensembles:  # unequal probabilities tell the rows of a transition matrix from it
     size: 128
     count: 200
     quick: {count: 20}
-statistics:
-  same_cell:
-    _target_: leafmosaic.statistics.labels.SameLabel
-    lags: [1, 2, 3, 5, 6, 8, 11, 12, 14, 17, 20, 24]
-    fit_range: [1, 24]
 measure:
   cells_poisson_line: [same_cell]
   cells_voronoi: [same_cell]

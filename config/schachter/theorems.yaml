@@ -5,10 +5,6 @@ caption: >
   and perimeters alone. In (c) the bombs' angles follow a law with two peaks. Contacts are found by
   geometry, not on pixels. (d) The covered fraction of
   images depends on the bombs only through their mean area α. Bars are 95% intervals.
-statistics:
-  probes: {_target_: leafmosaic.statistics.contacts.Probes, radius: 12, aspect: 0.25, angle: 30}
-  long_probes: {_target_: leafmosaic.statistics.contacts.Probes, radius: 30, aspect: 0.05, angle: 10}
-  round_probes: {_target_: leafmosaic.statistics.disks_on_points.DiskProbes, radius: 6, aspect: 1, angle: 0, disk_radius: 4}
 ensembles:
   probed_upright:
     model:

@@ -4,14 +4,6 @@ caption: >
   It is independent from cell to cell (a), as the paper assumes for cell models, or from colour to
   colour (b), or it is one field (c). The laws in (d) to (f) are smoothed by a Gaussian window and
   read along the line between the two mean colours. Needles are 3 pixels long in (e) and (f).
-statistics:
-  vector_needles:
-    _target_: leafmosaic.statistics.vectors.VectorNeedles
-    lags: [1, 2, 3, 5, 8, 12, 17, 24]
-    needle: 3
-    line: [[40, 30, 20], [20, 32, 36]]
-    probes: 9
-    window: 4
 ensembles:
   vectors_region:
     model: &model

@@ -23,3 +23,6 @@ from .models.pieces.base import Painter as Painter
 from .models.pieces.base import Piece as Piece
 from .statistics.base import ImageStatistic as ImageStatistic
 from .statistics.base import Statistic as Statistic
+from .statistics.reports import Axis as Axis
+from .statistics.reports import Curve as Curve
+from .statistics.reports import Quantity as Quantity

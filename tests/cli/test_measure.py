@@ -12,8 +12,7 @@ from PIL import Image
 import leafmosaic
 from leafmosaic._shared import catalog
 from leafmosaic.cli import main
-from leafmosaic.statistics import measuring
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics import measuring, registry
 
 
 @pytest.fixture
@@ -77,13 +76,6 @@ def test_the_smallest_image_gives_strict_json_and_a_figure(tmp_path, rng, measur
     names = {path.name for path in (tmp_path / "out").iterdir()}
     assert names == {"measure.png", "measure.pdf", "measure.json"}
     assert json.loads((tmp_path / "out/measure.json").read_text()) == found
-
-
-def test_every_statistic_that_reports_on_plain_images_is_measured():
-    reporting = (name for name, keys in catalog.statistic_keys().items() if "_quantities_" in keys)
-    for name in set(reporting) - set(measuring.chosen_statistics("image")):
-        statistic = catalog.statistic(name)
-        assert statistic.needs_labels or not isinstance(statistic, ImageStatistic), name
 
 
 def test_memory_does_not_grow_with_the_number_of_images(rng):
@@ -154,8 +146,8 @@ def data(tmp_path, rng, monkeypatch):
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", ["image", "labels", "points", "signal", "volume"])
 def test_every_statistic_of_a_kind_is_measured_by_name(kind, data, measured, capsys):
-    lists = measuring.settings()["kinds"][kind]
-    names = [*lists["usual"], *lists["also"]]
+    known = catalog.statistic_keys().items()
+    names = [name for name, entry in known if kind in registry.kinds_of(entry)]
     words = [f"{kind}.npy", "--kind", kind, "--statistic", ",".join(names)]
     found = measured(*words, *["--out", "out"] * (kind in ("labels", "points")))
     assert (found["kind"], bool(found["theory"])) == (kind, True)

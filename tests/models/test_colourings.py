@@ -10,7 +10,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import locate
-from leafmosaic.statistics import derivative, distribution, variogram
+from leafmosaic.statistics.registry import estimates
 from leafmosaic.theory import mosaics, pixels
 from leafmosaic.theory.cells import CELLS
 
@@ -124,10 +124,8 @@ def test_the_theory_of_sweeps_agrees_with_simulation(name, values, rng):
         "variogram": catalog.statistic("variogram", lags=[1, 2, 4], fit_range=[1, 4]),
     }
     samples, found = [model.sample(size, rng) for _ in range(150)], {}
-    for fit, statistic in zip(
-        (distribution, derivative, variogram), statistics.values(), strict=True
-    ):
-        found |= fit.quantities(Batches.measure(statistic, samples))
+    for statistic in statistics.values():
+        found |= estimates(Batches.measure(statistic, samples))
     known = locate(catalog.defaults("model", name)["_theory_"])(model, size, statistics)
     assert {"mean", "std_1", "std_8", "scaling_exponent"} <= known.keys()
     for key in known.keys() & found.keys():

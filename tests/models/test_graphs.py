@@ -13,8 +13,8 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry import nuclei
 from leafmosaic.geometry.lattices import block_pairs
-from leafmosaic.statistics.components import graph_quantities
 from leafmosaic.statistics.graphs import GraphBorders, GraphComponents, GraphDensity, RowRuns
+from leafmosaic.statistics.registry import estimates
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import (
     REGULAR_TWINS,
@@ -89,7 +89,7 @@ def test_a_block_gives_the_mean_over_every_colouring(name, rng):
     black, weights = every_colouring(9, 0.45)
     exact = weights @ [len(components(block_pairs(name, 3), each)) for each in black]
     samples = drawn(sampler("cell_block", tessellation=name, colourings=1000), (3, 3), 20, rng)
-    found = graph_quantities(Batches.measure(GraphComponents(p=0.45), samples))
+    found = estimates(Batches.measure(GraphComponents(p=0.45), samples))
     assert agrees(found["components"], exact) and found["components"].error < 0.01
 
 
@@ -141,7 +141,7 @@ def test_a_window_holds_what_theory_expects(name, rng):
     size, p = (40, 70), (0.25, 0.7)
     model = sampler("cell_graph", tessellation=name, cells=12, colourings=8)
     samples, statistic = drawn(model, size, 200, rng, labels=True), GraphComponents(p=p)
-    found = graph_quantities(Batches.measure(statistic, samples))
+    found = estimates(Batches.measure(statistic, samples))
     expected = predict_graph(model, size, {"graph_components": statistic})
     assert len(expected) == (1 if name == "delaunay" else 3)
     assert all(agrees(found[key], value) for key, value in expected.items())

@@ -8,6 +8,7 @@ from agreement import assert_agrees, mean_of, measured
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic.statistics import ripley
+from leafmosaic.statistics.registry import estimates
 from leafmosaic.theory.points import predict
 
 PROCESSES = {
@@ -30,7 +31,7 @@ def test_k_and_the_pair_density_match_theory(name, rng):
     (batches,) = measured(model, [statistic], (30, 50), rng, each=8)
     exact = model.theory.pair_correlation(statistic.edges)
     assert_agrees(ripley.pair_correlation(batches), exact, precision=0.06)
-    found, known = ripley.quantities(batches), predict(model, (30, 50), {"ripley": statistic})
+    found, known = estimates(batches), predict(model, (30, 50), {"ripley": statistic})
     assert found.keys() == known.keys()
     for key, value in known.items():
         assert_agrees(found[key], value, precision=0.04 * value, name=key)

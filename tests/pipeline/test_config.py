@@ -16,7 +16,7 @@ from leafmosaic.pipeline.config import compose
 @pytest.mark.parametrize("name", catalog.names("model"))
 def test_hydra_and_the_library_read_the_same_defaults(name):
     with hydra.initialize_config_dir(str(CONFIG), version_base="1.3"):
-        theirs = OmegaConf.to_container(hydra.compose("config", [f"model={name}"]))
+        theirs = OmegaConf.to_container(hydra.compose("config", [f"model={name}"]), resolve=True)
     config = compose([f"model={name}"])
     assert config.tree == theirs | {"model": theirs["model"] | {"_name_": name}}
     assert config.model == catalog.model(name)

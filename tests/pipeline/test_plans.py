@@ -170,6 +170,7 @@ def test_a_sweep_measures_what_is_asked_for_and_what_is_swept(tmp_path):
         (["model=gaussian", "statistics=[same_label]"], "cannot measure"),
         (["model=voronoi", "statistics=[ripley]"], "cannot measure"),
         (["model=cell_graph", "statistics=[haar]"], "cannot measure"),
+        (["model=voronoi", "statistics=[class_counts]"], "cannot measure .* it takes scenes"),
         (["lee_fig"], "Did you mean 'lee_fig3'"),
     ],
 )

@@ -8,7 +8,8 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.papers.ahuja import mosaic_fits as mosaics
-from leafmosaic.statistics.components import deviation, quantities, run_width
+from leafmosaic.statistics.components import deviation, run_width
+from leafmosaic.statistics.registry import estimates
 from leafmosaic.statistics.tiles import TextureTiles
 from leafmosaic.theory.cells import CELLS
 from leafmosaic.theory.components import (
@@ -81,7 +82,7 @@ def test_bombs_on_pixels_agree_with_theory(keys, rng):
     """The image is so small that its border matters."""
     model, size = sampler("bomb_mask", **keys), (14, 60)
     batches = Batches.measure(COMPONENTS, (model.sample(size, rng) for _ in range(600)))
-    found, theory = quantities(batches), CoveredPixels.of(Coverage.of(model))
+    found, theory = estimates(batches), CoveredPixels.of(Coverage.of(model))
     assert agrees(found["area_fraction"], theory.covered)
     assert agrees(found["perimeter"], theory.border_pixels_in(size))
     assert agrees(found["euler_number"], theory.euler_number_in(size))
@@ -101,7 +102,7 @@ def test_grid_squares_agree_with_theory_and_with_bombing(size, rng):
         "bomb_mask", shape="square", radius=1.5, orientation="upright", intensity=0.8 / 9
     )
     found, other = (
-        quantities(Batches.measure(COMPONENTS, (model.sample(size, rng) for _ in range(400))))
+        estimates(Batches.measure(COMPONENTS, (model.sample(size, rng) for _ in range(400))))
         for model in (grid, bombs)
     )
     expected = predict_squares(grid, size, {"components": COMPONENTS})

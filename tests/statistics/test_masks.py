@@ -7,17 +7,16 @@ import pytest
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.parameters import locate
 from leafmosaic.statistics import (
     blocks,
     collapse,
     covariance,
     holes,
-    multifractal,
     needles,
     spectrum,
 )
 from leafmosaic.statistics import spectrum as periodograms
+from leafmosaic.statistics.registry import estimates
 
 SIDE, COUNT = 160, 10
 IMAGE_STATISTICS = [
@@ -69,7 +68,7 @@ def numbers(name, images):
         return {key: collapse.curve(batches)[key][:4] for key in ("variance", "kurtosis")}
     if name == "covariance":
         return {"covariance": covariance.curve(batches)["covariance"][:4]}
-    return locate(catalog.statistic_keys()[name]["_quantities_"])(batches)
+    return estimates(batches)
 
 
 @cache
@@ -120,7 +119,7 @@ def test_white_noise_with_a_third_missing_keeps_its_block_statistics(rng):
 def test_no_light_is_still_light(rng):
     light = np.where(mask("surround", (128, 128), rng), rng.integers(0, 2, (128, 128)), 200.0)
     sample = {"image": np.log(np.where(light > 0, light, np.nan)), "black": light == 0}
-    found = multifractal.quantities(Batches.measure(catalog.statistic("boxes"), [sample]))
+    found = estimates(Batches.measure(catalog.statistic("boxes"), [sample]))
     sides = [4, 8, 16, 32]
     squares = [np.mean(blocks.coarsen(light, side) ** 2) for side in sides]
     assert found["tau2"].value == pytest.approx(np.polyfit(*np.log([sides, squares]), 1)[0], 1e-4)

@@ -8,6 +8,7 @@ from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.lines import log_slope
 from leafmosaic.statistics import multifractal, spectrum
+from leafmosaic.statistics.registry import estimates
 
 LIGHT = {"is_light": np.array(True)}
 
@@ -91,12 +92,12 @@ def test_a_binomial_cascade_gives_its_exact_exponents():
         found = multifractal.self_similarity(batches)
         np.testing.assert_allclose(found["exponents"].value, exact / exact[3], atol=1e-4)
         assert found["straightness"].value[-1] == pytest.approx(1)
-        assert multifractal.quantities(batches)["tau3"].value == pytest.approx(exact[5], abs=1e-5)
+        assert estimates(batches)["tau3"].value == pytest.approx(exact[5], abs=1e-5)
 
 
 def test_tau2_is_that_of_the_exact_box_moments(rng):
     model, samples = cascades((256, 256), 60, rng, law="uniform", tau2=-0.1, inner=2, outer=40)
-    found = multifractal.quantities(measured("boxes", samples, normalise=False))["tau2"]
+    found = estimates(measured("boxes", samples, normalise=False))["tau2"]
     sides = [4, 8, 16, 32]
     exact = log_slope(sides, [model.theory.box_square(side, 2, 40) for side in sides])
     assert_within(found, exact, 0.002)
@@ -123,7 +124,7 @@ def test_exponents_agree_with_scaleinvariance_and_theory(law, rng):
 def test_images_that_say_nothing_give_nan(image):
     samples = [{"image": image}] * 2
     boxes = measured("boxes", samples)
-    found = multifractal.quantities(boxes) | spectrum.quantities(measured("spectrum", samples))
+    found = estimates(boxes) | estimates(measured("spectrum", samples))
     assert list(found) == ["tau2", "tau3", "spectrum_slope"]
     assert np.isnan([estimate.value for estimate in found.values()]).all()
     assert np.isnan(multifractal.self_similarity(boxes)["exponents"].value).all()

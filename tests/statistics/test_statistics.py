@@ -11,19 +11,14 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.datasets import van_hateren
-from leafmosaic.statistics import bivariate, derivative, distribution, haar, laplace, variogram
+from leafmosaic.statistics import bivariate, distribution, haar, laplace, variogram
 from leafmosaic.statistics.derivative import GroupDerivative
 from leafmosaic.statistics.distribution import EDGES, grey_law, tally
+from leafmosaic.statistics.registry import estimates
 
-FITS = {
-    "contrast": distribution,
-    "derivative": derivative,
-    "haar": haar,
-    "variogram": variogram,
-    "bivariate": bivariate,
-}
+NAMES = ["contrast", "derivative", "haar", "variogram", "bivariate"]
 SETTINGS = [
-    *((name, {}) for name in FITS),
+    *((name, {}) for name in NAMES),
     ("derivative", {"scales": [2, 4, 64]}),
     ("haar", {"scale": 1}),
     ("variogram", {"lags": [5, 70]}),
@@ -66,7 +61,7 @@ def test_statistic_equals_its_twin(rng, name, values, size, masked):
     assert_same(statistic.measure(sample), getattr(twin_statistics, name)(statistic, sample))
 
 
-@pytest.mark.parametrize("name", FITS)
+@pytest.mark.parametrize("name", NAMES)
 def test_strided_and_read_only_images_are_measured_alike(rng, name):
     view, statistic = exact_image(rng, (50, 80)).T, catalog.statistic(name)
     locked = view.copy()
@@ -75,10 +70,10 @@ def test_strided_and_read_only_images_are_measured_alike(rng, name):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", FITS)
+@pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("fill", [0.0, np.nan])
 def test_flat_and_masked_images_give_no_exponent_or_shape(name, fill):
-    found = FITS[name].quantities(measured(name, np.full((3, 40, 40), fill)))
+    found = estimates(measured(name, np.full((3, 40, 40), fill)))
     spreads = ("std", "mean", "variance")
     for key, estimate in found.items():
         np.testing.assert_equal(estimate.value, fill if key.startswith(spreads) else np.nan)
@@ -113,7 +108,7 @@ def test_the_grey_law_is_that_of_pixels_less_their_images_mean(rng):
     edges, counts = map(np.array, grey_law(batches.total))
     expected = scipy.stats.gamma.cdf(edges[1:] + 1.2, 4, scale=0.3)
     np.testing.assert_allclose(counts.cumsum() / images.size, expected, atol=0.005)
-    found = distribution.quantities(batches)
+    found = estimates(batches)
     assert found["mean"].value == pytest.approx(images.mean())
     assert found["variance"].value == pytest.approx(images.var())
     with pytest.raises(InputError, match="masked"):
@@ -134,7 +129,7 @@ def test_all_three_estimators_recover_a_generalised_laplace_law(rng, alpha, s):
 
 
 def test_white_noise_is_gaussian_and_scales_as_one_over_n(rng):
-    found = derivative.quantities(measured("derivative", rng.normal(0, 3, (20, 96, 96))))
+    found = estimates(measured("derivative", rng.normal(0, 3, (20, 96, 96))))
     assert_near(found["alpha"], 2)
     assert_near(found["scaling_exponent"], -1)
     assert_near(found["std_4"], 3 * math.sqrt(2) / 4)
@@ -192,14 +187,14 @@ def test_the_fit_recovers_an_exact_mixture(same):
 def test_lambda_is_the_chance_of_one_cell_in_a_mosaic_without_smoothing(rng):
     cells = (rng.random((10, 200, 400)) < 0.1).cumsum(axis=2)
     images = np.take_along_axis(rng.laplace(0, 0.5, (10, 200, 401)), cells, axis=2)
-    found = bivariate.quantities(measured("bivariate", images, lags=[2, 12], width=0.2))
+    found = estimates(measured("bivariate", images, lags=[2, 12], width=0.2))
     assert_near(found["lambda_2"], 0.9**2, slack=0.01)
     assert_near(found["lambda_12"], 0.9**12, slack=0.01)
 
 
 def test_lambda_is_undefined_where_the_grid_misses_the_data(rng):
     batches = measured("bivariate", rng.normal(0, 5, (2, 50, 50)), lags=[1])
-    assert np.isnan(bivariate.quantities(batches)["lambda_1"].value)
+    assert np.isnan(estimates(batches)["lambda_1"].value)
 
 
 @pytest.mark.parametrize(

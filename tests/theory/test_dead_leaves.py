@@ -14,6 +14,7 @@ from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.first_leaves import FirstLeaves
 from leafmosaic.statistics import labels
+from leafmosaic.statistics.registry import estimates
 from leafmosaic.statistics.screens import FilledScreen, FrontLeaf
 from leafmosaic.theory import dead_leaves
 from leafmosaic.theory.covariogram import overlap
@@ -30,7 +31,7 @@ def test_same_label_counts_pairs_along_both_axes():
 
 def test_lags_longer_than_the_image_give_nan():
     batches = Batches.measure(catalog.statistic("same_label"), [{"labels": np.eye(4, dtype=int)}])
-    found = labels.quantities(batches)
+    found = estimates(batches)
     assert found["p_same_1"].value == 0.5
     assert np.isnan([found["p_same_4"].value, found["eta"].value]).all()
 
@@ -165,10 +166,8 @@ def test_the_theory_of_a_sweep_matches_its_measurements(name, keys, rng):
     names = [key for key in defaults["_sweep_"] if key not in ("haar", "spectrum", "bivariate")]
     statistics = {key: catalog.statistic(key, **changes.get(key, {})) for key in names}
     found = {}
-    for key, batches in zip(
-        names, measured(model, statistics.values(), (96, 96), rng), strict=True
-    ):
-        found |= locate(catalog.statistic_keys()[key]["_quantities_"])(batches)
+    for batches in measured(model, statistics.values(), (96, 96), rng):
+        found |= estimates(batches)
     exact = locate(defaults["_theory_"])(model, (96, 96), statistics)
     assert {"mean", "variance", "std_4", "scaling_exponent", "dv_slope"} <= exact.keys()
     for key in exact.keys() & found.keys():

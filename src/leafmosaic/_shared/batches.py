@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from leafmosaic._shared.arrays import Sample, Sums
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 
 
@@ -17,8 +18,22 @@ def add_up(measurements: Iterable[Sums]) -> Sums:
     """The sum of one or more measurements, in order."""
     total: Sums = {}
     for sums in measurements:
-        total = {key: total.get(key, 0) + value for key, value in sums.items()}
-    return {key: np.asarray(value) for key, value in total.items()}
+        total = {key: _added(key, total.get(key), value) for key, value in sums.items()}
+    return total
+
+
+def _added(key: str, total: Array | None, value: ArrayLike) -> Array:
+    value = np.asarray(value)
+    if value.dtype.kind not in "biuf":
+        raise InputError(f"a statistic's sum '{key}' must be a real number or an array of them")
+    if total is None:  # narrow types would overflow
+        return value.astype(np.promote_types(value.dtype, "f4" if value.dtype.kind == "f" else int))
+    if total.shape != value.shape:
+        raise InputError(
+            f"a statistic's sum '{key}' has shape {total.shape} for one sample and {value.shape} "
+            "for another, so they cannot be added"
+        )
+    return np.asarray(total + value)
 
 
 def batch_ranges(count: int, batches: int) -> list[range]:
@@ -35,6 +50,8 @@ class Batches:
     """The `Statistic` that was measured; its fields give the scales, lags and bins."""
     parts: Sequence[Sums]
     samples: int
+    counts: Sequence[int] = ()
+    """Of the samples in each part, unless they are those of `batch_ranges`."""
 
     @classmethod
     def measure(cls, statistic: Any, samples: Iterable[Sample]) -> "Batches":
@@ -60,10 +77,17 @@ class Batches:
     def ratio(self, numerator: str, denominator: str) -> Estimate:
         return self.estimate(lambda sums: sums[numerator] / sums[denominator])
 
+    def mean(self, key: str) -> Estimate:
+        """A sum over the number of samples."""
+        counts = self.counts or map(len, batch_ranges(self.samples, len(self.parts)))
+        own = zip(self.parts, counts, strict=True)
+        parts = [{"sum": part[key], "count": np.array(count)} for part, count in own]
+        return Batches(None, parts, self.samples).ratio("sum", "count")
+
     def joined(self, other: "Batches") -> "Batches":
         """The sums of two statistics of the same samples, for a quantity that needs both."""
         parts = [{**a, **b} for a, b in zip(self.parts, other.parts, strict=True)]
-        return Batches(self.statistic, parts, self.samples)
+        return replace(self, parts=parts)
 
 
 def picked(batches: Batches, index: int | tuple[int, int] | list[int]) -> Batches:

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _OPEN_GROUPS = ("model", "sampler", "shared", "measure", "sweep", "scale")
 _CODE_KEYS = (TARGET, "_theory_", "_quantities_")
 _OWN_MODEL = {"_sweep_": ["contrast", "derivative", "variogram"]}
-_OWN_STATISTIC = {"_quantities_": "leafmosaic.statistics.means.quantities"}
+_OWN_STATISTIC = {"_own_": True}
 _folders = fingerprints.users_folders
 
 
@@ -121,11 +121,19 @@ def statistic_keys() -> dict[str, Any]:
         content = read_yaml(path)
         added += [(name, keys, path) for name, keys in content.get("measure", content).items()]
     for name, keys, path in added:
-        if name not in known:
+        if not known.get(name, {}).keys() & {"_reserved_", "_own_"}:
             known[name] = _users_own(keys, _OWN_STATISTIC, path)
-        elif known[name] != keys:
+        elif not _is_copy(keys, known[name]):
             raise InputError(f"{path}: there is a statistic '{name}' already: give it another name")
     return known
+
+
+def _is_copy(keys: Any, entry: dict[str, Any]) -> bool:
+    """Whether a user's keys repeat an entry, perhaps as an earlier release spelt it."""
+    if not isinstance(keys, dict) or code.is_outside(keys.get("_quantities_", entry[TARGET])):
+        return False
+    ours, theirs = ({k: v for k, v in own.items() if k[0] != "_"} for own in (entry, keys))
+    return ours == theirs and code.current_name(str(keys.get(TARGET))) == entry[TARGET]
 
 
 def statistic(name: str, **values: Any) -> "Statistic":

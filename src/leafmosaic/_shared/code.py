@@ -20,13 +20,33 @@ _MOVED = {
     "measure.mingling": "statistics.random_mosaic",
     "measure.particles": "statistics.disks_on_points",
     "measure.points": "statistics.ripley",
-    "fit": "statistics",
-    "fit.points": "statistics.ripley",
+    "fit.bivariate.quantities": "statistics.bivariate.Bivariate",
+    "fit.collapse.quantities": "statistics.collapse.Collapse",
+    "fit.components.quantities": "statistics.components.Components",
+    "fit.components.cover_quantities": "statistics.disks_on_points.DisksOnPoints",
+    "fit.components.graph_quantities": "statistics.graphs.GraphComponents",
+    "fit.components.window_quantities": "statistics.windows.WindowCounts",
+    "fit.contacts.quantities": "statistics.contacts.Contacts",
+    "fit.covariance.quantities": "statistics.covariance.Covariance",
+    "fit.derivative.quantities": "statistics.derivative.Derivative",
+    "fit.distribution.quantities": "statistics.distribution.Contrast",
+    "fit.haar.quantities": "statistics.haar.Haar",
+    "fit.labels.quantities": "statistics.labels.SameLabel",
+    "fit.labels.object_quantities": "statistics.labels.Objects",
+    "fit.labels.screen_quantities": "statistics.screens.FilledScreen",
+    "fit.means.quantities": "statistics.base.Statistic",
+    "fit.multifractal.quantities": "statistics.multifractal.Boxes",
+    "fit.points.quantities": "statistics.ripley.Ripley",
+    "fit.spectrum.quantities": "statistics.spectrum.Spectrum",
+    "fit.variogram.quantities": "statistics.variogram.Variogram",
     "nesting.pairs": "statistics.crop_pairs",
     "nesting.statistics": "statistics.crops",
     "survey.cells": "statistics.map_graphs",
 }
-"""Where the packages, modules and classes that released files name are now."""
+"""Where the packages, modules and classes that released files name are now.
+
+A function of quantities has become the method `quantities` of the class that is given.
+"""
 
 
 def current_name(name: str) -> str:

@@ -1,7 +1,7 @@
 """Statistics of a user's data."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,63 +13,65 @@ from leafmosaic.io import series
 from leafmosaic.io.images import only_frame
 from leafmosaic.io.intake import Images, Intake, Tally
 from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.measuring import request
+from leafmosaic.statistics.registry import Request, Wanted
 
-Names = str | Iterable[str] | None
 Keys = Mapping[str, Any]
 
 
-def _changes(settings: Mapping[str, Keys]) -> dict[str, dict[str, Any]]:
+def _request(kind: str, wanted: Wanted, settings: Mapping[str, Keys]) -> Request:
     for name, values in settings.items():
         if not isinstance(values, Mapping):
             raise InputError(
                 f"{name}={values!r}: must be a dict of keys and values, under a statistic's name"
             )
-    return {name: as_config(values) for name, values in settings.items()}
+    return request(kind, wanted, {name: as_config(values) for name, values in settings.items()})
 
 
 def measure_images(
-    images: Images, *, encoding: Encoding = "auto", statistics: Names = None, **settings: Keys
+    images: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
 ) -> Measurement:
-    """Measure the papers' statistics, or those named in `statistics`, over images of any sizes.
+    """Measure the papers' statistics, or those in `statistics`, over images of any sizes.
 
     `images` is a file, a folder, an image or a stack, or an iterable of them, which is read one
     image at a time. A keyword changes a statistic: `spectrum={"fit_range": (0.01, 0.1)}`.
+    `statistics` holds names or instances of `Statistic`, or is a dict of instances by name.
     """
-    changes, intake = _changes(settings), Intake(images, encoding)
-    return fields.measure_images(intake, statistics, changes)
+    wanted = _request("image", statistics, settings)
+    return fields.measure_images(Intake(images, encoding), wanted)
 
 
 def measure_signals(
-    signals: Images, *, encoding: Encoding = "auto", statistics: Names = None, **settings: Keys
+    signals: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
 ) -> Measurement:
     """tau(q) and the spectrum of 1-D arrays, or of the rows of 2-D ones. See `measure_images`."""
     samples = series.samples(signals, "signal", encoding, read := Tally())
-    return fields.measure(samples, read, "signal", statistics, _changes(settings))
+    return fields.measure(samples, read, _request("signal", statistics, settings))
 
 
 def measure_volumes(
-    volumes: Images, *, encoding: Encoding = "auto", statistics: Names = None, **settings: Keys
+    volumes: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
 ) -> Measurement:
     """tau(q) and the spectrum of 3-D arrays, or of stacks of them. See `measure_images`."""
     samples = series.samples(volumes, "volume", encoding, read := Tally())
-    return fields.measure(samples, read, "volume", statistics, _changes(settings))
+    return fields.measure(samples, read, _request("volume", statistics, settings))
 
 
 def measure_labels(
-    maps: Images, *, statistics: Names = None, rng: Random = 0, **settings: Keys
+    maps: Images, *, statistics: Wanted = None, rng: Random = 0, **settings: Keys
 ) -> Measurement:
     """Objects, components, W(d), transitions and the test for a random mosaic.
 
     `maps` are masks, or maps of objects or classes with 0 for the ground. See `measure_images`.
     """
-    return labels.measure(maps, statistics, _changes(settings), seed_of(rng))
+    return labels.measure(maps, _request("labels", statistics, settings), seed_of(rng))
 
 
 def measure_points(
     table: Any,
     *,
     window: Sequence[float] | None = None,
-    statistics: Names = None,
+    statistics: Wanted = None,
     rng: Random = 0,
     **settings: Keys,
 ) -> Measurement:
@@ -78,7 +80,7 @@ def measure_points(
     `table` is a file, an array of (x, y) rows, a data frame or a dict of columns, or a list of
     them. `window` is (xmin, xmax, ymin, ymax), and the bounding box if it is not given.
     """
-    return points.measure(table, window, statistics, _changes(settings), seed_of(rng))
+    return points.measure(table, window, _request("points", statistics, settings), seed_of(rng))
 
 
 def read_image(path: str | os.PathLike[str], *, encoding: Encoding = "auto") -> Array:

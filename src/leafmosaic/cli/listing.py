@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     sections = {
         "Targets (leafmosaic reproduce TARGET)": _targets(),
         "Models (leafmosaic generate model=NAME model.KEY=VALUE), with their defaults": _models(),
-        "Statistics (leafmosaic sweep statistics=[NAME] measure.NAME.KEY=VALUE)": _statistics(),
+        "Statistics (leafmosaic measure --statistic NAME; sweep statistics=[NAME])": _statistics(),
         "Sweeps (leafmosaic sweep NAME)": _sweeps(),
     }
     print("\n\n".join("\n".join([title, *_lines(entries)]) for title, entries in sections.items()))
@@ -57,8 +57,12 @@ def _models() -> Entries:
 
 
 def _statistics() -> Entries:
-    known = catalog.statistic_keys().items()
-    return {name: _described(keys) for name, keys in known if "_quantities_" in keys}
+    from leafmosaic.statistics.registry import kinds_of
+
+    return {
+        name: [*_described(keys), f"Takes: {', '.join(kinds_of(keys))}"]
+        for name, keys in catalog.statistic_keys().items()
+    }
 
 
 def _sweeps() -> Entries:
@@ -113,6 +117,9 @@ def _keys(title: str, prefix: str, keys: dict[str, Any], source: str) -> str:
         lines.append(
             f"  {f'{prefix}.{key}={_typed(keys[key])}':<34}  {comments.get(key, '')}".rstrip()
         )
+    if changed := keys.get("_measure_"):
+        own = " ".join(f"{k}={_typed(value)}" for k, value in changed.items() if k[0] != "_")
+        lines += ["", f"For leafmosaic measure: {own}"] * bool(own)
     return "\n".join(lines)
 
 

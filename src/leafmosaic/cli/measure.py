@@ -5,17 +5,19 @@ from typing import TYPE_CHECKING, Any
 
 import yaml
 
+from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
-from leafmosaic.api.surveys import fields, labels, points
+from leafmosaic.api.surveys import among_models, fields, labels, points
 from leafmosaic.cli import findings, measure_output, process_pool
 from leafmosaic.io import series
 from leafmosaic.io.bar import bar
 from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.plot import style
 from leafmosaic.plot.measured import beside_theory
-from leafmosaic.plot.survey import among_models
-from leafmosaic.statistics import curves, measuring
+from leafmosaic.plot.survey import beside_models
+from leafmosaic.statistics import haar, measuring
 from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.registry import Request
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,13 +32,13 @@ def run(arguments: argparse.Namespace) -> int:
     names = [name.strip() for given in arguments.statistic or [] for name in given.split(",")]
     changes = _changes(arguments.set)
     with process_pool.terminate_as_interrupt():
-        found = _measured(arguments, names, changes)
+        found = _measured(arguments, measuring.request(kind, names, changes))
         record = measure_output.record(found, kind)
         if arguments.out:
             note = measure_output.account(found, kind) + "\n"
             note += "Bars are 95% intervals. " * (found.read.images > 1)
             with style.applied():
-                if kind == "image" and not names and not changes:
+                if kind == "image" and not names and not changes and not _replaces_usual(found):
                     title, figure = "Your images among the models", _figure(found, arguments.cores)
                     note += _models_note()
                 else:
@@ -62,33 +64,29 @@ def _changes(assignments: list[str]) -> dict[str, dict[str, Any]]:
     return changes
 
 
-def _measured(
-    arguments: argparse.Namespace, names: list[str], changes: measuring.Changes
-) -> Measurement:
+def _measured(arguments: argparse.Namespace, request: Request) -> Measurement:
     kind, paths, cores = arguments.kind, arguments.images, arguments.cores
     if kind == "image":
         intake = Intake(paths, arguments.encoding)
         findings.check_out(arguments, "measure", intake.files)
         with bar("Measuring", len(intake.files)) as advance:
-            return fields.measure_images(intake, names, changes, cores, advance)
+            return fields.measure_images(intake, request, cores, advance)
     findings.check_out(arguments, "measure", paths)
     if kind == "points":
-        return points.measure(paths, arguments.window, names, changes, arguments.seed)
+        return points.measure(paths, arguments.window, request, arguments.seed)
     if kind == "labels":
-        return labels.measure(paths, names, changes, arguments.seed, cores)
+        return labels.measure(paths, request, arguments.seed, cores)
     samples = series.samples(paths, kind, arguments.encoding, read := Tally())
-    return fields.measure(samples, read, kind, names, changes, cores)
+    return fields.measure(samples, read, request, cores)
 
 
 def _figure(found: Measurement, cores: int) -> "Figure":
-    models, statistics = {}, measuring.chosen_statistics("image")
-    del statistics["cooccurrence"], statistics["components"]  # not drawn for the models
-    for name in measuring.settings()["models"]:
-        samples = measuring.model_samples(name, curves.log_contrast(found.sums))
-        theirs = measuring.survey(samples, statistics, cores, batches=1)
-        models[name] = curves.comparable(theirs, measuring.quantities(theirs))
-    yours = curves.comparable(found.sums, found)
-    return among_models(found, yours, curves.haar_density(found.sums), models)
+    yours, models = among_models.comparable(found), among_models.of_models(found, cores)
+    return beside_models(found, yours, haar.log_densities(found.sums["haar"].total)[0], models)
+
+
+def _replaces_usual(found: Measurement) -> bool:
+    return any(catalog.statistic_keys()[name].get("_own_") for name in found.sums)
 
 
 def _models_note() -> str:

@@ -7,41 +7,10 @@ from leafmosaic.cli import findings
 from leafmosaic.io import stored
 from leafmosaic.io.intake import Tally
 from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.random_mosaic import MosaicTest
+from leafmosaic.statistics.transitions import Transitions
 
 _NOUNS = {"labels": "map", "points": "pattern"}
-_MEANINGS = {
-    "alpha": "shape of the derivative's law: 2 is Gaussian, 1 is Laplace",
-    "scaling_exponent": "of std(D) with the block side: 0 is scale invariance",
-    "std_1": "standard deviation of D, the difference of neighbours",
-    "kurtosis_1": "of D: 3 is Gaussian",
-    "dv_slope": "of dV/dx with the lag: -1 is scale invariance",
-    "spectrum_slope": "of power with frequency: -2 is scale invariance",
-    "tau2": "exponent of the mean square of box averages of light",
-    "haar_hv": "departure of Haar responses from elliptic contours",
-    "lambda_4": "weight of the same object, 4 pixels apart",
-    "variance": "of the pixels",
-    "components": "bright regions in an image, at Otsu's threshold",
-}
-"""The usual rows for images. JSON has every quantity."""
-_OTHER_MEANINGS = {
-    "tau2": _MEANINGS["tau2"],
-    "tau3": "the same of the mean cube",
-    "spectrum_slope": "of power with frequency",
-    "objects": "distinct labels other than 0",
-    "regions": "connected parts of single labels",
-    "components": "connected parts of the figure: all that is not 0",
-    "euler_number": "components less their holes",
-    "area": "of the figure, in pixels",
-    "area_fraction": "share of the figure",
-    "perimeter": "ground pixels next to the figure",
-    "particle_area": "of randomly placed particles that would cover so much, hidden parts too",
-    "border_length": "of the figure, in pixel sides",
-    "width": "mean length of the figure's runs along rows and columns",
-    "p_same_1": "chance that pixels so far apart have one label",
-    "eta": "exponent of the power law in that chance",
-    "points": "in a pattern",
-    "intensity": "points per unit area",
-}
 _MOST_CLASSES_SHOWN = 8
 
 
@@ -54,13 +23,18 @@ def record(found: Measurement, kind: str) -> dict[str, Any]:
     tests = dict(found.tests)
     if kind == "points":
         head["window"] = found.example["bounds"]
-    if test := tests.get("random_mosaic"):
+    for name, test in _mosaic_tests(found).items():
         conditions = {name: condition.p for name, condition in test.conditions.items()}
         keys = ("p", "failed", "obstacle", "needle", "intensity")
-        tests["random_mosaic"] = {k: getattr(test, k) for k in keys} | {"conditions": conditions}
+        tests[name] = {k: getattr(test, k) for k in keys} | {"conditions": conditions}
     last = {"theory_of": found.theory_of, "theory": found.theory, "notes": found.notes}
-    tree = head | {"kind": kind} | found | found.curves | tests | last
+    curves = {f"{name}.curves" if name in found else name: c for name, c in found.curves.items()}
+    tree = head | {"kind": kind} | found | curves | tests | last
     return tree | {"intervals": findings.intervals(found)} | head
+
+
+def _mosaic_tests(found: Measurement) -> dict[str, MosaicTest]:
+    return {name: test for name, test in found.tests.items() if isinstance(test, MosaicTest)}
 
 
 def account(found: Measurement, kind: str) -> str:
@@ -96,8 +70,8 @@ def _light(read: Tally, noun: str = "image") -> str:
 
 def verdict(found: Measurement) -> str:
     """The outcome of the tests, if there were any."""
-    if "random_mosaic" in found.tests:
-        return f"Schachter's test for a random mosaic: {found.tests['random_mosaic']}."
+    for test in _mosaic_tests(found).values():
+        return f"Schachter's test for a random mosaic: {test}."
     if "models" not in found.tests:
         return ""
     if (best := found.tests["best"]) == "poisson_points":
@@ -109,14 +83,16 @@ def verdict(found: Measurement) -> str:
 def text(found: Measurement, kind: str, names: list[str]) -> str:
     several, noun = found.read.images > 1, _NOUNS.get(kind, kind)
     rows = [["quantity", "value (95% interval)" if several else "value", "theory", ""]]
-    meanings = _MEANINGS if kind == "image" else _OTHER_MEANINGS
-    is_usual = kind == "image" and not names
-    for name in _MEANINGS if is_usual else found:
+    is_usual, above = kind == "image" and not names, ""
+    for name, (quantity, *_) in found.rows.items():
+        if is_usual and not quantity.headline:
+            continue
         estimate, theory = found[name], found.theory.get(name, math.nan)
         spec = ".0f" if 999.5 <= abs(estimate.value) < 1e9 and not is_usual else ".3g"
         value = format(estimate, spec) if math.isfinite(estimate.value) else "not defined"
         known = f"{theory:.3g}" if math.isfinite(theory) else ""
-        rows.append([name, value, known, meanings.get(name, "")])
+        rows.append([name, value, known, "" if quantity.meaning == above else quantity.meaning])
+        above = quantity.meaning
     last = [f"--json gives all {len(found)} quantities and the curves."]
     if is_usual or not any(row[2] for row in rows[1:]):
         rows = [[*row[:2], row[3]] for row in rows]
@@ -136,7 +112,7 @@ def text(found: Measurement, kind: str, names: list[str]) -> str:
 
 
 def _matrix(found: Measurement) -> str:
-    if not (steps := found.curves.get("transitions")):
+    if not (steps := found.curves.get(next(iter(found.of_class(Transitions)), ""))):
         return ""
     labels = list(map(str, found.curves["classes"]["labels"]))
     if not 1 < len(labels) <= _MOST_CLASSES_SHOWN:

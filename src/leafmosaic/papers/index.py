@@ -9,7 +9,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic._shared.resources import CONFIG, read_yaml
 
-_KEYS = "title caption label settings ensembles statistics measure show table claims".split()  # noqa: SIM905
+_KEYS = "title caption label settings ensembles measure show table claims".split()  # noqa: SIM905
 _NUMBERED = re.compile(r"(fig|table)0*(\d+)")
 
 
@@ -62,6 +62,9 @@ def item_class(name: str) -> Any:
     """The subclass of `Item` that the item's module defines."""
     from leafmosaic.papers.item import Item
 
+    for names in items()[name].get("measure", {}).values():
+        for own in (own for own in names if catalog.statistic_keys().get(own, {}).get("_own_")):
+            raise InputError(f"{name} needs the shipped statistic '{own}': give yours another name")
     module = importlib.import_module(f"leafmosaic.papers.{name.replace('/', '.')}")
     return next(
         value

@@ -8,8 +8,7 @@ The YAML file holds:
     ensembles        new ensembles, which other items may use too:
                      {NAME: {model: {name: voronoi, intensity: 0.01}, size: 256, count: 100}}
                      With `camera: {blur, noise}` their images are taken as photographs are.
-    statistics       new named statistics, as in config/measure.yaml
-    measure          what is measured: {ENSEMBLE: [STATISTIC, ...]}
+    measure          what is measured: {ENSEMBLE: [STATISTIC, ...]}, named as in config/measure.yaml
     show             how many samples are wanted whole: {ENSEMBLE: COUNT}
     table            true if `fit` gives a table
     claims           {ID: {where, quantity, printed, ...}}; see `papers.claims.Claim`
@@ -50,7 +49,7 @@ class Ensemble:
     samples: list[Sample] = field(default_factory=list)
     """With labels if the model has them. Empty where only stored summaries are at hand."""
     about: dict[str, Any] = field(default_factory=dict)
-    """What a data set says of itself: see `datasets.base.Dataset.about`."""
+    """What a data set says of itself: see `io.datasets.base.Dataset.about`."""
     seed: int = 0
     """The run's, for an item that draws samples of a model which it has fitted."""
 

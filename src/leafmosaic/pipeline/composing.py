@@ -45,7 +45,7 @@ class Composer:
             for key, value in values:
                 if key not in _GROUPS:
                     _set(config, key, value)
-            return _with_absolute_paths(_plain(config))
+            return _with_absolute_paths(_plain_tree(config, [key for key, _ in values]))
 
 
 @contextmanager
@@ -58,6 +58,21 @@ def _naming_the_key() -> Iterator[None]:
 
 def _plain(config: DictConfig) -> Any:
     return OmegaConf.to_container(config, resolve=True)
+
+
+def _plain_tree(config: DictConfig, set_keys: list[str]) -> dict[str, Any]:
+    """Statistics that nothing can have changed come from the catalog, which is far quicker."""
+
+    def plain(node: Any) -> Any:
+        return _plain(node) if OmegaConf.is_config(node) else node
+
+    tree = {str(key): plain(config[key]) for key in config if key != "measure"}
+    paths, tree["measure"] = [key.split(".")[:2] for key in set_keys], {}
+    for name, keys in catalog.statistic_keys().items():
+        is_set = ["measure"] in paths or ["measure", name] in paths
+        may_differ = is_set or keys.get("_own_") or "${" in str(keys)
+        tree["measure"][name] = plain(config.measure[name]) if may_differ else keys
+    return tree
 
 
 def _group_of_model(name: Any) -> str:
@@ -86,7 +101,7 @@ def _compose(choices: Mapping[str, str], items: bool) -> DictConfig:
         usual = config.pop("hydra").runtime.choices
         config.model[NAME] = choices.get("model") or usual.model
         for name, keys in catalog.statistic_keys().items():
-            if name not in config.measure:
+            if keys.get("_own_"):
                 config.measure[name] = to_jsonable_python(keys)
         if items:
             _add_items(config)
@@ -102,9 +117,9 @@ def _at_scale(keys: Mapping[str, Any], scale: str) -> dict[str, Any]:
 
 
 def _add_items(config: DictConfig) -> None:
-    """Add what the items' files define: settings, ensembles and statistics."""
+    """Add what the items' files define: settings and ensembles."""
     scale = config.scale.name
-    added: dict[str, dict[str, Any]] = {key: {} for key in ("ensemble", "measure", *index.papers())}
+    added: dict[str, dict[str, Any]] = {key: {} for key in ("ensemble", *index.papers())}
     for name, item in index.items().items():
         paper, _, own = name.partition("/")
         added[paper][own] = _at_scale(item.get("settings", {}), scale)
@@ -115,11 +130,9 @@ def _add_items(config: DictConfig) -> None:
             chosen = str(model.pop("name", None))
             usual = catalog.defaults(_group_of_model(chosen), chosen)
             keys["model"] = {NAME: chosen} | usual | model
-        for group, new in (("ensemble", ensembles), ("measure", item.get("statistics", {}))):
-            for key in new.keys() & {*added[group], *config.get(group, ())}:
-                raise InputError(f"config/{name}.yaml defines {group}.{key} a second time")
-            added[group] |= new
-    config.measure.update(added.pop("measure"))
+        for key in ensembles.keys() & added["ensemble"].keys():
+            raise InputError(f"config/{name}.yaml defines ensemble.{key} a second time")
+        added["ensemble"] |= ensembles
     config.update(added)
 
 

@@ -9,7 +9,7 @@ from leafmosaic.plot.style import points
 
 
 def densities(axes: style.Axes, curve: dict[str, Any]) -> None:
-    """Draw `fit.collapse.curve`, a line for each scale."""
+    """Draw `statistics.collapse.curve`, a line for each scale."""
     for side, density in zip(curve["scales"], curve["density"], strict=True):
         with np.errstate(all="ignore"):
             axes.plot(curve["x"], np.log(density), lw=0.9, label=f"N = {side}")

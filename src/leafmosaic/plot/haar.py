@@ -21,6 +21,6 @@ def pairs(
     limit: float,
     titles: Sequence[str] = _TITLES,
 ) -> None:
-    """Draw `fit.haar.log_densities`."""
+    """Draw `statistics.haar.log_densities`."""
     for axes, mesh, (x, y), title in zip(row, meshes, _AXES, titles, strict=True):
         contours(axes, mesh, levels, limit, title=title, xlabel=f"{x} / σ", ylabel=f"{y} / σ")

@@ -8,39 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.plot import style
 from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.reports import Curve
+from leafmosaic.statistics.ripley import PooledRipley
+from leafmosaic.statistics.transitions import Transitions
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 MASKED = "#E69F00"
-_LAG, _SIDE = "lag (pixels)", "block side (pixels)"
-_BLACK = "chance p that a cell is black"
-_CURVES = {  # by the keys of y and x: the labels of both, and the axes that are logarithmic
-    ("tau", "orders"): ("τ(q)", "order q", ""),
-    ("power", "frequency"): ("power", "frequency (cycles per pixel)", "xy"),
-    ("std", "scales"): ("standard deviation", _SIDE, "xy"),
-    ("kurtosis", "scales"): ("kurtosis", _SIDE, "x"),
-    ("variance", "scales"): ("variance", _SIDE, "x"),
-    ("mean_square", "lags"): ("mean squared difference", _LAG, "x"),
-    ("covariance", "lags"): ("covariance", _LAG, "x"),
-    ("autocorrelation", "lags"): ("autocorrelation", _LAG, "x"),
-    ("edge_value", "lags"): ("mean absolute difference", _LAG, "x"),
-    ("log_density", "values"): ("ln density", "value less the mean", ""),
-    ("histogram", "edges"): ("share of pixels", "value", ""),
-    ("difference", "difference_edges"): ("share of pairs", "difference", "y"),
-    ("w", "lags"): ("W(d), the chance of one cell", "distance d (pixels)", "x"),
-    ("touched", "lengths"): ("T(r), components touched above", "run length r (pixels)", ""),
-    ("per_cell", "p"): ("black components per cell", _BLACK, ""),
-    ("border_density", "p"): ("border length per pixel", _BLACK, ""),
-    ("width", "p"): ("mean black run (pixels)", _BLACK, ""),
-    ("share", "contacts"): ("share of figures", "disks met", ""),
-    ("near_colour", "places"): ("smoothed share of pixels", "place on the line of colours", ""),
-    ("near_difference", "places"): ("smoothed share of pairs", "difference, along that line", ""),
-}
 _NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
 _MOST_DOTS, _MOST_ROWS, _MOST_CLASSES = 20_000, 24, 8
 
@@ -61,17 +41,36 @@ def beside_theory(found: Measurement) -> "Figure":
 
 
 def _panels(found: Measurement) -> Iterator[Draw]:
-    for name, curves in found.curves.items():
-        for keys in _CURVES:
-            if curves.keys() >= set(keys):
-                yield partial(curve, found=found, name=name, keys=keys)
-        if "matrix" in curves:
-            yield partial(
-                cooccurrence if "edges" in curves else _transitions, found=found, name=name
-            )
-    if "ripley" in found.curves:
-        yield partial(_second_order, found=found, name="ripley", key="k")
+    for name, curves in found.drawings.items():
+        for own in curves:
+            if own.label and own.x and (dimensions := _estimate(own).value.ndim) in (1, 2):
+                draw = partial(curve, found=found) if dimensions == 1 else mesh
+                yield partial(draw, name=name, own=own)
+    for name in found.of_class(Transitions).keys() & found.curves.keys():
+        yield partial(_transitions, found=found, name=name)
+    for name in found.of_class(PooledRipley):
+        yield partial(_second_order, found=found, name=name, key="k")
         yield partial(_second_order, found=found, name="pair_density", key="g")
+
+
+def _estimate(own: Curve) -> Estimate:
+    return own.y if isinstance(own.y, Estimate) else Estimate.exact(own.y)
+
+
+def frame(axes: "Axes", own: Curve, title: str) -> Array:
+    """Give the axes a curve's labels and scales. Returns where its points lie."""
+    assert own.x
+    axes.set(title=title, xlabel=style.literal(own.x.label), ylabel=style.literal(own.label))
+    x, y = np.asarray(own.x.values), _estimate(own).value
+    if len(x) not in (len(y), len(y) + 1):
+        raise InputError(f"the curve {own.name} has {len(y)} values at {len(x)} places")
+    if not (y > 0 if own.logarithmic else np.isfinite(y)).any():
+        axes.set_title(f"{title}\n(not defined for your data)")
+    else:
+        axes.set_xscale("log" if own.x.logarithmic else "linear")
+        axes.set_yscale("log" if own.logarithmic else "linear")
+        axes.tick_params(axis="x", which="minor", labelbottom=False)  # their labels would collide
+    return (x[1:] + x[:-1]) / 2 if len(x) > len(y) else x
 
 
 def bars(axes: "Axes", x: Any, estimate: Estimate, **options: Any) -> None:
@@ -123,38 +122,38 @@ def _coloured(labels: Array) -> Array:
     return colours[index.reshape(labels.shape)]
 
 
-def curve(axes: "Axes", found: Measurement, name: str, keys: tuple[str, str]) -> None:
-    (ylabel, xlabel, logarithmic), (y, x) = _CURVES[keys], (found.curves[name][k] for k in keys)
-    y = y if isinstance(y, Estimate) else Estimate.exact(y)
-    x = (x[1:] + x[:-1]) / 2 if len(x) > len(y.value) else x
-    axes.set(title=style.literal(name), xlabel=xlabel, ylabel=ylabel)
-    shown = y.value > 0 if "y" in logarithmic else np.isfinite(y.value)
-    if not shown.any():
-        axes.set_title(f"{style.literal(name)}\n(not defined for your data)")
+def curve(axes: "Axes", found: Measurement, name: str, own: Curve, model: str = "") -> None:
+    x, y = frame(axes, own, style.literal(name)), _estimate(own)
+    if not (shown := y.value > 0 if own.logarithmic else np.isfinite(y.value)).any():
         return
-    axes.set(**{f"{axis}scale": "log" for axis in logarithmic})
-    axes.tick_params(axis="x", which="minor", labelbottom=False)  # their labels would collide
-    if "y" in logarithmic:  # neither a bar nor the theory's tail must stretch the axis
+    if own.logarithmic:  # neither a bar nor the theory's tail must stretch the axis
         axes.set_ylim(y.value[shown].min() / 2, y.value[shown].max() * 2)
-    if (theory := found.theory.get(name, {}).get(keys[0])) is not None:
-        gaussian = keys[0] in ("histogram", "difference", "log_density")
-        label = "Gaussian" if gaussian else found.theory_of.removeprefix("a ")
-        axes.plot(x, theory, "--", color="C1", label=label)
-    if (bound := found.theory.get(name, {}).get("at_least")) is not None:
-        axes.plot(x, bound, ":", color="C1", label=f"lower bound for\n{found.theory_of}")
+    known = {} if name in found else found.theory.get(name, {})
+    if own.name in known:
+        axes.plot(
+            x, known[own.name], "--", color="C1", label=model or found.theory_of.removeprefix("a ")
+        )
+    if "at_least" in known:
+        axes.plot(
+            x, known["at_least"], ":", color="C1", label=f"lower bound for\n{found.theory_of}"
+        )
     bars(axes, x[shown], y[shown], label="your data")
     axes.legend()
 
 
-def cooccurrence(axes: "Axes", found: Measurement, name: str) -> None:
-    own = found.curves[name]
-    with np.errstate(divide="ignore"):
-        mesh = axes.pcolormesh(
-            own["edges"], own["edges"], np.log10(own["matrix"].value), rasterized=True
-        )
-    axes.set(title=f"Co-occurrence, {own['needle']} pixels apart", aspect="equal")
-    axes.set(xlabel="one value", ylabel="the other")
-    axes.figure.colorbar(mesh, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label="log₁₀ share")
+def mesh(axes: "Axes", name: str, own: Curve) -> None:
+    """A table of values, whose rows lie along `x`. So do its columns, if it is square."""
+    assert own.x
+    values, label = _estimate(own).value, style.literal(own.x.label)
+    is_square = values.shape[0] == values.shape[1]
+    across = own.x.values if is_square else np.arange(values.shape[1])
+    with np.errstate(all="ignore"):
+        shades = np.log10(values) if own.logarithmic else values
+    drawn = axes.pcolormesh(across, own.x.values, shades, rasterized=True)
+    axes.set(title=style.literal(name), xlabel=label if is_square else "column", ylabel=label)
+    axes.set_box_aspect(1)
+    legend = "log₁₀ " * own.logarithmic + style.literal(own.label)
+    axes.figure.colorbar(drawn, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=legend)
 
 
 def _transitions(axes: "Axes", found: Measurement, name: str) -> None:

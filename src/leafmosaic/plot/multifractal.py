@@ -7,13 +7,13 @@ from leafmosaic.plot.style import MARKERS, points
 
 
 def exponents(axes: style.Axes, curve: dict[str, Any], **options: Any) -> None:
-    """Draw `fit.multifractal.curve` with its 95% intervals."""
+    """Draw `statistics.multifractal.curve` with its 95% intervals."""
     points(axes, curve["orders"], curve["tau"], **options)
     axes.set(xlabel="order q", ylabel="τ(q)")
 
 
 def self_similarity(axes: style.Axes, found: dict[str, Any]) -> None:
-    """Draw `fit.multifractal.self_similarity` for the whole orders above the reference."""
+    """Draw `statistics.multifractal.self_similarity` for the whole orders above the reference."""
     orders, moments, row = found["orders"], found["log_moments"].value, found["reference"]
     x = moments[row]
     shown = [k for k, q in enumerate(orders) if q > orders[row] and q % 1 == 0] if len(x) else []

@@ -8,7 +8,7 @@ from leafmosaic.plot import style
 
 
 def spectrum(axes: style.Axes, curve: dict[str, Any], label: str = "", **options: Any) -> None:
-    """Draw `fit.spectrum.curve` with its 95% band. The label gains the slope."""
+    """Draw `statistics.spectrum.curve` with its 95% band. The label gains the slope."""
     frequency, power, slope = curve["frequency"], curve["power"], float(curve["slope"].value)
     parts = [label, f"slope {slope:.2f}".replace("-", "−") if np.isfinite(slope) else ""]
     (line,) = axes.plot(frequency, power.value, label=", ".join(filter(None, parts)), **options)

@@ -1,13 +1,14 @@
 """The sizes of cells that follow each other along a row (Schachter and Ahuja 1979, Sec. 3.2)."""
 
-from typing import ClassVar
-
 import numpy as np
 
-from leafmosaic._shared.arrays import Sample, Sums
+from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.reports import Quantities, Quantity
 
 
 class AdjacentSizes(Statistic):
@@ -17,7 +18,8 @@ class AdjacentSizes(Statistic):
     are cut at `margin`, so that the image's border cuts none.
     """
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"outlined"})
+    needs_labels = True
 
     margin: Count
 
@@ -38,3 +40,21 @@ class AdjacentSizes(Statistic):
             terms = np.array([np.ones(inner.sum()), logs[:-1][inner], logs[1:][inner]])
             sums[key] = terms @ terms.T
         return sums
+
+    def quantities(self, batches: Batches) -> Quantities:
+        meaning = "of the logarithms of the sizes on the two sides of a border"
+        return {
+            f"{size}_correlation": Quantity(correlation(batches, size), (-1, 1), meaning)
+            for size in ("width", "area")
+        }
+
+
+def correlation(batches: Batches, size: str) -> Estimate:
+    """Of the logarithms of the sizes on the two sides of a border."""
+
+    def of(sums: Sums) -> Array:
+        moments = sums[size] / sums[size][0, 0]
+        spread = moments[1:, 1:] - np.outer(moments[0, 1:], moments[0, 1:])
+        return spread[0, 1] / np.sqrt(spread[0, 0] * spread[1, 1])
+
+    return batches.estimate(of)

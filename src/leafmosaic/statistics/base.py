@@ -1,21 +1,77 @@
 """What every statistic offers."""
 
 from abc import abstractmethod
-from typing import ClassVar, Literal
+from collections.abc import Set
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import Parameters
+from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, Quantity
+
+KINDS = (
+    *("image", "labels", "points", "signal", "volume"),  # those that `measure` reads
+    "outlined",  # an image with its map of objects
+    "mask",  # a binary image
+    "graph",  # cells with their neighbours
+    "bombs",  # as shapes
+    "leaves",  # as shapes
+    "scenes",  # an image with its map of classes, from data.labelled
+)
+FIELDS = frozenset({"image", "signal", "volume"})
+
+_MOST_ENTRIES = 32
 
 
 class Statistic(Parameters):
-    """Turns a sample into sums, whose shapes depend on the parameters and not on the sample."""
+    """Turns a sample into sums, whose shapes depend on the parameters and not on the sample.
 
+    Only `measure` must be defined. By default the mean of each sum is reported.
+    """
+
+    kinds: ClassVar[Set[str]] = FIELDS | {"labels", "points"}
+    """The kinds of data that it takes."""
     needs_labels: ClassVar[bool] = False
+    """Whether a model must draw its samples with labels."""
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        if not cls.kinds or not set(cls.kinds) <= set(KINDS):
+            raise InputError(f"{cls.__name__}.kinds must be a set from: {', '.join(KINDS)}")
 
     @abstractmethod
     def measure(self, sample: Sample) -> Sums: ...
+
+    def quantities(self, batches: Batches) -> Quantities:
+        """By default, the mean over the samples of each sum that is a number or a short array."""
+        short = [key for key, total in batches.total.items() if total.size <= _MOST_ENTRIES]
+        return {key: Quantity(batches.mean(key)) for key in short}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        """By default, the mean of each sum that is an array, unless `quantities` is defined."""
+        if type(self).quantities is not Statistic.quantities:
+            return []
+        return [
+            Curve(key, batches.mean(key), Axis(f"{key}_index", np.arange(len(own)), "index"), key)
+            for key, own in batches.total.items()
+            if own.ndim
+        ]
+
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
+        """Values for the keys that are "auto", from the first sample of a user's data."""
+        return {}
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: Any) -> Lists:
+        """Its quantities and curves for one of the `references`, given the `curves` of the data."""
+        return {}
+
+    def remarks(self, name: str) -> list[str]:
+        """What to know when reading its numbers, if it goes by `name`."""
+        return []
 
 
 class ImageStatistic(Statistic):
@@ -24,6 +80,9 @@ class ImageStatistic(Statistic):
     A sample holds light if it says "is_light", and otherwise the logarithm of light. Pixels with
     no light have no logarithm and are masked, but as light they count: "black" marks them.
     """
+
+    has_covariance_theory: ClassVar[bool] = False
+    """Whether a model's covariance gives its quantities, so long as `domain` is not light."""
 
     domain: Literal["values", "log", "light"]
 

@@ -1,4 +1,11 @@
-"""The joint histogram of two pixels in a row (Lee's Eq. 14)."""
+"""The joint histogram of two pixels in a row (Lee's Eq. 14), and his mixture (Eq. 32).
+
+The mixture of "different objects" and "same object" is fitted at least KL distance. On the grid of
+(a, b), a cell has the probability (1 - lambda) q(a) q(b) + lambda h(u) g(v), with u = a + b and
+v = b - a. u and v are both even or both odd, so h g is normalised for each parity apart, and the
+parities' shares are free. The data are symmetrised, so q, h and g are even, and a cell is known by
+|u| and |v|.
+"""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -16,8 +23,9 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.reports import SHARE, Quantities, Quantity
 
 _MOST_CELLS = 2**20
 
@@ -28,6 +36,8 @@ class Bivariate(ImageStatistic):
     The data are symmetrised as in Sec. 3.5: each pair counts as (a, b) and as (-a, -b). So only
     the rows with a >= 0 are kept.
     """
+
+    kinds = FIELDS
 
     lags: Lengths
     width: Positive
@@ -67,6 +77,12 @@ class Bivariate(ImageStatistic):
             np.add(table[reach:side, :side], table[reach::-1, side - 1 :: -1], out=counts[k])
             pairs[k] = table[:-1, :-1].sum()
         return {"counts": counts, "pairs": pairs}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        pooled = dict(enumerate(mixtures(batches)))
+        same = estimate(batches, pooled, lambda fits, _: [mixture.same for mixture in fits])
+        meaning = "weight of the same object, so many pixels apart"
+        return Quantity(same, SHARE, meaning).series("lambda_", self.lags, headline=4)
 
 
 @kernel
@@ -292,9 +308,3 @@ def estimate(
     return batches.estimate(
         lambda sums: quantity([_fit_at(sums, k, fit, tolerance) for k, fit in pooled.items()], sums)
     )
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    pooled = dict(enumerate(mixtures(batches)))
-    same = estimate(batches, pooled, lambda fits, _: [mixture.same for mixture in fits])
-    return {f"lambda_{lag}": same[k] for k, lag in enumerate(batches.statistic.lags)}

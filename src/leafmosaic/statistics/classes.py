@@ -1,7 +1,5 @@
 """How many pixels each class of a labelled image has (Lee's Table 1)."""
 
-from typing import ClassVar
-
 import numpy as np
 
 from leafmosaic._shared.arrays import Sample, Sums
@@ -17,9 +15,10 @@ GROUPS = {
 
 
 class ClassCounts(Statistic):
-    """Sums "pixels" for each label of `datasets.labelled`, where 0 is unlabelled."""
+    """Sums "pixels" for each label of `io.datasets.labelled`, where 0 is unlabelled."""
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"scenes"})
+    needs_labels = True
 
     def measure(self, sample: Sample) -> Sums:
         return {"pixels": np.bincount(sample["labels"].ravel(), minlength=256)}

@@ -6,12 +6,13 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import slope
 from leafmosaic.statistics import blocks, holes
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.distribution import EDGES, stacked, tally
+from leafmosaic.statistics.references import GaussianField, straight_in_log
+from leafmosaic.statistics.reports import SHARE, Curve, Lists, Quantities, Quantity, scale_axis
 
 
 class Collapse(ImageStatistic):
@@ -19,6 +20,8 @@ class Collapse(ImageStatistic):
 
     `holes.pyramid` deals with masks.
     """
+
+    kinds = FIELDS
 
     scales: Lengths
 
@@ -28,6 +31,23 @@ class Collapse(ImageStatistic):
             image = image - np.float32(blocks.finite_mean(image))
             levels = holes.pyramid(image, self.scales)
             return stacked([tally(level.means, level.noise) for level in levels])
+
+    def quantities(self, batches: Batches) -> Quantities:
+        meaning = "largest Kolmogorov distance between the normalised laws of two scales"
+        return {"collapse_distance": Quantity(batches.estimate(_distance), SHARE, meaning)}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        shape, scales = batches.estimate(_shape), scale_axis(self.scales)
+        return [
+            Curve("variance", shape[1].within(0), scales, "variance"),
+            Curve("skewness", shape[2], scales),
+            Curve("kurtosis", shape[3].within(1), scales, "kurtosis"),
+        ]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        ones = np.ones(len(self.scales))
+        shape = {"kurtosis": 3 * ones, "skewness": 0 * ones}
+        return {} if reference.of_light else shape | straight_in_log(curves, "scales", "variance")
 
 
 _DRAWN = np.linspace(-6, 6, 41)
@@ -80,7 +100,3 @@ def curve(batches: Batches) -> dict[str, Any]:
         "slope": batches.estimate(lambda sums: slope(logs, _shape(sums)[1])),
         "straightness": batches.estimate(lambda s: np.corrcoef(logs, _shape(s)[1])[0, 1] ** 2),
     }
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    return {"collapse_distance": batches.estimate(_distance)}

@@ -1,6 +1,7 @@
 """Connected components of the foreground of an image (Ahuja and Rosenfeld 1981, Sec. IV)."""
 
-from typing import ClassVar, Literal
+import math
+from typing import Literal
 
 import numpy as np
 import scipy
@@ -12,6 +13,19 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.references import (
+    LineMosaic,
+)
+from leafmosaic.statistics.reports import (
+    ANY,
+    NOT_NEGATIVE,
+    SHARE,
+    Axis,
+    Curve,
+    Lists,
+    Quantities,
+    Quantity,
+)
 from leafmosaic.statistics.runs import Runs, framed
 
 Connectivity = Literal[4, 8]
@@ -43,12 +57,12 @@ def brighter_phase(pixels: Array) -> Array:
 
 
 def whole_mask(sample: Sample, name: str) -> Array:
-    """A user's "figure" or a binary image, for a statistic that cannot allow for holes."""
+    """A binary image or a label map's figure, for a statistic that cannot allow for holes."""
     if "known" in sample:
         raise InputError(f"{name} needs maps with no masked pixels")
-    if (mask := sample.get("figure", sample["image"])).dtype != bool:
+    if sample["image"].dtype != bool and "labels" not in sample:
         raise InputError(f"{name} needs a binary image, as of model=grid_squares or bomb_mask")
-    return mask
+    return sample["image"] if sample["image"].dtype == bool else sample["labels"] != 0
 
 
 def changes(foreground: Array, known: Array) -> tuple[int, int]:
@@ -147,7 +161,8 @@ class Components(ImageStatistic):
     phase is taken.
     """
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"image", "labels", "mask"})
+    needs_labels = True
 
     connectivity: Connectivity
 
@@ -161,9 +176,51 @@ class Components(ImageStatistic):
             foreground, known = brighter_phase(pixels), np.isfinite(pixels)
         return _with_squares(masked_sums(foreground, known, self.connectivity))
 
+    def quantities(self, batches: Batches) -> Quantities:
+        """Counts are per image."""
+        count, euler = (batches.ratio(key, "images") for key in ("components", "euler_number"))
+        share, border = batches.ratio("area", "pixels"), batches.ratio("border_pixels", "images")
+        parts = "connected parts of the figure: all but label 0, or all above Otsu's threshold"
+        hidden = "of randomly placed particles that would cover so much, hidden parts too"
+        return {
+            "components": Quantity(count, NOT_NEGATIVE, parts, headline=True),
+            "euler_number": Quantity(euler, ANY, "components less their holes"),
+            "area_fraction": Quantity(share, SHARE, "share of the figure"),
+            "perimeter": Quantity(border, NOT_NEGATIVE, "ground pixels next to the figure"),
+            "particle_area": Quantity(particles(batches, 1.0), NOT_NEGATIVE, hidden),
+        }
+
+
+class MapComponents(Components):
+    """The same for a user's label map, with the figure's sizes."""
+
+    kinds = frozenset({"labels"})
+
+    def quantities(self, batches: Batches) -> Quantities:
+        # By Crofton's formula, a border of any direction is crossed by 4 / pi pairs for its length.
+        length = batches.estimate(
+            lambda s: math.pi / 2 * s["changes"] / s["pairs"] * s["pixels"] / s["images"]
+        )
+        width = batches.estimate(lambda s: np.where(s["changes"], run_width(s), np.nan))
+        runs = "mean length of the figure's runs along rows and columns"
+        area = batches.ratio("area", "images")
+        return super().quantities(batches) | {
+            "area": Quantity(area, NOT_NEGATIVE, "of the figure, in pixels"),
+            "border_length": Quantity(length, NOT_NEGATIVE, "of the figure, in pixel sides"),
+            "width": Quantity(width, NOT_NEGATIVE, runs),
+        }
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: LineMosaic) -> Lists:
+        step, ground = reference.step, 1 - batches.total["area"] / batches.total["pixels"]
+        if reference.are_cells or math.isnan(step) or not ground:
+            return {}
+        return {"width": 1 / (1 - step) / ground if step < 1 else math.nan}
+
 
 class RunComponents(Components):
     """The number, area and border for a mask, with `Runs.merges` for the run recursion."""
+
+    kinds = frozenset({"labels", "mask"})
 
     longest: Count
 
@@ -174,21 +231,18 @@ class RunComponents(Components):
         sums = _topology(runs) | _local_sums(padded, framed(np.ones_like(image)))
         return _with_squares(sums) | runs.merges()
 
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        lengths = Axis("lengths", np.arange(self.longest) + 1, "run length r (pixels)")
+        touched = batches.estimate(touched_if_any).within(1)
+        return [Curve("touched", touched, lengths, "T(r), components touched above")]
+
 
 def _with_squares(sums: Sums) -> Sums:
     squares = {f"{key}_squared": np.array(float(sums[key]) ** 2) for key in _SQUARED}
     return sums | squares | {"images": np.array(1)}
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    """Counts are per image. The perimeter is the background pixels next to the foreground."""
-    return {
-        "components": batches.ratio("components", "images"),
-        "euler_number": batches.ratio("euler_number", "images"),
-        "area_fraction": batches.ratio("area", "pixels"),
-        "perimeter": batches.ratio("border_pixels", "images"),
-        "particle_area": particles(batches, 1.0),
-    }
 
 
 def particles(batches: Batches, area: float) -> Estimate:
@@ -209,28 +263,9 @@ def touched_components(sums: Sums) -> Array:
     return np.where(sums["touching"] > 0, sums["touched"] / np.maximum(sums["touching"], 1), 1)
 
 
-def cover_quantities(batches: Batches) -> dict[str, Estimate]:
-    """What disks on a pattern's points cover, and how many points Theorem III infers from that."""
-    return {
-        "covered_fraction": batches.ratio("area", "pixels"),
-        "points_inferred": particles(batches, np.pi * batches.statistic.radius**2),
-    }
-
-
-def graph_quantities(batches: Batches) -> dict[str, Estimate]:
-    """Counts are per mosaic. Where p is a list, each name ends in _p and its value."""
-    found = {
-        "components": batches.ratio("components", "mosaics"),
-        "components_per_cell": batches.ratio("components", "cells"),
-    }
-    if "euler_number" in batches.total:
-        found["euler_number"] = batches.ratio("euler_number", "mosaics")
-    statistic = batches.statistic
-    return {"cells": batches.ratio("cells", "mosaics")} | {
-        name + suffix: estimate[list(statistic.chances).index(p)]
-        for name, estimate in found.items()
-        for suffix, p in statistic.suffixes.items()
-    }
+def touched_if_any(sums: Sums) -> Array:
+    """The same, but NaN where no run of that length touches a component."""
+    return np.where(sums["touching"], touched_components(sums), np.nan)
 
 
 def run_width(sums: Sums) -> Array:

@@ -1,7 +1,7 @@
 """How many bombs meet a figure or another bomb (Schachter's Theorems I and II)."""
 
 import math
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 import scipy
@@ -17,6 +17,14 @@ from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.contacts import bounding_radii, meet
 from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.reports import (
+    NOT_NEGATIVE,
+    SHARE,
+    Axis,
+    Curve,
+    Quantities,
+    Quantity,
+)
 
 MOST = 255
 """Histograms of contacts end here."""
@@ -49,8 +57,31 @@ def _contacts(figures: Array, grains: Array, ellipses: bool, *, are_grains: bool
     return histogram(each, "lower the intensity or the radii")
 
 
-class Probes(Statistic):
+class Contacts(Statistic):
+    """The law of the number of contacts, whose "counts" `histogram` gives."""
+
+    kinds = frozenset({"bombs"})
+    noun: ClassVar[str] = "bomb"
+    """What has the contacts."""
+
+    def quantities(self, batches: Batches) -> Quantities:
+        found = {
+            "contacts": Quantity(mean(batches), NOT_NEGATIVE, "their mean number"),
+            "dispersion": Quantity(dispersion(batches), NOT_NEGATIVE, "variance over mean"),
+            "isolated": Quantity(isolation(batches), SHARE, "share with no contact"),
+        }
+        return {f"{self.noun}_{name}": quantity for name, quantity in found.items()}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        numbers = _NUMBERS[: np.flatnonzero(batches.total["counts"]).max(initial=0) + 2]
+        met = Axis("contacts", numbers, "disks met")
+        return [Curve("share", shares(batches)[numbers].within(0, 1), met, "share of figures")]
+
+
+class Probes(Contacts):
     """The contacts of copies of one figure, an ellipse among ellipses or else a rectangle."""
+
+    noun = "probe"
 
     radius: Positive
     aspect: Annotated[float, Field(gt=0, le=1)]
@@ -77,7 +108,7 @@ class Probes(Statistic):
         return _contacts(self.placed(x.ravel(), y.ravel()), grains, ellipses, are_grains=False)
 
 
-class Neighbours(Statistic):
+class Neighbours(Contacts):
     """The contacts of the bombs, of any size, whose centres are `margin` inside the window."""
 
     margin: Positive
@@ -120,9 +151,3 @@ def isolation(batches: Batches, kept: ArrayLike = 1.0) -> Estimate:
     """The chance of no contact, if each bomb is `kept` with that chance to lower the intensity."""
     all_lost = (1 - np.asarray(kept, dtype=float))[..., None] ** _NUMBERS
     return batches.estimate(lambda sums: all_lost @ _shares(sums))
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    """Of disks on a pattern's points, or of probes among them."""
-    found = {"contacts": mean, "dispersion": dispersion, "isolated": isolation}
-    return {f"{batches.statistic.noun}_{name}": of(batches) for name, of in found.items()}

@@ -6,13 +6,26 @@ not overlap themselves is chosen at the end.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
+import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.references import (
+    GaussianField,
+)
+from leafmosaic.statistics.reports import (
+    Axis,
+    Curve,
+    Lists,
+    Quantities,
+    Quantity,
+)
 
 BINS = 64
 WIDTHS = 2.0 ** np.arange(21, -27, -1)
@@ -24,6 +37,8 @@ class Cooccurrence(ImageStatistic):
 
     The first axis of "joint" and "difference" is that of WIDTHS. A needle counts both ways round.
     """
+
+    kinds = frozenset({"image"})
 
     needle: Count
 
@@ -42,6 +57,45 @@ class Cooccurrence(ImageStatistic):
                     steps = b - a
                     _add(difference, np.concatenate([steps, -steps], axis=None))
         return {"joint": joint + joint.transpose(0, 2, 1), "difference": difference}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        edges, joint = _binned(batches.total, "joint")
+
+        def correlation(sums: Sums) -> Array:
+            shares, bins = joint(sums), np.arange(len(edges) - 1)
+            bins = bins - shares.sum(axis=1) @ bins
+            return bins @ shares @ bins / (shares.sum(axis=1) @ bins**2)
+
+        meaning = "of the binned values at the two ends of a needle"
+        return {"needle_correlation": Quantity(batches.estimate(correlation), (-1, 1), meaning)}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        edges, joint = _binned(batches.total, "joint")
+        step_edges, difference = _binned(batches.total, "difference")
+        values = Axis("edges", edges, "value")
+        steps = Axis("difference_edges", step_edges, "difference")
+        histogram, matrix, differences = (
+            batches.estimate(shares).within(0, 1)
+            for shares in (lambda sums: joint(sums).sum(axis=1), joint, difference)
+        )
+        return [
+            Curve("needle", self.needle),
+            Curve("histogram", histogram, values, "share of pixels"),
+            Curve("matrix", matrix, values, f"share, {self.needle} pixels apart", logarithmic=True),
+            Curve("difference", differences, steps, "share of pairs", logarithmic=True),
+        ]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        def normal(shares: Array, edges: Array) -> Array:
+            middles = (edges[1:] + edges[:-1]) / 2
+            mean = shares @ middles
+            deviation = np.sqrt(shares @ (middles - mean) ** 2)
+            return np.diff(scipy.special.ndtr((edges - mean) / deviation))
+
+        axes = (
+            {} if reference.of_light else {"histogram": "edges", "difference": "difference_edges"}
+        )
+        return {key: normal(curves[key], curves[edges]) for key, edges in axes.items()}
 
 
 def _empty(axes: int) -> Array:
@@ -64,7 +118,15 @@ def _add(tables: Array, *values: Array) -> None:
     np.add.at(tables, (levels, *places), counts[filled])
 
 
-def unwrapped(tables: Array) -> tuple[int, Array]:
+def _binned(total: Sums, key: str) -> tuple[Array, Callable[[Sums], Array]]:
+    """The edges of the finest bins that hold all the counts, and what gives their shares."""
+    level, bins = _unwrapped(total[key])
+    cells = np.ix_(*[bins % BINS] * (total[key].ndim - 1))
+    edges = np.append(bins, bins[-1] + 1) * WIDTHS[level]
+    return edges, lambda sums: sums[key][level][cells] / sums[key][level].sum()
+
+
+def _unwrapped(tables: Array) -> tuple[int, Array]:
     """The index of the finest width that holds all the counts, and the numbers of its bins."""
     held = tables.reshape(len(WIDTHS), BINS, -1).sum(axis=2)
     level, bins = 0, np.arange(BINS) - BINS // 2

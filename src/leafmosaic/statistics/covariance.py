@@ -8,11 +8,12 @@ from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import slope
 from leafmosaic._shared.parameters import Count
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.references import GaussianField, straight_in_log
+from leafmosaic.statistics.reports import ANY, Curve, Lists, Quantities, Quantity, lag_axis
 
 
 class Covariance(ImageStatistic):
@@ -20,6 +21,8 @@ class Covariance(ImageStatistic):
 
     The two pixels of a pair are a lag times a direction apart, and neither is masked.
     """
+
+    kinds = FIELDS
 
     lags: Lengths
     directions: Annotated[tuple[tuple[int, int], ...], Field(min_length=1)]
@@ -55,6 +58,18 @@ class Covariance(ImageStatistic):
             pairs[at] = here.size if whole else np.count_nonzero(here & there)
         total = np.array(image.sum(dtype=float))
         return {"products": products, "pairs": pairs, "total": total, "pixels": np.array(pixels)}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        meaning, needs = "of the covariance with ln lag", "a covariance above 0 at every lag"
+        slope = curve(batches)["slope"]
+        return {"covariance_slope": Quantity(slope, ANY, meaning, needs=f"{needs} of fit_range")}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        covariance = batches.estimate(_moments)[0]
+        return [Curve("covariance", covariance, lag_axis(self.lags), "covariance")]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        return {} if reference.of_light else straight_in_log(curves, "lags", "covariance")
 
 
 def _apart(image: Array, dy: int, dx: int) -> tuple[Array, Array]:
@@ -121,7 +136,3 @@ def curve(batches: Batches) -> dict[str, Any]:
         "centred_exponent": fits[0, 2],
         "straightness": fits[1],
     }
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    return {"covariance_slope": curve(batches)["slope"]}

@@ -10,6 +10,8 @@ from leafmosaic.statistics.crops import Crops
 class CropPairs(Bivariate):
     """The pairs within crops, so that a photograph and a smaller image lose their means alike."""
 
+    kinds = frozenset({"image"})
+
     side: Count
     most: Count
 

@@ -8,10 +8,11 @@ from itertools import product
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.batches import add_up
+from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.reports import Quantities, Quantity
 
 SCALES = (1, 2, 4, 8, 16)
 LAGS = (8, 32, 128)
@@ -34,6 +35,8 @@ _DIRECTIONS = ("rows", "columns")
 class Crops(Statistic):
     """The sums behind `features`, over crops that cover the image. RGB adds those of hue."""
 
+    kinds = frozenset({"image"})
+
     side: Count
     most: Count
     """Crops along a side. They are evenly spaced, and may overlap."""
@@ -48,6 +51,10 @@ class Crops(Statistic):
 
     def measure(self, sample: Sample) -> Sums:
         return add_up(map(of_crop, self.cut(sample["image"])))
+
+    def quantities(self, batches: Batches) -> Quantities:
+        found, names = batches.estimate(vector), features(batches.total)
+        return {name: Quantity(found[k]) for k, name in enumerate(names)}
 
 
 def of_crop(crop: Array) -> Sums:

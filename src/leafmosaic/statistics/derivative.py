@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import ClassVar
 
 import numpy as np
 
@@ -13,14 +12,27 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import log_slope
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.statistics import blocks, holes, laplace
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.classes import GROUPS
 from leafmosaic.statistics.distribution import kurtosis, log_density, stacked, std, tally
+from leafmosaic.statistics.references import GaussianField, levelled
+from leafmosaic.statistics.reports import (
+    ANY,
+    NOT_NEGATIVE,
+    Curve,
+    Lists,
+    Quantities,
+    Quantity,
+    scale_axis,
+)
 
 
 class Derivative(ImageStatistic):
     """The "counts" and "moments" of D at each scale. `holes.pyramid` deals with masks."""
+
+    kinds = FIELDS
+    has_covariance_theory = True
 
     scales: Lengths
     alpha_scale: Count
@@ -33,11 +45,39 @@ class Derivative(ImageStatistic):
             levels = holes.pyramid(self.pixels(sample), self.scales)
             return stacked([_tally_steps(level.means, level.noise) for level in levels])
 
+    def quantities(self, batches: Batches) -> Quantities:
+        shape = "shape of the derivative's law: 2 is Gaussian, 1 is Laplace"
+        scaling = "of std(D) with the block side: 0 is scale invariance"
+        spread = "standard deviation of D, the difference of neighbours"
+        stds = Quantity(batches.estimate(std), NOT_NEGATIVE, spread)
+        kurtoses = Quantity(batches.estimate(kurtosis), (1, math.inf), "of D: 3 is Gaussian")
+        return {
+            "alpha": Quantity(alpha(batches), NOT_NEGATIVE, shape, headline=True),
+            "scaling_exponent": Quantity(scaling_exponent(batches), ANY, scaling, headline=True),
+            **stds.series("std_", self.scales, headline=self.scales[0]),
+            **kurtoses.series("kurtosis_", self.scales, headline=self.scales[0]),
+        }
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        scales, stds = scale_axis(self.scales), batches.estimate(std).within(0)
+        return [
+            Curve("std", stds, scales, "standard deviation", logarithmic=True),
+            Curve("kurtosis", batches.estimate(kurtosis).within(1), scales, "kurtosis"),
+        ]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        if reference.of_light:
+            return {}
+        ones = np.ones(len(self.scales))
+        known = {"alpha": 2, "scaling_exponent": 0} | {f"kurtosis_{n}": 3 for n in self.scales}
+        return known | {"kurtosis": 3 * ones, "std": levelled(curves["std"], ones)}
+
 
 class GroupDerivative(ImageStatistic):
     """The same with a leading axis for GROUPS. Both blocks lie wholly in the group."""
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"scenes"})
+    needs_labels = True
 
     scales: Lengths
 
@@ -101,7 +141,7 @@ def scaling_exponent(batches: Batches, ends: Sequence[int] | None = None) -> Est
     return batches.estimate(lambda sums: log_slope(scales[chosen], std(sums)[chosen]))
 
 
-def curves(
+def log_densities(
     batches: Batches, scales: Sequence[int], limit: float, bins: int, *, renormalise: bool
 ) -> dict[str, dict[str, Array]]:
     """The log density of D, or of D / std(D), at those of `scales` that have differences."""
@@ -110,12 +150,4 @@ def curves(
         if scale in scales and sums["moments"][k, 2] > 0:
             unit = math.sqrt(sums["moments"][k, 2] / sums["moments"][k, 0]) if renormalise else 1
             found[f"N = {scale}"] = log_density(sums["counts"][k], limit, bins, unit)
-    return found
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    found = {"alpha": alpha(batches), "scaling_exponent": scaling_exponent(batches)}
-    for name, moment in (("std", std), ("kurtosis", kurtosis)):
-        estimate = batches.estimate(moment)
-        found |= {f"{name}_{n}": estimate[k] for k, n in enumerate(batches.statistic.scales)}
     return found

@@ -1,15 +1,33 @@
 """Disks laid on points, to try Schachter's theorems where bombs are not independent."""
 
-from typing import ClassVar
+import math
+from typing import Any
 
 import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import Positive
+from leafmosaic.geometry.shapes import Shape
+from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.contacts import Probes, histogram
+from leafmosaic.statistics.components import particles
+from leafmosaic.statistics.contacts import Contacts, Probes, histogram
+from leafmosaic.statistics.references import (
+    PoissonPoints,
+)
+from leafmosaic.statistics.reports import (
+    NOT_NEGATIVE,
+    SHARE,
+    Lists,
+    Quantities,
+    Quantity,
+)
+from leafmosaic.theory.coverage import Coverage
+
+_PLACES = 2**18
 
 
 class DisksOnPoints(Statistic):
@@ -17,6 +35,8 @@ class DisksOnPoints(Statistic):
 
     The area is judged from a grid of places that is clear of the border.
     """
+
+    kinds = frozenset({"points"})
 
     radius: Positive
 
@@ -37,13 +57,65 @@ class DisksOnPoints(Statistic):
             "images": np.array(1),
         }
 
+    def quantities(self, batches: Batches) -> Quantities:
+        share, points = batches.ratio("area", "pixels"), particles(batches, np.pi * self.radius**2)
+        return {
+            "covered_fraction": Quantity(share, SHARE, "share that the disks cover"),
+            "points_inferred": Quantity(points, NOT_NEGATIVE, "from that share, by Theorem III"),
+        }
 
-class DiskNeighbours(Statistic):
-    """The "counts" of contacts of the disks whose neighbours must all lie in the window."""
+    def reference_values(self, batches: Batches, curves: Lists, reference: PoissonPoints) -> Lists:
+        covered = -math.expm1(-reference.intensity * math.pi * self.radius**2)
+        return {"covered_fraction": covered, "points_inferred": reference.points}
 
-    noun: ClassVar[str] = "disk"
+    def remarks(self, name: str) -> list[str]:
+        return [f"The disks have radius {self.radius:.3g}"]
+
+
+class FinelyCovered(DisksOnPoints):
+    """A user may have one pattern, so the grid's own error must be small."""
+
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
+        return {"radius": float(min(first["radius"], first["side"] / 4))}
+
+    def spacing(self, window: Array) -> float:
+        return math.sqrt(window.prod() / _PLACES)
+
+
+class _AmongDisks(Contacts):
+    """Theorems I and II: among Poisson points, the number of contacts is Poisson too."""
+
+    kinds = frozenset({"points"})
 
     disk_radius: Positive
+
+    @property
+    def figure(self) -> tuple[float, float]:
+        """The radius and aspect of what has the contacts."""
+        return self.disk_radius, 1
+
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
+        radius = float(min(first["radius"], first["side"] / 8))
+        return {"disk_radius": radius, "radius": radius}
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: PoissonPoints) -> Lists:
+        radii = PowerLaw(self.disk_radius, self.disk_radius, 0)
+        disks = Coverage(Shape.of("disk"), radii, reference.intensity)
+        mean = float(disks.meeting_figure(*self.figure, 0))
+        known = {"contacts": mean, "dispersion": 1, "isolated": math.exp(-mean)}
+        shares = scipy.stats.poisson.pmf(curves["contacts"], mean)
+        return {f"{self.noun}_{key}": value for key, value in known.items()} | {"share": shares}
+
+    def remarks(self, name: str) -> list[str]:
+        return [f"The disks of {name} have radius {self.disk_radius:.3g}"]
+
+
+class DiskNeighbours(_AmongDisks):
+    """The "counts" of contacts of the disks whose neighbours must all lie in the window."""
+
+    noun = "disk"
 
     def measure(self, sample: Sample) -> Sums:
         points, window, reach = sample["points"], sample["window"], 2 * self.disk_radius
@@ -54,12 +126,17 @@ class DiskNeighbours(Statistic):
         return histogram(near - 1, "lower neighbours.disk_radius")
 
 
-class DiskProbes(Probes):
+class DiskProbes(_AmongDisks, Probes):
     """Ellipses, clear of the border, among the disks."""
 
-    noun: ClassVar[str] = "probe"
+    noun = "probe"
 
-    disk_radius: Positive
+    @property
+    def figure(self) -> tuple[float, float]:
+        return self.radius, self.aspect
+
+    def remarks(self, name: str) -> list[str]:
+        return [f"{super().remarks(name)[0]}, and the probes {self.radius:.3g}"]
 
     def measure(self, sample: Sample) -> Sums:
         window = sample["window"] - 2 * self.disk_radius

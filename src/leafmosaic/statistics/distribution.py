@@ -1,18 +1,31 @@
 """Histograms and moments of signed values, and of log-contrast (Lee's Eq. 22)."""
 
+import math
+
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic.statistics import bins, blocks
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
+from leafmosaic.statistics.references import GaussianField
+from leafmosaic.statistics.reports import (
+    ANY,
+    NOT_NEGATIVE,
+    Axis,
+    Curve,
+    Lists,
+    Quantities,
+    Quantity,
+)
 
 _BITS = 5
 _SIDE = len(bins.edges(_BITS)) - 1
 _GREY_BINS = 256
+DEVIATIONS, DENSITY_BINS = 8, 65
+"""A density is listed out to this many standard deviations on either side, in this many bins."""
 
 EDGES = np.concatenate([-bins.edges(_BITS)[:0:-1], bins.edges(_BITS)[1:]])
 """32 bins an octave on either side of one that holds zero. A bin holds its edge nearer to zero."""
@@ -21,6 +34,9 @@ EDGES = np.concatenate([-bins.edges(_BITS)[:0:-1], bins.edges(_BITS)[1:]])
 class Contrast(ImageStatistic):
     """The "counts" of pixels less their image's mean, their "moments", and the number "masked"."""
 
+    kinds = FIELDS
+    has_covariance_theory = True
+
     def measure(self, sample: Sample) -> Sums:
         image = self.pixels(sample)
         moments = tally(image)["moments"]
@@ -28,6 +44,25 @@ class Contrast(ImageStatistic):
         masked = np.asarray(image.size - int(moments[0]))
         counts = np.sum([tally(image[s] - mean)["counts"] for s in blocks.strips(image)], axis=0)
         return {"counts": counts, "moments": moments, "masked": masked}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        both = batches.estimate(_mean_and_variance)
+        return {
+            "mean": Quantity(both[0], ANY, "of the pixels"),
+            "variance": Quantity(both[1], NOT_NEGATIVE, "of the pixels", headline=True),
+        }
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        deviation = float(np.sqrt(_mean_and_variance(batches.total)[1]))
+        density = log_density(batches.total["counts"], DEVIATIONS * deviation, DENSITY_BINS)
+        values = Axis("values", density["x"], "value less the mean")
+        return [Curve("log_density", density["y"], values, "ln density")]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        values, density = curves["values"], np.nan_to_num(np.exp(curves["log_density"]))
+        deviation = np.sqrt(density @ values**2 / density.sum())
+        normal = -((values / deviation) ** 2) / 2 - np.log(deviation * math.sqrt(math.tau))
+        return {} if reference.of_light else {"log_density": np.where(density > 0, normal, np.nan)}
 
 
 def tally(values: Array, noise: Array | None = None) -> Sums:
@@ -120,8 +155,3 @@ def falls(counts: Array, start: float, step: float) -> Array:
 def _mean_and_variance(sums: Sums) -> Array:
     mean, square = sums["moments"][1:3] / sums["moments"][0]
     return np.array([mean, square - mean**2])
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    both = batches.estimate(_mean_and_variance)
-    return {"mean": both[0], "variance": both[1]}

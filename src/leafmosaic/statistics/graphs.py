@@ -4,21 +4,36 @@ A sample holds "pairs" of adjacent cells and a row of "draws" for each colouring
 if its draw is below p. A tessellation adds its "valencies", the number of cells at each vertex.
 """
 
-from typing import Annotated, ClassVar
+import math
+from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.jit import inline, kernel
 from leafmosaic._shared.parameters import Count, Probability
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.components import touched_if_any
+from leafmosaic.statistics.reports import (
+    ANY,
+    NOT_NEGATIVE,
+    SHARE,
+    Axis,
+    Curve,
+    Quantities,
+    Quantity,
+)
 from leafmosaic.statistics.runs import Runs, bounds_of_runs, root
 
 
-class _OfColourings(Statistic):
+class OfColourings(Statistic):
+    kinds = frozenset({"graph"})
+
     p: Probability | Annotated[tuple[Probability, ...], Field(min_length=1)]
 
     @property
@@ -30,6 +45,13 @@ class _OfColourings(Statistic):
     def suffixes(self) -> dict[str, float]:
         """Each p, by the ending of its quantities' names."""
         return {f"_p{p:g}": p for p in self.p} if isinstance(self.p, tuple) else {"": self.p}
+
+    @property
+    def axis(self) -> Axis:
+        return Axis("p", self.chances, "chance p that a cell is black")
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
 
 
 def _require(sample: Sample, key: str, model: str) -> None:
@@ -66,7 +88,7 @@ def _moments(sample: Sample, counted: Array, chances: Array) -> Array:
     return moments @ _binomial(cells, chances).T / colourings
 
 
-class GraphComponents(_OfColourings):
+class GraphComponents(OfColourings):
     """The mean number of black components and its mean square, for each p.
 
     The Euler number, components less holes, is the mean over all colourings of the mosaic at hand.
@@ -83,8 +105,25 @@ class GraphComponents(_OfColourings):
             sums["euler_number"] = cells * p - edges * p**2 + filled
         return sums | {"mosaics": np.array(1), "cells": np.array(cells)}
 
+    def quantities(self, batches: Batches) -> Quantities:
+        """Counts are per mosaic. Where p is a list, each name ends in _p and its value."""
+        count, each = (batches.ratio("components", key) for key in ("mosaics", "cells"))
+        found = {
+            "components": Quantity(count, NOT_NEGATIVE, "of black cells"),
+            "components_per_cell": Quantity(each, SHARE, "the same over the number of cells"),
+        }
+        if "euler_number" in batches.total:
+            euler = batches.ratio("euler_number", "mosaics")
+            found["euler_number"] = Quantity(euler, ANY, "components less their holes")
+        cells = Quantity(batches.ratio("cells", "mosaics"), NOT_NEGATIVE, "in a mosaic")
+        return {"cells": cells} | {
+            name + suffix: replace(own, estimate=own.estimate[list(self.chances).index(p)])
+            for name, own in found.items()
+            for suffix, p in self.suffixes.items()
+        }
 
-class GraphDensity(_OfColourings):
+
+class GraphDensity(OfColourings):
     """Black components per cell in the whole plane, for each p.
 
     A component counts if its leftmost cell is far from the window's border, so that those which
@@ -112,14 +151,18 @@ class GraphDensity(_OfColourings):
             "valencies": valencies.sum(),
         }
 
+    def curves(self, batches: Batches) -> list[Curve]:
+        per_cell = batches.ratio("components", "cells").within(0, 1)
+        return [Curve("per_cell", per_cell, self.axis, "black components per cell")]
 
-class GraphBorders(_OfColourings):
+
+class GraphBorders(OfColourings):
     """The black area, the length of its border, and the width of its runs along rows.
 
     "widths" is the mean width in the mosaic at hand, whereas area over runs pools all mosaics.
     """
 
-    needs_labels: ClassVar[bool] = True
+    needs_labels = True
 
     def measure(self, sample: Sample) -> Sums:
         _require(sample, "segments", "cell_graph")
@@ -140,8 +183,12 @@ class GraphBorders(_OfColourings):
             "mosaics": np.array(1),
         }
 
+    def curves(self, batches: Batches) -> list[Curve]:
+        width = batches.ratio("area", "runs").within(0)
+        return [Curve("width", width, self.axis, "mean black run (pixels)")]
 
-class RowRuns(_OfColourings):
+
+class RowRuns(OfColourings):
     """What T(r) needs of a block of regular cells: `Runs.merges`, with a row for each p."""
 
     longest: Count
@@ -163,6 +210,14 @@ class RowRuns(_OfColourings):
             )
             merges.append(runs.merges())
         return {key: np.array([each[key] for each in merges]) for key in merges[0]}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        touched = batches.estimate(touched_if_any)
+        found: Quantities = {}
+        for k, p in enumerate(self.chances):
+            own = Quantity(touched[k], (1, math.inf), "T(r): components above that a run touches")
+            found |= own.series(f"touched_p{p:g}_", range(1, self.longest + 1))
+        return found
 
 
 @inline

@@ -1,17 +1,19 @@
 """Joint histograms of pairs of Haar wavelet responses (Lee's Eq. 25)."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import bins, blocks
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
+from leafmosaic.statistics.references import GaussianField
+from leafmosaic.statistics.reports import ANY, Lists, Quantities, Quantity
 
 PAIRS = ("hv", "hd", "hh", "vv")
 """The cousins cH, cV and cH, cD; then cH and cV, each with its left brother."""
@@ -30,6 +32,8 @@ class Haar(ImageStatistic):
 
     The responses are those of disjoint 2 x 2 blocks of the image at `scale`.
     """
+
+    kinds = FIELDS
 
     scale: Count
 
@@ -51,6 +55,19 @@ class Haar(ImageStatistic):
                     _tally(x.ravel(), y.ravel(), counts[k], moments[k])
         return {"counts": counts, "moments": moments}
 
+    def quantities(self, batches: Batches) -> Quantities:
+        found, meaning = (
+            batches.estimate(departure),
+            "departure of Haar responses from elliptic contours",
+        )
+        return {
+            f"haar_{pair}": Quantity(found[k], ANY, meaning, headline=k == 0)
+            for k, pair in enumerate(PAIRS)
+        }
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        return {} if reference.of_light else {f"haar_{pair}": 0 for pair in PAIRS}
+
 
 class SmoothHaar(Haar):
     """The "smooth_moments" of the same pairs after a Gaussian blur: smooth derivatives."""
@@ -65,6 +82,10 @@ class SmoothHaar(Haar):
 
     def measure(self, sample: Sample) -> Sums:
         return {"smooth_moments": super().measure(sample)["moments"]}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        parts = [{"moments": part["smooth_moments"]} for part in batches.parts]
+        return super().quantities(replace(batches, parts=parts))
 
 
 @kernel
@@ -141,8 +162,3 @@ def log_densities(sums: Sums) -> list[dict[str, Array]]:
             x, y = (np.outer(radii[kept] / unit, direction) for direction in (across, up))
             meshes.append({"x": x, "y": y, "z": np.log(density)})
     return meshes
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    estimate = batches.estimate(departure)
-    return {f"haar_{pair}": estimate[k] for k, pair in enumerate(PAIRS)}

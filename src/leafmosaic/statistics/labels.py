@@ -1,7 +1,8 @@
 """The objects of a label map, and how often two pixels share one: P_same(x), or W(d)."""
 
+import math
 from itertools import product
-from typing import Annotated, ClassVar
+from typing import Annotated
 
 import numpy as np
 import scipy
@@ -16,6 +17,19 @@ from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.statistics import holes
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import Connectivity
+from leafmosaic.statistics.references import (
+    LineMosaic,
+)
+from leafmosaic.statistics.reports import (
+    ANY,
+    NOT_NEGATIVE,
+    SHARE,
+    Axis,
+    Curve,
+    Lists,
+    Quantities,
+    Quantity,
+)
 
 
 class SameLabel(Statistic):
@@ -25,7 +39,8 @@ class SameLabel(Statistic):
     left out.
     """
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"labels"})
+    needs_labels = True
 
     lags: Annotated[tuple[Count, ...], Field(min_length=1)]
     fit_range: tuple[Count, Count]
@@ -54,11 +69,34 @@ class SameLabel(Statistic):
             pairs[k] += equal.size
         return {"same": same, "pairs": pairs}
 
+    def quantities(self, batches: Batches) -> Quantities:
+        """p_same_X at the lags that are powers of two, and eta."""
+        same = Quantity(p_same(batches), SHARE, "chance that pixels so far apart have one label")
+        every = same.series("p_same_", self.lags).items()
+        meaning = "exponent of the power law in that chance"
+        needs = "a P_same(x) above 0 that falls as a power over fit_range"
+        found = {name: own for name, own in every if int(own.place or 0).bit_count() == 1}
+        return found | {"eta": Quantity(eta(batches), ANY, meaning, needs=needs)}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        lags = Axis("lags", np.array(self.lags), "distance d (pixels)", logarithmic=True)
+        return [Curve("p_same", p_same(batches).within(0, 1), lags)]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: LineMosaic) -> Lists:
+        if math.isnan(reference.step):
+            return {}
+        chance = 0 if reference.are_cells else reference.shares @ reference.shares
+        w = reference.step ** curves["lags"]
+        same = chance + (1 - chance) * w
+        each = {f"p_same_{lag}": p for lag, p in zip(self.lags, same, strict=True)}
+        return each | {"p_same": same, "w": w}
+
 
 class Objects(Statistic):
     """The distinct labels other than 0, and their "regions": the connected parts of each."""
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"labels"})
+    needs_labels = True
 
     connectivity: Connectivity
 
@@ -74,6 +112,14 @@ class Objects(Statistic):
         regions = label(labels, return_num=True, connectivity=self.connectivity // 4)[1]
         return {"objects": np.array(objects), "regions": np.array(regions), "maps": np.array(1)}
 
+    def quantities(self, batches: Batches) -> Quantities:
+        """Counts are per map."""
+        objects, regions = (batches.ratio(key, "maps") for key in ("objects", "regions"))
+        return {
+            "objects": Quantity(objects, NOT_NEGATIVE, "distinct labels other than 0"),
+            "regions": Quantity(regions, NOT_NEGATIVE, "connected parts of single labels"),
+        }
+
 
 def p_same(batches: Batches) -> Estimate:
     """At each lag. It is NaN where the images are too small for the lag."""
@@ -87,19 +133,3 @@ def eta(batches: Batches) -> Estimate:
         return offset_power_law(statistic.lags, shares, statistic.fit_range).eta
 
     return batches.estimate(fitted)
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    """p_same_X at the lags that are powers of two, and eta."""
-    shares, lags = p_same(batches), batches.statistic.lags
-    reported = {f"p_same_{lag}": shares[k] for k, lag in enumerate(lags) if lag.bit_count() == 1}
-    return reported | {"eta": eta(batches)}
-
-
-def object_quantities(batches: Batches) -> dict[str, Estimate]:
-    """Counts are per map."""
-    return {key: batches.ratio(key, "maps") for key in ("objects", "regions")}
-
-
-def screen_quantities(batches: Batches) -> dict[str, Estimate]:
-    return {"filled_fraction": batches.ratio("filled", "screens")}

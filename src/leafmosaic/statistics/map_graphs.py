@@ -1,8 +1,7 @@
 """Ahuja's random colourings of the cells of a user's map. The ground stays white."""
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -10,18 +9,15 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.streams import stream
-from leafmosaic.statistics import measuring
-from leafmosaic.statistics.graphs import GraphBorders, GraphDensity
-from leafmosaic.statistics.measurement import Curves
+from leafmosaic.statistics.graphs import GraphBorders, GraphComponents, GraphDensity
 from leafmosaic.statistics.needles import needle_ends
+from leafmosaic.statistics.references import LineMosaic
+from leafmosaic.statistics.reports import Curve, Lists
 from leafmosaic.theory.components import BlackCells
 
-STATISTICS = {"graph_components", "graph_density", "graph_borders"}
 
-
-def with_graphs(samples: Iterable[Sample], seed: int) -> Iterable[Sample]:
+def with_graphs(samples: Iterable[Sample], colourings: int, seed: int) -> Iterable[Sample]:
     """Adds the "pairs" of cells that touch, and random "draws" to colour them by."""
-    colourings = measuring.settings()["colourings"]
     for k, sample in enumerate(samples):
         cells, count = _numbered(sample)
         edges, crossings = _edges(cells)
@@ -49,8 +45,14 @@ def _edges(cells: Array) -> tuple[Array, Array]:
     return edges, np.array([np.bincount(part, minlength=len(edges)) for part in parts])
 
 
+class MapGraphComponents(GraphComponents):
+    kinds = frozenset({"labels"})
+
+
 class MapDensity(GraphDensity):
     """A cell's place is its centroid."""
+
+    kinds = frozenset({"labels"})
 
     def measure(self, sample: Sample) -> Sums:
         if "known" in sample:  # a hole would cut components, as the border does
@@ -61,9 +63,15 @@ class MapDensity(GraphDensity):
         places = np.transpose(totals[1:]) / totals[0][:, None] / cells.shape[::-1]
         return super().measure(sample | {"places": places})
 
+    def reference_values(self, batches: Batches, curves: Lists, reference: LineMosaic) -> Lists:
+        """A Poisson line mosaic's Euler number bounds its components."""
+        return {"at_least": np.maximum(BlackCells("poisson_line").euler_number(self.chances), 0)}
+
 
 class MapBorders(GraphBorders):
     """Lengths follow from Crofton's formula. Sums are as if no pixel were masked."""
+
+    kinds = frozenset({"labels"})
 
     def measure(self, sample: Sample) -> Sums:
         cells, count = sample["cells"], sample["draws"].shape[1]
@@ -79,32 +87,19 @@ class MapBorders(GraphBorders):
         sums = self.summed(coloured, lengths, heights)
         return sums | {"pixels": known.sum(), "edges": lengths.sum()}
 
+    def curves(self, batches: Batches) -> list[Curve]:
+        area, border = (batches.ratio(key, "pixels") for key in ("area", "border"))
+        return [
+            Curve("area_fraction", area.within(0, 1), self.axis),
+            Curve("border_density", border.within(0), self.axis, "border length per pixel"),
+            *super().curves(batches),
+        ]
 
-def curves(measured: Mapping[str, Batches]) -> Curves:
-    found: Curves = {}
-    if batches := measured.get("graph_density"):
-        per_cell = batches.ratio("components", "cells")
-        found["graph_density"] = {"p": batches.statistic.chances, "per_cell": per_cell}
-    if batches := measured.get("graph_borders"):
-        found["graph_borders"] = {
-            "p": batches.statistic.chances,
-            "area_fraction": batches.ratio("area", "pixels"),
-            "border_density": batches.ratio("border", "pixels"),
-            "width": batches.ratio("area", "runs"),
-        }
-    return found
-
-
-def theory(measured: Mapping[str, Batches]) -> dict[str, Any]:
-    """Of a Poisson line mosaic with as much edge. Its Euler number bounds its components."""
-    known: dict[str, Any] = {}
-    if batches := measured.get("graph_density"):
-        euler = BlackCells("poisson_line").euler_number(batches.statistic.chances)
-        known["graph_density"] = {"at_least": np.maximum(euler, 0)}
-    if (batches := measured.get("graph_borders")) and batches.total["edges"]:
-        p, edges = batches.statistic.chances, batches.total["edges"] / batches.total["pixels"]
+    def reference_values(self, batches: Batches, curves: Lists, reference: LineMosaic) -> Lists:
+        """Of a Poisson line mosaic with as much edge."""
+        p, edges = self.chances, batches.total["edges"] / batches.total["pixels"]
+        if not edges:
+            return {}
         lines = BlackCells("poisson_line", math.pi / float(edges) ** 2)
-        with np.errstate(divide="ignore"):
-            own = {"border_density": lines.perimeter_density(p), "width": lines.width(p)}
-        known["graph_borders"] = own | {"area_fraction": p}
-    return known
+        own = {"border_density": lines.perimeter_density(p), "width": lines.width(p)}
+        return own | {"area_fraction": p}

@@ -1,41 +1,20 @@
 """What `measure` returns for any kind of data."""
 
-import math
-import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from leafmosaic._shared.arrays import Sample
 from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic.statistics import registry
+from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.reports import Curve, Lists, listed
 
 if TYPE_CHECKING:
     from leafmosaic.io.intake import Tally
-
-Curves = dict[str, dict[str, Any]]
-
-_POSSIBLE = {  # the least and most of the quantities and curves whose names begin so
-    r"kurtosis|touched": (1, math.inf),
-    r"components_(cut|joined|first_pixel|whole|four_connected)|points_inferred": (0, math.inf),
-    r"tau[23]": (-math.inf, 0),
-    r"lambda|p_same|\w+_fraction|collapse_distance|components_per_cell": (0, 1),
-    r"share|matrix|histogram|difference|near_\w+|per_cell|\w+_isolated": (0, 1),
-    r"border_density|\w+_(contacts|dispersion)": (0, math.inf),
-    r"autocorrelation": (-1, 1),
-    r"alpha|std|variance|mean_square|power|edge_value|intensity|ripley_k|k|g|points": (0, math.inf),
-    r"components|objects|regions|cells|area|particle_area|perimeter|border_length|width": (
-        0,
-        math.inf,
-    ),
-}
-
-
-def possible(name: str, found: Any) -> Any:
-    """An estimate whose interval keeps to the values that a quantity of this name can have."""
-    for pattern, bounds in _POSSIBLE.items() if type(found) is Estimate else ():
-        if re.fullmatch(rf"(\w+\.)?({pattern})(_p?[0-9][0-9.e+-]*)?", name):
-            return found.within(*bounds)
-    return found
 
 
 class Measurement(dict[str, Estimate]):
@@ -43,7 +22,7 @@ class Measurement(dict[str, Estimate]):
 
     read: "Tally"
     """The counts of images or other samples, masked pixels and skipped files, and the encodings."""
-    curves: Curves
+    curves: dict[str, Lists]
     """For each statistic, arrays of scales or distances and an `Estimate` at each."""
     theory: dict[str, Any]
     """What the model `theory_of` gives for the quantities and curves, under their names."""
@@ -55,13 +34,49 @@ class Measurement(dict[str, Estimate]):
     example: Sample
     """The first sample, reduced if it is large."""
     sums: Mapping[str, Batches]
+    rows: dict[str, registry.Row]
+    """The quantities with their ranges and meanings."""
+    drawings: dict[str, list[Curve]]
+    """The curves with their axes and labels."""
 
-    def __init__(
-        self, quantities: Mapping[str, Estimate], curves: Curves, sums: Mapping[str, Batches]
-    ) -> None:
-        super().__init__({name: possible(name, found) for name, found in quantities.items()})
-        self.curves = {
-            name: {key: possible(key, found) for key, found in curve.items()}
-            for name, curve in curves.items()
-        }
+    def __init__(self, sums: Mapping[str, Batches], request: registry.Request) -> None:
+        self.rows, self._request = registry.report(sums, request.entries), request
+        super().__init__({name: row.quantity.bounded for name, row in self.rows.items()})
         self.sums, self.theory, self.theory_of, self.tests, self.notes = sums, {}, "", {}, []
+        self.curves, self.drawings = {}, {}
+        for name, batches in sums.items():
+            own = type(batches.statistic)  # a user's field may hide a method from the instance
+            with np.errstate(all="ignore"):
+                self.set_curves(name, own.curves(batches.statistic, batches))
+            self.notes += own.remarks(batches.statistic, name)
+
+    def of_class(self, base: type[Statistic]) -> dict[str, Batches]:
+        return {name: own for name, own in self.sums.items() if isinstance(own.statistic, base)}
+
+    def set_curves(self, name: str, curves: list[Curve]) -> None:
+        if not isinstance(curves, list | tuple) or not all(isinstance(c, Curve) for c in curves):
+            raise InputError(f"measure.{name}: its curves must be a list of leafmosaic.Curve")
+        self.drawings.pop(name, None)
+        self.curves.pop(name, None)
+        if curves:
+            self.drawings[name], self.curves[name] = curves, listed(curves)
+
+    def set_theory(self, title: str, reference: Callable[[Statistic], Any]) -> None:
+        """Ask each statistic what it would give for its `reference`: see `references`."""
+        self.theory_of = title
+        for name, batches in self.sums.items():
+            statistic, own = batches.statistic, self.curves.get(name, {})
+            is_shipped = registry.is_shipped(statistic, self._request.entries[name])
+            if not is_shipped or self._request.kind not in type(statistic).kinds:
+                continue
+            values = {key: getattr(each, "value", each) for key, each in own.items()}
+            with np.errstate(all="ignore"):
+                known = statistic.reference_values(batches, values, reference(statistic))
+            curves = {key: value for key, value in known.items() if np.ndim(value)}
+            if curves and name not in self:  # a user may have given it a quantity's name
+                self.theory[name] = curves
+            for label, row in self.rows.items():
+                if row.statistic == name and row.key in known.keys() - curves.keys():
+                    self.theory[label] = known[row.key]
+                    if self._request.entries[name].get("_own_"):  # as a release has named it
+                        self.theory[f"{name}.{row.key}"] = known[row.key]

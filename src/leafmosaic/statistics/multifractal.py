@@ -14,7 +14,9 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import slope
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks, holes
-from leafmosaic.statistics.base import ImageStatistic, Statistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic, Statistic
+from leafmosaic.statistics.references import GaussianField
+from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, Quantity
 
 _CHUNK = 2**14
 _LEAST_CLEAN = 1e-6
@@ -30,6 +32,8 @@ class Boxes(ImageStatistic):
     same pixels. For the same reason, such a box is left out at all scales if a wide hole reaches
     it. Other boxes average the pixels that are neither masked nor negative.
     """
+
+    kinds = FIELDS
 
     scales: Annotated[tuple[Count, ...], Field(min_length=2)]
     orders: Annotated[tuple[Annotated[float, Field(gt=0, le=16)], ...], Field(min_length=1)]
@@ -110,6 +114,29 @@ class Boxes(ImageStatistic):
                 running *= factors[step]
         return sums
 
+    def quantities(self, batches: Batches) -> Quantities:
+        found, nouns = tau(batches), {2: "square", 3: "cube"}
+        return {
+            f"tau{q}": Quantity(
+                found[self.orders.index(q)],
+                (-math.inf, 0),
+                f"exponent of the mean {noun} of box averages of light",
+                headline=q == 2,
+            )
+            for q, noun in nouns.items()
+            if q in self.orders
+        }
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        """Averaging lowers the moments above the first and raises those below."""
+        above = (orders := np.array(self.orders)) >= 1
+        found = tau(batches).within(np.where(above, -np.inf, 0), np.where(above, 0, np.inf))
+        return [Curve("tau", found, Axis("orders", orders, "order q"), "τ(q)")]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        q, tau2 = curves["orders"], reference.tau2
+        return {"tau3": 3 * tau2, "tau": tau2 * q * (q - 1) / 2}
+
 
 def _leave_out_wide_holes(image: Array, side: int) -> None:
     """Mask all of each box of `side` that a wide hole reaches."""
@@ -120,6 +147,8 @@ def _leave_out_wide_holes(image: Array, side: int) -> None:
 
 class BoxesOfPowers(Statistic):
     """The sums of `boxes` for the image raised to each of the `powers`, along a first axis."""
+
+    kinds = FIELDS
 
     boxes: Boxes
     powers: Annotated[tuple[Power, ...], Field(min_length=1)]
@@ -163,6 +192,13 @@ class BoxesOfPowers(Statistic):
                 running *= factors[step]
                 moments[..., k] = np.add.reduceat(running, np.cumsum(counts) - counts, axis=1)
         return {"moments": moments, "boxes": np.tile(counts.astype(float), (len(powers), 1))}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {
+            f"{name}_{power:g}": quantity
+            for power, own in by_power(batches).items()
+            for name, quantity in own.statistic.quantities(own).items()
+        }
 
 
 def log_moments(sums: Sums) -> Array:
@@ -236,8 +272,3 @@ def self_similarity(batches: Batches, reference: float = 2) -> dict[str, Any]:
 def curve(batches: Batches) -> dict[str, Any]:
     """What `plot.multifractal.exponents` draws."""
     return {"orders": np.array(batches.statistic.orders), "tau": tau(batches)}
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    orders, found = batches.statistic.orders, tau(batches)
-    return {f"tau{q}": found[orders.index(q)] for q in (2, 3) if q in orders}

@@ -12,6 +12,11 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.references import (
+    GaussianField,
+    straight_in_log,
+)
+from leafmosaic.statistics.reports import Curve, Lists, Quantities, lag_axis
 
 
 def needle_ends(image: Array, lag: int) -> list[tuple[Array, Array]]:
@@ -30,6 +35,8 @@ class Needles(ImageStatistic):
 
     The first and last bin of a histogram reach to infinity.
     """
+
+    kinds = frozenset({"image"})
 
     lags: Annotated[tuple[Count, ...], Field(min_length=1)]
     needle: Count
@@ -91,6 +98,21 @@ class Needles(ImageStatistic):
             "cooccurrence": np.add(*(self._histogram(edges, a, b) for a, b in needles)),
             "difference": np.add(*(self._histogram(wider, b - a) for a, b in needles)),
         }
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        lags = lag_axis(self.lags)
+        return [
+            Curve(
+                "autocorrelation", autocorrelation(batches).within(-1, 1), lags, "autocorrelation"
+            ),
+            Curve("edge_value", edge_value(batches).within(0), lags, "mean absolute difference"),
+        ]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        return {} if reference.of_light else straight_in_log(curves, "lags", "autocorrelation")
 
 
 @kernel

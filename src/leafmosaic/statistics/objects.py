@@ -1,15 +1,17 @@
 """Pairs of pixels by whether they share an object or a part, and the sizes of such regions."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import ImageStatistic, Statistic
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.distribution import stacked
+from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Quantities, Quantity
 
 ONE_PART, TWO_PARTS, TWO_OBJECTS = range(3)
 
@@ -23,7 +25,8 @@ class ObjectPairs(ImageStatistic):
     1, |a + b| and |b - a| on one object.
     """
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"outlined"})
+    needs_labels = True
 
     lags: Lengths
     stride: Count
@@ -58,6 +61,11 @@ class ObjectPairs(ImageStatistic):
 
         return stacked([at(lag) for lag in self.lags])
 
+    def quantities(self, batches: Batches) -> Quantities:
+        across = batches.estimate(lambda s: s["squares"][:, TWO_OBJECTS] / s["squares"].sum(axis=1))
+        meaning = "share of the squared differences that lies between objects"
+        return Quantity(across, SHARE, meaning).series("across_objects_", self.lags)
+
 
 def _as_unions(objects: Array, parts: Array) -> Array:
     """Give each part to the object that holds most of it, as two people's borders never tally."""
@@ -81,7 +89,8 @@ def _mean_squares(values: Array, objects: Array) -> Array:
 class RegionSizes(Statistic):
     """Counts the connected regions of "labels" and of "parts" by octave of area, and the "maps"."""
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"outlined"})
+    needs_labels = True
 
     octaves: Annotated[int, Field(ge=2, le=30)]
     """Octave k runs from 2^-(k + 1) to 2^-k of the frame."""
@@ -97,3 +106,7 @@ class RegionSizes(Statistic):
         areas = np.bincount(label(labels, background=-1).ravel())[1:]
         octaves = np.log2(labels.size / areas).astype(int)
         return np.bincount(octaves, minlength=self.octaves)[: self.octaves]
+
+    def quantities(self, batches: Batches) -> Quantities:
+        counts = Quantity(batches.ratio("labels", "maps"), NOT_NEGATIVE, "in an octave of area")
+        return counts.series("regions_", range(self.octaves))

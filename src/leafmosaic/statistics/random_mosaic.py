@@ -1,9 +1,12 @@
-"""What the test that a map is a random mosaic counts (Schachter and Ahuja 1979, Sec. 3.2a)."""
+"""Schachter and Ahuja's test that a map is a Poisson line mosaic (1979, Sec. 3.2a).
+
+Each of its three conditions gives a few contrasts that are 0 for such a mosaic.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 import scipy
@@ -16,6 +19,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.geometry.lines import poisson_lines
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.reports import ANY, Quantities, Quantity
 from leafmosaic.theory.transects import memory_of
 
 NEEDLE = 5
@@ -35,7 +39,8 @@ class Mingling(Statistic):
     "triples"[i, j, k] counts colours a needle apart along rows and columns.
     """
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"labels"})
+    needs_labels = True
 
     classes: Annotated[tuple[int, ...], Field(min_length=1, max_length=_NAMED)] | None
     """The labels that are a colour each; all others make one more. With None the labels are
@@ -84,6 +89,35 @@ class Mingling(Statistic):
                 np.putmask(colours, labels == name, colour)
         np.putmask(colours, labels < 0, self.colours)
         return colours
+
+    def quantities(self, batches: Batches) -> Quantities:
+        meaning = "W(d), the chance that the ends of a needle lie in one cell"
+        return {
+            f"same_cell_{NEEDLE * n}": Quantity(
+                at_step(batches, k).estimate(_same_cell), ANY, meaning
+            )
+            for k, n in enumerate(self.steps)
+        }
+
+
+class MapMingling(Mingling):
+    """The same for a user's map, which may have masked pixels. It reports `random_mosaic` alone."""
+
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
+        return cls.suited_to(negative_if_masked(first)).model_dump()
+
+    def measure(self, sample: Sample) -> Sums:
+        return super().measure({"labels": negative_if_masked(sample)})
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
+
+
+def negative_if_masked(sample: Sample) -> Array:
+    labels = sample["labels"].astype(np.int64)
+    labels[labels < 0] += 2**62
+    return np.where(sample.get("known", True), labels, -1)
 
 
 def _ends(colours: Array, offset: Sequence[int]) -> tuple[Array, Array]:
@@ -205,7 +239,7 @@ def at_step(batches: Batches, index: int) -> Batches:
 
 
 def random_mosaic(batches: Batches) -> MosaicTest:
-    """Test the maps that `measure.mingling.Mingling` has counted. One map is enough.
+    """Test the maps that `Mingling` has counted. One map is enough.
 
     The needle is that at which two points share a cell about half of the time. Errors come from
     the batches if they are many, and otherwise from simulations of the fitted mosaic: its lines

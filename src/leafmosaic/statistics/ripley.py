@@ -1,7 +1,7 @@
 """Pairs of points by distance, for Ripley's K and the pair density (Schachter's Sec. 2)."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -14,14 +14,21 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.references import (
+    PoissonPoints,
+)
+from leafmosaic.statistics.reports import NOT_NEGATIVE, Lists, Quantities, Quantity
 
 
 class Ripley(Statistic):
     """Sums over "patterns" the "points" and, for each ring, the ordered "pairs", per unit area.
 
     The edge correction is by translation: a pair is divided by the area of the places where it
-    would fit in the window. "uncorrected" divides by the whole area.
+    would fit in the window. "uncorrected" divides by the whole area. The intensity is pooled over
+    all patterns, so a mixed Poisson process is told from a plain one.
     """
+
+    kinds = frozenset({"points"})
 
     reach: Positive
     rings: Annotated[int, Field(ge=1, le=10**4)]
@@ -56,6 +63,41 @@ class Ripley(Statistic):
             "pairs": 2 * weighted,
             "uncorrected": 2 / area * counts,
         }
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return _quantities(self, intensity(batches), ripley_k(batches))
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: PoissonPoints) -> Lists:
+        return {f"ripley_k_{t:g}": math.pi * t**2 for t in self.reported}
+
+
+class PooledRipley(Ripley):
+    """Sums whose ratio is spatstat's translation estimate of K, which divides by n (n - 1)."""
+
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
+        return {"reach": float(first["side"] / 4)}
+
+    def measure(self, sample: Sample) -> Sums:
+        sums, n, area = super().measure(sample), len(sample["points"]), sample["window"].prod()
+        counts = {"count": n, "area": area, "patterns": 1, "all_pairs": n * (n - 1)}
+        return {"pairs": sums["pairs"] * area**2} | {k: np.array(v) for k, v in counts.items()}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        points = Quantity(batches.ratio("count", "patterns"), NOT_NEGATIVE, "in a pattern")
+        others = _quantities(self, batches.ratio("count", "area"), batches.estimate(pooled_k))
+        return {"points": points} | others
+
+
+def _quantities(ripley: Ripley, intensity: Estimate, k: Estimate) -> Quantities:
+    meaning = "other points within this distance of a point, over the intensity"
+    chosen = Quantity(k[list(ripley.reported.values())], NOT_NEGATIVE, meaning)
+    first = {"intensity": Quantity(intensity, NOT_NEGATIVE, "points per unit area")}
+    return first | chosen.series("ripley_k_", ripley.reported)
+
+
+def pooled_k(sums: Sums) -> Array:
+    return sums["pairs"].cumsum() / sums["all_pairs"]
 
 
 def _candidates(points: Array, width: float, reach: float) -> tuple[Array, Array]:
@@ -107,9 +149,3 @@ def ripley_k(batches: Batches, *, corrected: bool = True) -> Estimate:
 def pair_correlation(batches: Batches) -> Estimate:
     """The pair density over the squared intensity, in each ring."""
     return batches.estimate(_rises) * (1 / np.diff(np.pi * batches.statistic.edges**2))
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    curve = ripley_k(batches)
-    found = {f"ripley_k_{t:g}": curve[ring] for t, ring in batches.statistic.reported.items()}
-    return {"intensity": intensity(batches)} | found

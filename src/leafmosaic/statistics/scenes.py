@@ -1,7 +1,5 @@
 """Where the classes of a labelled image lie, and the derivative well inside each kind of scene."""
 
-from typing import ClassVar
-
 import numpy as np
 import scipy
 
@@ -14,7 +12,8 @@ from leafmosaic.statistics.derivative import GroupDerivative
 class ClassPlaces(Statistic):
     """Sums "pixels" for each cell of a grid over the frame and each label, as `ClassCounts`."""
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"scenes"})
+    needs_labels = True
 
     grid: tuple[Count, Count]
     """Rows and columns."""

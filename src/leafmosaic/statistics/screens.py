@@ -1,18 +1,19 @@
 """Whether one leaf fills the largest circle within an image (Lee's Appendix B)."""
 
-from typing import ClassVar
-
 import numpy as np
 
 from leafmosaic._shared.arrays import Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.reports import SHARE, Quantities, Quantity
 
 
 class FilledScreen(Statistic):
     """Of "screens", how many are "filled": all pixels centred within the circle have one label."""
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"labels"})
+    needs_labels = True
 
     def measure(self, sample: Sample) -> Sums:
         labels = sample["labels"]
@@ -20,12 +21,17 @@ class FilledScreen(Statistic):
         seen = labels[np.hypot(x, y) <= min(labels.shape) / 2]
         return {"screens": np.array(1), "filled": np.array(int((seen == seen[0]).all()))}
 
+    def quantities(self, batches: Batches) -> Quantities:
+        return {"filled_fraction": _filled(batches)}
+
 
 class FrontLeaf(Statistic):
     """The same from independent disks, each of which that overlaps the circle may be the front one.
 
     It also counts the disks "over_centre", and those among them that are "small".
     """
+
+    kinds = frozenset({"leaves"})
 
     small_radius: Positive
 
@@ -39,3 +45,11 @@ class FrontLeaf(Statistic):
             "small": (distance < radius) & (radius < self.small_radius),
         }
         return {key: np.array(np.count_nonzero(event)) for key, event in events.items()}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        small = Quantity(batches.ratio("small", "over_centre"), SHARE, "of disks over the centre")
+        return {"filled_fraction": _filled(batches), "small_fraction": small}
+
+
+def _filled(batches: Batches) -> Quantity:
+    return Quantity(batches.ratio("filled", "screens"), SHARE, "of circles that one leaf fills")

@@ -17,7 +17,9 @@ from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.lines import log_slope
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks, holes
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
+from leafmosaic.statistics.references import GaussianField, levelled
+from leafmosaic.statistics.reports import ANY, Axis, Curve, Lists, Quantities, Quantity
 
 _OCTAVES = 14
 _FEWEST_CYCLES = 2
@@ -36,6 +38,8 @@ class Spectrum(ImageStatistic):
     power of slow waves over all rings, so masked pixels are filled smoothly. What that takes from
     each ring is found by doing the same to Gaussian fields of the same spectrum, and given back.
     """
+
+    kinds = FIELDS
 
     rings_per_octave: Annotated[int, Field(ge=1, le=64)]
     fit_range: tuple[Positive, Positive]
@@ -103,6 +107,21 @@ class Spectrum(ImageStatistic):
             holes.fill(canvas.image, masked)
             filled += self._periodogram(canvas)["power"]
         return np.divide(filled, whole, out=np.ones(len(held)), where=held & (filled > 0))
+
+    def quantities(self, batches: Batches) -> Quantities:
+        meaning = "of power with frequency: -2 is scale invariance in a plane"
+        return {"spectrum_slope": Quantity(slope(batches), ANY, meaning, headline=True)}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        own, label = curve(batches), "frequency (cycles per pixel)"
+        frequency = Axis("frequency", own["frequency"], label, logarithmic=True)
+        return [Curve("power", own["power"].within(0), frequency, "power", logarithmic=True)]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        is_flatter = reference.of_light and math.isfinite(reference.tau2)
+        slope = -reference.dimensions - (reference.tau2 if is_flatter else 0)
+        power = levelled(curves["power"], curves["frequency"] ** slope)
+        return {"spectrum_slope": slope, "power": power}
 
 
 class _Canvas:
@@ -249,7 +268,3 @@ def expected(
     wrapped = np.zeros(torus)
     np.add.at(wrapped, offsets, tapered)
     return statistic.in_rings(scipy.fft.rfftn(wrapped).real, size)
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    return {"spectrum_slope": slope(batches)}

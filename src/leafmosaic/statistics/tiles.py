@@ -10,8 +10,19 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic.statistics.base import ImageStatistic
 from leafmosaic.statistics.components import Connectivity, brighter_phase, changes
+from leafmosaic.statistics.references import (
+    GaussianField,
+    straight_in_log,
+)
+from leafmosaic.statistics.reports import (
+    Curve,
+    Lists,
+    Quantities,
+    mean_square_curve,
+)
 from leafmosaic.statistics.rings import Rings, ring_variogram
 from leafmosaic.statistics.runs import Runs, framed
 
@@ -70,6 +81,8 @@ class TextureTiles(ImageStatistic):
     margin, in which lie the first pixels of components that the image's border has cut.
     """
 
+    kinds = frozenset({"image"})
+
     tiles: Annotated[int, Field(ge=2, le=16)]
     """Along each side."""
     margin: Annotated[float, Field(ge=0, le=0.25)]
@@ -114,6 +127,16 @@ class TextureTiles(ImageStatistic):
             maps = {"components": firsts, "area": figure, "pixels": known}
             rows.append(sums | {key: maps[key][tile].sum() for key in maps} | further(tile))
         return {key: np.array([row[key] for row in rows]) for key in rows[0]}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        squares = batches.estimate(lambda s: 2 * s["halves"].sum(0) / s["ring_pairs"].sum(0))
+        return [mean_square_curve(squares, self.lags)]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        return {} if reference.of_light else straight_in_log(curves, "lags", "mean_square")
 
 
 class SegmentedTiles(TextureTiles):

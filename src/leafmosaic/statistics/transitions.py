@@ -1,6 +1,8 @@
 """The sequence of a mosaic's colours along transects (Schachter and Ahuja 1979, Sec. 3.2)."""
 
-from typing import Annotated, ClassVar
+import math
+from dataclasses import replace
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -12,9 +14,20 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.theory.transects import memory_of
+from leafmosaic.statistics.references import (
+    LineMosaic,
+)
+from leafmosaic.statistics.reports import (
+    Curve,
+    Lists,
+    Quantities,
+    lag_axis,
+)
+from leafmosaic.theory.transects import memory_of, transition_matrix
 
 SHORT_LAGS = (1, 2, 3)
+_MOST_PIXELS = 2**21
+"""On the transects of a user's map."""
 
 
 class Transitions(Statistic):
@@ -25,7 +38,8 @@ class Transitions(Statistic):
     Over the whole map, "corners" counts the 2 x 2 "blocks" in which one pixel differs from three.
     """
 
-    needs_labels: ClassVar[bool] = True
+    kinds = frozenset({"labels"})
+    needs_labels = True
 
     colours: Annotated[int, Field(ge=2, le=32)]
     lags: Annotated[tuple[Count, ...], Field(min_length=1)]
@@ -72,6 +86,25 @@ class Transitions(Statistic):
         whole = (place > 0) & (place <= transects.shape[1] - self.longest)
         kinds = (transects.ravel()[starts] * self.longest + lengths - 1)[whole]
         return np.bincount(kinds, minlength=self.colours * self.longest).reshape(self.colours, -1)
+
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
+        return {"stride": -(-first["labels"].size // _MOST_PIXELS)}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        pairs = replace(batches, parts=[{"pairs": part["pairs"]} for part in batches.parts])
+        same = pairs.estimate(lambda s: np.einsum("lii->l", s["pairs"]) / s["pairs"].sum((1, 2)))
+        return [
+            Curve("same_colour", same.within(0, 1), lag_axis(self.lags), "chance of one colour")
+        ]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: LineMosaic) -> Lists:
+        if math.isnan(reference.step) or "matrix" not in curves:
+            return {}
+        return {"matrix": transition_matrix(reference.shares, reference.step ** curves["lags"])}
 
 
 @kernel

@@ -13,8 +13,20 @@ from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.lines import log_slope, midpoints
 from leafmosaic._shared.parameters import Range
 from leafmosaic.statistics import blocks
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
+from leafmosaic.statistics.references import (
+    GaussianField,
+    straight_in_log,
+)
+from leafmosaic.statistics.reports import (
+    ANY,
+    Curve,
+    Lists,
+    Quantities,
+    Quantity,
+    mean_square_curve,
+)
 
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""
@@ -22,6 +34,9 @@ _ROWS = 32
 
 class Variogram(ImageStatistic):
     """Sums "squares" and "pairs" at each lag. Pairs with a masked pixel are left out."""
+
+    kinds = FIELDS
+    has_covariance_theory = True
 
     lags: Lengths
     fit_range: Range
@@ -33,6 +48,18 @@ class Variogram(ImageStatistic):
         columns = np.empty(image.shape[1], np.float32)
         _sum_squares(image, np.array(self.lags), columns, squares, pairs)
         return {"squares": squares, "pairs": pairs}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        meaning = "of dV/dx with the lag: -1 is scale invariance"
+        needs = "a V(x) that rises at every lag of fit_range"
+        return {"dv_slope": Quantity(slope(batches), ANY, meaning, headline=True, needs=needs)}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        return [mean_square_curve(batches.estimate(values), self.lags)]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        known = {"dv_slope": -1} | straight_in_log(curves, "lags", "mean_square")
+        return {} if reference.of_light else known
 
 
 @kernel
@@ -105,7 +132,3 @@ def law_parameters(batches: Batches, ends: Sequence[int], *, linear: bool) -> Es
     lags = np.array(batches.statistic.lags)
     chosen = (ends[0] <= lags) & (lags <= ends[1]) & (batches.total["pairs"] > 0)
     return batches.estimate(lambda sums: fit_law(lags[chosen], values(sums)[chosen], linear=linear))
-
-
-def quantities(batches: Batches) -> dict[str, Estimate]:
-    return {"dv_slope": slope(batches)}

@@ -7,11 +7,23 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.needles import needle_ends
+from leafmosaic.statistics.references import (
+    GaussianField,
+    straight_in_log,
+)
+from leafmosaic.statistics.reports import (
+    Axis,
+    Curve,
+    Lists,
+    Quantities,
+    mean_square_curve,
+)
 
 _Colour = tuple[float, float, float]
 
@@ -23,6 +35,8 @@ class VectorNeedles(Statistic):
     counts exp(-|x - c|^2 / 2 window^2) towards each probe c.
     """
 
+    kinds = frozenset({"image"})
+
     lags: Annotated[tuple[Count, ...], Field(min_length=1)]
     needle: Count
     line: tuple[_Colour, _Colour]
@@ -30,10 +44,10 @@ class VectorNeedles(Statistic):
     probes: Annotated[int, Field(ge=2, le=64)]
     window: Positive
 
-    @staticmethod
-    def suited_to(image: Array) -> dict[str, Any]:
+    @classmethod
+    def keys_suited_to(cls, first: Sample) -> dict[str, Any]:
         """A `line` along the colours' main axis, two deviations to each side, and a `window`."""
-        colours = image.reshape(-1, 3)
+        colours = first["rgb"].reshape(-1, 3)
         colours = colours[np.isfinite(colours.sum(axis=1))]
         colours = colours[:: -(-len(colours) // blocks.STRIP)].astype(float)
         variances, axes = np.linalg.eigh(np.cov(colours.T))
@@ -87,6 +101,33 @@ class VectorNeedles(Statistic):
             ),
             "difference": difference,
         }
+
+    def quantities(self, batches: Batches) -> Quantities:
+        return {}
+
+    def curves(self, batches: Batches) -> list[Curve]:
+        squares = batches.estimate(lambda s: np.einsum("dcc->d", s["products"]) / s["pairs"])
+        places = Axis("places", np.linspace(0, 1, self.probes), "place on the line of colours")
+        steps = places._replace(label="difference, along that line")
+        near = batches.ratio("histogram", "pixels").within(0, 1)
+        apart = batches.ratio("difference", "needles").within(0, 1)
+        return [
+            mean_square_curve(squares, self.lags),
+            Curve(
+                "products", batches.estimate(lambda s: s["products"] / s["pairs"][:, None, None])
+            ),
+            Curve("window", self.window),
+            Curve("colours", self.colours),
+            Curve("near_colour", near, places, "smoothed share of pixels"),
+            Curve("near_both", batches.ratio("cooccurrence", "needles").within(0, 1)),
+            Curve("near_difference", apart, steps, "smoothed share of pairs"),
+        ]
+
+    def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
+        return straight_in_log(curves, "lags", "mean_square")
+
+    def remarks(self, name: str) -> list[str]:
+        return [f"{name} takes RGB as it is stored"]
 
 
 def _ends(image: Array, lag: int) -> Iterator[tuple[Array, Array]]:

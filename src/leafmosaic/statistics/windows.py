@@ -5,10 +5,10 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import whole_mask
+from leafmosaic.statistics.reports import NOT_NEGATIVE, Quantities, Quantity
 from leafmosaic.statistics.runs import Runs, framed
 
 CONVENTIONS = {
@@ -32,6 +32,8 @@ def _distinct(roots: Array) -> int:
 
 class WindowCounts(Statistic):
     """The "counts" of a window in a larger binary image, by each of `CONVENTIONS`."""
+
+    kinds = frozenset({"labels", "mask"})
 
     margin: Count
     """Pixels of the image on each side of the window."""
@@ -58,8 +60,9 @@ class WindowCounts(Statistic):
         )
         return {"counts": counts, "squares": counts**2, "images": np.array(1)}
 
-
-def window_quantities(batches: Batches) -> dict[str, Estimate]:
-    """The components in a window, by each way of counting those that its border cuts."""
-    counts = batches.ratio("counts", "images")
-    return {f"components_{name}": counts[k] for k, name in enumerate(CONVENTIONS)}
+    def quantities(self, batches: Batches) -> Quantities:
+        counts = batches.ratio("counts", "images")
+        return {
+            f"components_{name}": Quantity(counts[k], NOT_NEGATIVE, meaning)
+            for k, (name, meaning) in enumerate(CONVENTIONS.items())
+        }

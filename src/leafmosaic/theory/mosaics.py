@@ -53,8 +53,7 @@ class Surface:
 
     def quantities(self, mean: float, statistics: Statistics) -> dict[str, float]:
         """Nothing if a statistic takes the pixels for logarithms of light."""
-        names = statistics.keys() & {"contrast", "derivative", "variogram"}
-        if any(statistics[name].domain == "light" for name in names):
+        if not pixels.of_values(statistics):
             return {}
         table = self.table(pixels.extent(statistics))
         return {"mean": mean} | ({} if table is None else pixels.second_order(table, statistics))

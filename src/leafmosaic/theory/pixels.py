@@ -17,6 +17,12 @@ _NODES = 4000
 """The covariance is interpolated between so many distances, in geometric progression."""
 
 
+def of_values(statistics: Mapping[str, Any]) -> bool:
+    """Whether the statistics that `second_order` serves take simulated pixels as they are."""
+    served = (own for own in statistics.values() if getattr(own, "has_covariance_theory", False))
+    return all(own.domain != "light" for own in served)
+
+
 def extent(statistics: Mapping[str, Any]) -> Size:
     """The shape of the table that `second_order` needs."""
     block = max(statistics["derivative"].scales) if "derivative" in statistics else 1

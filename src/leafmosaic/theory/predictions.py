@@ -36,7 +36,7 @@ def _of_greys(
     model: Any, covariance: Curve, weights: Array, noise: float, statistics: Statistics
 ) -> dict[str, float]:
     """White noise of variance `noise` is added to each pixel."""
-    if len(along_axes(model.outline)) > 1 or not _of_values(statistics):
+    if len(along_axes(model.outline)) > 1 or not pixels.of_values(statistics):
         return {}
     shape = pixels.extent(statistics)
     table = pixels.filtered(covariance, weights, model.supersample, shape)
@@ -46,18 +46,12 @@ def _of_greys(
     return pixels.second_order(table, statistics)
 
 
-def _of_values(statistics: Statistics) -> bool:
-    """Whether the statistics take simulated pixels as they are."""
-    names = statistics.keys() & {"contrast", "derivative", "variogram"}
-    return all(statistics[name].domain != "light" for name in names)
-
-
 def dead_leaves(model: Any, size: Size, statistics: Statistics) -> dict[str, float]:
     def same(distance: Array) -> Array:
         return p_same(distance, model.radii(), model.outline)
 
     known = _of_labels(same, size, statistics)
-    if model.colours is not None or not _of_values(statistics):
+    if model.colours is not None or not pixels.of_values(statistics):
         return known
     (mean, variance), step = model.grey_moments(), model.supersample
     weights = np.ones(step)
@@ -77,11 +71,11 @@ def additive(model: Any, size: Size, statistics: Statistics) -> dict[str, float]
         return (variance + mean**2) * overlap(model.outline, model.radii(), distance)
 
     known = _of_greys(model, covariance, np.ones(model.supersample), model.noise**2, statistics)
-    return known | {"mean": mean * math.sqrt(model.depth)} if _of_values(statistics) else {}
+    return known | {"mean": mean * math.sqrt(model.depth)} if pixels.of_values(statistics) else {}
 
 
 def gaussian(model: Any, size: Size, statistics: Statistics) -> dict[str, float]:
-    if not _of_values(statistics):
+    if not pixels.of_values(statistics):
         return {}
     frequencies = np.fft.rfftfreq(model.torus_side(size))
     power = np.hypot(frequencies[:, None], frequencies)
@@ -113,7 +107,7 @@ def bombing(model: Any, size: Size, statistics: Statistics) -> dict[str, float]:
         known["perimeter"] = grid.border_pixels_in(size)
         if "components" in statistics and statistics["components"].connectivity == 8:
             known["euler_number"] = grid.euler_number_in(size)
-    if not _of_values(statistics):
+    if not pixels.of_values(statistics):
         return known
     mean = float(bombs.colours(model.shares) @ palette.means.mean(axis=1))
     greys = of_bombing(model).quantities(mean, statistics) if bombs.shape.isotropic else {}

@@ -96,7 +96,7 @@ def test_the_unit_of_length_changes_no_verdict(rng):
         ([[0, 0], [1, 1], [2, 2]], (0, 0, 3, 3), "XMIN XMAX YMIN YMAX"),
         ([[0, 0], [1, 0], [2, 0]], None, "differ in x and in y"),
         ([[0, 0], [1, 1]], (0, 3, 0, 3), "3 points"),
-        ([], None, "no data"),
+        ([], None, "data is empty"),
     ],
 )
 def test_bad_patterns_are_refused(points, window, cause):

@@ -7,28 +7,24 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy
 
-from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import CONFIDENCE
 from leafmosaic._shared.streams import stream
-from leafmosaic.geometry.shapes import Shape
-from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.inference import points as point_models
 from leafmosaic.io import point_tables
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import named_sources
 from leafmosaic.models.points import Matern, NeymanScott, PointProcess
-from leafmosaic.statistics import contacts, measuring
-from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.disks_on_points import DisksOnPoints
+from leafmosaic.statistics import measuring
 from leafmosaic.statistics.measurement import Measurement
-from leafmosaic.statistics.ripley import Ripley
-from leafmosaic.theory.coverage import Coverage
+from leafmosaic.statistics.references import PoissonPoints
+from leafmosaic.statistics.registry import Request
+from leafmosaic.statistics.ripley import PooledRipley, Ripley, pooled_k
 
-_FEWEST, _PLACES = 3, 2**18
+_FEWEST = 3
 _PAIRS_A_PATTERN, _PAIRS_A_POINT = 5000, 20
 """What simulating one costs, in pairs counted."""
 
@@ -49,33 +45,7 @@ class _Table:
         return ({"points": points, "window": self.window} for points in self.patterns)
 
 
-class _Pooled(Ripley):
-    """Sums whose ratio is spatstat's translation estimate of K, which divides by n (n - 1)."""
-
-    def measure(self, sample: Sample) -> Sums:
-        sums, n, area = super().measure(sample), len(sample["points"]), sample["window"].prod()
-        counts = {"count": n, "area": area, "patterns": 1, "all_pairs": n * (n - 1)}
-        return {"pairs": sums["pairs"] * area**2} | {k: np.array(v) for k, v in counts.items()}
-
-
-class _FinelyCovered(DisksOnPoints):
-    """A user may have one pattern, so the grid's own error must be small."""
-
-    def spacing(self, window: Array) -> float:
-        return math.sqrt(window.prod() / _PLACES)
-
-
-def _k(sums: Sums) -> Array:
-    return sums["pairs"].cumsum() / sums["all_pairs"]
-
-
-def measure(
-    data: Any,
-    window: Sequence[float] | None,
-    names: measuring.Names,
-    changes: measuring.Changes,
-    seed: int,
-) -> Measurement:
+def measure(data: Any, window: Sequence[float] | None, request: Request, seed: int) -> Measurement:
     read, rules = Tally(), measuring.settings()["points"]
     bounds = None if window is None else _checked(window)
     tables = [_table(*named, bounds) for named in named_sources(data, point_tables.SUFFIXES, read)]
@@ -83,36 +53,20 @@ def measure(
     if max(len(points) for table in tables for points in table.patterns) < _FEWEST:
         raise InputError(f"no pattern has the {_FEWEST} points that are needed")
     side = min(float(table.window.min()) for table in tables)
-    usual = {"ripley": {"reach": side / 4, "rings": rules["rings"]}}
     count = sum(len(points) for table in tables for points in table.patterns)
     intensity = count / sum(table.window.prod() * len(table.patterns) for table in tables)
-    radius = rules["disk_radius"] / intensity**0.5
-    usual["disks_on_points"] = {"radius": min(radius, side / 4)}
-    usual["neighbours"] = {"disk_radius": min(radius, side / 8)}
-    usual["probes"] = usual["neighbours"] | {"radius": min(radius, side / 8)}
-    statistics: dict[str, Statistic] = measuring.chosen_statistics("points", names, changes, usual)
-    if "ripley" in statistics:
-        statistics["ripley"] = ripley = _Pooled(**statistics["ripley"].model_dump())
-        if ripley.reach >= side:
+    lengths = {"side": np.array(side), "radius": np.array(rules["disk_radius"] / intensity**0.5)}
+    statistics = request.statistics(next(tables[0].samples()) | lengths)
+    for name, ripley in statistics.items():
+        if isinstance(ripley, PooledRipley) and ripley.reach >= side:
             raise InputError(
-                f"ripley.reach={ripley.reach:g} must be below the window's side, {side:g}"
+                f"{name}.reach={ripley.reach:g} must be below the window's side, {side:g}"
             )
-    if "disks_on_points" in statistics:
-        statistics["disks_on_points"] = _FinelyCovered(**statistics["disks_on_points"].model_dump())
     measured = measuring.survey((s for table in tables for s in table.samples()), statistics)
-    others = measuring.quantities({k: v for k, v in measured.items() if k != "ripley"})
-    found = Measurement(others, {}, measured)
-    if "ripley" in measured:
-        found = _with_ripley(found, tables, window is None, seed)
-    found.theory_of = "Poisson points"
-    if "disks_on_points" in measured:
-        radius = measured["disks_on_points"].statistic.radius
-        found.theory["covered_fraction"] = -math.expm1(-intensity * math.pi * radius**2)
-        found.theory["points_inferred"] = count / read.images
-        found.notes.append(f"The disks have radius {radius:.3g}")
-    for name in ("neighbours", "probes"):
-        if name in measured:
-            _add_contacts(found, name, intensity)
+    found = Measurement(measured, request)
+    found.set_theory("Poisson points", lambda _: PoissonPoints(intensity, count / read.images))
+    for name in found.of_class(PooledRipley):
+        _test_models(found, name, tables, window is None, seed)
     found.read, found.example = read, next(tables[0].samples()) | {"bounds": tables[0].bounds}
     if window is None:
         found.notes.insert(
@@ -120,24 +74,6 @@ def measure(
             "The window is the bounding box, which is a little smaller than the true one",
         )
     return found
-
-
-def _add_contacts(found: Measurement, name: str, intensity: float) -> None:
-    """Theorems I and II: among Poisson points, the number of contacts is Poisson too."""
-    batches = found.sums[name]
-    own, disk = batches.statistic, batches.statistic.disk_radius
-    radius, aspect = (own.radius, own.aspect) if name == "probes" else (disk, 1)
-    disks = Coverage(Shape.of("disk"), PowerLaw(disk, disk, 0), intensity)
-    mean = float(disks.meeting_figure(radius, aspect, 0))
-    numbers = np.arange(np.flatnonzero(batches.total["counts"]).max(initial=0) + 2)
-    numbers = numbers[: len(batches.total["counts"])]
-    shares = contacts.shares(batches)[numbers].within(0, 1)
-    found.curves[name] = {"contacts": numbers, "share": shares}
-    known = {"contacts": mean, "dispersion": 1, "isolated": math.exp(-mean)}
-    found.theory |= {f"{own.noun}_{key}": value for key, value in known.items()}
-    found.theory[name] = {"share": scipy.stats.poisson.pmf(numbers, mean)}
-    probe = f", and the probes {radius:.3g}" * (name == "probes")
-    found.notes.append(f"The disks of {name} have radius {disk:.3g}{probe}")
 
 
 def _checked(window: Sequence[float]) -> Array:
@@ -172,9 +108,12 @@ def _table(name: str, source: Any, bounds: Array | None) -> _Table:
     return _Table([own - bounds[::2] for own in patterns], bounds)
 
 
-def _with_ripley(others: Measurement, tables: list[_Table], boxed: bool, seed: int) -> Measurement:
-    batches, rules = others.sums["ripley"], measuring.settings()["points"]
-    ripley, total, k = batches.statistic, batches.total, batches.estimate(_k)
+def _test_models(
+    found: Measurement, statistic: str, tables: list[_Table], boxed: bool, seed: int
+) -> None:
+    """Add K and the pair density with their envelopes, and the models' fits and tests."""
+    batches, rules = found.sums[statistic], measuring.settings()["points"]
+    ripley, total, k = batches.statistic, batches.total, batches.estimate(pooled_k)
     radii = ripley.edges[1:]
     cuts = np.unique(np.linspace(0, ripley.rings, rules["density_rings"] + 1).astype(int))
     rings = ripley.edges[cuts]
@@ -188,7 +127,7 @@ def _with_ripley(others: Measurement, tables: list[_Table], boxed: bool, seed: i
     intensity, gap = float(total["count"] / total["area"]), point_models.least_distance(patterns)
     area = float(total["area"] / total["patterns"])
     fits = point_models.fitted(radii[:tested], k.value[:tested], intensity, gap, area)
-    shorter = _Pooled(reach=radii[tested - 1], rings=tested)
+    shorter = PooledRipley(reach=radii[tested - 1], rings=tested)
     for name, fit in fits.items():
         scatter = _scatterer(name, fit.parameters, boxed)
         runs = (_simulated_k(tables, scatter, shorter, stream(seed, name, n)) for n in range(count))
@@ -196,24 +135,14 @@ def _with_ripley(others: Measurement, tables: list[_Table], boxed: bool, seed: i
     poisson = np.pad(
         simulated["poisson_points"], [(0, 0), (0, len(radii) - tested)], constant_values=np.nan
     )
-    quantities = {
-        "points": batches.ratio("count", "patterns"),
-        "intensity": batches.ratio("count", "area"),
-        **{f"ripley_k_{t:g}": k[ring] for t, ring in ripley.reported.items()},
+    found.curves[statistic] = {"radii": radii, "k": k.within(0), **_envelope(poisson)}
+    found.curves["pair_density"] = {
+        "radii": (rings[1:] + rings[:-1]) / 2,
+        "g": batches.estimate(lambda sums: density(pooled_k(sums))).within(0),
+        **_envelope(density(poisson)),
     }
-    curves = {
-        "ripley": {"radii": radii, "k": k, **_envelope(poisson)},
-        "pair_density": {
-            "radii": (rings[1:] + rings[:-1]) / 2,
-            "g": batches.estimate(lambda sums: density(_k(sums))),
-            **_envelope(density(poisson)),
-        },
-    }
-    found = Measurement(quantities | others, curves, others.sums)
-    found.theory = {f"ripley_k_{t:g}": math.pi * t**2 for t in ripley.reported} | {
-        "ripley": {"k": math.pi * radii**2},
-        "pair_density": {"g": np.ones(len(rings) - 1)},
-    }
+    found.theory[statistic] = {"k": math.pi * radii**2}
+    found.theory["pair_density"] = {"g": np.ones(len(rings) - 1)}
     models = {}
     for name, fit in fits.items():
         p, own = point_models.p_value(k.value[:tested], simulated[name]), fit.law.ripley(radii)
@@ -235,14 +164,13 @@ def _with_ripley(others: Measurement, tables: list[_Table], boxed: bool, seed: i
         )
     if gap == 0:
         found.notes.append("Some points coincide, which rules out inhibition")
-    return found
 
 
 def _affordable(batches: Batches, rules: dict[str, Any]) -> tuple[int, int]:
     """How many simulations of each model to make, and over how many rings."""
     total, rings = batches.total, batches.statistic.rings
     fewest, most = rules["simulations"]
-    pairs = total["all_pairs"] / 2 * _k(total) / (total["area"] / total["patterns"])
+    pairs = total["all_pairs"] / 2 * pooled_k(total) / (total["area"] / total["patterns"])
     overhead = _PAIRS_A_PATTERN * total["patterns"] + _PAIRS_A_POINT * total["count"]
     count = int(np.clip(rules["simulated_pairs"] // (pairs[-1] + overhead), fewest, most))
     tested = np.count_nonzero(pairs <= rules["simulated_pairs"] / fewest)
@@ -275,7 +203,9 @@ def _simulated_k(
 ) -> Array:
     drawn = (_Table(scatter(table, rng), table.bounds) for table in tables)
     with np.errstate(all="ignore"):
-        return _k(add_up(ripley.measure(sample) for table in drawn for sample in table.samples()))
+        return pooled_k(
+            add_up(ripley.measure(sample) for table in drawn for sample in table.samples())
+        )
 
 
 def _envelope(curves: Array) -> dict[str, Array]:

@@ -49,7 +49,7 @@ def likeness(
 ) -> tuple[Array, Array]:
     """One of `NAMES`, to stand for a texture's greys and for its figure.
 
-    `total` has the sums of `measure.tiles.SegmentedTiles` over all its tiles.
+    `total` has the sums of `statistics.tiles.SegmentedTiles` over all its tiles.
     """
     mean = {key: total[key] / total["pixels"] for key in ("area", "blur", "noise", "two_levels")}
     p, width = float(mean["area"]), float(run_width(total))

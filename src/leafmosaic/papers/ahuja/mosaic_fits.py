@@ -1,6 +1,6 @@
 """Ahuja and Rosenfeld's two ways of fitting a mosaic to a texture (1981, Sec. VI).
 
-Both take the sums of `measure.tiles.TextureTiles`, and p from the area of the thresholded figure.
+Both take the sums of `TextureTiles`, and p from the area of the thresholded figure.
 A model's length is the root of the mean area of a cell or bomb, in pixels.
 """
 
@@ -65,7 +65,7 @@ class SquareCandidate(Candidate):
     """Bombing with upright squares."""
 
     diagonals: bool = False
-    """Borders are crossed along diagonals too, as by `measure.tiles.SegmentedTiles`."""
+    """Borders are crossed along diagonals too, as by `statistics.tiles.SegmentedTiles`."""
 
     def correlation(self, distance: Array, p: float, *, along_rows: bool = False) -> Array:
         turns = [0.0] if along_rows and not self.diagonals else _OCTANT

@@ -12,10 +12,11 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 from leafmosaic.plot import style
-from leafmosaic.statistics import collapse, covariance, distribution, spectrum, variogram
+from leafmosaic.statistics import covariance, distribution, spectrum, variogram
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
+from leafmosaic.statistics.registry import estimates
 
 _ROWS = {
     "natural images": ("natural",),
@@ -58,7 +59,7 @@ _FURTHER = {
     "increments": ("increment_covariance", lambda b, _: covariance.curve(b)["covariance"]),
     "contrast_kurtosis": ("contrast", _kurtosis),
     "covariance_slope": ("covariance", lambda b, gain: covariance.curve(b)["slope"] * gain**2),
-    "collapse": ("collapse", lambda b, _: collapse.quantities(b)["collapse_distance"]),
+    "collapse": ("collapse", lambda b, _: estimates(b)["collapse_distance"]),
     "light_spectrum": ("light_spectrum", lambda b, _: spectrum.slope(b)),
     "light_gradient": ("gradient", _kurtosis),
 }

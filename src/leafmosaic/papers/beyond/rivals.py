@@ -10,7 +10,6 @@ from typing import Any
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.batches import Batches, add_up, batch_ranges
-from leafmosaic._shared.parameters import from_spec
 from leafmosaic._shared.resources import CONFIG, RESOURCES, read_yaml
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.nested import fitting
@@ -20,7 +19,6 @@ from leafmosaic.io.atomic import write_text
 from leafmosaic.io.datasets import summaries
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.ownership import checksum
-from leafmosaic.papers import index
 from leafmosaic.papers.item import Item
 
 FOLDER = RESOURCES / "beyond"
@@ -61,8 +59,7 @@ def unseen(photographs: Batches, names: list[str]) -> Batches:
 
 
 def remake() -> None:
-    specs = {k: v for item in index.items().values() for k, v in item.get("statistics", {}).items()}
-    statistics = {name: from_spec(specs[name]) for name in _MEASURED[NESTED]}
+    statistics: dict[str, Any] = {name: catalog.statistic(name) for name in _MEASURED[NESTED]}
     about = stored.read_json(summaries.manifest_path("natural"))["about"]
     parts, size = sums.load(summaries.path("natural", "crops")), (statistics["crops"].side,) * 2
     names = [

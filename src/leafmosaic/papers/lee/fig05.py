@@ -53,8 +53,12 @@ class Derivatives(Item):
         return {
             "scale": statistic.alpha_scale,
             "fits": fits,
-            "natural": derivative.curves(natural, self.scales, reach, self.bins, renormalise=False),
-            "model": derivative.curves(model, self.scales, self.limit, self.bins, renormalise=True),
+            "natural": derivative.log_densities(
+                natural, self.scales, reach, self.bins, renormalise=False
+            ),
+            "model": derivative.log_densities(
+                model, self.scales, self.limit, self.bins, renormalise=True
+            ),
             "labelled": distribution.log_density(labelled.total["counts"][index], reach, self.bins),
             "masked": int(data["natural"]["contrast"].total["masked"]),
             "names": [data[key].about["name"] for key in ("natural", "labelled")],

@@ -81,7 +81,7 @@ class Categories(Item):
             curves = {
                 f"N = {n * reduction}": curve
                 for n in drawn
-                for curve in derivative.curves(
+                for curve in derivative.log_densities(
                     batches, [n], self.limit, self.bins, renormalise=True
                 ).values()
             }

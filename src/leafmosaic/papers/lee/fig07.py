@@ -40,7 +40,7 @@ class Variants(Item):
             }
             result[name] = {
                 "pictures": _by_clutter(data[name]),
-                "curves": derivative.curves(
+                "curves": derivative.log_densities(
                     batches, scales, self.limit, self.bins, renormalise=False
                 ),
                 "exponent": measured[name]["scaling"],

@@ -1,12 +1,9 @@
 """Whether the sizes of adjacent cells are independent (Secs. 3.2a and 3.2b)."""
 
-import numpy as np
-
-from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
+from leafmosaic.statistics.adjacent import correlation
 from leafmosaic.theory.cells import CELLS
 
 _RANDOM = ("poisson_line", "voronoi", "delaunay")
@@ -14,21 +11,13 @@ _TRUE = "chains_in_rows"
 _TITLES = {"width": "(a) Widths along a transect", "area": "(b) Areas"}
 
 
-def correlation(ensemble: Ensemble, size: str) -> Estimate:
-    """Of the logarithms of the sizes on the two sides of a border."""
-
-    def of(sums: Sums) -> Array:
-        moments = sums[size] / sums[size][0, 0]
-        spread = moments[1:, 1:] - np.outer(moments[0, 1:], moments[0, 1:])
-        return spread[0, 1] / np.sqrt(spread[0, 0] * spread[1, 1])
-
-    return ensemble["adjacent_sizes"].estimate(of)
-
-
 class Adjacent(Item):
     def fit(self, data: Data) -> Result:
         found = {
-            size: {name.removeprefix("cells_"): correlation(data[name], size) for name in data}
+            size: {
+                name.removeprefix("cells_"): correlation(data[name]["adjacent_sizes"], size)
+                for name in data
+            }
             for size in _TITLES
         }
         findings = {

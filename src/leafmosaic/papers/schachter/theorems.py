@@ -10,7 +10,8 @@ from leafmosaic.geometry.shapes import Shape
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.statistics import contacts, distribution
+from leafmosaic.statistics import contacts
+from leafmosaic.statistics.registry import estimates
 from leafmosaic.theory.coverage import Coverage
 
 _PROBED = {
@@ -37,7 +38,7 @@ class Theorems(Item):
             findings |= {f"schachter.{theorem}.{k}": v for k, v in _tests(data, name).items()}
         for name in (name for name in data if name.startswith(_COVERED)):
             exact, shape = Coverage.of(data[name].model), name.removeprefix(_COVERED)
-            fraction = distribution.quantities(data[name]["contrast"])["mean"]
+            fraction = estimates(data[name]["contrast"])["mean"]
             result["covered"][shape] = {"depth": exact.depth, "fraction": fraction}
             findings[f"schachter.theorem3.{shape}"] = Finding(fraction, exact.covered)
         depths = np.linspace(0, 1.1 * max(run["depth"] for run in result["covered"].values()))
