@@ -139,7 +139,7 @@ def test_the_second_of_two_runs_is_refused(tmp_path, capsys, monkeypatch, kind, 
     if not has_flock:
         monkeypatch.setattr("fcntl.flock", Mock(side_effect=OSError(errno.ENOLCK, "no locks")))
     out = "x" if kind is outputs.Numbered else "x.png"
-    with kind(tmp_path / out, "png", 1).locked():
+    with outputs.locked(kind(tmp_path / out, "png", 1)):
         assert generate(*CELLS, "--out", out, "--force") == 2
     assert "another run is writing" in capsys.readouterr().err
     assert generate(*CELLS, "--out", out) == 0

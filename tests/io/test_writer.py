@@ -21,7 +21,7 @@ def write(output, images, step, rng):
     pieces = list(Grid(images.shape[1:3], step))
     with opened(output, layout) as writers:
         for index, image in enumerate(images):
-            with writers["image"].canvas(index) as canvas:
+            with writers["image"](index) as canvas:
                 for k in rng.permutation(len(pieces)):
                     _, _, top, left, (height, width) = pieces[k]
                     canvas(image[top : top + height, left : left + width], top, left)

@@ -18,7 +18,7 @@ from leafmosaic.cli.generating.destinations import Outputs
 from leafmosaic.cli.generating.job import Job, Levels, draw
 from leafmosaic.io import sidecars
 from leafmosaic.io.disk import require_room
-from leafmosaic.io.outputs import Numbered, Text, writing
+from leafmosaic.io.outputs import Numbered, Text, locked, writing
 from leafmosaic.io.writer import Layout
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.drawing import MAPS, require_map
@@ -47,9 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
         require_map(config.model, config.model_name, key, "--")
     records.take_format(experiment.sidecar, arguments)
     outputs = destinations.named(arguments, job.count, len(job.size))
-    if arguments.resume:
-        resuming.require_folder(outputs)
-    destinations.refuse_to_replace(outputs, but_ours=arguments.force or arguments.resume)
+    destinations.refuse_to_replace(outputs, arguments)
     destinations.refuse_to_clear(outputs, job.model.files())
     bits = arguments.bits or (8 if outputs["image"].format == "png" else 32)
     job = replace(job, levels=_levels(job.model, bits, arguments.range))
@@ -97,8 +95,11 @@ def _probed(job: Job, outputs: Outputs, dtype: str) -> tuple[Sample, dict[str, L
     size = job.size if job.count == 1 else tuple(min(side, _PROBE_SIDE) for side in job.size)
     probe = draw(job.model, size, job.seed, 0, outputs)
     channels = probe["image"].shape[len(size) :]
-    image = Layout((*job.size, *channels), dtype, bool(channels))
-    return probe, {key: destinations.layout(key, output, image) for key, output in outputs.items()}
+    layouts = dict.fromkeys(outputs, Layout((*job.size, *channels), dtype, bool(channels)))
+    for key in outputs.keys() & MAPS:
+        whole = "<u2" if outputs[key].format == "png" else "<i4"
+        layouts[key] = Layout(job.size, "<f4" if key == "depth" else whole, is_colour=False)
+    return probe, layouts
 
 
 def _with_geometry(text: Text, job: Job, name: str) -> tuple[Text, Job]:
@@ -126,11 +127,8 @@ def _ready(
         kept, finished, unfinished = {}, {}, dict(outputs)
         # Those whose folders exist come first, so that a refusal leaves no new folder.
         for key, output in sorted(outputs.items(), key=lambda item: not item[1].folder.exists()):
-            stack.enter_context(output.locked())
-            # Another run may have ended meanwhile.
-            destinations.refuse_to_replace(
-                {key: output}, but_ours=arguments.force or arguments.resume
-            )
+            stack.enter_context(locked(output))
+            destinations.refuse_to_replace({key: output}, arguments)  # another run may have ended
             earlier = sidecars.read(output.sidecar) if output.path.exists() else None
             if not (arguments.resume and earlier):
                 recognising.require_ours(output, None, arguments.cores)

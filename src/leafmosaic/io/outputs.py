@@ -7,14 +7,12 @@ import os
 import re
 import shutil
 import tempfile
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import partial
 from itertools import repeat
 from pathlib import Path
-from typing import Protocol
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
@@ -32,56 +30,17 @@ _DRAFT_END = rf"\.[0-9a-f]{{12}}{re.escape(PARTIAL)}"
 
 Canvas = Callable[..., None]
 """Takes an image, or a piece with its top and left, or an image's lines of text."""
-
-
-class Writer(Protocol):
-    def canvas(self, index: int) -> AbstractContextManager[Canvas]:
-        """Open the place of one image. A writer and its canvas can go to other processes."""
+Writer = Callable[[int], AbstractContextManager[Canvas]]
+"""Opens the place of one image. A writer and its canvas can go to other processes."""
 
 
 @dataclass(frozen=True)
-class Output(ABC):
+class OneFile:
+    """A stack, or a single PNG. It takes its name when it is whole."""
+
     path: Path
     format: str
     count: int
-
-    @property
-    @abstractmethod
-    def folder(self) -> Path: ...
-
-    @property
-    @abstractmethod
-    def sidecar(self) -> Path: ...
-
-    @abstractmethod
-    def existing(self) -> Iterator[Path]:
-        """The files, beside the sidecar, that writing would replace or be mixed with."""
-
-    @abstractmethod
-    def clear(self) -> None:
-        """Remove the files of an earlier run, but for its sidecar."""
-
-    @abstractmethod
-    def clear_drafts(self) -> None:
-        """Remove what a run that was killed had begun."""
-
-    @abstractmethod
-    def bytes(self, layout: Layout) -> int:
-        """The room that it needs."""
-
-    @contextmanager
-    def locked(self) -> Iterator[None]:
-        lock = Lock(self.sidecar.with_name(f".{self.sidecar.name[-200:]}.lock"))
-        if not lock.take():
-            raise InputError(f"another run is writing to {self.path}.{lock.remedy}")
-        try:
-            yield
-        finally:
-            lock.release()
-
-
-class OneFile(Output):
-    """A stack, or a single PNG. It takes its name when it is whole."""
 
     @property
     def folder(self) -> Path:
@@ -92,31 +51,31 @@ class OneFile(Output):
         return self.path.with_name(f"{self.path.name}.json")
 
     def existing(self) -> Iterator[Path]:
+        """The files, beside the sidecar, that writing would replace or be mixed with."""
         return filter(os.path.lexists, [self.path])
 
     def clear(self) -> None:
+        """Remove the files of an earlier run, but for its sidecar."""
         self.path.unlink(missing_ok=True)
 
     def clear_drafts(self) -> None:
+        """Remove what a run that was killed had begun."""
         for draft in _matching(self.folder, rf"\.{re.escape(self.path.name)}{_DRAFT_END}"):
             draft.unlink()
 
     def bytes(self, layout: Layout) -> int:
+        """The room that it needs."""
         return self.count * layout.bytes
 
     @contextmanager
     def open(self, draft: Path, layout: Layout) -> Iterator[Writer]:
         file = ImageFile(draft, self.format, layout, self.count)
-        yield _Stack(file)
+        yield partial(_stack_canvas, file)
         file.finish()
 
 
-@dataclass(frozen=True)
-class _Stack:
-    file: ImageFile
-
-    def canvas(self, index: int) -> AbstractContextManager[Canvas]:
-        return nullcontext(partial(self.file.write, index))
+def _stack_canvas(file: ImageFile, index: int) -> AbstractContextManager[Canvas]:
+    return nullcontext(partial(file.write, index))
 
 
 @dataclass(frozen=True)
@@ -133,7 +92,7 @@ class Text(OneFile):
     @contextmanager
     def open(self, draft: Path, layout: Layout) -> Iterator[Writer]:
         with _drafts(self.folder) as drafts:
-            yield _Passages(drafts)
+            yield partial(_passage_canvas, drafts)
             with draft.open("wb") as file:
                 file.write(self.head.encode())
                 for passage in (drafts / str(index) for index in range(self.count)):
@@ -143,18 +102,19 @@ class Text(OneFile):
                 file.write(self.tail.encode())
 
 
+@contextmanager
+def _passage_canvas(drafts: Path, index: int) -> Iterator[Canvas]:
+    with (drafts / str(index)).open("w", encoding="utf-8", newline="") as file:
+        yield file.writelines
+
+
 @dataclass(frozen=True)
-class _Passages:
-    drafts: Path
-
-    @contextmanager
-    def canvas(self, index: int) -> Iterator[Canvas]:
-        with (self.drafts / str(index)).open("w", encoding="utf-8", newline="") as file:
-            yield file.writelines
-
-
-class Numbered(Output):
+class Numbered:
     """000000.png and so on. The files that were finished outlast an interruption."""
+
+    path: Path
+    format: str
+    count: int
 
     @property
     def folder(self) -> Path:
@@ -198,23 +158,29 @@ class Numbered(Output):
     def bytes(self, layout: Layout) -> int:
         return self.count * (layout.bytes + _BLOCK)
 
-
-@dataclass(frozen=True)
-class _Files:
-    output: Numbered
-    layout: Layout
-    drafts: Path
-
     @contextmanager
-    def canvas(self, index: int) -> Iterator[Canvas]:
-        output = self.output
-        file = ImageFile(self.drafts / output.name(index), output.format, self.layout)
+    def canvas(self, drafts: Path, layout: Layout, index: int) -> Iterator[Canvas]:
+        file = ImageFile(drafts / self.name(index), self.format, layout)
         yield partial(file.write, 0)
         file.finish()
-        target = output.path / file.path.name
+        target = self.path / file.path.name
         require_ours([target], lambda _: False)  # it may have been saved there meanwhile
-        sidecars.fill_slot(output.sidecar, index, output.count, sidecars.image_checksum(file.path))
+        sidecars.fill_slot(self.sidecar, index, self.count, sidecars.image_checksum(file.path))
         file.path.replace(target)
+
+
+Output = OneFile | Numbered
+
+
+@contextmanager
+def locked(output: Output) -> Iterator[None]:
+    lock = Lock(output.sidecar.with_name(f".{output.sidecar.name[-200:]}.lock"))
+    if not lock.take():
+        raise InputError(f"another run is writing to {output.path}.{lock.remedy}")
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def _matching(folder: Path, pattern: str) -> Iterator[Path]:
@@ -227,11 +193,8 @@ def _matching(folder: Path, pattern: str) -> Iterator[Path]:
 @contextmanager
 def _drafts(folder: Path) -> Iterator[Path]:
     folder.mkdir(parents=True, exist_ok=True)
-    drafts = Path(tempfile.mkdtemp(PARTIAL, ".", folder))
-    try:
-        yield drafts
-    finally:
-        shutil.rmtree(drafts, ignore_errors=True)
+    with tempfile.TemporaryDirectory(PARTIAL, ".", folder, ignore_cleanup_errors=True) as drafts:
+        yield Path(drafts)
 
 
 @contextmanager
@@ -263,7 +226,7 @@ def writing(
                 made = (kept or {}).get(key, repeat(b"", folder.count))
                 sidecars.save_for_folder(folder.sidecar, records[key], made)
                 inside = opened.enter_context(_drafts(folder.path))
-                writers[key] = _Files(folder, layouts[key], inside)
+                writers[key] = partial(folder.canvas, inside, layouts[key])
             before = {file.path: _last_change(file.path) for file in files.values()}
             yield writers
         checksums = {key: sidecars.file_checksum(draft) for key, draft in drafts.items()}

@@ -11,7 +11,6 @@ from leafmosaic.io.disk import require_room
 from leafmosaic.io.outputs import FORMATS, TEXTS, Numbered, OneFile, Output, Text
 from leafmosaic.io.ownership import require_ours
 from leafmosaic.io.sources import IMAGE_SUFFIXES
-from leafmosaic.io.writer import Layout
 from leafmosaic.models.drawing import MAPS
 
 Outputs = dict[str, Output]
@@ -34,16 +33,16 @@ def named(arguments: argparse.Namespace, count: int, axes: int) -> Outputs:
     if arguments.geometry:
         outputs["geometry"] = _geometry(arguments.geometry.expanduser(), count)
     _refuse_overlaps(outputs)
+    if arguments.resume and not isinstance(image, Numbered):
+        raise InputError(f"--resume needs a folder, and --out {image.path} is a single file")
     return outputs
 
 
 def _output(option: str, path: Path, folder_format: str, count: int, axes: int) -> Output:
     path = path.expanduser()
-    suffix = path.suffix.lower()
+    suffix = "" if path.is_dir() else path.suffix.lower()
     output: Output
-    if path.is_dir():
-        output = Numbered(path, folder_format, count)
-    elif suffix in FORMATS:
+    if suffix in FORMATS:
         output = OneFile(path, FORMATS[suffix], count)
     elif suffix in IMAGE_SUFFIXES or suffix[1:].isalpha():
         raise InputError(f"{option} {path}: use .npy, .png or .tif, or a folder with no extension")
@@ -75,14 +74,16 @@ def _refuse_overlaps(outputs: Outputs) -> None:
             raise InputError(f"{flag} and {other_flag} would both write {one.path}")
 
 
-def refuse_to_replace(outputs: Outputs, *, but_ours: bool) -> None:
+def refuse_to_replace(outputs: Outputs, arguments: argparse.Namespace) -> None:
     """Refuse all that needs no look at a file's content, which `recognising` takes."""
     for key, output in outputs.items():
         if not sidecars.read(output.sidecar):
             require_ours(chain(output.existing(), [output.sidecar]), lambda _: False)
+        if arguments.force or arguments.resume:
+            continue
         # The sidecar of a single file means nothing once that file has gone.
         is_set = isinstance(output, Numbered) and output.sidecar.exists()
-        for path in () if but_ours else chain(output.existing(), [output.sidecar] * is_set):
+        for path in chain(output.existing(), [output.sidecar] * is_set):
             goes_on = ", or --resume" * (key == "image" and isinstance(output, Numbered))
             raise InputError(f"{path} exists. Add --force to replace it{goes_on}")
 
@@ -95,12 +96,3 @@ def refuse_to_clear(outputs: Outputs, inputs: Iterable[Path]) -> None:
         earlier = folders.get(path.parent.resolve())
         if path.resolve() in files or (earlier and earlier.owns(path.name)):
             raise InputError(f"{path} would be replaced, and the images are drawn from it")
-
-
-def layout(key: str, output: Output, image: Layout) -> Layout:
-    if key not in MAPS:
-        return image
-    size = image.shape[:-1] if image.is_colour else image.shape
-    return Layout(
-        size, "<f4" if key == "depth" else "<u2" if output.format == "png" else "<i4", False
-    )

@@ -82,7 +82,7 @@ class Job:
         if self.geometry and "geometry" in keys:
             contents["geometry"] = self.geometry(index)
         for key in keys:
-            with self.writers[key].canvas(index) as canvas:
+            with self.writers[key](index) as canvas:
                 canvas(contents[key])
         return clipped
 
@@ -109,6 +109,6 @@ class Job:
     def _write_in_pieces(self, index: int, cores: int) -> int:
         with ExitStack() as stack:
             keys = self._lacking(index)
-            canvases = {key: stack.enter_context(self.writers[key].canvas(index)) for key in keys}
+            canvases = {key: stack.enter_context(self.writers[key](index)) for key in keys}
             image = pieces.Image(self.model, self.size, self.seed, index, self.levels, canvases)
             return image.write(cores)

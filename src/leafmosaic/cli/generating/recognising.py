@@ -7,14 +7,14 @@ only the start of a large file, the image is drawn again and compared.
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic._shared.errors import InputError
 from leafmosaic.cli.generating.job import Job, Levels
 from leafmosaic.cli.generating.records import content_of
@@ -115,29 +115,26 @@ def _compare(
         ) from None
     key, ends = content_of(record), record.get("range")
     levels = Levels(ends[0], ends[1], np.iinfo(record["dtype"]).max) if ends else None
-    writer = _Comparer(stored, job.size, levels)
+    writer = partial(_comparing_canvas, stored, job.size, levels)
     job = replace(job, count=len(skipped), levels=None, writers={key: writer})
     replace(job, finished={key: skipped}).run(1 if job.in_pieces else cores, "Comparing")
 
 
-@dataclass(frozen=True)
-class _Comparer:
-    stored: _Stored
-    size: tuple[int, ...]
-    levels: Levels | None
+@contextmanager
+def _comparing_canvas(
+    stored: _Stored, size: Size, levels: Levels | None, index: int
+) -> Iterator[Canvas]:
+    path, image = stored(index)
+    if image is None or image.shape[: len(size)] != size:
+        _refuse(path)
 
-    @contextmanager
-    def canvas(self, index: int) -> Iterator[Canvas]:
-        path, image = self.stored(index)
-        if image is None or image.shape[: len(self.size)] != self.size:
-            _refuse(path)
-        yield partial(self._compare, path, image)
-
-    def _compare(self, path: Path, image: Array, drawn: Array, *corner: int) -> None:
+    def compare(drawn: Array, *corner: int) -> None:
         found = image[tuple(slice(at, at + n) for at, n in zip(corner, drawn.shape, strict=False))]
         slack = _ROUNDING * np.abs(drawn).max() if drawn.dtype.kind == "f" else 0
         low, high = drawn - slack, drawn + slack
-        if self.levels:
-            low, high = self.levels(low)[0], self.levels(high)[0]
+        if levels:
+            low, high = levels(low)[0], levels(high)[0]
         if found.shape != drawn.shape or not ((low <= found) & (found <= high)).all():
             _refuse(path)
+
+    yield compare

@@ -3,12 +3,10 @@
 import argparse
 import os
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError, brief
-from leafmosaic.cli.generating.destinations import Outputs
 from leafmosaic.cli.generating.records import content_of
 from leafmosaic.io import sidecars
 from leafmosaic.io.outputs import Numbered, Output
@@ -29,11 +27,6 @@ def inherited_words(arguments: argparse.Namespace) -> list[str]:
     return [str(sidecar)] if inherits else []
 
 
-def require_folder(outputs: Outputs) -> None:
-    if not isinstance(image := outputs["image"], Numbered):
-        raise InputError(f"--resume needs a folder, and --out {image.path} is a single file")
-
-
 def require_same(output: Output, earlier: Record, record: Record) -> None:
     """The count may grow, since image k does not depend on it."""
     changes = list(_changes(earlier, record))
@@ -50,9 +43,7 @@ def require_same(output: Output, earlier: Record, record: Record) -> None:
             f"--resume: {output.path} was made with other parameters: "
             f"{'; '.join(changes[:_NAMED])}{more}. {remedy}"
         )
-    if isinstance(output, Numbered) and output.name(0) != replace(
-        output, count=earlier["count"]
-    ).name(0):
+    if isinstance(output, Numbered) and output.name(0) != output.earlier().name(0):
         raise InputError(
             f"--resume: count={output.count} needs longer names than {output.path} has"
         )
