@@ -13,25 +13,29 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic.io import images
 from leafmosaic.io.sources import status
 
+USERS_CREDIT = "the user's files"
+
 _HASHING_THREADS = 4
 
 
 class Dataset(ABC):
     """Images that are read one at a time. Opening one checks all that is cheap to check."""
 
-    files: dict[str, Path]
-    """All that it is read from, by names that hold no absolute path."""
+    def __init__(self, name: str, credit: str, image_names: list[str]) -> None:
+        self._name, self._credit, self._image_names = name, credit, image_names
+        self.files: dict[str, Path] = {}
+        """All that it is read from, by names that hold no absolute path."""
 
-    @abstractmethod
-    def __len__(self) -> int: ...
+    def __len__(self) -> int:
+        return len(self._image_names)
 
     @abstractmethod
     def sample(self, index: int) -> Sample:
         """Log-contrast, NaN where masked; a labelled set adds "labels" and "classes"."""
 
-    @abstractmethod
     def about(self) -> dict[str, Any]:
-        """JSON data for figures and the report: at least "name", "credit" and "images" (names)."""
+        """JSON data for figures and the report."""
+        return {"name": self._name, "credit": self._credit, "images": self._image_names}
 
     def hashes(self) -> dict[str, str]:
         """The SHA-256 of each file, by name."""
@@ -45,15 +49,9 @@ class Dataset(ABC):
 
 
 class FilePerImage(Dataset):
-    def __init__(self, paths: list[Path], name: str, credit: str = "the user's files") -> None:
-        self._paths, self._name, self._credit = paths, name, credit
-        self.files = {path.name: path for path in paths}
-
-    def __len__(self) -> int:
-        return len(self._paths)
-
-    def about(self) -> dict[str, Any]:
-        return {"name": self._name, "credit": self._credit, "images": list(self.files)}
+    def __init__(self, paths: list[Path], name: str, credit: str = USERS_CREDIT) -> None:
+        super().__init__(name, credit, [path.name for path in paths])
+        self._paths, self.files = paths, {path.name: path for path in paths}
 
 
 def as_path(value: Any, key: str) -> Path:

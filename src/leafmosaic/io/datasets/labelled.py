@@ -12,9 +12,9 @@ import scipy
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic.io import images
-from leafmosaic.io.atomic import atomic, write_text
+from leafmosaic.io.atomic import write_text
 from leafmosaic.io.datasets import classes
-from leafmosaic.io.datasets.base import Dataset, as_path, mat_cells
+from leafmosaic.io.datasets.base import USERS_CREDIT, Dataset, as_path, mat_cells
 from leafmosaic.io.frame import ENCODINGS, Frame
 from leafmosaic.io.sources import images_by_stem, list_folder, status
 from leafmosaic.statistics import blocks
@@ -45,21 +45,19 @@ class Labelled(Dataset):
     """How many of the paper's pixels lie along one of these."""
 
     def __init__(self, folder: Path, names: list[str], table: Path, encoding: str) -> None:
-        self._names, self._table_path, self._encoding = names, table, encoding
+        self._table_path, self._encoding = table, encoding
         self._table = classes.read_classes(table)
         self._classes = [kind for kind in dict.fromkeys(self._table.values()) if kind]
-        self._name, self._credit = folder.resolve().name, "the user's files"
         if table.parent == classes.SHIPPED:
-            self._name, credit = _SOURCES[table.stem]
-            self._credit = f"{credit}. {_OUR_PART}"
-        self.files = {table.name: table}
+            name, credit = _SOURCES[table.stem]
+            super().__init__(name, f"{credit}. {_OUR_PART}", names)
+        else:
+            super().__init__(folder.resolve().name, USERS_CREDIT, names)
+        self.files[table.name] = table
 
     @abstractmethod
     def _frames(self, index: int) -> tuple[Frame, Frame]:
         """The picture and its label map."""
-
-    def __len__(self) -> int:
-        return len(self._names)
 
     def sample(self, index: int) -> Sample:
         picture, label_map = self._frames(index)
@@ -90,17 +88,15 @@ class Labelled(Dataset):
         by_colour = max(self._table) >= classes.COLOUR
         if label_map.indices is not None and not by_colour:
             return label_map.indices
-        if label_map.pixels.ndim == 2 and not by_colour:
-            return label_map.pixels
-        channels = np.broadcast_to(
-            np.atleast_3d(label_map.pixels), (*label_map.pixels.shape[:2], 3)
-        )
+        pixels = label_map.pixels
+        if pixels.ndim == 2 and not by_colour:
+            return pixels
+        channels = np.broadcast_to(np.atleast_3d(pixels), (*pixels.shape[:2], 3))
         return classes.COLOUR + channels.astype(np.int64) @ [1 << 16, 1 << 8, 1]
 
     def about(self) -> dict[str, Any]:
         kinds = [asdict(kind) | {"categories": list(kind.categories)} for kind in self._classes]
-        origin = {"name": self._name, "credit": self._credit, "images": self._names}
-        return origin | {"classes": kinds, "reduction": self._reduction}
+        return super().about() | {"classes": kinds, "reduction": self._reduction}
 
     def identity(self) -> Any:
         return [super().identity(), self._encoding]
@@ -123,7 +119,7 @@ class Folders(Labelled):
             self.files[f"labels/{self._maps[stem].name}"] = self._maps[stem]
 
     def _frames(self, index: int) -> tuple[Frame, Frame]:
-        stem = self._names[index]
+        stem = self._image_names[index]
         return images.only_frame(self._pictures[stem]), images.only_frame(self._maps[stem])
 
 
@@ -212,7 +208,6 @@ def write(folder: Path, samples: Iterable[Sample]) -> None:
         pictures.append(blocks.coarsen(sample["image"], _SOWERBY_REDUCTION))
         maps.append(np.full(pictures[-1].shape, 1 + sample["turn"] % len(classes.GROUPS), np.uint8))
     cells = {key: np.fromiter(own, object) for key, own in (("imgs", pictures), ("gts", maps))}
-    with atomic(folder / "scenes.mat") as partial, partial.open("wb") as file:
-        scipy.io.savemat(file, cells)
+    scipy.io.savemat(folder / "scenes.mat", cells)
     rows = (f"{k + 1},{group}\n" for k, group in enumerate(classes.GROUPS))
     write_text(folder / _TABLES[0], "".join(["label,name\n", *rows]))

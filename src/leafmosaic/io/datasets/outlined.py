@@ -10,8 +10,7 @@ import scipy
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import images
-from leafmosaic.io.atomic import atomic
-from leafmosaic.io.datasets.base import Dataset, as_path, mat_cells
+from leafmosaic.io.datasets.base import USERS_CREDIT, Dataset, as_path, mat_cells
 from leafmosaic.io.sources import images_by_stem, list_folder, status
 
 _KEY = "data.outlined"
@@ -33,8 +32,10 @@ class Outlined(Dataset):
     """
 
     def __init__(self, pictures: Path, outlines: Path, name: str) -> None:
-        self._pictures, self._outlines, self._name = images_by_stem(pictures), outlines, name
-        self.files = {}
+        self._pictures, self._outlines = images_by_stem(pictures), outlines
+        is_berkeley = self._pictures.keys() >= set(_BERKELEY_TRAINING)
+        name, credit = _BERKELEY if is_berkeley else (name, USERS_CREDIT)
+        super().__init__(name, credit, list(self._pictures))
         for stem, path in self._pictures.items():
             if not (drawn := outlines / f"{stem}.mat").is_file():
                 raise InputError(f"{path} has no outlines: {outlines} lacks {drawn.name}")
@@ -45,21 +46,12 @@ class Outlined(Dataset):
                     f"{path} has no photograph: {pictures} lacks {path.stem}.jpg or the like"
                 )
 
-    def __len__(self) -> int:
-        return len(self._pictures)
-
     def sample(self, index: int) -> Sample:
         stem, path = list(self._pictures.items())[index]
         sample = images.only_frame(path).sample()
         maps = _segmentations(self._outlines / f"{stem}.mat", path, sample["image"].shape)
         maps.sort(key=np.max)
         return sample | {"labels": maps[(len(maps) - 1) // 2], "parts": maps[-1]}
-
-    def about(self) -> dict[str, Any]:
-        names = list(self._pictures)
-        is_berkeley = set(_BERKELEY_TRAINING) <= set(names)
-        name, credit = _BERKELEY if is_berkeley else (self._name, "the user's files")
-        return {"name": name, "credit": credit, "images": names}
 
 
 def _segmentations(path: Path, picture: Path, shape: tuple[int, ...]) -> list[Array]:
@@ -95,14 +87,12 @@ def write(folder: Path, samples: Iterable[Sample]) -> None:
 
     The objects of a model without parts are cut where nothing is: by their outlines upside down.
     """
+    pictures, outlines = folder / "images", folder / _OUTLINES[0]
+    pictures.mkdir(parents=True)
+    outlines.mkdir()
     for index, sample in enumerate(samples):
         labels = sample["labels"].astype(np.int64)
         parts = sample.get("parts", labels * (labels.max() + 1) + labels[::-1])
         people = np.array([{"Segmentation": own} for own in (labels, parts)])
-        with atomic(folder / "images" / f"{index:05}.npy") as partial, partial.open("wb") as file:
-            np.save(file, sample["image"].astype(np.float32))
-        with (
-            atomic(folder / _OUTLINES[0] / f"{index:05}.mat") as partial,
-            partial.open("wb") as file,
-        ):
-            scipy.io.savemat(file, {"groundTruth": people}, do_compression=True)
+        np.save(pictures / f"{index:05}.npy", sample["image"].astype(np.float32))
+        scipy.io.savemat(outlines / f"{index:05}.mat", {"groundTruth": people}, do_compression=True)
