@@ -3,6 +3,7 @@
 import argparse
 import shlex
 import sys
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -54,17 +55,11 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _address(url: str) -> str:
-    try:
+    with suppress(ValueError):
         parts = urlsplit(url)
-        if (
-            parts.scheme in ("http", "https")
-            and parts.hostname
-            and parts.port != 0
-            and url.isascii()
-        ):
+        is_web = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+        if is_web and url.isascii():
             return url.rstrip("/")
-    except ValueError:
-        pass
     raise InputError(f"--url {url}: must be an http:// or https:// address, in ASCII")
 
 

@@ -177,16 +177,16 @@ class Frame:
                 return False
         return has_black and other is not None
 
-    def sample(self, encoding: str = "auto") -> Sample:
+    def sample(self, encoding: str = "auto", smallest: int = SMALLEST) -> Sample:
         """The grey float32 "image", NaN where masked. Light becomes log-contrast (Lee's Eq. 22).
 
         If some pixels are masked only because they have no light, "black" marks them.
         """
         rows, columns = self.pixels.shape[:2]
-        if min(rows, columns) < SMALLEST:
+        if min(rows, columns) < smallest:
             raise InputError(
                 f"{self.name} is too small: {rows} x {columns} pixels, "
-                f"and at least {SMALLEST} x {SMALLEST} are needed"
+                f"and at least {smallest} x {smallest} are needed"
             )
         encoding = self.resolved(encoding)
         is_light = encoding in ("linear", "srgb", "profile")

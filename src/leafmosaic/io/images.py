@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.formats import common, iml, npy, pnm, tiff, unread
+from leafmosaic.io.formats import iml, npy, pnm, tiff, unread
 from leafmosaic.io.frame import Frame, numbered
 from leafmosaic.io.ownership import sha256
 from leafmosaic.io.sources import status
@@ -64,7 +64,11 @@ def _reader(path: Path) -> Callable[[Path], Iterator[Frame]]:
     unread.require_readable(path, start)
     if start.startswith(tiff.MAGIC):
         return tiff.frames
-    return pnm.frames if start.startswith(pnm.MAGIC) else common.frames
+    if start.startswith(pnm.MAGIC):
+        return pnm.frames
+    from leafmosaic.io.formats import common  # only now, as it loads Pillow
+
+    return common.frames
 
 
 def _quietly_next(frames: Iterator[Frame]) -> Frame | None:

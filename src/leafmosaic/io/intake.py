@@ -12,7 +12,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import sources
-from leafmosaic.io.frame import BlankImageError, Frame
+from leafmosaic.io.frame import SMALLEST, BlankImageError, Frame
 from leafmosaic.io.images import frames_of, read_frames
 
 Item = TypeVar("Item")
@@ -39,7 +39,7 @@ class Tally:
 class Intake:
     """Reads one image at a time. Paths in a list are all looked up before any is read."""
 
-    def __init__(self, images: Images, encoding: str, smallest: int = 1) -> None:
+    def __init__(self, images: Images, encoding: str, smallest: int = SMALLEST) -> None:
         self.tally = Tally()
         self._encoding, self._smallest = encoding, smallest
         self._blank = ""
@@ -85,15 +85,9 @@ class Intake:
             raise InputError(self._blank)
 
     def _sample(self, frame: Frame) -> Sample:
-        rows, columns = frame.pixels.shape[:2]
-        if min(rows, columns) < self._smallest:
-            raise InputError(
-                f"{frame.name} is too small: {rows} x {columns} pixels, "
-                f"and at least {self._smallest} x {self._smallest} are needed"
-            )
-        sample, tally = frame.sample(self._encoding), self.tally
+        sample, tally = frame.sample(self._encoding, self._smallest), self.tally
         tally.images += 1
-        tally.pixels += rows * columns
+        tally.pixels += sample["image"].size
         tally.masked_pixels += int(np.count_nonzero(np.isnan(sample["image"])))
         tally.encodings[frame.resolved(self._encoding)] += 1
         tally.values_as_light += "is_light" in sample

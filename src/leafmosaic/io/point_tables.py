@@ -14,6 +14,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.text import visible_text
 from leafmosaic.io.formats.npy import is_npy, memory_map
 from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
+from leafmosaic.io.tables import trimmed_rows
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xls", ".npy")
 """ImageJ names its text files .xls."""
@@ -107,10 +108,7 @@ def _rows(lines: Sequence[str], delimiter: str, before: int) -> Iterator[tuple[i
     kept = ("\n" if re.match(r"\s*#(\s|$)", line) else line for line in lines)
     if delimiter == " ":
         kept = (" ".join(line.split()) + "\n" for line in kept)
-    reader = csv.reader(kept, delimiter=delimiter, skipinitialspace=True)
-    for row in reader:
-        if any(cells := [" ".join(cell.split()) for cell in row]):
-            yield before + reader.line_num, cells
+    return trimmed_rows(kept, delimiter, before)
 
 
 def _header(path: Path, lines: Sequence[str]) -> tuple[int, str, list[str]]:

@@ -43,12 +43,10 @@ def _get(url: str, span: str | None) -> http.client.HTTPResponse:
 def _asked_pause(error: BaseException | None) -> float:
     """The seconds that a Retry-After header asks for, as a number or as a date."""
     text = getattr(error, "headers", {}).get("Retry-After", "").strip()
+    if text.isdecimal():
+        return float(text)
     try:
-        return (
-            float(text)
-            if text.isdecimal()
-            else parsedate_to_datetime(text).timestamp() - time.time()
-        )
+        return parsedate_to_datetime(text).timestamp() - time.time()
     except ValueError:
         return 0
 

@@ -1,7 +1,6 @@
 """Compares a run's claims with those of a reference run."""
 
 import csv
-import io
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +11,7 @@ import scipy
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import CONFIDENCE
 from leafmosaic.io import stored
+from leafmosaic.io.tables import read_csv
 from leafmosaic.papers.claims import NEEDS_DATA
 from leafmosaic.pipeline import layout
 
@@ -61,7 +61,7 @@ def load(folder: Path) -> Run:
         raise InputError(f"there is no {path}: leafmosaic reproduce --out {folder} makes it")
     record, rows = stored.read_json(folder / layout.RECORD), {}
     try:
-        for row in csv.DictReader(io.StringIO(path.read_text("utf-8-sig"))):
+        for row in read_csv(path):
             value, low, high = (float(row[key] or "nan") for key in ("value", "low", "high"))
             if row["id"] in rows:
                 raise ValueError(f"{row['id']} has two rows")

@@ -42,9 +42,8 @@ def write(name: str, folder: Path) -> None:
     def sample(index: int) -> dict[str, Any]:
         turn, rng = index % len(models), stream(0, f"world {name}", index)
         model = models[turn]
-        return own.camera.photograph(model, model.frame(own.size), rng, labels=True) | {
-            "turn": turn
-        }
+        photograph = own.camera.photograph(model, model.frame(own.size), rng, labels=True)
+        return photograph | {"turn": turn}
 
     folder.mkdir(parents=True, exist_ok=True)
     locate(f"{READERS[own.data]}.write")(folder, map(sample, range(own.count)))

@@ -1,6 +1,8 @@
 """Class tables, which say what the numbers in a label map mean in terms of Lee's Table 1."""
 
+import csv
 import difflib
+import io
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -10,7 +12,8 @@ from typing import Any
 
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic._shared.resources import RESOURCES, read_yaml
-from leafmosaic.io import spreadsheets
+from leafmosaic._shared.text import visible_text
+from leafmosaic.io.tables import trimmed_rows
 from leafmosaic.statistics.classes import GROUPS
 
 CATEGORIES = (
@@ -23,6 +26,7 @@ SHIPPED = RESOURCES / "classes"
 COLOUR = 1 << 24
 """A label that is a colour is this plus 0xRRGGBB."""
 
+_DELIMITERS = ",;\t|"
 _NO_CLASS = ("unlabelled", "unlabeled", "void")
 _SYNONYMS = {"manmade": "man_made", "road_surface": "road", "road_surface_marking": "road_marking"}
 _COLUMNS = {
@@ -96,8 +100,18 @@ def _header(cells: list[str]) -> list[str]:
     return [word if _COLUMNS.get(word) in words else _COLUMNS.get(word, word) for word in words]
 
 
+def _uncommented_rows(text: str, delimiter: str) -> dict[int, list[str]]:
+    lines = ("\n" if line.startswith("# ") else line for line in io.StringIO(text, newline=None))
+    return {at: row for at, row in trimmed_rows(lines, delimiter) if not row[0].startswith("# ")}
+
+
 def _header_and_rows(path: Path) -> tuple[list[str], dict[int, list[str]]]:
-    readings = spreadsheets.readings(path)
+    """The header tells which delimiter is right."""
+    text = visible_text(path)
+    try:
+        readings = [_uncommented_rows(text, delimiter) for delimiter in _DELIMITERS]
+    except csv.Error as error:
+        raise InputError(f"{path} is not CSV: {error}") from error
     for rows in readings:
         for line, cells in rows.items():
             header = _header(cells)

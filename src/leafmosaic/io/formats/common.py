@@ -6,18 +6,16 @@ import struct
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
+from PIL import Image
+from PIL.ImageFile import ImageFile
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.formats import png, tones
 from leafmosaic.io.formats.unread import refusal
 from leafmosaic.io.frame import Frame, numbered, require_pixels, upright
-
-if TYPE_CHECKING:
-    from PIL.ImageFile import ImageFile
 
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
 _ORIENTATION, _PICTURES = 274, 0xB002
@@ -28,9 +26,7 @@ _JPEG_NOTES = (*range(0xE1, 0xEE), 0xFE)
 """The markers of segments that do not bear on the pixels."""
 
 
-def _open(path: Path, data: bytes) -> "ImageFile":
-    from PIL import Image
-
+def _open(path: Path, data: bytes) -> ImageFile:
     their_limit, Image.MAX_IMAGE_PIXELS = Image.MAX_IMAGE_PIXELS, None  # our own limit applies
     try:
         return Image.open(io.BytesIO(data), formats=_FORMATS)
@@ -48,8 +44,6 @@ def _open(path: Path, data: bytes) -> "ImageFile":
 
 def _not_read(path: Path, data: bytes) -> InputError:
     """Pillow can name many more formats from their headers."""
-    from PIL import Image
-
     with suppress(Exception), Image.open(io.BytesIO(data)) as other:
         return refusal(path, f"in the {other.format} format")
     return InputError(f"{path} is corrupt, or not an image in a format that is read")
@@ -89,7 +83,7 @@ def frames(path: Path) -> Iterator[Frame]:
             yield Frame.of(name, upright(pixels, orientation), indices=indices, tones=said)
 
 
-def _pictures(image: "ImageFile", data: bytes) -> list[int]:
+def _pictures(image: ImageFile, data: bytes) -> list[int]:
     """A camera's JPEG may hold further views, but also previews and maps of depth or gain."""
     every = list(range(getattr(image, "n_frames", 1)))
     if image.format != "MPO":
@@ -104,8 +98,6 @@ def _pictures(image: "ImageFile", data: bytes) -> list[int]:
 
 def _picture_kinds(data: bytes) -> list[int]:
     """The type code of each picture in a JPEG's multi-picture index, which is laid out as EXIF."""
-    from PIL import Image
-
     index = re.split(rb"\xff\xe2..MPF\0", data, maxsplit=1, flags=re.DOTALL)[1]
     tags = Image.Exif()
     tags.load(index)
@@ -113,10 +105,8 @@ def _picture_kinds(data: bytes) -> list[int]:
     return [attributes & 0xFFFFFF for (attributes,) in entries]
 
 
-def _bmp_pixels(image: "ImageFile", data: bytes) -> Array:
+def _bmp_pixels(image: ImageFile, data: bytes) -> Array:
     """Pillow drops the fourth byte of a plain 32-bit BMP, though it writes alpha there itself."""
-    from PIL import Image
-
     start, header, height, bits, compression = struct.unpack("<10xII4xi2xHI", data[:34].ljust(34))
     if header >= 40 and bits == 32 and not compression:
         rows, step = data[start or 14 + header :], -1 if height > 0 else 1
@@ -127,13 +117,13 @@ def _bmp_pixels(image: "ImageFile", data: bytes) -> Array:
     return pixels[..., :3] if is_padded else pixels
 
 
-def _pixels(image: "ImageFile") -> Array:
+def _pixels(image: ImageFile) -> Array:
     if "transparency" in image.info or image.mode in ("P", "PA"):
         return np.asarray(image.convert("RGBA"))
     return np.asarray(image if image.mode in ("L", "LA", "RGB", "RGBA") else image.convert("RGB"))
 
 
-def _png_pixels(path: Path, image: "ImageFile", data: bytes) -> Array:
+def _png_pixels(path: Path, image: ImageFile, data: bytes) -> Array:
     """Pillow keeps 16 bits of plain grey only, and misses a transparent grey of 2 or 4 bits."""
     depth, is_grey = data[_PNG_DEPTH], data[_PNG_DEPTH + 1] == 0
     if is_grey and depth > 1:

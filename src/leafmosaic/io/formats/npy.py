@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 import numpy as np
+from numpy.lib.format import open_memmap, read_array_header_1_0, read_array_header_2_0
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
@@ -26,7 +27,7 @@ def is_npy(path: Path) -> bool:
 def memory_map(path: Path) -> Array:
     """The array in a .npy file, which is read as it is used."""
     try:
-        return np.asarray(np.lib.format.open_memmap(path, mode="r"))
+        return np.asarray(open_memmap(path, mode="r"))
     except Exception as error:  # a damaged header raises many kinds
         raise InputError(f"{path} is cut, corrupt or not an array of numbers: {error}") from error
 
@@ -40,11 +41,7 @@ def _arrays(path: Path) -> Iterator[Callable[[], Array]]:
     with path.open("rb") as file:
         while file.read(len(MAGIC)) == MAGIC:
             is_first_version = file.read(2)[0] == 1
-            read = (
-                np.lib.format.read_array_header_1_0
-                if is_first_version
-                else np.lib.format.read_array_header_2_0
-            )
+            read = read_array_header_1_0 if is_first_version else read_array_header_2_0
             shape, is_fortran, dtype = read(file)
             if dtype.hasobject:
                 raise InputError(f"{path} holds Python objects, not integers or floats")
