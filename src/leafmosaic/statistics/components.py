@@ -13,9 +13,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic
-from leafmosaic.statistics.references import (
-    LineMosaic,
-)
+from leafmosaic.statistics.references import LineMosaic
 from leafmosaic.statistics.reports import (
     ANY,
     NOT_NEGATIVE,

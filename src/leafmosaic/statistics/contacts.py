@@ -17,14 +17,7 @@ from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.contacts import bounding_radii, meet
 from leafmosaic.geometry.grains import RADIUS
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.reports import (
-    NOT_NEGATIVE,
-    SHARE,
-    Axis,
-    Curve,
-    Quantities,
-    Quantity,
-)
+from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Axis, Curve, Quantities, Quantity
 
 MOST = 255
 """Histograms of contacts end here."""

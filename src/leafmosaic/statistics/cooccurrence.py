@@ -16,16 +16,8 @@ from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import ImageStatistic
-from leafmosaic.statistics.references import (
-    GaussianField,
-)
-from leafmosaic.statistics.reports import (
-    Axis,
-    Curve,
-    Lists,
-    Quantities,
-    Quantity,
-)
+from leafmosaic.statistics.references import GaussianField
+from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, Quantity
 
 BINS = 64
 WIDTHS = 2.0 ** np.arange(21, -27, -1)

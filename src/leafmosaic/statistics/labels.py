@@ -17,9 +17,7 @@ from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.statistics import holes
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import Connectivity
-from leafmosaic.statistics.references import (
-    LineMosaic,
-)
+from leafmosaic.statistics.references import LineMosaic
 from leafmosaic.statistics.reports import (
     ANY,
     NOT_NEGATIVE,

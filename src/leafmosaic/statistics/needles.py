@@ -12,10 +12,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import ImageStatistic
-from leafmosaic.statistics.references import (
-    GaussianField,
-    straight_in_log,
-)
+from leafmosaic.statistics.references import GaussianField, straight_in_log
 from leafmosaic.statistics.reports import Curve, Lists, Quantities, lag_axis
 
 

@@ -14,9 +14,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.references import (
-    PoissonPoints,
-)
+from leafmosaic.statistics.references import PoissonPoints
 from leafmosaic.statistics.reports import NOT_NEGATIVE, Lists, Quantities, Quantity
 
 

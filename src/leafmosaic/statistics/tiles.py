@@ -13,16 +13,8 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic.statistics.base import ImageStatistic
 from leafmosaic.statistics.components import Connectivity, brighter_phase, changes
-from leafmosaic.statistics.references import (
-    GaussianField,
-    straight_in_log,
-)
-from leafmosaic.statistics.reports import (
-    Curve,
-    Lists,
-    Quantities,
-    mean_square_curve,
-)
+from leafmosaic.statistics.references import GaussianField, straight_in_log
+from leafmosaic.statistics.reports import Curve, Lists, Quantities, mean_square_curve
 from leafmosaic.statistics.rings import Rings, ring_variogram
 from leafmosaic.statistics.runs import Runs, framed
 

@@ -15,18 +15,8 @@ from leafmosaic._shared.parameters import Range
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.references import (
-    GaussianField,
-    straight_in_log,
-)
-from leafmosaic.statistics.reports import (
-    ANY,
-    Curve,
-    Lists,
-    Quantities,
-    Quantity,
-    mean_square_curve,
-)
+from leafmosaic.statistics.references import GaussianField, straight_in_log
+from leafmosaic.statistics.reports import ANY, Curve, Lists, Quantities, Quantity, mean_square_curve
 
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""

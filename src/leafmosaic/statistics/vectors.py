@@ -13,17 +13,8 @@ from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.needles import needle_ends
-from leafmosaic.statistics.references import (
-    GaussianField,
-    straight_in_log,
-)
-from leafmosaic.statistics.reports import (
-    Axis,
-    Curve,
-    Lists,
-    Quantities,
-    mean_square_curve,
-)
+from leafmosaic.statistics.references import GaussianField, straight_in_log
+from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, mean_square_curve
 
 _Colour = tuple[float, float, float]
 

@@ -13,12 +13,7 @@ from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
 from leafmosaic.statistics.components import run_width
-from leafmosaic.theory.components import (
-    REGULAR_TWINS,
-    BlackCells,
-    CoveredPixels,
-    bomb_euler_number,
-)
+from leafmosaic.theory.components import REGULAR_TWINS, BlackCells, CoveredPixels, bomb_euler_number
 from leafmosaic.theory.coverage import Coverage
 
 _ID = "ahuja.components"

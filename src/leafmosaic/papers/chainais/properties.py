@@ -9,13 +9,7 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.item import Ensemble
-from leafmosaic.statistics import (
-    collapse,
-    covariance,
-    distribution,
-    multifractal,
-    spectrum,
-)
+from leafmosaic.statistics import collapse, covariance, distribution, multifractal, spectrum
 
 CONTROLS = (*controls.ONE_SCALE, "gaussian")
 _STEADY = 2, 64
