@@ -33,7 +33,10 @@ _DIRECTIONS = ("rows", "columns")
 
 
 class Crops(Statistic):
-    """The sums behind `features`, over crops that cover the image. RGB adds those of hue."""
+    """The `features` that nested leaves are fitted to, from crops that cover the image.
+
+    RGB adds those of hue.
+    """
 
     kinds = frozenset({"image"})
 

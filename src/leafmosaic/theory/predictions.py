@@ -87,7 +87,8 @@ def gaussian(model: Any, size: Size, statistics: Statistics) -> dict[str, float]
     )
     table = down @ power @ across.T / (copies @ power @ copies)
     known = pixels.second_order(table, statistics)
-    known |= {name.replace("std", "kurtosis"): 3.0 for name in known if name.startswith("std_")}
+    if "derivative" in statistics:
+        known |= {f"kurtosis_{side}": 3.0 for side in statistics["derivative"].scales}
     return known | {"mean": 0.0, "alpha": 2.0, "spectrum_slope": -model.exponent}
 
 
