@@ -9,8 +9,7 @@ from small_items import config, data_of, item_of, result_of, samples
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic.papers import claims, conclusions
-from leafmosaic.papers.schachter import adjacent
-from leafmosaic.statistics.adjacent import AdjacentSizes
+from leafmosaic.statistics.adjacent import AdjacentSizes, correlation
 
 
 def far_from_controls(row, expected):
@@ -68,14 +67,14 @@ def test_adjacent_sizes_agree_with_a_walk_along_each_row(size):
         inner = (margin <= end <= len(row) - margin for end in ends)
         pairs += compress(pairwise(sizes), inner)
     batches = Batches.measure(AdjacentSizes(margin=margin), [{"labels": labels}])
-    found = adjacent.correlation({"adjacent_sizes": batches}, size)
+    found = correlation(batches, size)
     assert found.value == pytest.approx(np.corrcoef(np.log(pairs).T)[0, 1])
 
 
 def test_adjacent_sizes_of_a_small_map_are_undefined_and_need_labels():
     statistic = AdjacentSizes(margin=24)
     batches = Batches.measure(statistic, [{"labels": np.arange(64).reshape(8, 8)}] * 2)
-    assert np.isnan(adjacent.correlation({"adjacent_sizes": batches}, "area").value)
+    assert np.isnan(correlation(batches, "area").value)
     with pytest.raises(InputError, match="needs a label map"):
         statistic.measure({"image": np.zeros((8, 8))})
 
