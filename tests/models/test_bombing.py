@@ -110,7 +110,8 @@ def test_the_papers_closed_forms():
     assert rectangles.isolation == pytest.approx(math.exp(-8 * 0.01 * (4 * 2 + 6**2 / math.pi)))
     squares, shared = theory(shape="square", orientation="upright"), (8 - 3) * (8 - 4)
     expected = math.expm1(0.01 * shared) / math.expm1(0.01 * 64)
-    assert squares.correlation(5, math.atan2(4, 3)) == pytest.approx(expected)
+    covariance = squares.both_bare(5, math.atan2(4, 3)) - squares.bare**2
+    assert covariance / (squares.bare * squares.covered) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("ellipses", [True, False])

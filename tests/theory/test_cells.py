@@ -79,8 +79,8 @@ def test_w_falls_from_1_with_the_slope_that_area_and_perimeter_give(name):
 @pytest.mark.parametrize("name", ["voronoi", "delaunay", "johnson_mehl"])
 def test_the_tables_hold_their_accuracy_with_twice_the_nodes(name, monkeypatch):
     curve, distances = getattr(nuclei, name), np.geomspace(0.002, 4.9, 12)
-    tabulated, gauss = curve(distances), nuclei._gauss
-    monkeypatch.setattr(nuclei, "_gauss", lambda n: gauss(n if n > 64 else 2 * n))
+    tabulated, gauss = curve(distances), nuclei.gauss
+    monkeypatch.setattr(nuclei, "gauss", lambda n: gauss(n if n > 64 else 2 * n))
     finer = nuclei._delaunay_shapes.__wrapped__()
     monkeypatch.setattr(nuclei, "_delaunay_shapes", lambda: finer)
     assert tabulated == pytest.approx([curve.__wrapped__(d) for d in distances], abs=1e-6)

@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.theory.laws import LAWS
+from leafmosaic.theory.quadrature import gauss
 
 _BALL = {1: 1.0, 2: math.pi / 4, 3: math.pi / 6}
 _STEP = 1e-5
@@ -43,7 +44,7 @@ class Kernel:
         """The kernel's values over its support, and their weights."""
         if self.name != "smooth":
             return np.ones(1), np.ones(1)
-        nodes, weights = _gauss(64)
+        nodes, weights = gauss(64)
         return (1 - nodes**2) ** 2, weights * self.dimensions * nodes ** (self.dimensions - 1)
 
     def overlap(self, offsets: Sequence[ArrayLike], inner: float, outer: float) -> Array:
@@ -61,12 +62,6 @@ class Kernel:
         return peak * np.log(outer / lowest) - (lost[0] - lost[1])
 
 
-@cache
-def _gauss(count: int) -> tuple[Array, Array]:
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    return (nodes + 1) / 2, weights / 2
-
-
 def _square_overlap(steps: list[Array], inner: float, outer: float) -> Array:
     """The integral over ln r of the product of (1 - step / r)."""
     lowest = np.clip(reduce(np.maximum, steps), inner, outer)
@@ -81,7 +76,7 @@ def _square_overlap(steps: list[Array], inner: float, outer: float) -> Array:
 def _radial_overlap(dimensions: int, smooth: bool) -> tuple[Array, Array, float]:
     """u, the integral of (K(0) - K) / u, and K(0), for kernels u diameters apart that share K."""
     grid = np.linspace(0, 1, 1025)
-    nodes, weights = _gauss(24)
+    nodes, weights = gauss(24)
     # Half of the lens where two unit balls overlap: x along the line of centres, y away from it.
     apart, power = grid[:, None, None], 2 if smooth else 0
     limit = np.arccos(apart)

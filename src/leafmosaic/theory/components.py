@@ -22,6 +22,7 @@ REGULAR_TWINS = {"poisson_line": "checkerboard", "voronoi": "hexagonal", "delaun
 """The regular tessellation with the same mean K and V as each random one."""
 
 _K_AND_V = {"checkerboard": (4, 4), "hexagonal": (6, 3), "triangular": (3, 6)}
+"""The mean numbers of cells that share an edge with a cell, and of cells at a vertex."""
 _CHORD_OVER_SIDE = {
     "checkerboard": 2 * math.sqrt(2) * math.log(1 + math.sqrt(2)) / math.pi,
     "hexagonal": 9 * math.sqrt(3) * math.log(3) / (4 * math.pi),
@@ -38,16 +39,6 @@ class BlackCells:
     area: float = 1.0
 
     @property
-    def neighbours(self) -> int:
-        """K, the mean number of cells that share an edge with a cell."""
-        return _K_AND_V[REGULAR_TWINS.get(self.tessellation, self.tessellation)][0]
-
-    @property
-    def valency(self) -> int:
-        """V, the mean number of cells at a vertex."""
-        return _K_AND_V[REGULAR_TWINS.get(self.tessellation, self.tessellation)][1]
-
-    @property
     def _scale(self) -> float:
         return CELLS[self.tessellation].scale_for_area(self.area)
 
@@ -57,7 +48,8 @@ class BlackCells:
 
     def euler_number(self, p: ArrayLike) -> Array:
         """Per cell in the plane. For Delaunay's triangles, whose V varies, it is a lower bound."""
-        p, k, v = np.asarray(p, float), self.neighbours, self.valency
+        p = np.asarray(p, float)
+        k, v = _K_AND_V[REGULAR_TWINS.get(self.tessellation, self.tessellation)]
         return p - k / 2 * p**2 + k / v * p**v
 
     def _cut_edges(self, size: Size) -> float:

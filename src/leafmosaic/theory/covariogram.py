@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.theory.quadrature import gauss
 
 _NODES = 64
 _KNOTS = 400
@@ -28,15 +29,14 @@ def overlap(shape: Shape, radii: PowerLaw, distance: ArrayLike, direction: float
         return shape.covariogram(distance / radii.low, direction) / shape.area
     # Quadrature in log r, from the smallest shape that spans the distance. Nodes crowd that end,
     # where the covariogram has its corners.
-    nodes, weights = np.polynomial.legendre.leggauss(_NODES)
-    nodes = (nodes + 1) / 2
+    nodes, weights = gauss(_NODES)
     start = np.clip(distance / shape.diameter, radii.low, radii.high)[..., None]
     span = np.log(radii.high / start)
     radius = start * np.exp(span * nodes**2)
     power, whole = 3 - radii.exponent, math.log(radii.high / radii.low)
     heavier_end = radii.high if power > 0 else radii.low
     mass = -math.expm1(-abs(power) * whole) / abs(power) if power else whole
-    density = (radius / heavier_end) ** power * span * nodes * weights / mass
+    density = (radius / heavier_end) ** power * span * 2 * nodes * weights / mass
     scaled = distance[..., None] / radius
     is_dear = shape.isotropic and shape.name != "disk"
     covariogram = _tabulated(shape)(scaled) if is_dear else shape.covariogram(scaled, direction)

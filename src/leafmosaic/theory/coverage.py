@@ -5,7 +5,6 @@ Distances are in pixels. `direction`, in radians from x towards y, is idle for i
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,8 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import overlap
+from leafmosaic.theory.quadrature import gauss
 
-_legendre = cache(np.polynomial.legendre.leggauss)
 _ARC = np.pi * (np.arange(512) + 0.5) / 512
 
 
@@ -101,8 +100,8 @@ class Coverage:
     @property
     def isolation(self) -> float:
         """The probability that a bomb meets no other."""
-        nodes, weights = _legendre(96)
-        logs = math.log(self.radii.high / self.radii.low) * (nodes + 1) / 2
+        nodes, weights = gauss(96)
+        logs = math.log(self.radii.high / self.radii.low) * nodes
         powers = (1 - self.radii.exponent) * logs
         weights = weights * np.exp(powers - powers.max())
         angles, chances = self.shape.angles()
@@ -111,14 +110,6 @@ class Coverage:
 
     def both_bare(self, distance: ArrayLike, direction: float = 0.0) -> Array:
         return np.exp(-self.depth * (2 - overlap(self.shape, self.radii, distance, direction)))
-
-    def covariance(self, distance: ArrayLike, direction: float = 0.0) -> Array:
-        """Of the indicator of the covered set."""
-        return self.both_bare(distance, direction) - self.bare**2
-
-    def correlation(self, distance: ArrayLike, direction: float = 0.0) -> Array:
-        """Of a two-colour mosaic without noise: (exp(lambda A2) - 1) / (exp(lambda A1) - 1)."""
-        return self.covariance(distance, direction) / (self.bare * self.covered)
 
     def same_bomb(self, distance: ArrayLike, direction: float = 0.0) -> Array:
         """The probability that one bomb shows at both points: the top one over either has both."""

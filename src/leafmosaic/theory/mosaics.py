@@ -59,14 +59,14 @@ class Surface:
         return {"mean": mean} | ({} if table is None else pixels.second_order(table, statistics))
 
 
-def _grey_variances(palette: Any) -> Array:
-    return np.square(palette.roots.mean(axis=2)).sum(axis=1)
+def greys_of(model: Any, shares: Array | None = None) -> Greys:
+    """A model's colours as statistics see them: the mean of red, green and blue.
 
-
-def greys_of(model: Any) -> Greys:
-    """A mosaic's colours as statistics see them: the mean of red, green and blue."""
+    `shares` are those of the plane, if they are not the model's own.
+    """
     palette = model.palette()
-    return Greys(model.shares, palette.means.mean(axis=1), _grey_variances(palette))
+    variances = np.square(palette.roots.mean(axis=2)).sum(axis=1)
+    return Greys(model.shares if shares is None else shares, palette.means.mean(axis=1), variances)
 
 
 def same_cell(model: Any, distance: ArrayLike) -> Array:
@@ -102,8 +102,8 @@ def of_mosaic(model: Any) -> Surface:
 
 def of_bombing(model: Any) -> Surface:
     """For isotropic bombs."""
-    bombs, palette = Coverage.of(model), model.palette()
-    greys = Greys(bombs.colours(model.shares), palette.means.mean(axis=1), _grey_variances(palette))
+    bombs = Coverage.of(model)
+    greys = greys_of(model, bombs.colours(model.shares))
     levels = greys.means - greys.mean
 
     def covariance(distance: Array) -> Array:
@@ -123,7 +123,7 @@ def _with_noise(
 
 
 def of_gaussian_process(model: Any) -> Surface:
-    variance = float(_grey_variances(model.palette())[0])
+    variance = greys_of(model, np.ones(1)).noise
     if not model.length:
         return Surface(np.zeros_like, variance)
     return Surface(lambda d: variance * correlation(model.correlation, model.length, d))

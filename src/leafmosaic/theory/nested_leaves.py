@@ -13,6 +13,7 @@ from leafmosaic.geometry.parts import TURNS
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import overlap
 from leafmosaic.theory.dead_leaves import DISK, p_same
+from leafmosaic.theory.quadrature import gauss
 
 _DIRECTIONS, _STRETCHES, _KNOTS = 48, 8, 400
 _CUT = 2.0
@@ -61,10 +62,10 @@ def _mean_gain(spread: float) -> float:
 
 def _unstretched(layout: Any, lag: complex) -> tuple[Array, Array]:
     """The lag as the parts of an object see it, for nodes over its direction and stretch."""
-    nodes, weights = np.polynomial.legendre.leggauss(_STRETCHES)
-    roots = np.sqrt(layout.stretches((nodes + 1) / 2))
+    nodes, weights = gauss(_STRETCHES)
+    roots = np.sqrt(layout.stretches(nodes))
     turned = lag * np.exp(-1j * layout.directions(np.arange(_DIRECTIONS) / _DIRECTIONS))[:, None]
-    return turned.real / roots + 1j * turned.imag * roots, weights / 2 / _DIRECTIONS
+    return turned.real / roots + 1j * turned.imag * roots, weights / _DIRECTIONS
 
 
 def _fall(

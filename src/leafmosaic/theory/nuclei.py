@@ -11,6 +11,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
+from leafmosaic.theory.quadrature import gauss
 
 _REACH = 5.0
 """Beyond this distance W(d) is below 1e-9."""
@@ -36,13 +37,6 @@ def _tabulated(integral: Callable[[float], float]) -> _Curve:
     return same_cell
 
 
-@cache
-def _gauss(count: int) -> tuple[Array, Array]:
-    """Nodes and weights on (0, 1)."""
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    return (nodes + 1) / 2, weights / 2
-
-
 def _union(place: Array, distance: float) -> tuple[Array, Array]:
     """The area of the two disks through a point, centred `distance` apart, and its Jacobian.
 
@@ -57,7 +51,7 @@ def _union(place: Array, distance: float) -> tuple[Array, Array]:
 @_tabulated
 def voronoi(distance: float) -> float:
     """Two points share a nucleus if no other lies in the disks about them that pass through it."""
-    (out, out_weights), (around, around_weights) = _gauss(64), _gauss(16)
+    (out, out_weights), (around, around_weights) = gauss(64), gauss(16)
     end = math.acosh(1 + 6 / distance)
     area, jacobian = _union(end * out[:, None] + 0.5j * np.pi * around, distance)
     return float(2 * np.pi * end * out_weights @ (jacobian * np.exp(-area)) @ around_weights)
@@ -70,7 +64,7 @@ def johnson_mehl(distance: float) -> float:
     The cones are fixed by the times at which the cell reaches the two points. All the nuclei that
     give those times lie on an arc of a hyperbola, and the cones' sections are disks through it.
     """
-    (out, out_weights), (around, around_weights) = _gauss(64), _gauss(12)
+    (out, out_weights), (around, around_weights) = gauss(64), gauss(12)
     end, turn = math.acosh(1 + 6 / distance), np.pi / 2 * around
     along = end * out[:, None]
     rise = end * distance / 2 * np.sinh(along)
@@ -86,7 +80,7 @@ def johnson_mehl(distance: float) -> float:
 @cache
 def _running(count: int) -> Array:
     """The matrix that turns values at Gauss's nodes into integrals from 0 up to each."""
-    legendre, nodes = np.polynomial.legendre, 2 * _gauss(count)[0] - 1
+    legendre, nodes = np.polynomial.legendre, 2 * gauss(count)[0] - 1
     series = np.linalg.inv(legendre.legvander(nodes, count - 1))
     return legendre.legvander(nodes, count) @ legendre.legint(series, lbnd=-1) / 2
 
@@ -97,7 +91,7 @@ def _delaunay_shapes() -> tuple[Array, Array]:
 
     Miles (1970): a typical triangle's corners are uniform on its circle, weighted by its area.
     """
-    nodes, weights = _gauss(14)
+    nodes, weights = gauss(14)
     u, v, w, right, left = np.meshgrid(nodes, nodes, nodes, [1, -1], [1, -1], indexing="ij")
     top, middle, bottom = np.pi * u * v * w, np.pi * u * v, np.pi * u  # angles from the zenith
     a, b, c = np.exp(1j * np.array([top * left, middle, bottom * right]))

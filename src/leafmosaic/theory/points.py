@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.shapes import disk_overlap
+from leafmosaic.theory.quadrature import gauss
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,10 @@ class SecondOrder:
 
 def _over_ring(function: Callable[[Array], Array], inner: float, outer: ArrayLike) -> Array:
     """The integral of a function of the distance from the centre."""
-    nodes, weights = np.polynomial.legendre.leggauss(64)
+    nodes, weights = gauss(64)
     width = np.maximum(np.asarray(outer, dtype=float) - inner, 0)
-    distance = inner + width[..., None] * (nodes + 1) / 2
-    return math.pi * width * (function(distance) * distance @ weights)
+    distance = inner + width[..., None] * nodes
+    return 2 * math.pi * width * (function(distance) * distance @ weights)
 
 
 def _with_excess(excess: Callable[[Array], Array], reach: float) -> Callable[[ArrayLike], Array]:
