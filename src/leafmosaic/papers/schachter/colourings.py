@@ -41,10 +41,8 @@ def _picture(ensemble: Ensemble) -> np.ndarray:
 
 def _autocorrelation(ensemble: Ensemble) -> Result:
     model, batches = ensemble.model, ensemble["needles"]
-    theory = (mosaics.of_mosaic if isinstance(model, Mosaic) else mosaics.of_gaussian_process)(
-        model
-    )
-    covariance = theory.along_row(max(batches.statistic.lags))
+    surface_of = mosaics.of_mosaic if isinstance(model, Mosaic) else mosaics.of_gaussian_process
+    covariance = surface_of(model).along_row(max(batches.statistic.lags))
     return {
         "lags": batches.statistic.lags,
         "measured": needles.autocorrelation(batches),

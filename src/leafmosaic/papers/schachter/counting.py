@@ -1,7 +1,6 @@
 """Counting particles from the share that they leave uncovered (Theorem III)."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -43,17 +42,17 @@ class Counting(Item):
     def fit(self, data: Data) -> Result:
         bombs = {n.removeprefix(_BOMBS): _of_bombs(data[n]) for n in data if n.startswith(_BOMBS)}
         centres = {name: _of_points(data[_POINTS + name]) for name in _CENTRES}
-        findings = {}
+        findings, true = {}, {"disks_on_poisson_points": centres["poisson"] - 1}
         for shape, ratios in bombs.items():
             errors = {way: ratio - 1 for way, ratio in ratios.items()}
-            findings[shape] = Finding(errors.pop("uncovered_share"), controls=errors)
+            own = errors.pop("uncovered_share")
+            findings[shape] = Finding(own, controls=errors, true_worlds=true)
         errors = {name: ratio - 1 for name, ratio in centres.items()}
         note = "Clustered centres give {neyman_scott.value:+.0%}, inhibited {matern.value:+.0%}."
         note = note.format(**errors)
         findings["poisson_centres"] = Finding(errors.pop("poisson"), note=note, controls=errors)
-        true = {"disks_on_poisson_points": centres["poisson"] - 1}
         found = {
-            f"schachter.{family}.{key}": replace(finding, true_worlds=true if key in bombs else {})
+            f"schachter.{family}.{key}": finding
             for key, finding in findings.items()
             for family in ("counting", "particles")
         }

@@ -9,12 +9,12 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.schachter import grey_levels
 from leafmosaic.papers.schachter.structures import PLAIN_PIXELS, has_plain_pixels
 from leafmosaic.plot import style
-from leafmosaic.statistics import needles, transitions
-from leafmosaic.theory.covariogram import along_axes
+from leafmosaic.statistics import transitions
 from leafmosaic.theory.coverage import Coverage, switzer
-from leafmosaic.theory.needles import Greys
+from leafmosaic.theory.mosaics import greys_of, pairs_on_bombs
 
 _MODELS = {
     "disks": "disks",
@@ -47,43 +47,25 @@ class CoverageStatistics(Item):
 
     def _statistics(self, ensemble: Ensemble) -> tuple[Result, dict[str, Finding]]:
         model, batches = ensemble.model, ensemble["needles"]
-        bombs, palette, statistic = Coverage.of(model), model.palette(), batches.statistic
-        if palette.channels > 1 or model.noise_length or not has_plain_pixels(model):
+        bombs, statistic = Coverage.of(model), batches.statistic
+        if model.palette().channels > 1 or model.noise_length or not has_plain_pixels(model):
             raise InputError(f"schachter/coverage needs greys, noise_length=0, {PLAIN_PIXELS}")
-        greys = Greys(bombs.colours(model.shares), palette.means[:, 0], palette.roots[:, 0, 0] ** 2)
+        greys = greys_of(model, bombs.colours(model.shares))
 
         def pairs(distance: Array) -> Array:
-            return np.mean(
-                [bombs.joint(model.shares, distance, t) for t in along_axes(bombs.shape)], 0
-            )
+            return pairs_on_bombs(model, np.asarray(distance)).joint
 
-        edges, apart, needle = statistic.edges, statistic.difference_edges, pairs(statistic.needle)
-        exact = {
-            "histogram": greys.histogram(edges),
-            "difference": greys.difference(needle, apart),
-            "cooccurrence": greys.cooccurrence(needle, edges),
-        }
-        dark, small = _middles(edges) < self.dark, np.abs(_middles(apart)) < self.small
-        chosen = {"histogram": dark, "difference": small, "cooccurrence": np.outer(dark, dark)}
-        curves, found = {}, {}
-        for key, bins in chosen.items():
-            x = _middles(apart if key == "difference" else edges)
-            curves[key] = {
-                "x": x,
-                "exact": exact[key],
-                "at": x,
-                "simulated": needles.shares(batches, key),
-            }
-            found[key] = Finding(needles.share_within(batches, key, bins), exact[key][bins].sum())
+        curves = grey_levels.histograms(batches, greys, pairs(statistic.needle))
+        found = grey_levels.shares(batches, curves, self.dark, self.small)
         lags, x = np.array(statistic.lags), np.linspace(0, max(statistic.lags), 97)
+        curves |= grey_levels.moments(batches, greys, pairs(x), x)
         at = int(np.abs(lags - statistic.needle).argmin())
-        for key in ("variogram", "autocorrelation", "edge_value"):
-            simulated, theory = getattr(needles, key)(batches), getattr(greys, key)
-            curves[key] = {"x": x, "exact": theory(pairs(x)), "at": lags, "simulated": simulated}
-            found[key] = Finding(simulated[at], float(theory(pairs(lags[at]))))
+        for key in ("variogram", "autocorrelation"):
+            expected = float(getattr(greys, key)(pairs(lags[at])))
+            found[key] = Finding(curves[key]["measured"][at], expected)
         density = transitions.edge_density(ensemble["transitions"], greys.means)
         expected = bombs.edge_density(model.shares, greys.means)
-        curves["edge_density"] = {"simulated": density, "exact": expected}
+        curves["edge_density"] = {"measured": density, "theory": expected}
         found["edge_density"] = Finding(density, expected)
         return curves, found
 
@@ -93,32 +75,23 @@ class CoverageStatistics(Item):
         _draw_cooccurrence(axes[2], result["models"]["rectangles"]["cooccurrence"])
         for panel, (key, (title, x, y)) in zip(axes[[1, 3, 4, 5, 6]], _CURVES.items(), strict=True):
             for k, (name, label) in enumerate(_MODELS.items()):
-                curve, look = result["models"][name][key], {"color": f"C{k}", "markersize": 3}
-                panel.plot(curve["x"], curve["exact"], color=f"C{k}", linewidth=0.9)
-                style.points(
-                    panel,
-                    curve["at"],
-                    curve["simulated"],
-                    fmt=style.MARKERS[k],
-                    label=label,
-                    **look,
-                )
+                curve = result["models"][name][key]
+                look = {"color": f"C{k}", "fmt": style.MARKERS[k], "markersize": 3, "label": label}
+                fine = curve.get("distances", curve["lags"])
+                panel.plot(fine, curve["theory"], color=f"C{k}", linewidth=0.9)
+                style.points(panel, curve["lags"], curve["measured"], **look)
             panel.set(title=title, xlabel=x, ylabel=y)
         axes[3].set(yscale="log", ylim=(1e-4, 1))
         axes[5].legend()
         for k, name in enumerate(_MODELS):
             density = result["models"][name]["edge_density"]
-            axes[7].bar(k, density["exact"], color="0.85")
-            style.points(axes[7], k, density["simulated"], color=f"C{k}", fmt=style.MARKERS[k])
+            axes[7].bar(k, density["theory"], color="0.85")
+            style.points(axes[7], k, density["measured"], color=f"C{k}", fmt=style.MARKERS[k])
         axes[7].set_xticks(range(len(_MODELS)), list(_MODELS))
         axes[7].set(
             title=r"(h) Edge density; bars are $2P\delta/\pi$", ylabel="grey levels per pixel"
         )
         return figure
-
-
-def _middles(edges: Array) -> Array:
-    return (edges[1:] + edges[:-1]) / 2
 
 
 def _transitions(ensemble: Ensemble) -> tuple[Result, dict[str, Finding]]:
@@ -157,11 +130,9 @@ def _draw_transitions(axes: style.Axes, curves: Result) -> None:
 
 
 def _draw_cooccurrence(axes: style.Axes, part: Result) -> None:
-    levels = part["exact"].max() * np.array([0.003, 0.03, 0.3])
-    bands = [*levels, math.inf]
-    axes.contourf(
-        part["x"], part["x"], part["simulated"].value, bands, colors=["#FBE3D0", "#F2B184", "C1"]
-    )
-    axes.contour(part["x"], part["x"], part["exact"], levels, colors="black", linewidths=0.6)
+    levels, x = part["theory"].max() * np.array([0.003, 0.03, 0.3]), part["lags"]
+    shades = ["#FBE3D0", "#F2B184", "C1"]
+    axes.contourf(x, x, part["measured"].value, [*levels, math.inf], colors=shades)
+    axes.contour(x, x, part["theory"], levels, colors="black", linewidths=0.6)
     axes.set(title="(c) Co-occurrence, rectangles", xlabel="grey level at one end")
     axes.set(ylabel="grey level at the other", aspect="equal")

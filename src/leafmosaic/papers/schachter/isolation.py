@@ -31,11 +31,7 @@ class Isolation(Item):
         ellipses = data["isolated_ellipses"]
         mean, means = contacts.mean(ellipses["neighbours"]), _ellipse_means(ellipses)
         findings |= {f"schachter.ellipse_mean.{k}": Finding(mean, v) for k, v in means.items()}
-        x = curves["ellipses"]["x"]
-        printed = {
-            key: np.exp(-_KEPT * value) for key, value in means.items() if key != "corrected"
-        }
-        return {"curves": curves, "printed": printed | {"x": x}, "findings": findings}
+        return {"curves": curves, "ellipse_means": means, "findings": findings}
 
     def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, 2, width=4.4, height=3.5)
@@ -45,9 +41,10 @@ class Isolation(Item):
                 panel.plot(curve["x"], curve["exact"], color=f"C{k}")
                 label = shape.replace("_", " ") if panel is axes[0] else "simulated, and with $E^2$"
                 style.points(panel, curve["x"][_MARKED], curve["simulated"], label=label, **look)
-        printed = result["printed"]
-        axes[1].plot(printed["x"], printed["as_printed"], "k--", label="as printed, with E")
-        axes[1].plot(printed["x"], printed["approximation"], "k:", label="printed approximation")
+        x, means = result["curves"]["ellipses"]["x"], result["ellipse_means"]
+        printed = {key: np.exp(-_KEPT * mean) for key, mean in means.items()}
+        axes[1].plot(x, printed["as_printed"], "k--", label="as printed, with E")
+        axes[1].plot(x, printed["approximation"], "k:", label="printed approximation")
         for panel, title in zip(axes, ("(a) Each shape", "(b) Ellipses"), strict=True):
             panel.set(title=title, yscale="log", ylabel="probability of isolation")
             panel.set_xlabel(r"intensity $\times$ squared length, $\lambda\,\langle 4r^2\rangle$")

@@ -48,12 +48,12 @@ class PointProcesses(Item):
                 "ripley_k": Finding(panel["k"][ring], panel["exact_k"][ring]),
                 "pair_density": Finding(panel["g"][ring], panel["exact_g"][ring]),
             }
-            findings |= {f"schachter.points.{key}.{name}": value for key, value in found.items()}
+            findings |= {f"{key}.{name}": value for key, value in found.items()}
             if name == "matern":
                 findings |= _matern_as_printed(ensemble, ring)
         for word, name in ("clustered", "neyman_scott"), ("inhibited", "matern"):
-            estimate = findings[f"schachter.points.ripley_k.{name}"].estimate
-            findings[f"schachter.points.{word}"] = Finding(estimate)
+            findings[word] = Finding(findings[f"ripley_k.{name}"].estimate)
+        findings = {f"schachter.points.{key}": finding for key, finding in findings.items()}
         return {"panels": panels, "findings": findings}
 
     def plot(self, result: Result) -> style.Figure:
@@ -85,12 +85,10 @@ def _matern_as_printed(ensemble: Ensemble, ring: int) -> dict[str, Finding]:
     batches, before, radius = ensemble["ripley"], ensemble.model.intensity, ensemble.model.radius
     middle = batches.statistic.edges[ring : ring + 2].mean()
     union = math.pi * radius**2 * (2 - float(disk_overlap(middle / radius)))
+    intensity = math.exp(-4 * math.pi * before * radius**2)
+    pairs = math.exp(-before * union) * (middle > 2 * radius)
+    found = ripley.pair_correlation(batches)[ring]
     return {
-        "schachter.points.matern_as_printed.intensity": Finding(
-            ripley.intensity(batches), math.exp(-4 * math.pi * before * radius**2)
-        ),
-        "schachter.points.matern_as_printed.pair_correlation": Finding(
-            ripley.pair_correlation(batches)[ring],
-            math.exp(-before * union) * (middle > 2 * radius),
-        ),
+        "matern_as_printed.intensity": Finding(ripley.intensity(batches), intensity),
+        "matern_as_printed.pair_correlation": Finding(found, pairs),
     }

@@ -31,16 +31,12 @@ class RandomMosaic(Item):
         counts = {name: random_mosaic.at_step(each, 0) for name, each in batches.items()}
         contrasts, findings = {}, {}
         for condition, (index, lacking, *_) in _CONDITIONS.items():
-            contrast = getattr(random_mosaic, condition)
+            contrast, true = getattr(random_mosaic, condition), _TRUE_WORLDS[condition]
             found = {name: each.estimate(contrast)[index] for name, each in counts.items()}
             contrasts[condition] = found
-            true = _TRUE_WORLDS[condition]
-            world = random_mosaic.at_step(data[true]["mingling"], 0)
-            finding = Finding(
-                found["poisson_line"],
-                controls={name: found[name] for name in lacking},
-                true_worlds={true: world.estimate(contrast)[index]},
-            )
+            world = random_mosaic.at_step(data[true]["mingling"], 0).estimate(contrast)[index]
+            controls = {name: found[name] for name in lacking}
+            finding = Finding(found["poisson_line"], controls=controls, true_worlds={true: world})
             for family in ("random_mosaic", "conditions"):
                 findings[f"schachter.{family}.{condition}"] = finding
         tests = [random_mosaic.random_mosaic(each) for each in batches.values()]

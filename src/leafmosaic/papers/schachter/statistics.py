@@ -9,6 +9,7 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.schachter import grey_levels
 from leafmosaic.papers.schachter.structures import CHAINS, distances, lag_index, plain_structures
 from leafmosaic.plot import cells, style
 from leafmosaic.statistics import needles, transitions
@@ -29,42 +30,20 @@ def _pairs(ensemble: Ensemble, distance: Array | int) -> Array:
 
 
 def _curves(ensemble: Ensemble) -> Result:
-    batches, greys = ensemble["needles"], greys_of(ensemble.model)
-    d = distances(batches.statistic)
-    return {
-        key: {
-            "lags": batches.statistic.lags,
-            "measured": getattr(needles, key)(batches),
-            "distances": d,
-            "theory": getattr(greys, key)(_pairs(ensemble, d)),
-        }
-        for key in _CURVES
-    }
+    batches, d = ensemble["needles"], distances(ensemble["needles"].statistic)
+    return grey_levels.moments(batches, greys_of(ensemble.model), _pairs(ensemble, d), d)
 
 
 def _histograms(ensemble: Ensemble) -> Result:
-    batches, greys = ensemble["needles"], greys_of(ensemble.model)
-    edges, wide = batches.statistic.edges, batches.statistic.difference_edges
-    pairs = _pairs(ensemble, batches.statistic.needle)
-    theories = {
-        "histogram": (edges, greys.histogram(edges)),
-        "cooccurrence": (edges, greys.cooccurrence(pairs, edges)),
-        "difference": (wide, greys.difference(pairs, wide)),
-    }
-    return {
-        key: {"lags": (e[1:] + e[:-1]) / 2, "measured": needles.shares(batches, key), "theory": t}
-        for key, (e, t) in theories.items()
-    }
+    pairs = _pairs(ensemble, ensemble["needles"].statistic.needle)
+    return grey_levels.histograms(ensemble["needles"], greys_of(ensemble.model), pairs)
 
 
 def _moment_findings(ensemble: Ensemble) -> dict[str, Finding]:
     batches, model, greys = ensemble["needles"], ensemble.model, greys_of(ensemble.model)
     lag = batches.statistic.needle
-    k, pairs, w = (
-        lag_index(batches.statistic, lag),
-        _pairs(ensemble, lag),
-        float(same_cell(model, lag)),
-    )
+    k, pairs = lag_index(batches.statistic, lag), _pairs(ensemble, lag)
+    w = float(same_cell(model, lag))
     variogram, expected = needles.variogram(batches)[k], float(greys.variogram(pairs))
     correlation = needles.autocorrelation(batches)[k]
 
@@ -82,14 +61,6 @@ def _moment_findings(ensemble: Ensemble) -> dict[str, Finding]:
         "autocorrelation_as_printed": Finding(correlation, w),
         "autocovariance": Finding(of_means, w, controls={"all_variance": correlation}),
     }
-
-
-def _noiseless(ensemble: Ensemble) -> Finding:
-    """The autocorrelation of cells that have one grey level each, against W(d)."""
-    batches = ensemble["needles"]
-    lag = batches.statistic.needle
-    correlation = needles.autocorrelation(batches)[lag_index(batches.statistic, lag)]
-    return Finding(correlation, float(same_cell(ensemble.model, lag)))
 
 
 def _edge_findings(ensemble: Ensemble) -> dict[str, Finding]:
@@ -120,7 +91,8 @@ class Statistics(Item):
         findings: dict[str, Finding] = {}
         true = self._bin_findings(data[CHAINS]) | _moment_findings(data[CHAINS])
         worlds = {key: {CHAINS: one} for key, one in true.items() if "as_printed" not in key}
-        worlds["autocorrelation_as_printed"] = {"no_noise": _noiseless(data["colouring_normal"])}
+        one_grey_each = _moment_findings(data["colouring_normal"])["autocorrelation_as_printed"]
+        worlds["autocorrelation_as_printed"] = {"no_noise": one_grey_each}
         for name, ensemble in ensembles.items():
             found = (
                 self._bin_findings(ensemble) | _moment_findings(ensemble) | _edge_findings(ensemble)
@@ -135,20 +107,17 @@ class Statistics(Item):
         }
 
     def _bin_findings(self, ensemble: Ensemble) -> dict[str, Finding]:
-        curves = _histograms(ensemble)
-        dark = curves["histogram"]["lags"] < self.dark
-        small = np.abs(curves["difference"]["lags"]) < self.small
-        masks = {"histogram": dark, "cooccurrence": np.outer(dark, dark), "difference": small}
+        batches, curves = ensemble["needles"], _histograms(ensemble)
 
         def within(key: str, mask: Array, **rivals: Array) -> Finding:
-            found = needles.share_within(ensemble["needles"], key, mask)
+            found = needles.share_within(batches, key, mask)
             controls = {name: Finding(found, law[mask].sum()) for name, law in rivals.items()}
             return Finding(found, curves[key]["theory"][mask].sum(), controls=controls)
 
-        greys, edges = greys_of(ensemble.model), ensemble["needles"].statistic.edges
+        greys, edges = greys_of(ensemble.model), batches.statistic.edges
         even = replace(greys, shares=np.full_like(greys.shares, 1 / len(greys.shares)))
         bright, single = curves["histogram"]["lags"] > self.bright, curves["histogram"]["theory"]
-        return {key: within(key, mask) for key, mask in masks.items()} | {
+        return grey_levels.shares(batches, curves, self.dark, self.small) | {
             "bright": within("histogram", bright, equal_shares=even.histogram(edges)),
             "both_bright": within(
                 "cooccurrence",

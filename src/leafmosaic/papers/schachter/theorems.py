@@ -76,9 +76,8 @@ def _tests(data: Data, name: str) -> dict[str, Finding]:
     true_mean = {_TRUE: Finding(contacts.mean(disks), points.model.theory.intensity * circle)}
     true_law = {_TRUE: contacts.dispersion(disks)}
     dependent = {n: contacts.dispersion(data[f"points_{n}"]["round_probes"]) for n in _DEPENDENT}
-    (mean, rivals), (long_mean, long_rivals) = (
-        _means(data[name], key) for key in ("probes", "long_probes")
-    )
+    mean, rivals = _means(data[name], "probes")
+    long_mean, long_rivals = _means(data[name], "long_probes")
     found, long_found = contacts.mean(short), contacts.mean(long)
     return {
         "mean": Finding(found, mean, true_worlds=true_mean),

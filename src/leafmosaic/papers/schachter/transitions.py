@@ -75,12 +75,10 @@ class Transitions(Item):
             found[key] = found[f"{key}.{_LINES}"] = replace(
                 one, controls=others, true_worlds=worlds
             )
+        lines, hexagons = ({name: tests[name]["memory"]} for name in (_LINES, "hexagonal"))
         for name in tests.keys() - {_LINES}:
-            lines = {_LINES: tests[_LINES]["memory"]}
-            found[f"memory.{name}"] = replace(tests[name]["memory"], controls=lines)
-            found[f"remembers.{name}"] = replace(
-                found[f"memory.{name}"], true_worlds={"hexagonal": tests["hexagonal"]["memory"]}
-            )
+            found[f"memory.{name}"] = memory = replace(tests[name]["memory"], controls=lines)
+            found[f"remembers.{name}"] = replace(memory, true_worlds=hexagons)
         findings = {f"schachter.transitions.{key}": finding for key, finding in found.items()}
         return {"curves": curves, "findings": findings}
 
