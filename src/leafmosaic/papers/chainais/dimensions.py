@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.inference import cascades
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.papers.chainais import exact, pictures, properties
+from leafmosaic.papers.chainais import exact, panels, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
@@ -79,12 +79,7 @@ def _of_many_volumes(data: Data) -> dict[str, Finding]:
 
 
 def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str, Finding]:
-    statistic = boxes.statistic
-    second = multifractal.order_index(statistic, 2)
-
-    def steadiness(sums: Sums) -> float:
-        squares = multifractal.log_moments(sums)[second]
-        return properties.steadiness(statistic.scales, squares, (1, statistic.scales[-1]))
+    statistic, sides = boxes.statistic, boxes.statistic.scales
 
     def against_limit(own: Batches, other: Batches, order: int) -> Finding:
         limit = float(model.theory.tau(order)) if model.theory.scales(order) else np.nan
@@ -100,19 +95,16 @@ def _box_findings(model: Cascade, boxes: Batches, control: Batches) -> dict[str,
 
     small = statistic.model_copy(update={"fit_range": _SMALL_BOXES})
     near = [replace(each, statistic=small) for each in (boxes, control)]
-    worlds = {}
+    ends, worlds = (1, sides[-1]), {}
     if model.kernel != "smooth":
-        theory, sides = model.theory, statistic.scales
-        squares = np.log([theory.box_square(side, model.inner, model.outer) for side in sides])
-        worlds = {_FINITE: Estimate.exact(properties.steadiness(sides, squares, (1, sides[-1])))}
-    findings = {f"tau{order}": against_limit(boxes, control, order) for order in (2, 3)}
-    return findings | {
+        squares = np.log([model.theory.box_square(n, model.inner, model.outer) for n in sides])
+        worlds = {_FINITE: Estimate.exact(properties.steadiness(sides, squares, ends))}
+    steady, unsteady = (properties.box_steadiness(each, ends) for each in (boxes, control))
+    return {
+        "tau2": against_limit(boxes, control, 2),
+        "tau3": against_limit(boxes, control, 3),
         "tau2_small_boxes": against_limit(near[0], near[1], 2),
-        "steady": Finding(
-            boxes.estimate(steadiness),
-            controls={"one_scale": control.estimate(steadiness)},
-            true_worlds=worlds,
-        ),
+        "steady": Finding(steady, controls={"one_scale": unsteady}, true_worlds=worlds),
     }
 
 
@@ -122,11 +114,11 @@ def _cube(axes: style.Axes, volume: Array) -> None:
 
     faces = volume[0], volume[:, -1], volume[:, :, -1].T
     shears = (1, 0, 0, 1, 0, 0), (1, 0, 0.4, 0.3, 0, 1), (0.4, 0.3, 0, 1, 1, 0)
-    low, high = np.percentile(pictures.on_screen(volume), [0.5, 99.5])
+    low, high = np.percentile(panels.on_screen(volume), [0.5, 99.5])
     for face, shear in zip(faces, shears, strict=True):
         placed = Affine2D.from_values(*shear) + axes.transData
         look = {"cmap": "gray", "vmin": low, "vmax": high, "transform": placed}
-        axes.imshow(pictures.on_screen(face), origin="lower", extent=(0, 1, 0, 1), **look)
+        axes.imshow(panels.on_screen(face), origin="lower", extent=(0, 1, 0, 1), **look)
         axes.plot([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color="k", lw=0.6, transform=placed)
     axes.set(title="(e) a volume, N = 3", xlim=(-0.02, 1.42), ylim=(-0.02, 1.32))
     axes.set_axis_off()

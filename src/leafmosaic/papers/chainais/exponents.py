@@ -89,8 +89,7 @@ class Exponents(Item):
                 rows += [(model.law, c["power"], *row) for row in zip(*columns, strict=True)]
         for claim, (power, order) in _AGREEMENTS.items():
             findings[f"chainais.eq8.agreement.{claim}"] = _agreement(model, laws, power, order)
-        table = table_of(_COLUMNS, rows)
-        return {"laws": laws, "table": table, "findings": findings}
+        return {"laws": laws, "table": table_of(_COLUMNS, rows), "findings": findings}
 
     def plot(self, result: Result) -> style.Figure:
         from matplotlib.lines import Line2D

@@ -11,7 +11,7 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.streams import stream
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.papers.chainais import exact, gradient, pictures, properties
+from leafmosaic.papers.chainais import exact, gradient, panels, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import ONE_SCALE, controlled, on_controls
 from leafmosaic.papers.item import Data, Item, Result
@@ -76,7 +76,7 @@ class CompoundPoisson(Item):
         figure, axes = style.panels(2, 2, width=4.0, height=3.5)
         _cone(axes[0], result["pulses"], 1 / self.cone_depth)
         title = f"(b) Q with τ(2) = {result['tau2']:.2f}".replace("-", "−")
-        pictures.light(axes[1], result["image"], title)
+        panels.light(axes[1], result["image"], title)
         gradient.draw(axes[2], {"cascade": result["gradient"]})
         axes[2].set_title("(c) gradient of Q")
         _spectrum(axes[3], result)

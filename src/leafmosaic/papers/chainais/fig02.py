@@ -4,7 +4,7 @@ import numpy as np
 
 from leafmosaic._shared.parameters import Count
 from leafmosaic.inference import cascades
-from leafmosaic.papers.chainais import exact, pictures
+from leafmosaic.papers.chainais import exact, panels
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
@@ -60,17 +60,11 @@ class Kernels(Item):
         for k, kernel in enumerate(result["kernels"]):
             tau2 = f"{float(kernel['tau2'].value):.3f}".replace("-", "−")
             title = f"({'abc'[k]}) {kernel['name']}, measured τ(2) = {tau2}"
-            pictures.light(axes[k], kernel["image"], title)
+            panels.light(axes[k], kernel["image"], title)
             below = axes[3 + k]
             for d, angle in enumerate(kernel["angles"]):
-                look = {
-                    "color": f"C{d}",
-                    "marker": style.MARKERS[d % 8],
-                    "label": f"at {angle:.0f}°",
-                }
-                style.points(
-                    below, kernel["distances"][d], kernel["covariance"][d], fmt="", ls="", **look
-                )
+                look = {"color": f"C{d}", "fmt": style.MARKERS[d % 8], "label": f"at {angle:.0f}°"}
+                style.points(below, kernel["distances"][d], kernel["covariance"][d], **look)
                 below.plot(kernel["fine"][d], kernel["exact"][d], color=f"C{d}", lw=0.8)
             below.set(xscale="log", xlabel="distance (pixels)", ylabel="covariance of ln Q")
             ticks = kernel["distances"][0]

@@ -1,6 +1,8 @@
 """A cascade that is fitted to the natural images, and tested on what it was not fitted to."""
 
 import math
+from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -14,7 +16,7 @@ from leafmosaic._shared.streams import stream
 from leafmosaic.inference import cascades
 from leafmosaic.models.base import Length, Sampler
 from leafmosaic.papers import index
-from leafmosaic.papers.chainais import fitted_figure, gradient, properties, shapes
+from leafmosaic.papers.chainais import fitted_figure, gradient, panels, properties, shapes
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 from leafmosaic.plot import style
@@ -54,7 +56,8 @@ class Fitted(Item):
         both = {"natural": natural, **drawn}
         fields = _drawn(field.model, field.size, self.count // 2 + 1, field.seed, _FIELD)
         fields = [each * cascades.gain(natural.measured, fields[0], side) for each in fields]
-        rivals = {_FIELD: _seen(fields, cascades.blur(natural.measured, fields[0], side), natural)}
+        compared = replace(natural, measured={key: natural[key] for key in shapes.STATISTICS})
+        rivals = {_FIELD: _seen(fields, cascades.blur(natural.measured, fields[0], side), compared)}
         rivals |= {name: data[name] for name in _RIVALS}
         matched = {name: self._matched(images) for name, images in both.items()}
         free = {name: self._free(images) for name, images in both.items()}
@@ -94,11 +97,8 @@ class Fitted(Item):
     def _free(self, images: Ensemble) -> dict[str, Estimate]:
         """What the fit leaves free, as ratios that depend little on the fitted parameters."""
         boxes, steps = images["boxes"], images["derivative"]
-        second, third = (multifractal.order_index(boxes.statistic, q) for q in (2, 3))
         fine, coarse = (scale_index(steps, side) for side in self.sides)
-
-        def tau(sums: Sums) -> Array:
-            return multifractal.exponents(boxes.statistic, sums)
+        tau = partial(properties.tau, boxes)
 
         def kept(sums: Sums) -> Array:
             excess = distribution.kurtosis(sums) - 3
@@ -106,11 +106,11 @@ class Fitted(Item):
 
         def over_tau2(pairs: Batches) -> Estimate:
             return boxes.joined(pairs).estimate(
-                lambda sums: covariance.log_slope(pairs.statistic, sums) / tau(sums)[second]
+                lambda sums: covariance.log_slope(pairs.statistic, sums) / tau(sums, 2)
             )
 
         return {
-            "tau3": boxes.estimate(lambda sums: tau(sums)[third] / tau(sums)[second]),
+            "tau3": boxes.estimate(lambda sums: tau(sums, 3) / tau(sums, 2)),
             "scaling": derivative.scaling_exponent(steps, self.sides),
             "kurtosis_kept": steps.estimate(kept),
             "log_covariance": over_tau2(images["covariance"]),
@@ -138,7 +138,7 @@ class Fitted(Item):
             "scales": list(steps.statistic.scales),
             "std": steps.estimate(distribution.std),
             "kurtosis": steps.estimate(distribution.kurtosis),
-            **{name: covariance.curve(images[name]) for name in fitted_figure.COVARIANCES},
+            **{name: covariance.curve(images[name]) for name in panels.COVARIANCES},
         }
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.papers.chainais import gradient, pictures
+from leafmosaic.papers.chainais import gradient, panels
+from leafmosaic.papers.chainais.panels import COVARIANCES, DISTANCE, SIDE
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import densities, multifractal, style
 
-COVARIANCES = {"covariance": "ln I", "increment_covariance": "ln |increment of I|"}
 _NAMES = {
     "natural": "natural images",
     "fitted": "fitted cascade",
@@ -31,20 +31,17 @@ def draw(result: Result) -> style.Figure:
     figure, axes = style.panels(2, 4, width=3.0, height=2.8)
     tau2, density = result["parameters"].value
     title = f"(a) τ(2) = {tau2:.3f}, density {density:.2f}".replace("-", "−")
-    pictures.light(axes[0], np.exp(result["image"]), title)
+    panels.light(axes[0], np.exp(result["image"]), title)
     both = {_NAMES[name]: curves for name, curves in result["curves"].items()}
     gradient.draw(axes[2], {name: curves["gradient"] for name, curves in both.items()})
     for k, (name, curves) in enumerate(both.items()):
         look = {"label": name, "color": f"C{k}", "fmt": f"{style.MARKERS[k]}-"}
         multifractal.exponents(axes[1], curves["tau"], **look)
         for panel, key in zip(axes[3:5], ("kurtosis", "std"), strict=True):
-            style.points(panel, curves["scales"], curves[key], **look)
-            panel.set(xlabel="block side N (pixels)", ylabel=f"{key} of D")
-            style.doubling(panel, curves["scales"])
+            panels.by_length(panel, curves["scales"], curves[key], SIDE, f"{key} of D", **look)
         for panel, (key, label) in zip(axes[5:7], COVARIANCES.items(), strict=True):
-            style.points(panel, curves[key]["lags"], curves[key]["covariance"], **look)
-            panel.set(xlabel="distance d (pixels)", ylabel=f"covariance of {label}")
-            style.doubling(panel, curves[key]["lags"])
+            lags, found = curves[key]["lags"], curves[key]["covariance"]
+            panels.by_length(panel, lags, found, DISTANCE, f"covariance of {label}", **look)
     axes[1].set_title("(b) exponents; q = 2 is fitted")
     axes[1].legend(loc="lower left")
     axes[2].set(title=f"(c) derivative D of ln I at N = {result['side']}", xlabel="D / std(D)")

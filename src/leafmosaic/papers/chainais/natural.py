@@ -7,7 +7,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.lines import log_slope, slope
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.papers.chainais import exact, gradient, properties
+from leafmosaic.papers.chainais import exact, gradient, panels, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
@@ -101,9 +101,8 @@ class Natural(Item):
             spectrum_plot.spectrum(axes[0], curves["spectrum"], name)
             multifractal_plot.exponents(axes[2], curves["tau"], **look)
             for panel, (key, (part, label)) in zip(axes[3:6], _COVARIANCES.items(), strict=True):
-                style.points(panel, curves[key]["lags"], curves[key][part], **look)
-                panel.set(xlabel="distance d (pixels)", ylabel=label)
-                style.doubling(panel, curves[key]["lags"])
+                own = curves[key]
+                panels.by_length(panel, own["lags"], own[part], panels.DISTANCE, label, **look)
             multifractal_plot.self_similarity(axes[6 + k], curves["similarity"])
             collapse_plot.densities(axes[8 + k], curves["collapse"])
             for panel, moment in zip(axes[10:], ("variance", "kurtosis"), strict=True):

@@ -17,6 +17,7 @@ from leafmosaic.statistics.distances import Features
 from leafmosaic.statistics.distribution import rebinned
 from leafmosaic.statistics.haar import POWERS, RADII, SECTORS
 
+STATISTICS = ("derivative", "haar", "bivariate")
 _OCTAVES = np.array([0, 1 / 4, 1 / 2, 1, 2, 4, 1e30])
 """Of a value's size over its standard deviation."""
 _WEDGES = 16

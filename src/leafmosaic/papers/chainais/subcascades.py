@@ -6,7 +6,7 @@ import numpy as np
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic.models.cascade import Cascade
-from leafmosaic.papers.chainais import exact, pictures
+from leafmosaic.papers.chainais import exact, panels
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
 
@@ -36,5 +36,5 @@ class Subcascades(Item):
     def plot(self, result: Result) -> style.Figure:
         figure, axes = style.panels(1, len(result["pictures"]), width=2.6, height=2.8)
         for panel, picture in zip(axes, result["pictures"], strict=True):
-            pictures.light(panel, picture["image"], picture["title"])
+            panels.light(panel, picture["image"], picture["title"])
         return figure

@@ -1,7 +1,7 @@
 """Sec. 3 on equal terms: models fitted to half of the photographs, and scored on the other half."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any
@@ -18,12 +18,13 @@ from leafmosaic._shared.streams import stream
 from leafmosaic.inference import cascades
 from leafmosaic.models.base import Length, Sampler
 from leafmosaic.papers import index
-from leafmosaic.papers.chainais import gradient, properties, rivals, shapes, unseen_figure
+from leafmosaic.papers.chainais import gradient, panels, rivals, shapes, unseen_figure
+from leafmosaic.papers.chainais.properties import box_steadiness, lag_steadiness, mean_covariance
 from leafmosaic.papers.claims import Finding, expand
-from leafmosaic.papers.controls import GAUSSIAN, controlled
+from leafmosaic.papers.controls import GAUSSIAN, Test, controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 from leafmosaic.plot import style
-from leafmosaic.statistics import collapse, covariance, distances, distribution, multifractal
+from leafmosaic.statistics import collapse, distances, distribution
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
 
@@ -42,6 +43,8 @@ _STEP = 1 / 2000
 """Of log-contrast, in a file of whole numbers whose typical light is 2000."""
 
 Images = Annotated[int, Field(ge=2, le=200)]
+_Traits = tuple[dict[str, Estimate], dict[str, Features]]
+"""The quantities and the histograms on which a model is scored."""
 
 
 class Unseen(Item):
@@ -63,9 +66,10 @@ class Unseen(Item):
             untested = dict.fromkeys(expand(index.items()["chainais/unseen"]["claims"]), reason)
             return {"table": dict.fromkeys(_COLUMNS, ()), "findings": untested}
         models = {name: self._drawn(name, fit, data) for name, fit in fits.items()}
-        scores = {name: self._scores(unseen, each) for name, each in models.items()}
+        wanted, traits = self._traits(unseen), {n: self._traits(e) for n, e in models.items()}
+        scores = {name: _scores(wanted, own) for name, own in traits.items()}
         findings = self._shared({**models, **data})
-        world = self._scores(models["other_law"], models["cascade"])
+        world = _scores(traits["other_law"], traits["cascade"])
         findings |= _captured(scores, world, data["natural"].count)
         rows = [row for name, fit in fits.items() for row in _keys(name, fit)]
         rows += [
@@ -129,42 +133,29 @@ class Unseen(Item):
     def _shared(self, data: Data) -> dict[str, Finding]:
         """Whether all the photographs have each property that Sec. 3 finds in cascades."""
 
-        def falls(key: str, ends: Range, curve: Callable[[Sums], Array]) -> Any:
-            return lambda images: images[key].estimate(
-                lambda sums: properties.steadiness(images[key].statistic.lags, curve(sums), ends)
-            )
+        def shared(test: Test, controls: Iterable[str], worlds: Iterable[str] = _LAWS) -> Finding:
+            return controlled(test, data, "natural", controls, worlds)
 
-        def box_moments(images: Ensemble) -> Estimate:
-            boxes = images["boxes"].statistic
-            second = multifractal.order_index(boxes, 2)
-            return images["boxes"].estimate(
-                lambda sums: properties.steadiness(
-                    boxes.scales, multifractal.log_moments(sums)[second], self.lags
-                )
-            )
+        def steady(test: Test, worlds: Iterable[str] = _LAWS) -> Finding:
+            return shared(test, ("gaussian_one_length", *_ONE_SCALE), worlds)
 
-        one_scale = ("gaussian_one_length", *_ONE_SCALE)
-        tests = {
-            "steady.box_averages": (box_moments, one_scale),
-            "steady.light": (falls("light_covariance", self.lags, _log_product), one_scale),
-            "steady.log_light": (falls("covariance", self.lags, _covariance), one_scale),
-            "steady.increments": (
-                falls("increment_covariance", self.increment_lags, _covariance),
-                one_scale,
-            ),
-            "non_gaussian": (_least_own_kurtosis, GAUSSIAN),
-            "collapse": (lambda e: collapse.curve(e["collapse"])["distance"], ["one_scale_pulses"]),
-        }
-        worlds = dict.fromkeys(tests, _LAWS) | {
-            "steady.increments": (*_LAWS, "no_noise"),
-            "collapse": (),
-        }
         return {
-            f"shared.{key}": controlled(test, data, "natural", controls, worlds[key])
-            for key, (test, controls) in tests.items()
+            "shared.steady.box_averages": steady(lambda e: box_steadiness(e["boxes"], self.lags)),
+            "shared.steady.light": steady(
+                lambda e: lag_steadiness(e["light_covariance"], self.lags, _log_product)
+            ),
+            "shared.steady.log_light": steady(lambda e: lag_steadiness(e["covariance"], self.lags)),
+            "shared.steady.increments": steady(
+                lambda e: lag_steadiness(e["increment_covariance"], self.increment_lags),
+                (*_LAWS, "no_noise"),
+            ),
+            "shared.non_gaussian": shared(_least_own_kurtosis, GAUSSIAN),
+            "shared.collapse": shared(
+                lambda e: collapse.curve(e["collapse"])["distance"], ["one_scale_pulses"], ()
+            ),
         }
 
-    def _quantities(self, images: Ensemble) -> dict[str, Estimate]:
+    def _traits(self, images: Ensemble) -> _Traits:
         """None depends on an image's mean, so frames of different sizes compare."""
         steps = images["derivative"]
         fine, coarse = (scale_index(steps, side) for side in self.sides)
@@ -173,9 +164,9 @@ class Unseen(Item):
 
         def fall(key: str, sums: Sums, *ends: float) -> Array:
             lags = np.log(images[key].statistic.lags)
-            return -np.diff(np.interp(np.log(ends), lags, _covariance(sums)))
+            return -np.diff(np.interp(np.log(ends), lags, mean_covariance(sums)))
 
-        return {
+        quantities = {
             "scaling": images["covariance"].estimate(
                 lambda sums: np.divide(*fall("covariance", sums, low, middle, high)[::-1])
             ),
@@ -189,28 +180,17 @@ class Unseen(Item):
                 lambda sums: np.log(fall("increment_covariance", sums, *self.increment_lags)[0])
             ),
         }
-
-    def _histograms(self, images: Ensemble) -> dict[str, Features]:
-        steps = images["derivative"]
-        return {
-            f"histogram.{name}": Features.of(
-                steps, partial(shapes.derivative, scale=scale_index(steps, side))
-            )
-            for name, side in zip(("small", "large"), self.sides, strict=True)
-        } | {"haar": Features.of(images["haar"], shapes.haar)}
-
-    def _scores(self, images: Ensemble, model: Ensemble) -> dict[str, Estimate]:
-        """Differences of the quantities, and Hellinger distances of the histograms."""
-        ours, theirs = self._quantities(images), self._quantities(model)
-        first, second = self._histograms(images), self._histograms(model)
-        gaps = {key: ours[key] - theirs[key] for key in ours}
-        return gaps | {key: distances.estimate(rms, first[key], second[key]) for key in first}
+        return quantities, {
+            "histogram.small": Features.of(steps, partial(shapes.derivative, scale=fine)),
+            "histogram.large": Features.of(steps, partial(shapes.derivative, scale=coarse)),
+            "haar": Features.of(images["haar"], shapes.haar),
+        }
 
     def _curves(self, images: Ensemble) -> dict[str, Any]:
         steps = images["derivative"]
 
         def above_last(sums: Sums) -> Array:
-            return _covariance(sums) - _covariance(sums)[-1]
+            return mean_covariance(sums) - mean_covariance(sums)[-1]
 
         return {
             "gradient": gradient.curve(steps, scale_index(steps, self.sides[1])),
@@ -223,9 +203,16 @@ class Unseen(Item):
                     "lags": list(images[key].statistic.lags),
                     "fall": images[key].estimate(above_last),
                 }
-                for key in unseen_figure.COVARIANCES
+                for key in panels.COVARIANCES
             },
         }
+
+
+def _scores(images: _Traits, model: _Traits) -> dict[str, Estimate]:
+    """Differences of the quantities, and Hellinger distances of the histograms."""
+    (ours, first), (theirs, second) = images, model
+    gaps = {key: ours[key] - theirs[key] for key in ours}
+    return gaps | {key: distances.estimate(rms, first[key], second[key]) for key in first}
 
 
 def _own_kurtosis(sums: Sums) -> Array:
@@ -245,19 +232,14 @@ def _growth(sums: Sums) -> Array:
     return np.divide(*distribution.std(sums))
 
 
-def _covariance(sums: Sums) -> Array:
-    return covariance.by_direction(sums).mean(axis=0)
-
-
 def _log_product(sums: Sums) -> Array:
     return np.log((sums["products"] / sums["pairs"]).mean(axis=0))
 
 
 def _keys(name: str, fit: rivals.Fit) -> Iterable[tuple[Any, ...]]:
     key = _RIVALS[name][0] if name in _RIVALS else "density"
-    keys = {key: getattr(fit.model, key), "gain": fit.gain} | fit.camera.model_dump(
-        include={"blur", "noise"}
-    )
+    keys = {key: getattr(fit.model, key), "gain": fit.gain}
+    keys |= {"blur": fit.camera.blur, "noise": fit.camera.noise}
     return ((f"key.{key}", name, float(value), math.nan, math.nan) for key, value in keys.items())
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic.papers.chainais import pictures
+from leafmosaic.papers.chainais import panels
+from leafmosaic.papers.chainais.panels import COVARIANCES, DISTANCE, SIDE
 from leafmosaic.papers.item import Result
 from leafmosaic.plot import densities, style
 
-COVARIANCES = {"covariance": "ln I", "increment_covariance": "ln |increment of I|"}
 _NAMES = {
     "natural": "unseen photographs",
     "cascade": "cascade",
@@ -28,24 +28,20 @@ def draw(result: Result) -> style.Figure:
     figure, axes = style.panels(2, 4, width=3.1, height=3.0)
     (blur, noise), (small, large) = result["camera"], result["sides"]
     title = f"(a) cascade; blur {blur:.2f}, noise {noise:.3f}"
-    pictures.light(axes[0], np.exp(result["image"]), title)
+    panels.light(axes[0], np.exp(result["image"]), title)
     for k, (name, curves) in enumerate(result["curves"].items()):
         line: Any = {"color": f"C{k - 1}" if k else "k", "lw": 1.8 if k < 2 else 0.8}
         line["zorder"] = 9 - k
         look = line | {"label": _NAMES[name], "fmt": f"{style.MARKERS[k]}-"}
         axes[1].plot(curves["gradient"]["x"], curves["gradient"]["y"], **line)
         for panel, own in zip(axes[2:4], ("", "own_"), strict=True):
-            style.points(panel, curves[f"{own}scales"], curves[f"{own}kurtosis"], **look)
-            panel.set(xlabel="block side N (pixels)", ylabel="kurtosis of D")
-            style.doubling(panel, curves[f"{own}scales"])
-        for panel, (key, label) in zip(axes[4:6], COVARIANCES.items(), strict=True):
+            scales, found = curves[f"{own}scales"], curves[f"{own}kurtosis"]
+            panels.by_length(panel, scales, found, SIDE, "kurtosis of D", **look)
+        for panel, letter, (key, label) in zip(axes[4:6], "ef", COVARIANCES.items(), strict=True):
             lags = curves[key]["lags"]
-            style.points(panel, lags, curves[key]["fall"], **look)
-            panel.set(
-                xlabel="distance d (pixels)", ylabel=f"covariance, less that at d = {lags[-1]}"
-            )
-            panel.set_title(f"({'e' if key == 'covariance' else 'f'}) {label}")
-            style.doubling(panel, lags)
+            ylabel = f"covariance, less that at d = {lags[-1]}"
+            panels.by_length(panel, lags, curves[key]["fall"], DISTANCE, ylabel, **look)
+            panel.set_title(f"({letter}) {label}")
         for place, key in enumerate(_HISTOGRAMS if k else ()):
             at, found = [place + 0.13 * (k - 3)], result["scores"][name][key].within(0)
             style.points(axes[6], at, found[None], **look | {"lw": 0.8})
