@@ -24,17 +24,11 @@ _LARGEST = 100
 _FINE = np.linspace(0.01, 0.91, 91)
 
 Curve = dict[str, Any]
-"""Simulated values at "x" with the "expected" ones, and the theory's "curve" at "fine"."""
+"""The "measured" values at "x" with the "exact" ones, and the theory's "curve" at "fine"."""
 
 
-def _curve(x: Array, simulated: Estimate, theory: Any, fine: Array = _FINE) -> Curve:
-    return {
-        "x": x,
-        "simulated": simulated,
-        "expected": theory(x),
-        "fine": fine,
-        "curve": theory(fine),
-    }
+def _curve(x: Array, measured: Estimate, theory: Any, fine: Array = _FINE) -> Curve:
+    return {"x": x, "measured": measured, "exact": theory(x), "fine": fine, "curve": theory(fine)}
 
 
 def _cells(ensemble: Ensemble) -> dict[str, Curve]:
@@ -96,20 +90,20 @@ def _bombs(graphs: Ensemble, masks: list[Ensemble]) -> dict[str, Curve]:
 def _finding(curve: Curve, near: float, symbol: str) -> Finding:
     k = np.abs(curve["x"] - near).argmin()
     note = f"At {symbol} = {curve['x'][k]:.3g}."
-    return Finding(curve["simulated"][k], expected=float(curve["expected"][k]), note=note)
+    return Finding(curve["measured"][k], expected=float(curve["exact"][k]), note=note)
 
 
 def _conjecture(name: str, curves: dict[str, Any], again: Estimate, near: float) -> Finding:
     """The count less its twin's. The true world, `again`, is a second sample of the twin."""
     random, regular = (curves[each]["number"] for each in (name, REGULAR_TWINS[name]))
     k = np.abs(random["x"] - near).argmin()
-    twin = regular["simulated"][k]
+    twin = regular["measured"][k]
     note = f"At p = {random['x'][k]:g}. The twin has {twin.value:.4f}."
-    holes = [each["simulated"].value[k] - each["expected"][k] for each in (random, regular)]
+    holes = [each["measured"].value[k] - each["exact"][k] for each in (random, regular)]
     if name != "delaunay":  # whose Euler number is not that of its twin
         note += " Holes per cell are {:.4f}, and {:.4f} in the twin.".format(*holes)
     worlds = {"regular_twin": again[k] - twin}
-    return Finding(random["simulated"][k] - twin, note=note, true_worlds=worlds)
+    return Finding(random["measured"][k] - twin, note=note, true_worlds=worlds)
 
 
 class Components(Item):
@@ -154,14 +148,10 @@ class Components(Item):
                 line = {"color": look.colour, "linestyle": look.dashes, "linewidth": 0.9}
                 positive = np.where(curve["curve"] > 0, curve["curve"], np.nan)
                 axes.plot(curve["fine"], positive, **line)
-                marks: dict[str, Any] = {
-                    "color": look.colour,
-                    "fmt": look.marker,
-                    "label": look.title,
-                }
+                marks: Result = {"color": look.colour, "fmt": look.marker, "label": look.title}
                 if name in REGULAR_TWINS:
                     marks |= {"fillstyle": "none", "markersize": 6}
-                style.points(axes, curve["x"], curve["simulated"], **marks)
+                style.points(axes, curve["x"], curve["measured"], **marks)
         labels = (
             "components per cell",
             "cells in a component",

@@ -1,6 +1,6 @@
 """Gathers the rows of a table into arrays, and compares them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,13 +8,6 @@ from numpy.typing import ArrayLike
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic.papers.item import Result
-
-
-def printed_values(result: Result, prefix: str, places: Iterable[float]) -> Array:
-    """The number printed for the claim PREFIX + place, or NaN where the paper has none."""
-    rows = (result["claims"].get(f"{prefix}{float(place)}") for place in places)
-    return np.array([float(row["printed"]) if row else np.nan for row in rows])
 
 
 def stacked(estimates: list[Estimate]) -> Estimate:
@@ -46,8 +39,3 @@ def held_out(batches: Batches, gap: Callable[[Sums, Sums], ArrayLike]) -> Estima
 
 def size_of(estimate: Estimate) -> Estimate:
     return estimate * np.copysign(1, estimate.value)
-
-
-def summed_sizes(gaps: list[Estimate]) -> Estimate:
-    """The sum of the absolute values of independent estimates."""
-    return summed([size_of(gap) for gap in gaps])

@@ -10,9 +10,10 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic.papers.ahuja.rows import held_out, printed_values, squared_scores, summed
+from leafmosaic.papers.ahuja.looks import printed_values
+from leafmosaic.papers.ahuja.rows import held_out, squared_scores, summed
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.statistics.components import deviation, touched_components
 from leafmosaic.theory.cells import CELLS
@@ -23,6 +24,10 @@ _COLOURINGS = 10
 _SMALL_P = 0.3
 
 
+def _counts(data: Data, name: str) -> Batches:
+    return data[f"table1_{name}"]["graph_components"]
+
+
 def _mean_count(sums: Sums) -> Array:
     return sums["components"] / sums["mosaics"]
 
@@ -31,54 +36,57 @@ def _averaged(batches: Batches) -> Estimate:
     return batches.estimate(lambda sums: _mean_count(sums).mean())
 
 
-def _held_out(block: Ensemble) -> Finding:
-    """The recursion with T(r) from half of the blocks, against the count in the other half."""
+def _with_runs(block: Ensemble) -> tuple[Batches, Callable[..., Array]]:
+    """A block's counts and runs, and the recursion's counts as a function of T(r)."""
     batches = block["graph_components"].joined(block["row_runs"])
-    recursion = partial(
-        run_recursion, block.model.tessellation, block.size[0], batches.statistic.chances
-    )
-
-    def gaps(counted: Sums, other: Sums) -> Array:
-        predicted = [recursion(touched_components(other)), recursion(1), _mean_count(other)]
-        return np.abs(np.subtract(predicted, _mean_count(counted))).mean(axis=1)
-
-    found = held_out(batches, gaps)
-    return Finding(
-        found[0], controls={"no_mergers": found[1]}, true_worlds={"direct_count": found[2]}
-    )
-
-
-def _compare(block: Ensemble, mosaics: Ensemble, twins: dict[str, Ensemble]) -> dict[str, Any]:
-    """The numbers of one random mosaic and its regular twin. `twins` are more samples of that."""
-    regular = block["graph_components"].joined(block["row_runs"])
-    random = mosaics["graph_components"]
-    p, lattice, side = random.statistic.chances, block.model.tessellation, block.size[0]
+    p = batches.statistic.chances
     if not np.array_equal(p, block["row_runs"].statistic.chances):
         raise InputError("measure.row_runs.p must be the same as measure.graph_components.p")
+    return batches, partial(run_recursion, block.model.tessellation, block.size[0], p)
 
-    def recursion(sums: Sums) -> Array:
-        return run_recursion(lattice, side, p, touched_components(sums))
+
+def _recursion_findings(block: Ensemble) -> dict[str, Finding]:
+    batches, recursion = _with_runs(block)
+
+    def predicted(sums: Sums) -> Array:
+        return recursion(touched_components(sums))
 
     def worst_error(counts: Callable[[Sums], Array]) -> Estimate:
-        errors = regular.estimate(lambda sums: counts(sums) / _mean_count(sums) - 1)
+        errors = batches.estimate(lambda sums: counts(sums) / _mean_count(sums) - 1)
         return errors[np.nan_to_num(np.abs(errors.value)).argmax()]
 
-    total, ceiling = random.total, run_recursion(lattice, side, p, touched=1)
+    def gaps(counted: Sums, other: Sums) -> Array:
+        """The recursion with T(r) from half of the blocks, against the count in the other half."""
+        counts = [predicted(other), recursion(1), _mean_count(other)]
+        return np.abs(np.subtract(counts, _mean_count(counted))).mean(axis=1)
+
+    found, ceiling = held_out(batches, gaps), worst_error(lambda _: recursion(1))
+    return {
+        "recursion": Finding(batches.estimate(lambda s: np.mean(predicted(s) - _mean_count(s)))),
+        "recursion_error": Finding(worst_error(predicted), controls={"no_mergers": ceiling}),
+        "held_out": Finding(
+            found[0], controls={"no_mergers": found[1]}, true_worlds={"direct_count": found[2]}
+        ),
+    }
+
+
+def _compare(data: Data, name: str) -> dict[str, Any]:
+    """The numbers of one random mosaic and its regular twin."""
+    twin, random = REGULAR_TWINS[name], _counts(data, name)
+    regular, recursion = _with_runs(data[f"table1_{twin}"])
+    total, in_window = random.total, _counts(data, f"{twin}_window")
     return {
         "predicted": regular.estimate(_mean_count),
-        "recursion": regular.estimate(recursion),
-        "recursion_gap": regular.estimate(lambda s: np.mean(recursion(s) - _mean_count(s))),
-        "ceiling": ceiling,
-        "recursion_error": worst_error(recursion),
-        "ceiling_error": worst_error(lambda _: ceiling),
+        "recursion": regular.estimate(lambda sums: recursion(touched_components(sums))),
+        "ceiling": recursion(1),
         "observed": random.estimate(_mean_count),
-        "in_window": twins["twin_in_window"]["graph_components"].estimate(_mean_count),
+        "in_window": in_window.estimate(_mean_count),
         "spread": deviation(total["components"], total["squares"], total["mosaics"]),
         "cells": float(total["cells"] / total["mosaics"]),
         "mean_gap": _averaged(random) - _averaged(regular),
         "true_gaps": {
-            name: _averaged(own["graph_components"]) - _averaged(regular)
-            for name, own in twins.items()
+            "second_block": _averaged(_counts(data, f"{twin}_again")) - _averaged(regular),
+            "twin_in_window": _averaged(in_window) - _averaged(regular),
         },
     }
 
@@ -108,10 +116,6 @@ def _findings(name: str, p: Array, found: dict[str, Any]) -> dict[str, Finding]:
         shares[high] * np.sign(gaps.value[high]) - shares[low] * np.sign(gaps.value[low]),
         note=f"The gaps are {shares.value[high]:+.1%} and {shares.value[low]:+.1%}.",
     )
-    findings[f"{_ID}.recursion.{REGULAR_TWINS[name]}"] = Finding(found["recursion_gap"])
-    findings[f"{_ID}.recursion_error.{REGULAR_TWINS[name]}"] = Finding(
-        found["recursion_error"], controls={"no_mergers": found["ceiling_error"]}
-    )
     return findings
 
 
@@ -129,7 +133,9 @@ def _nearness(name: str, p: Array, mosaics: dict[str, dict[str, Any]]) -> Findin
 def _twin_gap(data: Data, pairs: dict[str, str], weights: Array) -> Estimate:
     """The relative gaps of mosaics to blocks, weighted over p and averaged over the `pairs`."""
 
-    def gap(counted: Batches, block: Batches) -> Estimate:
+    def gap(name: str, lattice: str) -> Estimate:
+        counted, block = _counts(data, name), _counts(data, lattice)
+
         def weighted(observed: Sums, predicted: Sums) -> Array:
             return np.abs(_mean_count(observed) / _mean_count(predicted) - 1) @ weights
 
@@ -137,19 +143,14 @@ def _twin_gap(data: Data, pairs: dict[str, str], weights: Array) -> Estimate:
         other = block.estimate(lambda sums: weighted(counted.total, sums))
         return own - (other - other.value)
 
-    measured = ([data[f"table1_{k}"]["graph_components"] for k in pair] for pair in pairs.items())
-    return summed([gap(*pair) for pair in measured]) * (1 / len(pairs))
+    return summed([gap(*pair) for pair in pairs.items()]) * (1 / len(pairs))
 
 
 def _twin_gaps(data: Data, p: Array) -> dict[str, Finding]:
     """Over the whole table, as the paper judges it. The controls pair each with a wrong lattice."""
     lattices, small = list(REGULAR_TWINS.values()), p <= max(_SMALL_P, p.min())
-    wrong = {
-        f"poisson_line_as_{lattices[k]}": dict(
-            zip(REGULAR_TWINS, lattices[k:] + lattices[:k], strict=True)
-        )
-        for k in (1, 2)
-    }
+    turned = {f"poisson_line_as_{lattices[k]}": lattices[k:] + lattices[:k] for k in (1, 2)}
+    wrong = {name: dict(zip(REGULAR_TWINS, own, strict=True)) for name, own in turned.items()}
     true = {f"{lattice}_again": lattice for lattice in lattices}
 
     def finding(weights: Array, controls: dict[str, dict[str, str]]) -> Finding:
@@ -174,7 +175,7 @@ def _noise(data: Data, printed: dict[str, dict[str, str]]) -> dict[str, Finding]
     """Each predicted column as means of a few colourings. The controls are the other lattices."""
 
     def chi_square(lattice: str, column: dict[str, str], less: float) -> Estimate:
-        batches = data[f"table1_{lattice}"]["graph_components"]
+        batches = _counts(data, lattice)
         values = np.array([column.get(f"p{p:g}", "nan") for p in batches.statistic.chances], float)
         return batches.estimate(
             lambda s: squared_scores(
@@ -191,20 +192,15 @@ def _noise(data: Data, printed: dict[str, dict[str, str]]) -> dict[str, Finding]
 
 
 def _table(p: Array, mosaics: dict[str, dict[str, Any]]) -> dict[str, list[Any]]:
-    table: dict[str, list[Any]] = {
-        "mosaic": [name for name in mosaics for _ in p],
-        "lattice": [REGULAR_TWINS[name] for name in mosaics for _ in p],
-        "p": p.tolist() * len(mosaics),
-    }
-
-    def add(column: str, parts: list[Array]) -> None:
-        table[column] = np.concatenate(parts).round(4).tolist()
-
-    for key in ("predicted", "recursion", "observed"):
-        add(key, [found[key].value for found in mosaics.values()])
-        add(f"{key}_standard_error", [found[key].error for found in mosaics.values()])
-    add("deviation_of_one_mosaic", [found["spread"] for found in mosaics.values()])
-    return table
+    rows = []
+    for name, found in mosaics.items():
+        numbers: dict[str, Array] = {}
+        for key in ("predicted", "recursion", "observed"):
+            numbers |= {key: found[key].value, f"{key}_standard_error": found[key].error}
+        numbers["deviation_of_one_mosaic"] = found["spread"]
+        columns = [p.tolist(), *(column.round(4).tolist() for column in numbers.values())]
+        rows += [(name, REGULAR_TWINS[name], *row) for row in zip(*columns, strict=True)]
+    return table_of(("mosaic", "lattice", "p", *numbers), rows)
 
 
 class Table1(Item):
@@ -212,24 +208,15 @@ class Table1(Item):
     """By lattice."""
 
     def fit(self, data: Data) -> Result:
-        mosaics = {
-            name: _compare(
-                data[f"table1_{twin}"],
-                data[f"table1_{name}"],
-                {
-                    "second_block": data[f"table1_{twin}_again"],
-                    "twin_in_window": data[f"table1_{twin}_window"],
-                },
-            )
-            for name, twin in REGULAR_TWINS.items()
-        }
-        p = data["table1_voronoi"]["graph_components"].statistic.chances
+        mosaics = {name: _compare(data, name) for name in REGULAR_TWINS}
+        p = _counts(data, "voronoi").statistic.chances
         findings = _noise(data, self.printed_predictions) | _twin_gaps(data, p)
         for name, found in mosaics.items():
             findings |= _findings(name, p, found)
             findings[f"{_ID}.near_twin.{name}"] = _nearness(name, p, mosaics)
         for twin in REGULAR_TWINS.values():
-            findings[f"{_ID}.held_out.{twin}"] = _held_out(data[f"table1_{twin}"])
+            own = _recursion_findings(data[f"table1_{twin}"])
+            findings |= {f"{_ID}.{key}.{twin}": finding for key, finding in own.items()}
         return {"p": p, "mosaics": mosaics, "findings": findings, "table": _table(p, mosaics)}
 
     def plot(self, result: Result) -> style.Figure:

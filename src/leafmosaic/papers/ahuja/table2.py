@@ -9,14 +9,8 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Size, Sums
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.grid_disks import GridDisks
-from leafmosaic.papers.ahuja.rows import (
-    held_out,
-    printed_values,
-    squared_scores,
-    stacked,
-    summed,
-    summed_sizes,
-)
+from leafmosaic.papers.ahuja.looks import printed_values
+from leafmosaic.papers.ahuja.rows import held_out, size_of, squared_scores, stacked, summed
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -28,6 +22,8 @@ from leafmosaic.theory.components import CoveredPixels
 _ID = "ahuja.table2"
 _PRINTED_IMAGES = 5
 _SUMS = {"components": "components", "area": "area", "perimeter": "border_pixels"}
+_THEORY = {"area": "area", "perimeter": "framed_perimeter", "euler_number": "euler_number"}
+"""The exact value that each observed quantity is to have, added up over the table's rows."""
 _PREDICTORS = ("recursion", "no_mergers", "euler_number", "direct_count")
 _LABELS = {
     "components": "8-connected components",
@@ -69,7 +65,7 @@ def _predictions(ensemble: Ensemble) -> dict[str, Estimate]:
 
 def _held_out(rows: list[dict[str, Estimate]]) -> Finding:
     total = sum(row["count"].value for row in rows)
-    gaps = {name: summed_sizes([row[name] for row in rows]) * (1 / total) for name in _PREDICTORS}
+    gaps = {key: summed([size_of(row[key]) for row in rows]) * (1 / total) for key in _PREDICTORS}
     each = ", ".join(f"{row['recursion'].value / row['count'].value:+.1%}" for row in rows)
     recursion, true_worlds = gaps.pop("recursion"), {"direct_count": gaps.pop("direct_count")}
     return Finding(recursion, note=f"By n: {each}.", controls=gaps, true_worlds=true_worlds)
@@ -94,12 +90,12 @@ def _row(ensemble: Ensemble) -> dict[str, Any]:
         "exact": exact | rivals,
         "predicted": {"components": batches.estimate(recursion)}
         | {name: Estimate.exact(exact[name]) for name in ("area", "perimeter")},
-        "observed": {name: batches.ratio(key, "images") for name, key in _SUMS.items()},
+        "observed": {name: batches.ratio(key, "images") for name, key in _SUMS.items()}
+        | {"euler_number": batches.ratio("euler_number", "images")},
         "spread": {
             name: float(deviation(total[key], total[f"{key}_squared"], total["images"]))
             for name, key in _SUMS.items()
         },
-        "euler_number": batches.ratio("euler_number", "images"),
         "holes": batches.estimate(lambda s: (s["components"] - s["euler_number"]) / s["images"]),
         "error": Finding(
             error(recursion), controls={name: counted * count - 1 for name, count in rivals.items()}
@@ -121,11 +117,6 @@ def _findings(row: dict[str, Any]) -> dict[str, Finding]:
             observed[name], spread=spread, note=f"One image's standard deviation is {spread:.1f}."
         )
     return findings
-
-
-def _against_theory(rows: list[dict[str, Any]], measured: list[Estimate], key: str) -> Finding:
-    """Added up over the table's rows."""
-    return Finding(summed(measured), expected=sum(row["exact"][key] for row in rows))
 
 
 def _conventions(fields: list[Ensemble], printed: dict[str, str]) -> dict[str, Finding]:
@@ -171,16 +162,12 @@ class Table2(Item):
         images = [each for each in counted if not isinstance(each.model, GridDisks)]
         fields = [each for each in ensembles if "window_counts" in each.measured]
         rows = list(map(_row, images))
-        observed = {name: [row["observed"][name] for row in rows] for name in _SUMS}
-        eulers = [row["euler_number"] for row in rows]
+        observed = {name: [row["observed"][name] for row in rows] for name in rows[0]["observed"]}
         findings = {key: finding for row in rows for key, finding in _findings(row).items()}
-        findings |= _conventions(fields, self.printed_counts) | {
-            f"{_ID}.theory.area": _against_theory(rows, observed["area"], "area"),
-            f"{_ID}.theory.perimeter": _against_theory(
-                rows, observed["perimeter"], "framed_perimeter"
-            ),
-            f"{_ID}.theory.euler_number": _against_theory(rows, eulers, "euler_number"),
-        }
+        findings |= _conventions(fields, self.printed_counts)
+        for name, key in _THEORY.items():
+            expected = sum(row["exact"][key] for row in rows)
+            findings[f"{_ID}.theory.{name}"] = Finding(summed(observed[name]), expected)
         shapes = {"squares": images[: len(self.printed_counts)], "disks": disks}
         predictions = {shape: list(map(_predictions, own)) for shape, own in shapes.items()}
         findings |= {f"{_ID}.held_out.{s}": _held_out(own) for s, own in predictions.items()}

@@ -1,6 +1,7 @@
 """Sec. VI: both fits of one texture, with intervals from its tiles."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja import mosaic_fits as mosaics
 from leafmosaic.papers.ahuja.looks import TESSELLATIONS
+from leafmosaic.papers.ahuja.mosaic_fits import Candidate, fit_variogram, match_components
 from leafmosaic.papers.item import Data
 from leafmosaic.statistics.components import run_width
 
 MODELS = (*TESSELLATIONS, "square")
-_FIRST_TRIED = [MODELS.index(name) for name in ("checkerboard", "poisson_line")]
 NUMBERS = (
     "variogram_length",
     "variogram_misfit",
@@ -26,9 +27,9 @@ NUMBERS = (
 )
 
 
-def candidates(data: Data, *, diagonals: bool) -> list[mosaics.Candidate]:
+def candidates(data: Data, *, diagonals: bool) -> list[Candidate]:
     """The six cell models, and then square bombing."""
-    found: list[mosaics.Candidate] = []
+    found: list[Candidate] = []
     for name in MODELS:
         ensemble = data[f"plane_{name}"]
         batches = ensemble["graph_density"]
@@ -43,11 +44,11 @@ def candidates(data: Data, *, diagonals: bool) -> list[mosaics.Candidate]:
     return found
 
 
-def _numbers(models: list[mosaics.Candidate], lags: Array, sums: Sums) -> Array:
+def _numbers(models: list[Candidate], lags: Array, sums: Sums) -> Array:
     """A row for each of `NUMBERS`, and a column for each model."""
     columns = []
     for model in models:
-        fit, match = mosaics.fit_variogram(model, lags, sums), mosaics.match_components(model, sums)
+        fit, match = fit_variogram(model, lags, sums), match_components(model, sums)
         error = fit.width / run_width(sums) - 1
         columns.append([fit.length, fit.misfit, fit.width, error, *asdict(match).values()])
     return np.array(columns, float).T
@@ -58,58 +59,58 @@ def _least(errors: Array) -> int:
     return int(np.nanargmin(np.abs(errors))) if np.isfinite(errors).any() else -1
 
 
-def _tiles(statistic: Any, sums: Sums) -> Batches:
+def by_tile(statistic: Any, sums: Sums) -> Batches:
+    """The sums of one texture, with each tile as a batch."""
     parts = [{key: sums[key][k] for key in sums} for k in range(len(sums["pixels"]))]
     return Batches(statistic, parts, len(parts))
 
 
-def described(models: list[mosaics.Candidate], statistic: Any, sums: Sums) -> dict[str, Any]:
-    """What the figure and the table show."""
-    tiles, lags = _tiles(statistic, sums), statistic.lags
-    numbers = tiles.estimate(lambda total: _numbers(models, lags, total))
+def described(models: list[Candidate], tiles: Batches, figure: Batches) -> dict[str, Any]:
+    """What the figure and the table show. `figure` has the variogram of the thresholded tiles."""
+    lags = tiles.statistic.lags
+    numbers = tiles.estimate(partial(_numbers, models, lags))
+    of_figure = figure.estimate(partial(_numbers, models, figure.statistic.lags))
     return {name: numbers[k] for k, name in enumerate(NUMBERS)} | {
+        "figure_width_error": of_figure[NUMBERS.index("width_error")],
         "p": tiles.ratio("area", "pixels"),
         "width": tiles.estimate(run_width),
         "means": tiles.estimate(mosaics.component_means),
         "variogram": tiles.ratio("halves", "ring_pairs"),
-        "curves": [mosaics.fit_variogram(model, lags, tiles.total).curve for model in models],
+        "curves": [fit_variogram(model, lags, tiles.total).curve for model in models],
     }
 
 
-def width_error(models: list[mosaics.Candidate], statistic: Any, sums: Sums) -> Estimate:
+def width_error(models: list[Candidate], tiles: Batches) -> Estimate:
     """Relative, of the checkerboard or the Poisson line, whichever fits the variogram better."""
-    tiles, lags = _tiles(statistic, sums), statistic.lags
-    tried = (models[k] for k in _FIRST_TRIED)
-    better = min(tried, key=lambda model: mosaics.fit_variogram(model, lags, tiles.total).misfit)
-    return tiles.estimate(lambda s: mosaics.fit_variogram(better, lags, s).width / run_width(s) - 1)
+    lags = tiles.statistic.lags
+    tried = (model for model in models if model.name in ("checkerboard", "poisson_line"))
+    better = min(tried, key=lambda model: fit_variogram(model, lags, tiles.total).misfit)
+    return tiles.estimate(lambda s: fit_variogram(better, lags, s).width / run_width(s) - 1)
 
 
-def _choices(models: list[mosaics.Candidate], sums: Sums) -> tuple[int, int]:
+def _choices(models: list[Candidate], sums: Sums) -> tuple[int, int]:
     """The cell models with the least error in perimeter and in area."""
-    matches = [mosaics.match_components(model, sums) for model in models[:-1]]
+    matches = [match_components(model, sums) for model in models[:-1]]
     by_perimeter, by_area = np.array([(m.perimeter_error, m.area_error) for m in matches]).T
     return _least(by_perimeter), _least(by_area)
 
 
-def bombing_excess(models: list[mosaics.Candidate], sums: Sums) -> Estimate:
+def bombing_excess(models: list[Candidate], tiles: Batches) -> Estimate:
     """The relative error in perimeter of square bombing, less that of the best cell model."""
-    tiles = _tiles(None, sums)
     best = models[_choices(models, tiles.total)[0]]
 
-    def error(model: mosaics.Candidate, total: Sums) -> float:
-        return abs(mosaics.match_components(model, total).perimeter_error)
+    def error(model: Candidate, total: Sums) -> float:
+        return abs(match_components(model, total).perimeter_error)
 
     return tiles.estimate(lambda total: error(models[-1], total) - error(best, total))
 
 
-def agreements(
-    models: list[mosaics.Candidate], sums: Sums, *, all_vote: bool = False
-) -> dict[str, Array]:
+def agreements(models: list[Candidate], tiles: Batches, *, all_vote: bool = False) -> Sums:
     """For each tile: whether it is fitted, by one model under both errors, and by the usual one.
 
     With `all_vote`, there is no usual model if most tiles cannot be fitted.
     """
-    by_perimeter, by_area = np.array([_choices(models, s) for s in _tiles(None, sums).parts]).T
+    by_perimeter, by_area = np.array([_choices(models, s) for s in tiles.parts]).T
     fitted = by_perimeter >= 0
     votes = by_perimeter[fitted | all_vote].tolist()
     return {
@@ -122,7 +123,7 @@ def agreements(
 def share(hits: list[Array], counted: list[Array]) -> Estimate:
     """Of the counted tiles, with an interval from leaving out the same tile of every texture."""
     sums = {"hits": np.sum(hits, axis=0), "pixels": np.sum(counted, axis=0)}
-    return _tiles(None, sums).ratio("hits", "pixels")
+    return by_tile(None, sums).ratio("hits", "pixels")
 
 
 def listed(estimates: dict[str, Estimate], sign: str = "+") -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic._shared.streams import stream
@@ -26,30 +27,32 @@ _ID = "ahuja.textures"
 _CONTROLS = {"gaussian_field": "texture_gaussian", "square_bombing": "texture_squares"}
 _READINGS = {"greys": "segmented_tiles", "figure": "segmented_figure_tiles"}
 _SHARES = ("same_model", "consistent")
+_ERRORS = ("width", "figure_width", "perimeter", "area")
 _VALUE = attrgetter("value")
 _UNFITTED = Finding(None, note="No texture has enough components, of enough pixels, in its tiles.")
 
-_Measured = dict[str, dict[str, Sums]]
-"""For each of `_READINGS`, the sums of each texture."""
+_Measured = dict[str, dict[str, Batches]]
+"""For each of `_READINGS`, the tiles of each texture."""
 
 
-def _by_name(ensemble: Ensemble, statistic: str) -> dict[str, Sums]:
-    parts = ensemble[statistic].parts
-    return dict(zip(ensemble.about.get("images", map(str, range(len(parts)))), parts, strict=True))
+def _by_name(ensemble: Ensemble, key: str) -> dict[str, Batches]:
+    textures = [fits.by_tile(ensemble[key].statistic, sums) for sums in ensemble[key].parts]
+    names = ensemble.about.get("images", map(str, range(len(textures))))
+    return dict(zip(names, textures, strict=True))
 
 
-def _totals(sums: Sums) -> Sums:
-    return {key: rows.sum(axis=0) for key, rows in sums.items()}
+def _totals(tiles: Batches) -> Sums:
+    return {key: np.sum([tile[key] for tile in tiles.parts], axis=0) for key in tiles.total}
 
 
 def _worst(models: list[Candidate], ensemble: Ensemble, name: str) -> dict[str, Finding]:
     """The rows that ask every texture and every tile to agree."""
-    statistic, widths, margins, tiles = ensemble[name].statistic, {}, {}, []
-    for texture, sums in _by_name(ensemble, name).items():
-        width, margin = fits.width_error(models, statistic, sums), fits.bombing_excess(models, sums)
+    widths, margins, tiles = {}, {}, []
+    for texture, own in _by_name(ensemble, name).items():
+        width, margin = fits.width_error(models, own), fits.bombing_excess(models, own)
         if np.isfinite([width.value, margin.value]).all():
             widths[texture], margins[texture] = width, margin
-            tiles.append(fits.agreements(models, sums, all_vote=True))
+            tiles.append(fits.agreements(models, own, all_vote=True))
     if not tiles:
         return dict.fromkeys(("width", "bombing", *_SHARES), _UNFITTED)
     worst = max(map(size_of, widths.values()), key=_VALUE)
@@ -115,13 +118,11 @@ class Textures(Item):
     likeness_side: Count
     """The side of a texture's likenesses, unless the texture is smaller."""
 
-    def _typical(
-        self, models: list[Candidate], statistic: Any, measured: _Measured
-    ) -> dict[str, Finding]:
+    def _typical(self, models: list[Candidate], measured: _Measured) -> dict[str, Finding]:
         """The rows that the conclusions rest on."""
         found = {}
         for reading, textures in measured.items():
-            errors = {name: fits.width_error(models, statistic, s) for name, s in textures.items()}
+            errors = {name: fits.width_error(models, s) for name, s in textures.items()}
             found[f"typical_width.{reading}"] = _median_error(errors)
         excess = {name: fits.bombing_excess(models, s) for name, s in measured["greys"].items()}
         tiles = {name: fits.agreements(models, s) for name, s in measured["greys"].items()}
@@ -138,11 +139,11 @@ class Textures(Item):
                 side = min(math.isqrt(greys.size), self.likeness_side)
                 made = likenesses.likeness(kind, greys, totals[name], side, rng)
                 for (reading, key), levels in zip(_READINGS.items(), made, strict=True):
-                    measured[reading][name] = real[key].statistic.measure({"levels": levels})
+                    own = real[key].statistic
+                    measured[reading][name] = fits.by_tile(own, own.measure({"levels": levels}))
         return measured
 
     def _judged(self, models: list[Candidate], real: Ensemble) -> dict[str, Finding]:
-        statistic = real[_READINGS["greys"]].statistic
         totals = {name: _totals(s) for name, s in _by_name(real, _READINGS["greys"]).items()}
         totals = {name: t for name, t in totals.items() if self.narrowest <= run_width(t) < np.inf}
         measured = {
@@ -150,7 +151,7 @@ class Textures(Item):
             for reading, key in _READINGS.items()
         }
         worlds = {
-            kind: self._typical(models, statistic, self._likenesses(kind, real, totals))
+            kind: self._typical(models, self._likenesses(kind, real, totals))
             for kind in likenesses.NAMES
         }
         control, lost = worlds.pop(likenesses.CONTROL), real.count - len(totals)
@@ -161,14 +162,14 @@ class Textures(Item):
                 controls={likenesses.CONTROL: control[key]},
                 true_worlds={kind: world[key] for kind, world in worlds.items()},
             )
-            for key, found in self._typical(models, statistic, measured).items()
+            for key, found in self._typical(models, measured).items()
         }
 
     def fit(self, data: Data) -> Result:
         plain, models = (fits.candidates(data, diagonals=each) for each in (False, True))
         real = data["textures"]
-        greys, figure = (real[key].statistic for key in _READINGS.values())
-        thresholded = _by_name(real, _READINGS["figure"])
+        statistic = real[_READINGS["greys"]].statistic
+        greys, figure = (_by_name(real, key) for key in _READINGS.values())
         with np.errstate(all="ignore"):
             fakes = {name: _worst(plain, data[k], "texture_tiles") for name, k in _CONTROLS.items()}
             findings = {
@@ -177,19 +178,11 @@ class Textures(Item):
             }
             findings["width_of_figure"] = _worst(plain, real, "figure_tiles")["width"]
             findings |= self._judged(models, replace(real, seed=data["plane_square"].seed))
-            textures = {
-                name: fits.described(models, greys, sums)
-                | {
-                    "figure_width_error": fits.described(models, figure, thresholded[name])[
-                        "width_error"
-                    ]
-                }
-                for name, sums in _by_name(real, _READINGS["greys"]).items()
-            }
+            textures = {name: fits.described(models, greys[name], figure[name]) for name in greys}
         return {
             "textures": [found | {"name": name} for name, found in textures.items()],
-            "pictures": [greys.greys(sample)[: self.crop, : self.crop] for sample in real.samples],
-            "lags": greys.lags,
+            "pictures": [statistic.greys(own)[: self.crop, : self.crop] for own in real.samples],
+            "lags": statistic.lags,
             "findings": {f"{_ID}.{key}": found for key, found in findings.items()},
             "table": _table(textures),
         }
@@ -199,22 +192,17 @@ class Textures(Item):
         figure, panels = style.panels(
             rows, 6, width=2.3, height=2.3, width_ratios=[3, 4, 3, 3, 3, 3]
         )
-        for k, (found, image) in enumerate(
-            zip(result["textures"], result["pictures"], strict=False)
-        ):
-            picture, variogram, *errors = panels[6 * k : 6 * k + 6]
-            style.picture(
-                picture, image, f"{style.literal(found['name'])}, p = {found['p'].value:.2f}"
-            )
+        shown = zip(panels.reshape(rows, 6), result["textures"], result["pictures"], strict=False)
+        for (picture, variogram, *errors), found, image in shown:
+            title = f"{style.literal(found['name'])}, p = {found['p'].value:.2f}"
+            style.picture(picture, image, title)
             style.points(variogram, result["lags"], found["variogram"], color="k", zorder=3)
             for model, curve in zip(fits.MODELS, found["curves"], strict=True):
                 look = LOOKS[model]
                 variogram.plot(result["lags"], curve, color=look.colour, linestyle=look.dashes)
             variogram.set(xlabel="lag (pixels)", ylabel="semivariance")
             variogram.set(xlim=(0, None), ylim=(0, None))
-            for axes, key in zip(
-                errors, ("width", "figure_width", "perimeter", "area"), strict=True
-            ):
+            for axes, key in zip(errors, _ERRORS, strict=True):
                 _draw_errors(axes, found[f"{key}_error"], named=axes is errors[0])
                 axes.set_xlabel(f"{key.removeprefix('figure_')},\npredicted / measured")
         titles = (
