@@ -7,6 +7,7 @@ A model's length is the root of the mean area of a cell or bomb, in pixels.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _OCTANT = (np.arange(6) + 0.5) * np.pi / 24
 _SQUARE = Shape.of("square", orientation="upright")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Candidate(ABC):
     """A two-colour model of length 1, with its simulated number of components."""
 
@@ -31,8 +32,11 @@ class Candidate(ABC):
     """Per unit area, at each of `amounts`."""
 
     @abstractmethod
-    def correlation(self, distance: Array, p: float, *, along_rows: bool = False) -> Array:
-        """Averaged over directions, unless along rows."""
+    def overlap(self, distance: Array, *, along_rows: bool = False) -> Array:
+        """The share of a cell or bomb that a moved copy covers, in any direction or along rows."""
+
+    def correlation(self, overlap: Array, p: float) -> Array:
+        return overlap
 
     @abstractmethod
     def perimeter_density(self, p: float) -> float:
@@ -49,7 +53,7 @@ class Candidate(ABC):
 
 
 class CellCandidate(Candidate):
-    def correlation(self, distance: Array, p: float, *, along_rows: bool = False) -> Array:
+    def overlap(self, distance: Array, *, along_rows: bool = False) -> Array:
         cells = CELLS[self.name]
         return cells.same_cell(distance, cells.scale_for_area(1))
 
@@ -60,17 +64,19 @@ class CellCandidate(Candidate):
         return p
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SquareCandidate(Candidate):
     """Bombing with upright squares."""
 
     diagonals: bool = False
     """Borders are crossed along diagonals too, as by `statistics.tiles.SegmentedTiles`."""
 
-    def correlation(self, distance: Array, p: float, *, along_rows: bool = False) -> Array:
+    def overlap(self, distance: Array, *, along_rows: bool = False) -> Array:
         turns = [0.0] if along_rows and not self.diagonals else _OCTANT
-        shared = np.array([_SQUARE.covariogram(2 * distance, t) / _SQUARE.area for t in turns])
-        return np.expm1(self.amount(p) * shared).mean(axis=0) / np.expm1(self.amount(p))
+        return np.array([_SQUARE.covariogram(2 * distance, t) / _SQUARE.area for t in turns])
+
+    def correlation(self, overlap: Array, p: float) -> Array:
+        return np.expm1(self.amount(p) * overlap).mean(axis=0) / np.expm1(self.amount(p))
 
     def perimeter_density(self, p: float) -> float:
         seen = math.pi / 4 * (3 / (1 + math.sqrt(2)) if self.diagonals else 1)  # of an upright side
@@ -90,6 +96,12 @@ class VariogramFit:
     curve: Array
 
 
+@lru_cache(maxsize=256)
+def _overlaps(model: Candidate, lags: tuple[float, ...], lengths: tuple[float, ...]) -> Array:
+    """All fits search the same lengths first, and those of one texture mostly the same after."""
+    return model.overlap(np.array(lags) / np.array(lengths)[:, None])
+
+
 def fit_variogram(model: Candidate, lags: Array, sums: Sums) -> VariogramFit:
     """Least squares for sill x (1 - correlation): the paper's variogram has no noise term.
 
@@ -102,7 +114,7 @@ def fit_variogram(model: Candidate, lags: Array, sums: Sums) -> VariogramFit:
     highest = sums.get("sill", math.inf) / sums["pixels"]
 
     def fitted(lengths: Array) -> tuple[Array, Array]:
-        shapes = 1 - model.correlation(lags / lengths[:, None], p)
+        shapes = 1 - model.correlation(_overlaps(model, tuple(lags), tuple(lengths)), p)
         seen = shapes[:, measured]
         curves = shapes * np.minimum(seen @ variogram / (seen**2).sum(axis=1), highest)[:, None]
         return curves, np.linalg.norm(curves[:, measured] - variogram, axis=1)
@@ -113,7 +125,7 @@ def fit_variogram(model: Candidate, lags: Array, sums: Sums) -> VariogramFit:
         lengths = np.geomspace(lengths[best - 1], lengths[best + 1], 21)
     curves, residuals = fitted(lengths)
     length, misfit = lengths[residuals.argmin()], residuals.min() / np.linalg.norm(variogram)
-    next_door = float(model.correlation(np.array(1 / length), p, along_rows=True))
+    next_door = float(model.correlation(model.overlap(np.array(1 / length), along_rows=True), p))
     width = 1 / ((1 - p) * (1 - next_door))
     return VariogramFit(float(length), float(misfit), float(width), curves[residuals.argmin()])
 
