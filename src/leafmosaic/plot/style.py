@@ -19,6 +19,7 @@ from leafmosaic.io.atomic import atomic
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure as Figure
     from matplotlib.ticker import Formatter
     from PIL.Image import Image
@@ -31,6 +32,7 @@ DASHES = ("-", "--", "-.", ":")
 MARKERS = "osD^v<>P"
 
 _NOTE_LINE = 0.15
+_SIDES = {"left": (0, 0.5), "right": (1, 0.5), "bottom": (0.5, 0), "top": (0.5, 1)}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -143,26 +145,48 @@ def save(figure: "Figure", paths: list[Path], title: str = "", note: str = "") -
 
 
 def _finish(figure: "Figure") -> "Image":
-    """Lay the figure out and draw it. All then stays in place, so that saving measures no more."""
-    from matplotlib.ticker import LogFormatterSciNotation
+    """Lay the figure out and draw it. The layout then stays, for every file."""
     from PIL import Image
 
-    every_axis = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]
-    for axis in every_axis:
-        if isinstance(formatter := axis.get_major_formatter(), LogFormatterSciNotation):
-            axis.set_major_formatter(partial(_without_formula, formatter))
-        if not axis.get_label_text():
-            axis.set_label_coords(0.5, 0.5)  # or its place is sought among the ticks at every pass
     for axes in figure.axes:
+        axes.apply_aspect()
         axes.spines[:].set_in_layout(False)  # each would work out its axis's ticks again
+        if axes.get_adjustable() == "box":  # else the layout moves the limits
+            for axis in (axes.xaxis, axes.yaxis):
+                _fix_ticks(axis)
+                _fix_label(axis)
     canvas: Any = figure.canvas
     canvas.draw()
     figure.set_layout_engine(None)
-    for axis in every_axis:
-        label = axis.label
-        x, y = (label.get_transform() - figure.transFigure).transform(label.get_position())
-        axis.set_label_coords(x, y, figure.transFigure)
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _fix_ticks(axis: "Axis") -> None:
+    """Choose the ticks once, and only those in view. matplotlib would do it at every pass."""
+    from matplotlib.ticker import AutoLocator, FixedLocator, LogFormatterSciNotation, LogLocator
+
+    if isinstance(locator := axis.get_major_locator(), AutoLocator | LogLocator):
+        ticks, scaled = np.asarray(locator()), axis.get_transform().transform
+        start, end = scaled(np.array(axis.get_view_interval()))
+        shares = (scaled(ticks) - start) / (end - start)
+        axis.set_major_locator(FixedLocator(ticks[np.abs(shares - 0.5) < 0.5 + 1e-9].tolist()))
+    if isinstance(formatter := axis.get_major_formatter(), LogFormatterSciNotation):
+        axis.set_major_formatter(partial(_without_formula, formatter))
+
+
+def _fix_label(axis: Any) -> None:
+    """Keep the label at its present distance from the axes, which spares measuring the ticks."""
+    from matplotlib.transforms import ScaledTranslation
+
+    axes, label, side = axis.axes, axis.label, _SIDES[axis.get_label_position()]
+    if not label.get_text():
+        axis.set_label_coords(*side)
+        return
+    axis.get_tightbbox()  # places it
+    place = label.get_transform().transform(label.get_position())
+    right, up = (place - axes.transAxes.transform(side)) / axes.figure.dpi
+    shift = ScaledTranslation(right, up, axes.figure.dpi_scale_trans)
+    axis.set_label_coords(*side, axes.transAxes + shift)
 
 
 def _without_formula(formatter: "Formatter", value: float, place: int) -> str:
