@@ -58,6 +58,16 @@ def test_commands_draw_the_same_in_a_notebook_with_a_matplotlibrc(command, figur
     assert (tmp_path / "theirs" / figure).read_bytes() == (tmp_path / "usual" / figure).read_bytes()
 
 
+def test_a_users_plot_is_told_from_ours_in_a_notebook(tmp_path, rng):
+    np.save(tmp_path / "image.npy", rng.normal(size=(32, 32)))
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/measure.json").write_text('{"format": 1, "skipped_files": 0}')
+    style.panels()[0].savefig(tmp_path / "out/measure.png", dpi=50)
+    words = ["measure", "image.npy", "--out", "out"]
+    done = leafmosaic(*words, status=2, cwd=tmp_path, env=os.environ | NOTEBOOK)
+    assert "measure.png would be replaced" in done.stderr
+
+
 def test_the_callers_backend_stays_chosen():
     program = """
 import os

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.matplotlib_import import import_matplotlib
 from leafmosaic.io import stored
 
 _CHUNK = 2**18
@@ -71,7 +72,5 @@ def is_figure(path: Path) -> bool:
     head = read_prefix(path)
     if b"Software\0Matplotlib" not in head:
         return False
-    from matplotlib import rcParams
-
     dpi = round(int.from_bytes(head.partition(b"pHYs")[2][:4]) * _METRES_PER_INCH)
-    return dpi in (_RELEASED_DPI, rcParams["savefig.dpi"])
+    return dpi in (_RELEASED_DPI, import_matplotlib().rcParams["savefig.dpi"])

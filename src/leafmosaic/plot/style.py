@@ -1,11 +1,9 @@
 """The look that all figures share. matplotlib is imported only when one is drawn."""
 
-import os
 import re
-import sys
 import textwrap
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -15,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.matplotlib_import import import_matplotlib
 from leafmosaic.io.atomic import atomic
 
 if TYPE_CHECKING:
@@ -53,24 +52,10 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
-def _import_matplotlib() -> None:
-    """Its import fails if MPLBACKEND names a backend that is not installed, as a notebook's may."""
-    if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", None)):
-        return
-    try:
-        import matplotlib
-    finally:
-        os.environ["MPLBACKEND"] = backend
-    with suppress(ValueError):  # we use no backend, but the caller's own figures may
-        matplotlib.rcParams["backend"] = backend
-
-
 @contextmanager
 def applied() -> Iterator[None]:
     """Our settings in place of the user's, which return afterwards. Draw and save within this."""
-    _import_matplotlib()
-    import matplotlib
-
+    matplotlib = import_matplotlib()
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
