@@ -9,6 +9,7 @@ from leafmosaic.papers.lee.fig04 import Segmentations
 from leafmosaic.papers.lee.fig06 import Categories
 from leafmosaic.papers.lee.scene_kinds import bent_exponent
 from leafmosaic.papers.lee.table1 import Frequencies
+from leafmosaic.plot import style
 from leafmosaic.statistics.classes import ClassCounts
 from leafmosaic.statistics.derivative import Derivative, GroupDerivative
 from leafmosaic.statistics.scenes import ClassPlaces, InnerDerivative
@@ -107,4 +108,5 @@ def test_figure_4_shows_where_classes_lie_and_the_images_if_it_has_them(labelled
     result = item.fit({"labelled": labelled})
     assert result["shares"][:3, 5].tolist() == [5 / 8, 0, 3 / 8]
     assert result["commonest"][:, 0].tolist() == [1] * 5 + [0] + [2] * 4 + [3, 4]
-    assert "stored counts" in item.plot(result).axes[0].get_title("left")
+    with style.applied():
+        assert "stored counts" in item.plot(result).axes[0].get_title("left")
