@@ -50,6 +50,12 @@ class Finding:
     samples: int | None = None
     """How many real images lie behind the estimate, to say how many more it would need."""
 
+    @property
+    def with_interval(self) -> Estimate | None:
+        """The estimate, if it has an interval."""
+        own = self.estimate
+        return own if own and math.isfinite(own.value) and math.isfinite(own.margin) else None
+
 
 class Claim(Parameters):
     """A statement of a paper.
@@ -73,6 +79,12 @@ class Claim(Parameters):
     """Always shown: the method, and choices that the paper leaves open."""
     cause: str | dict[str, str] = ""
     """Shown if the row differs. A family may give one for each KEY, and one for `others`."""
+
+    @property
+    def relation(self) -> tuple[str, float] | None:
+        """Such as (">", 0), for words."""
+        found = _RELATION.fullmatch(str(self.printed))
+        return (found[1], float(found[2])) if found else None
 
 
 def _members(identifier: str, claim: Claim) -> dict[str, Claim]:
@@ -106,7 +118,7 @@ def _kind(claim: Claim) -> str:
         return str(claim.kind)
     if claim.printed == _THEORY:
         return "formula"
-    return "words" if _RELATION.fullmatch(str(claim.printed)) else "number"
+    return "words" if claim.relation else "number"
 
 
 def _verdict_on_words(relation: str, bound: float, low: float, high: float) -> str:
@@ -117,10 +129,6 @@ def _verdict_on_words(relation: str, bound: float, low: float, high: float) -> s
         "within": (-bound < low and high < bound, low >= bound or high <= -bound),
     }[relation]
     return REPRODUCED if holds else DIFFERS if fails else NEEDS_DATA
-
-
-def _has_interval(estimate: Estimate) -> bool:
-    return all(map(math.isfinite, (estimate.value, estimate.margin)))
 
 
 def _target(claim: Claim, finding: Finding, estimate: Estimate) -> tuple[float, float, float]:
@@ -138,12 +146,11 @@ def _target(claim: Claim, finding: Finding, estimate: Estimate) -> tuple[float, 
 
 
 def _verdict(claim: Claim, finding: Finding) -> str:
-    estimate = finding.estimate
-    if estimate is None or not _has_interval(estimate):
+    if not (estimate := finding.with_interval):
         return NEEDS_DATA
     low, high = float(estimate.low), float(estimate.high)
-    if relation := _RELATION.fullmatch(str(claim.printed)):
-        return _verdict_on_words(relation[1], float(relation[2]), low, high)
+    if claim.relation:
+        return _verdict_on_words(*claim.relation, low, high)
     number, rounding, noise = _target(claim, finding, estimate)
     room = rounding + _NORMAL_95 * noise
     return REPRODUCED if low - room <= number <= high + room else DIFFERS
@@ -151,8 +158,7 @@ def _verdict(claim: Claim, finding: Finding) -> str:
 
 def _errors_off(claim: Claim, finding: Finding) -> float:
     """The gap of an exact row in standard errors. NaN for words, and with no interval."""
-    estimate = finding.estimate
-    if estimate is None or not _has_interval(estimate) or _RELATION.fullmatch(str(claim.printed)):
+    if claim.relation or not (estimate := finding.with_interval):
         return math.nan
     number, rounding, noise = _target(claim, finding, estimate)
     gap, error = abs(float(estimate.value) - number) - rounding, float(estimate.error) + noise
@@ -177,22 +183,21 @@ def _cause(claim: Claim, finding: Finding, changes: Sequence[str]) -> str:
     return str(claim.cause) or unknown
 
 
-def _times_the_data(claim: Claim, findings: Iterable[Finding]) -> float:
-    """How much more data would take the intervals clear of the bound, or NaN if they are so."""
-    relation, factors = _RELATION.fullmatch(str(claim.printed)), []
-    for finding in findings:
-        estimate = finding.estimate
-        if relation and estimate and _has_interval(estimate):
-            value = abs(estimate.value) if relation[1] == "within" else estimate.value
-            with np.errstate(all="ignore"):
-                factors.append(float(estimate.margin / (value - float(relation[2]))) ** 2)
-    most = max(factors, default=math.nan)
-    return most if 1 < most < math.inf else math.nan
+def _times_the_data(relation: str, bound: float, findings: Iterable[Finding]) -> float | None:
+    """How much more data would take the intervals clear of the bound, or None if they are so."""
+    factors = []
+    for estimate in filter(None, (finding.with_interval for finding in findings)):
+        value = abs(estimate.value) if relation == "within" else estimate.value
+        with np.errstate(all="ignore"):
+            factors.append(float(estimate.margin / (value - bound)) ** 2)
+    most = max(factors, default=0)
+    return most if 1 < most < math.inf else None
 
 
 def _data_needed(claim: Claim, finding: Finding, worlds: Collection[Finding]) -> str:
-    """What a test that is too noisy lacks."""
-    is_words = _RELATION.fullmatch(str(claim.printed))
+    """What a test of words lacks if it is too noisy."""
+    if not claim.relation or (verdict := _verdict(claim, finding)) == REPRODUCED:
+        return ""
 
     def amount(factor: float) -> str:
         if factor > _HOPELESS:
@@ -202,15 +207,13 @@ def _data_needed(claim: Claim, finding: Finding, worlds: Collection[Finding]) ->
             return f"about {enough:,.0f} images, and we have {finding.samples}"
         return f"about {float(f'{max(factor, 1.1):.2g}'):,g} times as much data"
 
+    exact = (Finding(Estimate.exact(own.estimate.value)) for own in worlds if own.estimate)
+    if any(_verdict(claim, world) == DIFFERS for world in exact):
+        return "A world where it is true misses the bound too, so more such data would not do."
     undecided = [world for world in worlds if _verdict(claim, world) == NEEDS_DATA]
-    for world in (own.estimate for own in worlds if own.estimate and is_words):
-        if _verdict(claim, replace(finding, estimate=Estimate.exact(world.value))) == DIFFERS:
-            return "A world where it is true misses the bound too, so more such data would not do."
-    if math.isfinite(factor := _times_the_data(claim, undecided)):
+    if factor := _times_the_data(*claim.relation, undecided):
         return f"A world where it is true would need {amount(factor)}."
-    if _verdict(claim, finding) == NEEDS_DATA and math.isfinite(
-        factor := _times_the_data(claim, [finding])
-    ):
+    if verdict == NEEDS_DATA and (factor := _times_the_data(*claim.relation, [finding])):
         return f"At its present value it would need {amount(factor)}."
     return ""
 
@@ -219,14 +222,15 @@ def _remark(claim: Claim, finding: Finding, verdict: str, changes: Sequence[str]
     """Why a row is not reproduced."""
     if verdict == REPRODUCED or finding.estimate is None:
         return ""
-    if not _has_interval(finding.estimate):
+    if not finding.with_interval:
         return "Too few or too small samples for an interval."
     if verdict == NEEDS_DATA:
         return f"The interval includes {str(claim.printed).split()[1]}, so this is undecided."
     return _cause(claim, finding, changes)
 
 
-def _numbers(estimate: Estimate | None) -> list[float]:
+def with_ends(estimate: Estimate | None) -> list[float]:
+    """The columns value, low and high of a table."""
     if estimate is None:
         return [math.nan] * 3
     return [float(number) for number in (estimate.value, estimate.low, estimate.high)]
@@ -260,23 +264,18 @@ def judge(
             for k, own in finding.true_worlds.items()
         },
     }
-    judged = {
-        key: {name: [*_numbers(own.estimate), _verdict(claim, own)] for name, own in each.items()}
-        for key, each in tried.items()
-    }
-    passed = [
-        " ".join(name for name, own in each.items() if own[-1] == REPRODUCED)
-        for each in judged.values()
-    ]
     verdict = _verdict(claim, finding)
-    is_open = verdict != REPRODUCED
-    needs = _data_needed(claim, finding, tried["true_worlds"].values()) if is_open else ""
+    needs = _data_needed(claim, finding, tried["true_worlds"].values())
     notes = [_remark(claim, finding, verdict, changes), needs, claim.note, finding.note]
-    values = [identifier, claim.where, claim.quantity, printed, *_numbers(finding.estimate)]
-    values += [verdict, " ".join(" ".join(notes).split()), _kind(claim), *passed]
-    chances = {key: [_chance(claim, own) for own in each.values()] for key, each in tried.items()}
-    further = {"chances": chances | {"own": [_chance(claim, finding)]}, "needs": needs}
-    return dict(zip(COLUMNS, values, strict=True)) | judged | further
+    values = [identifier, claim.where, claim.quantity, printed, *with_ends(finding.estimate)]
+    values += [verdict, " ".join(" ".join(notes).split()), _kind(claim)]
+    judged, chances = {}, {}
+    for key, each in tried.items():
+        judged[key] = {k: [*with_ends(v.estimate), _verdict(claim, v)] for k, v in each.items()}
+        chances[key] = [_chance(claim, own) for own in each.values()]
+        values.append(" ".join(name for name, own in judged[key].items() if own[-1] == REPRODUCED))
+    chances["own"] = [_chance(claim, finding)]
+    return dict(zip(COLUMNS, values, strict=True)) | judged | {"chances": chances, "needs": needs}
 
 
 def tally(rows: Iterable[Mapping[str, Any]], kinds: Sequence[str] = OF_A_PAPER) -> Counter[str]:

@@ -17,13 +17,8 @@ COLUMNS = ("id", "paper", "where", "statement", "verdict", "claims", "note")
 Verdict = Literal["holds", "partly", "fails", "undecided"]
 HOLDS, PARTLY, FAILS, UNDECIDED = VERDICTS = get_args(Verdict)
 
-FOR, AGAINST, OPEN, UNCONFIRMED, NO_EVIDENCE = (
-    "for",
-    "against",
-    "open",
-    "unconfirmed",
-    "no evidence",
-)
+FOR, AGAINST, OPEN = "for", "against", "open"
+UNCONFIRMED, NO_EVIDENCE = "unconfirmed", "no evidence"
 
 _KINDEST_FIRST = HOLDS, UNDECIDED, PARTLY, FAILS
 _TALLY = {
