@@ -11,7 +11,7 @@ from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.papers import claims, controls, index
 from leafmosaic.papers.lee import derivatives, fig06, mixture_panels, mixtures, rivals
-from leafmosaic.statistics import derivative, distribution, laplace
+from leafmosaic.statistics import distribution, laplace
 from leafmosaic.statistics.distribution import tally
 from leafmosaic.theory import blur, dead_leaves
 
@@ -43,8 +43,8 @@ def test_the_width_of_a_blur_is_recovered_and_its_scaling_taken_off(rng):
     batches = measured("derivative", [x.reshape(64, 4, 64, 4).mean((1, 3)) for x in blurred])
     width = derivatives.blur_width(batches.total, batches.statistic.scales)
     assert width == pytest.approx(3 / 4, rel=0.06)
-    assert derivative.scaling_exponent(batches, (2, 8)).value > 0.15
-    assert abs(derivatives.unblurred_exponent(batches, (2, 8)).value) < 0.05
+    assert derivatives.coarse_exponent(batches).value > 0.15
+    assert abs(derivatives.unblurred_exponent(batches).value) < 0.05
     assert np.isnan(blur.width_for(2.1))
 
 

@@ -1,6 +1,7 @@
 """The cubic law of sizes against its neighbours (Eqs. 8 to 13)."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -9,7 +10,6 @@ from pydantic import Field
 
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.papers.lee import derivatives, rivals
@@ -18,19 +18,8 @@ from leafmosaic.statistics import derivative, distribution
 from leafmosaic.theory import dead_leaves
 
 _NEIGHBOURS = ("exponent_2_5", "exponent_3_5")
-_TRUE = ("gaussian",)
+_UNSTEADY = (*_NEIGHBOURS, "one_scale_mosaic")
 _EXPONENTS = np.linspace(2.4, 3.6, 49)
-
-
-def _scaling(ensemble: Ensemble) -> Estimate:
-    return derivative.scaling_exponent(ensemble["derivative"])
-
-
-def _shape(ensemble: Ensemble) -> Estimate:
-    statistic = ensemble["derivative"].statistic
-    return derivatives.shape_change(
-        ensemble["derivative"], statistic.alpha_scale, statistic.fit_range[1]
-    )
 
 
 def _drift(radii: PowerLaw, exponent: float) -> float:
@@ -51,14 +40,12 @@ class CubicLaw(Item):
         ends = _EXPONENTS[0], _EXPONENTS[-1]
         crosses = curves[0][0] > 0 > curves[0][-1]
         best = scipy.optimize.brentq(lambda each: _drift(radii, each), *ends) if crosses else np.nan
+        (limit,) = rivals.of_formula(lambda law: [dead_leaves.scaling_exponent(law)], wide)
+        tried = partial(derivatives.controlled, data=data, subject="generic", worlds=["gaussian"])
         findings = {
-            "lee.eq13.spread": controls.controlled(_scaling, data, "generic", _NEIGHBOURS, _TRUE),
-            "lee.eq13.shape": controls.controlled(
-                _shape, data, "generic", (*_NEIGHBOURS, "one_scale_mosaic"), _TRUE
-            ),
-            "lee.eq13.limit": rivals.of_formula(lambda r: [dead_leaves.scaling_exponent(r)], wide)[
-                0
-            ],
+            "lee.eq13.spread": tried(derivative.scaling_exponent, names=_NEIGHBOURS),
+            "lee.eq13.shape": tried(derivatives.shape_change, names=_UNSTEADY),
+            "lee.eq13.limit": limit,
             "lee.eq13.finite": Finding(Estimate.exact(best)),
         }
         runs = [_run(data[name]) for name in (_NEIGHBOURS[0], "generic", _NEIGHBOURS[1])]
@@ -77,9 +64,8 @@ class CubicLaw(Item):
         spread.set(title="(d) Spread of D", ylabel="std(D), over that at the first scale")
         shape.set(title="(e) Shape of D", ylabel="kurtosis of D")
         for panel in (spread, shape):
-            panel.set(xlabel="scale N")
             style.doubling(panel, run["scales"])
-            panel.set_ylim(bottom=0)
+            panel.set(xlabel="scale N", ylim=(0, None))
             panel.legend()
         limit.axhline(0, color="0.8", linewidth=0.8)
         limit.axvline(3, color="0.8", linewidth=0.8)
@@ -100,6 +86,6 @@ def _run(ensemble: Ensemble) -> Result:
         "exponent": ensemble.model.exponent,
         "image": ensemble.samples[0]["image"],
         "scales": list(batches.statistic.scales),
-        "std": batches.estimate(lambda sums: distribution.std(sums) / distribution.std(sums)[0]),
+        "std": derivatives.spreads(batches, 0),
         "kurtosis": batches.estimate(distribution.kurtosis),
     }

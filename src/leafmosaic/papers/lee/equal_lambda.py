@@ -32,9 +32,8 @@ def shared(
     Its histogram is interpolated between the two lags whose lambda lie on either side.
     """
     found, known = {}, np.flatnonzero(np.isfinite(weights))[::-1]
-    for lag, (place, fit) in zip(
-        lags, mixtures.fitted(images, lags, bivariate.ROUGH).items(), strict=True
-    ):
+    for place, fit in mixtures.fitted(images, lags, bivariate.ROUGH).items():
+        lag = images.statistic.lags[place]
         if not (known.size and math.isfinite(fit.same)):
             found[lag] = Estimate.exact(math.nan)
             continue

@@ -40,17 +40,11 @@ class TwoPointStatistics(Item):
         ensemble = data["point_leaves"]
         if ensemble.model.grey != "laplace":
             raise InputError("ensemble.point_leaves.model.grey: Eq. 17 is for laplace")
-        parts = self._differences(ensemble), _covariance(ensemble)
-        power = _spectrum(data["generic"], data["white_noise"], parts[1]["ends"])
-        findings = {
-            key: found for part in (*parts, power) for key, found in part.pop("findings").items()
-        }
-        return {
-            "differences": parts[0],
-            "covariance": parts[1],
-            "spectrum": power,
-            "findings": findings,
-        }
+        result = {"differences": self._differences(ensemble), "covariance": _covariance(ensemble)}
+        ends = ensemble["same_label"].statistic.fit_range
+        result["spectrum"] = _spectrum(data["generic"], data["white_noise"], ends)
+        findings = {k: own for part in result.values() for k, own in part.pop("findings").items()}
+        return result | {"findings": findings}
 
     def _differences(self, ensemble: Ensemble) -> Result:
         model, batches = ensemble.model, ensemble["point_needles"]
@@ -65,10 +59,7 @@ class TwoPointStatistics(Item):
             return against_formula(found, lambda law: shares(law)[bins].sum(), model.radii())
 
         exact, middles = shares(model.radii()), (edges[1:] + edges[:-1]) / 2
-        parts = {
-            "peak": np.abs(middles) == np.abs(middles).min(),
-            "tails": abs(middles) > self.tail,
-        }
+        parts = {"peak": abs(middles) == abs(middles).min(), "tails": abs(middles) > self.tail}
         width = edges[1] - edges[0]
         return {
             "lag": lag,
@@ -93,10 +84,8 @@ class TwoPointStatistics(Item):
         axes[1].plot(part["x"], part["exact"], color="black", label="Eq. 19")
         axes[1].plot(part["x"], part["fitted"], "--", color="C1", label=law)
         style.points(axes[1], part["lags"], part["same"], label="simulated labels")
-        style.points(
-            axes[1], part["grey_lags"], part["greys"], fmt="s", color="C2", mfc="none",
-            markersize=6, label="simulated greys",
-        )  # fmt: skip
+        look = {"fmt": "s", "color": "C2", "mfc": "none", "markersize": 6}
+        style.points(axes[1], part["grey_lags"], part["greys"], label="simulated greys", **look)
         axes[1].set(xscale="log", xlabel="distance x (pixels)", ylabel="C(x) / C(0)")
         axes[1].set(title="(b) Covariance", ylim=(0, 1))
         axes[0].legend(loc="upper right")
@@ -110,10 +99,11 @@ def _covariance(ensemble: Ensemble) -> Result:
     batches, greys = ensemble["same_label"], ensemble["point_needles"]
     lags, ends = batches.statistic.lags, batches.statistic.fit_range
     fitted = np.arange(ends[0], ends[1] + 1)
-    law, cubic = dead_leaves.power_law(fitted, ends, radii, shape), dead_leaves.overlap_cubic()
+    law_of = partial(dead_leaves.power_law, fitted, ends, shape=shape)
+    law, cubic = law_of(radii), dead_leaves.overlap_cubic()
     x = np.geomspace(1 / 8, 1024, 120)
     exact = dead_leaves.p_same(x, radii, shape)
-    fits = of_formula(lambda own: dead_leaves.power_law(fitted, ends, own, shape), radii)
+    fits = of_formula(law_of, radii)
     findings = {f"lee.fig2.{key}": fit for key, fit in zip(law._fields, fits, strict=True)}
     grid = np.linspace(0, 2, _GRID)
     on_grid = np.polynomial.polynomial.polyfit(grid, disk_overlap(grid), 3)
@@ -125,10 +115,8 @@ def _covariance(ensemble: Ensemble) -> Result:
         findings["lee.eq41.error"] = Finding(Estimate.exact(np.abs(gaps).max()))
 
     def misfit(own: PowerLaw) -> Estimate:
-        power_law = dead_leaves.power_law(fitted, ends, own, shape)
-        return Estimate.exact(
-            np.abs(power_law(fitted) - dead_leaves.p_same(fitted, own, shape)).max()
-        )
+        gaps = law_of(own)(fitted) - dead_leaves.p_same(fitted, own, shape)
+        return Estimate.exact(np.abs(gaps).max())
 
     one_size = PowerLaw(ends[1] / 4, ends[1] / 4, radii.exponent)
     findings["lee.fig2.misfit"] = Finding(misfit(radii), controls={"one_size": misfit(one_size)})
@@ -209,6 +197,5 @@ def _plot_spectrum(axes: style.Axes, part: Result) -> None:
             axes.plot(frequency, part[key] * frequency**2, dashes, color=colour, label=label)
     style.points(axes, frequency, part["power"] * frequency**2, label="simulated pixels")
     axes.set(xscale="log", xlabel="frequency f (cycles per pixel)", ylabel="power × f²")
-    axes.set_title("(c) Spectrum, over that of full scaling")
-    axes.set_ylim(bottom=0)
+    axes.set(title="(c) Spectrum, over that of full scaling", ylim=(0, None))
     axes.legend(loc="lower left")

@@ -77,15 +77,12 @@ class EtaAgainstCutOffs(Item):
             style.points(fitted, run["ratio"], run["eta"], markersize=5, **look)
         own = [[run[key] for run in result["simulated"]] for key in ("ratio", "own")]
         fitted.plot(*own, "k_", markersize=14, label="exact, for the cut-offs of (b)")
-        for panel, title in (
-            (exact, "(a) Exact"),
-            (fitted, "(c) Fits to (b), over the exact curves"),
-        ):
-            panel.set(title=title, xlabel=r"$\log_2(r_\max / r_\min)$", ylabel=r"$\eta$")
+        axis_labels = {"xlabel": r"$\log_2(r_\max / r_\min)$", "ylabel": r"$\eta$"}
+        exact.set(title="(a) Exact", **axis_labels)
+        fitted.set(title="(c) Fits to (b), over the exact curves", **axis_labels)
         shares.set(title="(b) Simulated, over exact", xscale="log", xlabel="distance x (pixels)")
-        shares.set_ylabel(r"$P_\mathrm{same}(x)$")
+        shares.set(ylabel=r"$P_\mathrm{same}(x)$", ylim=(0, 1.1))
         exact.legend()
-        shares.set_ylim(0, 1.1)
         shares.legend(loc="lower left")
         fitted.legend(loc="upper right")
         return figure

@@ -1,6 +1,6 @@
 """Derivative statistics and scaling of natural images and of dead leaves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,6 +14,7 @@ from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import derivatives
+from leafmosaic.papers.lee.derivatives import controlled
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import Curve, log_histograms
 from leafmosaic.statistics import derivative, distribution, laplace
@@ -33,11 +34,9 @@ class Derivatives(Item):
     bins: Count
 
     def fit(self, data: Data) -> Result:
-        natural, model, labelled = (
-            data[k]["derivative"] for k in ("natural", "generic", "labelled")
-        )
-        statistic = natural.statistic
-        index = scale_index(natural)
+        natural, model = data["natural"]["derivative"], data["generic"]["derivative"]
+        labelled = data["labelled"]["derivative"]
+        statistic, index = natural.statistic, scale_index(natural)
         fits = {"natural": self._laplace(natural, index), "model": self._laplace(model, index)}
         alphas = {name: fit["alpha"] for name, fit in fits.items()}
         findings = self._shape(data) | _scaling(data)
@@ -64,16 +63,16 @@ class Derivatives(Item):
             "names": [data[key].about["name"] for key in ("natural", "labelled")],
             "exponent": findings["scaling.model"].estimate,
             "scales": list(statistic.scales),
-            "spreads": {"natural": _spreads(natural, index), "model": _spreads(model, index)},
+            "spreads": [derivatives.spreads(own, index) for own in (natural, model)],
             "blur": {"width": width, "std": blur.derivative_std(statistic.scales, width)},
             "findings": {f"lee.fig5.{key}": finding for key, finding in findings.items()},
         }
 
     def _shape(self, data: Data) -> dict[str, Finding]:
-        statistic = data["natural"]["derivative"].statistic
-        scale, last = statistic.alpha_scale, statistic.fit_range[1]
-        index = statistic.scales.index(scale)
+        scale, last = derivatives.coarse_range(data["natural"]["derivative"])
+        index = scale_index(data["natural"]["derivative"])
         edges = np.linspace(-self.limit, self.limit, self.bins + 1)
+        misfit = partial(derivatives.misfit, scale=scale, edges=edges)
         light_tails = (*controls.GAUSSIAN, "additive_dense")
         no_cusp = (*light_tails, "scale_mixture")
         tests: dict[str, tuple[Callable[[Batches], Estimate], tuple[str, ...]]] = {
@@ -81,35 +80,26 @@ class Derivatives(Item):
             "concave": (derivative.alpha, light_tails),
             "cusp": (lambda b: derivatives.cusp(b, scale, 0.25), no_cusp),
             "fine_cusp": (lambda b: derivatives.cusp(b, scale, 0.1), no_cusp),
-            "laplace_fit": (
-                lambda b: derivatives.misfit(b, scale, edges),
-                (*no_cusp, "one_scale_mosaic"),
-            ),
-            "shape_scales": (lambda b: derivatives.shape_change(b, scale, last), _NOT_SCALING),
-            "laplace_like": (
-                lambda b: derivatives.misfit(b, scale, edges),
-                (*controls.GAUSSIAN, "one_scale_mosaic"),
-            ),
+            "laplace_fit": (misfit, (*no_cusp, "one_scale_mosaic")),
+            "shape_scales": (derivatives.shape_change, _NOT_SCALING),
+            "laplace_like": (misfit, (*controls.GAUSSIAN, "one_scale_mosaic")),
             "coarse_tails": (lambda b: derivatives.alpha(b, last), light_tails),
             "stays_concave": (lambda b: derivatives.alpha(b, last), _NOT_SCALING),
         }
         findings = {}
         for key, (test, names) in tests.items():
-            natural = _controlled(test, data, "natural", names)
-            findings[f"{key}.natural"] = natural
-            findings[f"{key}.model"] = replace(
-                natural, estimate=test(data["generic"]["derivative"]), samples=None
-            )
+            findings[f"{key}.natural"] = natural = controlled(test, data, "natural", names)
+            model = test(data["generic"]["derivative"])
+            findings[f"{key}.model"] = replace(natural, estimate=model, samples=None)
         return findings
 
     def _laplace(self, batches: Batches, index: int) -> dict[str, Any]:
         counts, alpha = batches.total["counts"][index], derivative.alpha(batches)
         with np.errstate(all="ignore"):
             std = float(distribution.std(batches.total)[index])
-        curve = distribution.log_density(counts, self.limit * std, self.bins)
-        edges = np.linspace(-self.limit * std, self.limit * std, self.bins + 1)
-        with np.errstate(all="ignore"):
+            edges = np.linspace(-self.limit * std, self.limit * std, self.bins + 1)
             law = np.log(laplace.shares(edges, float(alpha.value), std)[1:-1] / np.diff(edges))
+        curve = distribution.log_density(counts, self.limit * std, self.bins)
         return {
             "alpha": alpha,
             "std": std,
@@ -151,11 +141,9 @@ class Derivatives(Item):
 
     def _draw_spreads(self, axes: style.Axes, result: Result) -> None:
         scales, blurred = result["scales"], result["blur"]
-        for key, name, marker in (
-            ("natural", "natural images", "o"),
-            ("model", "dead leaves", "s"),
-        ):
-            style.points(axes, scales, result["spreads"][key], fmt=marker, label=name)
+        natural, model = result["spreads"]
+        style.points(axes, scales, natural, label="natural images")
+        style.points(axes, scales, model, fmt="s", label="dead leaves")
         curve = blurred["std"] / blurred["std"][scales.index(result["scale"])]
         label = f"1/f² under a blur of {blurred['width']:.2f} pixels"
         axes.plot(scales, curve, color="C0", linewidth=0.8, label=label)
@@ -166,38 +154,18 @@ class Derivatives(Item):
         axes.set_ylim(top=axes.get_ylim()[1] + 0.1)
 
 
-def _controlled(
-    test: Callable[[Batches], Estimate], data: Data, subject: str, names: Sequence[str]
-) -> Finding:
-    return controls.controlled(
-        lambda own: test(own["derivative"]), data, subject, names, controls.LEAVES
-    )
-
-
 def _scaling(data: Data) -> dict[str, Finding]:
-    statistic = data["natural"]["derivative"].statistic
-    ends = statistic.alpha_scale, statistic.fit_range[1]
-
-    def exponent(subject: str, ends: Sequence[int]) -> Finding:
-        test = partial(derivative.scaling_exponent, ends=ends)
-        return _controlled(test, data, subject, _NOT_SCALING)
-
-    unblurred = partial(derivatives.unblurred_exponent, ends=ends)
-    spread = controls.controlled(
-        lambda own: derivative.scaling_exponent(own["derivative"], ends),
-        *(data, "natural", controls.ONE_SCALE, ["gaussian"]),
-    )
-    return {
-        "spread_scales": spread,
-        "scaling.model": exponent("generic", statistic.fit_range),
-        "scaling.natural": exponent("natural", ends),
-        "blur": _controlled(unblurred, data, "natural", controls.ONE_SCALE),
-        **{f"nearly_scales.{a}_to_{b}": exponent("natural", (a, b)) for a, b in _RANGES},
+    coarse = derivatives.coarse_exponent
+    findings = {
+        "spread_scales": controlled(coarse, data, "natural", controls.ONE_SCALE, ["gaussian"]),
+        "scaling.model": controlled(derivative.scaling_exponent, data, "generic", _NOT_SCALING),
+        "scaling.natural": controlled(coarse, data, "natural", _NOT_SCALING),
+        "blur": controlled(derivatives.unblurred_exponent, data, "natural", controls.ONE_SCALE),
     }
-
-
-def _spreads(batches: Batches, index: int) -> Estimate:
-    return batches.estimate(lambda sums: distribution.std(sums) / distribution.std(sums)[index])
+    for a, b in _RANGES:
+        test = partial(derivative.scaling_exponent, ends=(a, b))
+        findings[f"nearly_scales.{a}_to_{b}"] = controlled(test, data, "natural", _NOT_SCALING)
+    return findings
 
 
 def _set_apart(curves: dict[str, Curve]) -> dict[str, Curve]:

@@ -108,9 +108,8 @@ def of_group(batches: Batches, used: list[int], group: str) -> dict[str, Finding
     spectrum = Finding(slope * 2 - -2, note=f"{note} N = 1 and 2 give {finest:.2f}.")
     if printed := _PRINTED_SLOPES.get(group):  # one slope gets one verdict
         nearest = float(np.clip(slope.value, printed - 0.005, printed + 0.005))
-        same = (
-            f"It is judged as {2 + 2 * printed:.2f}, from the paper's finer figure for this slope."
-        )
+        judged = 2 + 2 * printed
+        same = f"It is judged as {judged:.2f}, from the paper's finer figure for this slope."
         spectrum = replace(spectrum, expected=2 + 2 * nearest, note=f"{spectrum.note} {same}")
     return {
         "spectrum": spectrum,

@@ -30,18 +30,18 @@ class Variants(Item):
     def fit(self, data: Data) -> Result:
         result: Result = {}
         measured: dict[str, dict[str, Estimate]] = {}
+        first, last = self.fit_range
         for name in _NAMES:
             batches = data[name]["derivative"]
-            scales = range(self.fit_range[0], self.fit_range[1] + 1)
             measured[name] = {
                 "scaling": derivative.scaling_exponent(batches, self.fit_range),
                 "scaling_from_1": derivative.scaling_exponent(batches),
-                "tails": _bend_of_tails(data[name], self.fit_range[0]),
+                "tails": _bend_of_tails(data[name], first),
             }
             result[name] = {
                 "pictures": _by_clutter(data[name]),
                 "curves": derivative.log_densities(
-                    batches, scales, self.limit, self.bins, renormalise=False
+                    batches, range(first, last + 1), self.limit, self.bins, renormalise=False
                 ),
                 "exponent": measured[name]["scaling"],
             }
@@ -50,22 +50,19 @@ class Variants(Item):
             for name, other in permutations(_NAMES)
             for key, own in measured[name].items()
         }
-        straight = found["tails.vegetation"]
-        curved = _bend_of_tails(data["gaussian"], self.fit_range[0])
-        found["tails.vegetation"] = replace(
-            straight, controls={**straight.controls, "gaussian": curved}
-        )
-        bends = {n: derivatives.shoulder(data[n]["derivative"], self.fit_range[0]) for n in _NAMES}
+        straight, curved = found["tails.vegetation"], _bend_of_tails(data["gaussian"], first)
+        others = {**straight.controls, "gaussian": curved}
+        found["tails.vegetation"] = replace(straight, controls=others)
+        bends = {n: derivatives.shoulder(data[n]["derivative"], first) for n in _NAMES}
         found["shoulders"] = Finding(
             bends["man_made"], controls={"vegetation_like": bends["vegetation"]}
         )
         larger = derivative.scaling_exponent(data["larger_squares"]["derivative"], self.fit_range)
-        found["scaling.man_made"] = replace(
-            found["scaling.man_made"],
-            note=f"Squares twice as large give {larger.value:.3f}.",
-        )
-        key = "scaling_from_1.vegetation"
-        found[key] = replace(found[key], note=_with_more_noise(data["vegetation"]))
+        notes = {
+            "scaling.man_made": f"Squares twice as large give {larger.value:.3f}.",
+            "scaling_from_1.vegetation": _with_more_noise(data["vegetation"]),
+        }
+        found |= {key: replace(found[key], note=note) for key, note in notes.items()}
         found["expected_from_1"] = _expected(data["vegetation"])
         return result | {"findings": {f"lee.fig7.{key}": one for key, one in found.items()}}
 
@@ -114,10 +111,7 @@ def _with_more_noise(ensemble: Ensemble) -> str:
     batches = ensemble["derivative"]
     scales, (low, high) = np.array(batches.statistic.scales), batches.statistic.fit_range
     added = 2 * (_MORE_NOISE**2 - ensemble.model.noise**2) / scales**2
-    variances, chosen = (
-        distribution.std(batches.total) ** 2 + added,
-        (low <= scales) & (scales <= high),
-    )
-    return (
-        f"Noise of {_MORE_NOISE} would give {log_slope(scales[chosen], variances[chosen]) / 2:.3f}."
-    )
+    variances = distribution.std(batches.total) ** 2 + added
+    chosen = (low <= scales) & (scales <= high)
+    exponent = log_slope(scales[chosen], variances[chosen]) / 2
+    return f"Noise of {_MORE_NOISE} would give {exponent:.3f}."

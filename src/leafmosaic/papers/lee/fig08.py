@@ -1,10 +1,9 @@
 """Joint statistics of Haar responses in natural images."""
 
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.papers.lee.levels import Levels
+from leafmosaic.papers.item import Data, Ensemble, Result
+from leafmosaic.papers.lee.contoured import ContouredItem
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
@@ -16,10 +15,7 @@ def departures(ensemble: Ensemble) -> Estimate:
     return ensemble["haar"].estimate(haar.departure)
 
 
-class NaturalWavelets(Item):
-    levels: Levels
-    limit: Positive
-
+class NaturalWavelets(ContouredItem):
     def fit(self, data: Data) -> Result:
         found = controls.controlled(departures, data, "natural", controls.NO_OBJECTS)
         findings = controls.by_member(found, "lee.fig8.not_elliptic", PAIRS)

@@ -3,12 +3,11 @@
 from string import ascii_lowercase
 
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
+from leafmosaic.papers.item import Data, Ensemble, Result
+from leafmosaic.papers.lee.contoured import ContouredItem
 from leafmosaic.papers.lee.fig08 import departures
-from leafmosaic.papers.lee.levels import Levels
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import level_legend
 from leafmosaic.plot.haar import pairs
@@ -25,10 +24,7 @@ _ROWS = {
 }
 
 
-class SyntheticWavelets(Item):
-    levels: Levels
-    limit: Positive
-
+class SyntheticWavelets(ContouredItem):
     def fit(self, data: Data) -> Result:
         found = {name: departures(ensemble) for name, ensemble in data.items()}
         rivals = {name: found[name] for name in controls.ALL}
@@ -49,12 +45,10 @@ class SyntheticWavelets(Item):
         elliptic = Finding(found["gaussian"], 0, controls={"dead_leaves": found["generic"]})
         findings |= controls.by_member(elliptic, "lee.fig9.gaussian", PAIRS)
         vv = {name: own[PAIRS.index("vv")] for name, own in found.items()}
-        findings["lee.fig9.additive.polyhedral"] = Finding(
-            vv["additive_sparse"], controls={name: vv[name] for name in controls.NO_OBJECTS}
-        )
-        findings["lee.fig9.additive.rounder"] = Finding(
-            vv["additive_sparse"] - vv["additive_dense"]
-        )
+        sparse, dense = vv["additive_sparse"], vv["additive_dense"]
+        no_objects = {name: vv[name] for name in controls.NO_OBJECTS}
+        findings["lee.fig9.additive.polyhedral"] = Finding(sparse, controls=no_objects)
+        findings["lee.fig9.additive.rounder"] = Finding(sparse - dense)
         cusped = {"dead_leaves": derivative.alpha(data["generic"]["derivative"])}
         for name in ("gaussian", *controls.ADDITIVE):
             alpha = derivative.alpha(data[name]["derivative"])

@@ -37,24 +37,19 @@ class Covariances(Item):
             b.estimate(lambda s: variogram.values(s)[chosen].mean()) for b in (model, natural)
         ]
 
-        def linear_term(ensemble: Ensemble) -> Estimate:
-            return variogram.law_parameters(ensemble["variogram"], self.model_range, linear=True)[2]
+        def linear_term(name: str) -> Estimate:
+            batches = data[name]["variogram"]
+            return variogram.law_parameters(batches, self.model_range, linear=True)[2]
 
-        a3 = {
-            "dead_leaves": linear_term(data["generic"]),
-            "gaussian": linear_term(data["gaussian"]),
-        }
+        a3 = {"dead_leaves": linear_term("generic"), "gaussian": linear_term("gaussian")}
         names = (*controls.ONE_SCALE, "gaussian")
         slopes = controls.on_controls(lambda own: variogram.slope(own["variogram"]), data, names)
+        note = self._exact(data["generic"])
         findings = {
-            **{
-                f"lee.fig10.slope.{k}": Finding(own["slope"], controls=slopes)
-                for k, own in curves.items()
-            },
+            "lee.fig10.slope.natural": Finding(curves["natural"]["slope"], controls=slopes),
+            "lee.fig10.slope.model": Finding(curves["model"]["slope"], controls=slopes),
             "lee.eq28.linear_term": Finding(curves["natural"]["parameters"][2], controls=a3),
-            "lee.eq29.no_linear_term": Finding(
-                a3["dead_leaves"], 0, note=self._exact(data["generic"])
-            ),
+            "lee.eq29.no_linear_term": Finding(a3["dead_leaves"], 0, note=note),
             "lee.fig10.model_varies_more": Finding(levels[0] - levels[1]),
         }
         findings |= self._long_range(data)

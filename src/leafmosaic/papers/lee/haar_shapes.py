@@ -4,11 +4,10 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.parameters import Positive
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
-from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.papers.lee.levels import Levels
+from leafmosaic.papers.item import Data, Ensemble, Result
+from leafmosaic.papers.lee.contoured import ContouredItem
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import contours, level_legend
 from leafmosaic.statistics import haar
@@ -40,10 +39,7 @@ def _lead_over_smooth(ensemble: Ensemble) -> Estimate:
     return both.estimate(lambda sums: _of_cousins(sums) - _of_cousins(sums, "smooth_moments"))
 
 
-class HaarShapes(Item):
-    levels: Levels
-    limit: Positive
-
+class HaarShapes(ContouredItem):
     def fit(self, data: Data) -> Result:
         def cusps(statistic: str, subject: str, world: str) -> Finding:
             return controls.controlled(
@@ -85,7 +81,7 @@ class HaarShapes(Item):
         }
 
     def plot(self, result: Result) -> style.Figure:
-        figure, axes = style.panels(2, 3, width=3.7, height=3.1)
+        figure, (*axes, filters) = style.panels(2, 3, width=3.7, height=3.1)
         colours = {name: f"C{k}" for k, name in enumerate(_NAMES)}
         for panel, letter, own in zip(axes[:3], "abc", result["meshes"], strict=True):
             labels = {"title": f"({letter}) {own['title']}", "xlabel": "cH / σ", "ylabel": "cD / σ"}
@@ -94,7 +90,7 @@ class HaarShapes(Item):
             for slope in (1, -1):
                 panel.axline((0, 0), slope=slope, color="0.7", linewidth=0.6, zorder=0)
         for panel, letter, scale, profiles in zip(
-            axes[3:5], "de", result["scales"], result["profiles"].values(), strict=True
+            axes[3:], "de", result["scales"], result["profiles"].values(), strict=True
         ):
             panel.axvline(0.5, color="0.7", linewidth=0.6)
             for name, logs in profiles.items():
@@ -105,15 +101,13 @@ class HaarShapes(Item):
             panel.set(xlabel="|cD| / (|cH| + |cD|)", ylabel="log share of the strong responses")
         axes[4].legend(loc="lower left")
         for k, (name, both) in enumerate(result["departures"].items()):
-            for place, estimate in enumerate(both):
+            for place, own in enumerate(both):
                 look = {"color": colours[name], "fmt": style.MARKERS[k], "markersize": 5}
                 label = None if place else _NAMES[name]
-                style.points(
-                    axes[5], place + 0.1 * (k - 1), estimate.within(0), label=label, **look
-                )
-        axes[5].set_xticks([0, 1], ["Haar", "smooth"])
-        axes[5].set(title="(f) Two kinds of filter", xlim=(-0.5, 1.5), ylim=(0, None))
-        axes[5].set_ylabel("departure from elliptic contours")
-        axes[5].legend(loc="upper right")
+                style.points(filters, place + 0.1 * (k - 1), own.within(0), label=label, **look)
+        filters.set_xticks([0, 1], ["Haar", "smooth"])
+        filters.set(title="(f) Two kinds of filter", xlim=(-0.5, 1.5), ylim=(0, None))
+        filters.set_ylabel("departure from elliptic contours")
+        filters.legend(loc="upper right")
         level_legend(figure, self.levels)
         return figure

@@ -1,6 +1,5 @@
-"""The panels that Figs. 11 to 14 share."""
+"""What Figs. 11 and 12, of dead leaves, share with Figs. 14 and 13, of natural images."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,13 +7,18 @@ import scipy
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.batches import Batches
-from leafmosaic.papers.item import Data
+from leafmosaic._shared.parameters import Count
+from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixtures
+from leafmosaic.papers.lee.contoured import ContouredItem
 from leafmosaic.papers.lee.mixtures import Fits, steps
 from leafmosaic.plot import style
-from leafmosaic.plot.densities import Curve, contours
+from leafmosaic.plot.densities import Curve, contours, level_legend
 from leafmosaic.statistics import bivariate
+from leafmosaic.statistics.bins import Lengths
 from leafmosaic.theory.dead_leaves import p_same
+
+DEAD_LEAVES: dict[str, Any] = {"mfc": "none", "markersize": 6, "label": "λ, dead leaves"}
 
 _LAWS = {
     "q": ("(b) q: different objects", "a"),
@@ -28,72 +32,69 @@ _LEAST_APART = 0.1
 """With 1 - lambda under this, few pairs lie on different objects, so q is drawn dashed."""
 
 
-def reach(batches: Batches) -> int:
+def _last_drawn(batches: Batches) -> int:
     """The last bin of grey levels that is drawn."""
-    sizes = batches.total["counts"][0].sum(axis=1) * np.minimum(
-        np.arange(batches.statistic.reach + 1) + 1, 2
-    )
+    sizes = batches.total["counts"][0].sum(axis=1)
+    sizes[1:] *= 2  # only the greys from zero up are kept
     return int(np.searchsorted(np.cumsum(sizes), _DRAWN * sizes.sum()))
 
 
-def functions(data: Data, subject: str, compared: Sequence[int], prefix: str) -> dict[str, Any]:
-    """The findings of Fig. 11 or 14, and what `draw_functions` needs."""
-    batches, model = data[subject]["bivariate"], data["generic"].model
-    fits = mixtures.fitted(batches, batches.statistic.lags)
-    findings = mixtures.likeness(
-        batches, fits, mixtures.controls_in(data, subject), model, compared
-    )
-    lags, width, last = batches.statistic.lags, batches.statistic.width, reach(batches)
-    curves: dict[str, dict[str, Curve]] = {name: {} for name in _LAWS}
-    for lag, fit in zip(lags, fits.values(), strict=True):
-        for name, law in fit.laws().items():
-            density = np.log(law / width)
-            drawn = (density > _LOWEST) & (abs(steps(law)) <= last)
-            curves[name][str(lag)] = {
-                "x": steps(law) * width,
-                "y": np.where(drawn, density, np.nan),
-            }
-    x = np.geomspace(lags[0], lags[-1], 50)
-    return {
-        "lags": list(lags),
-        "lambda": [findings[f"lambda.{lag}"].estimate for lag in lags],
-        "curves": curves,
-        "unsure": [str(lags[k]) for k, fit in fits.items() if fit.same > 1 - _LEAST_APART],
-        "x": x,
-        "p_same": p_same(x, model.radii(), model.outline),
-        "findings": {f"{prefix}.{key}": finding for key, finding in findings.items()},
-    }
+class FunctionsItem(Item):
+    """Lambda and the three laws of the best mixture."""
+
+    compared: tuple[Count, Count]
+    """The distances at which the functions are compared."""
+
+    def _functions(self, data: Data, subject: str, prefix: str) -> Result:
+        batches, model = data[subject]["bivariate"], data["generic"].model
+        lags, width, last = batches.statistic.lags, batches.statistic.width, _last_drawn(batches)
+        fits, controls = mixtures.fitted(batches, lags), mixtures.controls_in(data, subject)
+        findings = mixtures.likeness(batches, fits, controls, model, self.compared)
+        curves: dict[str, list[tuple[Array, Array]]] = {name: [] for name in _LAWS}
+        for fit in fits.values():
+            for name, law in fit.laws().items():
+                density = np.log(law / width)
+                drawn = (density > _LOWEST) & (abs(steps(law)) <= last)
+                curves[name].append((steps(law) * width, np.where(drawn, density, np.nan)))
+        x = np.geomspace(lags[0], lags[-1], 50)
+        return {
+            "lags": list(lags),
+            "lambda": [findings[f"lambda.{lag}"].estimate for lag in lags],
+            "curves": curves,
+            "unsure": [lags[k] for k, fit in fits.items() if fit.same > 1 - _LEAST_APART],
+            "x": x,
+            "p_same": p_same(x, model.radii(), model.outline),
+            "findings": {f"{prefix}.{key}": finding for key, finding in findings.items()},
+        }
 
 
-def draw_functions(
-    figure: style.Figure, axes: Sequence[style.Axes], result: dict[str, Any], **look: Any
-) -> None:
-    """Lambda with the markers of `look`, and then the three laws."""
+def draw_functions(result: Result, **look: Any) -> style.Figure:
+    """Lambda with the markers of `look`, beside that of a "model" if any, and the three laws."""
     import matplotlib
 
+    figure, (same, *laws) = style.panels(2, 2, width=4.4, height=3.2)
     lags = result["lags"]
-    values, margins = np.transpose(
-        [(own.value, np.nan_to_num(own.margin)) for own in result["lambda"]]
-    )
+    if "model" in result:
+        same.plot(lags, result["model"], "oC1", **DEAD_LEAVES)
+    values, margins = np.transpose([(e.value, np.nan_to_num(e.margin)) for e in result["lambda"]])
     bars = np.clip([np.minimum(margins, values), np.minimum(margins, 1 - values)], 0, None)
-    axes[0].errorbar(lags, values, bars, elinewidth=0.8, capsize=1.5, **look)
-    axes[0].plot(result["x"], result["p_same"], color="k", label="$P_{same}$, continuous model")
-    axes[0].set(title="(a) Same object", xlabel="distance x (pixels)", ylabel="λ(x)")
-    axes[0].set(ylim=(0, 1.02))
-    style.doubling(axes[0], lags)
-    axes[0].legend(loc="lower left")
+    same.errorbar(lags, values, bars, elinewidth=0.8, capsize=1.5, **look)
+    same.plot(result["x"], result["p_same"], color="k", label="$P_{same}$, continuous model")
+    same.set(title="(a) Same object", xlabel="distance x (pixels)", ylabel="λ(x)", ylim=(0, 1.02))
+    style.doubling(same, lags)
+    same.legend(loc="lower left")
     shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, len(lags)))
-    colours = dict(zip(map(str, lags), shades, strict=True))
-    for panel, (name, (title, xlabel)) in zip(axes[1:], _LAWS.items(), strict=True):
+    for panel, (name, (title, xlabel)) in zip(laws, _LAWS.items(), strict=True):
         unsure = result["unsure"] if name == "q" else []
-        for lag, curve in result["curves"][name].items():
-            line = {"color": colours[lag], "label": f"x = {lag}", "linewidth": 1}
-            panel.plot(curve["x"], curve["y"], "--" if lag in unsure else "-", **line)
+        for lag, shade, curve in zip(lags, shades, result["curves"][name], strict=True):
+            dashes = "--" if lag in unsure else "-"
+            panel.plot(*curve, dashes, color=shade, label=f"x = {lag}", linewidth=1)
         panel.set(title=title, xlabel=xlabel, ylabel="log probability density", ylim=(_LOWEST, 2.5))
         if unsure:
             text = f"Dashed where λ > {1 - _LEAST_APART:g}, as q rests on few pairs"
             panel.text(0.5, 0.93, text, ha="center", size=8, color="0.3", transform=panel.transAxes)
-    figure.legend(handles=list(axes[2].lines), loc="outside right center")
+    figure.legend(handles=list(laws[1].lines), loc="outside right center")
+    return figure
 
 
 def mesh(probabilities: Array, width: float) -> Curve:
@@ -110,33 +111,36 @@ def mesh(probabilities: Array, width: float) -> Curve:
     return {"x": u, "y": u, "z": np.log(np.maximum(density, 1e-6), dtype=np.float32)}
 
 
-def rows(batches: Batches, fits: Fits) -> list[dict[str, Any]]:
-    """At each lag the "data" and "fit" meshes, and "lambda"."""
-    width = batches.statistic.width
-    return [
-        {
-            "lag": batches.statistic.lags[k],
-            "lambda": fit.same,
-            "data": mesh(bivariate.joint(batches.total["counts"][k]), width),
-            "fit": mesh(fit.joint(), width),
-        }
-        for k, fit in fits.items()
-    ]
+def measured_mesh(batches: Batches, place: int) -> Curve:
+    return mesh(bivariate.joint(batches.total["counts"][place]), batches.statistic.width)
 
 
-def draw_meshes(
-    grid: Sequence[style.Axes],
-    meshes: list[tuple[str, Curve]],
-    levels: Sequence[float],
-    limit: float,
-) -> None:
-    """Titled meshes in one frame, which holds their outer contours. `limit` bounds |v| in it."""
-    across, up = (
-        max(abs(own["x"])[(own["z"] > levels[0]).any(axis)].max(initial=1) for _, own in meshes)
-        for axis in range(2)
-    )
-    across, up = 1.03 * across, min(1.03 * up, limit)
-    for axes, (title, own) in zip(grid, meshes, strict=True):
-        contours(axes, own, levels, across, title=title)
-        axes.set(xlabel="sum u", ylabel="difference v", ylim=(-up, up))
-        axes.label_outer(remove_inner_ticks=True)
+class CooccurrenceItem(ContouredItem):
+    """Meshes for each lag, in one frame that holds their outer contours. `limit` bounds |v|."""
+
+    lags: Lengths
+
+    def _rows(self, batches: Batches, fits: Fits, name: str) -> list[dict[str, Curve]]:
+        """The data and the fit, by their titles."""
+        return [
+            {
+                f"{name}, x = {lag}": measured_mesh(batches, place),
+                f"Eq. 32, λ = {fit.same:.2f}": mesh(fit.joint(), batches.statistic.width),
+            }
+            for lag, (place, fit) in zip(self.lags, fits.items(), strict=True)
+        ]
+
+    def _draw(self, rows: list[dict[str, Curve]], width: float, height: float) -> style.Figure:
+        figure, grid = style.panels(len(rows), len(rows[0]), width=width, height=height)
+        meshes, lowest = [titled for row in rows for titled in row.items()], self.levels[0]
+        across, up = (
+            max(abs(own["x"])[(own["z"] > lowest).any(axis)].max(initial=1) for _, own in meshes)
+            for axis in range(2)
+        )
+        across, up = 1.03 * across, min(1.03 * up, self.limit)
+        for axes, (title, own) in zip(grid, meshes, strict=True):
+            contours(axes, own, self.levels, across, title=title)
+            axes.set(xlabel="sum u", ylabel="difference v", ylim=(-up, up))
+            axes.label_outer(remove_inner_ticks=True)
+        level_legend(figure, self.levels)
+        return figure

@@ -100,10 +100,8 @@ def goodness(
         exact = [_fit_to_gaussian(bivariate.joint(batches.total["counts"][k])) for k in fits]
     rivals["gaussian_of_equal_covariance"] = {"fits": Estimate.exact(exact)}
     for key, estimate in _goodness(batches, fits).items():
-        finding = Finding(
-            estimate, controls={n: own[key] for n, own in rivals.items() if key in own}
-        )
-        findings |= by_member(finding, f"{prefix}.{key}", lags)
+        others = {name: own[key] for name, own in rivals.items() if key in own}
+        findings |= by_member(Finding(estimate, controls=others), f"{prefix}.{key}", lags)
     return findings
 
 

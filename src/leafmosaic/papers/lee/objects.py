@@ -34,14 +34,14 @@ def _spread(sums: Sums, *kinds: int) -> Array:
     return np.sqrt(sums["squares"][:, kinds].sum(axis=1) / sums["pairs"][:, kinds].sum(axis=1))
 
 
-def correlations(sums: Sums) -> Array:
-    """Of all pairs, and of those on two objects. An image's mean has no effect on them."""
-    squares = sums["squares"]
-    return 1 - np.array([squares.sum(axis=1), squares[:, TWO_OBJECTS]]) / sums["unrelated"].T
+def _across(sums: Sums) -> Array:
+    """The correlation of pixels on two objects. An image's mean has no effect on it."""
+    return 1 - sums["squares"][:, TWO_OBJECTS] / sums["unrelated"][:, 1]
 
 
 def _crossing(sums: Sums) -> Array:
-    return np.divide(*correlations(sums)[::-1])
+    """The same over that of all pairs."""
+    return _across(sums) / (1 - sums["squares"].sum(axis=1) / sums["unrelated"][:, 0])
 
 
 def _sum_with_difference(sums: Sums) -> Array:
@@ -62,6 +62,28 @@ def _kinship(sums: Sums) -> Array:
     return _spread(sums, TWO_PARTS) / _spread(sums, TWO_OBJECTS)
 
 
+_CURVES: dict[tuple[str, str], dict[str, tuple[str, Callable[[Sums], Array]]]] = {
+    ("(a) Pixels on different objects", "correlation"): {
+        "photographs": ("photographs", _across),
+        "with displaced outlines": ("displaced_outlines", _across),
+        "flat leaves": ("flat_leaves", _across),
+    },
+    ("(b) Sum u and difference v on one object", "correlation of |u| and |v|"): {
+        "photographs": ("photographs", _sum_with_difference),
+        "without the logarithm": ("light_without_logarithm", _sum_with_difference),
+        "flat leaves": ("flat_leaves", _sum_with_difference),
+    },
+    ("(c) The difference on one object", "root-mean-square difference"): {
+        "photographs, within a part": ("photographs", lambda s: _spread(s, ONE_PART)),
+        "across displaced parts": ("displaced_parts", lambda s: _spread(s, TWO_PARTS)),
+        "flat leaves": ("flat_leaves", _within),
+        "across parts": ("photographs", lambda s: _spread(s, TWO_PARTS)),
+        "across objects, for comparison": ("photographs", lambda s: _spread(s, TWO_OBJECTS)),
+    },
+}
+"""By each panel's title and y label, and each curve's label: its _PAIRS, and what it shows."""
+
+
 class OutlinedObjects(Item):
     compared: tuple[Count, Count]
     """The distances at which the difference within an object is compared."""
@@ -77,11 +99,9 @@ class OutlinedObjects(Item):
         near, far = map(lags.index, self.compared)
 
         def tried(test: Callable[[Sums], Any], control: str, true_world: str) -> Finding:
-            found = {k: pairs[k].estimate(test) for k in ("photographs", control, true_world)}
-            controls, worlds = ({name: found[name]} for name in (control, true_world))
-            return Finding(
-                found["photographs"], controls=controls, true_worlds=worlds, samples=count
-            )
+            found = pairs["photographs"].estimate(test)
+            controls, worlds = ({k: pairs[k].estimate(test)} for k in (control, true_world))
+            return Finding(found, controls=controls, true_worlds=worlds, samples=count)
 
         families = {
             "independent": tried(_crossing, "displaced_outlines", "flat_leaves"),
@@ -112,7 +132,10 @@ class OutlinedObjects(Item):
         return {
             "findings": findings,
             "lags": list(lags),
-            "curves": _curves(pairs),
+            "curves": [
+                {label: pairs[name].estimate(shown) for label, (name, shown) in panel.items()}
+                for panel in _CURVES.values()
+            ],
             "sizes": {name: own.ratio(key, "maps") for name, (own, key) in sizes.items()},
         }
 
@@ -124,14 +147,7 @@ class OutlinedObjects(Item):
 
     def plot(self, result: Result) -> style.Figure:
         figure, grid = style.panels(2, 2, width=4.6, height=3.4)
-        panels = {
-            "(a) Pixels on different objects": "correlation",
-            "(b) Sum u and difference v on one object": "correlation of |u| and |v|",
-            "(c) The difference on one object": "root-mean-square difference",
-        }
-        for axes, (title, label), curves in zip(
-            grid[:3], panels.items(), result["curves"], strict=True
-        ):
+        for axes, (title, label), curves in zip(grid[:3], _CURVES, result["curves"], strict=True):
             for marker, (name, curve) in zip(style.MARKERS, curves.items(), strict=False):
                 look = {"fmt": f"{marker}{'--' if 'leaves' in name else '-'}", "label": name}
                 style.points(axes, result["lags"], curve, **look)
@@ -147,38 +163,8 @@ class OutlinedObjects(Item):
             look = {"fmt": f"{marker}{'--' if name in _LAWS else '-'}", "label": label}
             style.points(axes, 0.5 ** (np.arange(len(counts.value)) + 0.5), counts, **look)
         axes.axvspan(*(1 / end for end in self.fractions), color="0.93", zorder=0)
-        axes.set(title="(d) Sizes of regions", xlabel="area as a share of the frame")
-        axes.set(
-            xscale="log", yscale="log", ylabel="regions per image and octave", ylim=(0.02, 300)
-        )
+        axes.set(title="(d) Sizes of regions", xscale="log", xlabel="area as a share of the frame")
+        axes.set(yscale="log", ylabel="regions per image and octave", ylim=(0.02, 300))
         axes.minorticks_off()
         axes.legend(loc="upper right")
         return figure
-
-
-def _curves(pairs: dict[str, Batches]) -> list[dict[str, Estimate]]:
-    """Of panels (a) to (c), by their labels."""
-    real, flat = pairs["photographs"], pairs["flat_leaves"]
-    return [
-        {
-            "photographs": real.estimate(correlations)[1],
-            "with displaced outlines": pairs["displaced_outlines"].estimate(correlations)[1],
-            "flat leaves": flat.estimate(correlations)[1],
-        },
-        {
-            "photographs": real.estimate(_sum_with_difference),
-            "without the logarithm": pairs["light_without_logarithm"].estimate(
-                _sum_with_difference
-            ),
-            "flat leaves": flat.estimate(_sum_with_difference),
-        },
-        {
-            "photographs, within a part": real.estimate(lambda s: _spread(s, ONE_PART)),
-            "across displaced parts": pairs["displaced_parts"].estimate(
-                lambda s: _spread(s, TWO_PARTS)
-            ),
-            "flat leaves": flat.estimate(_within),
-            "across parts": real.estimate(lambda s: _spread(s, TWO_PARTS)),
-            "across objects, for comparison": real.estimate(lambda s: _spread(s, TWO_OBJECTS)),
-        },
-    ]

@@ -1,7 +1,7 @@
 """The singularity of D at 0, which Sec. 3.6 and note 6 say that transparent leaves lack."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -29,6 +29,12 @@ _EXCESSES = np.geomspace(0.02, 200, 41)
 """Of the kurtosis over 3, at which the exact peak is known."""
 
 
+def _density_within(sums: Sums, width: float) -> Array:
+    """At each scale, the count within `width` std(D) of zero, over `width`."""
+    scales = zip(sums["counts"], width * distribution.std(sums), strict=True)
+    return np.array([rebinned(counts, np.array([-end, end]))[0] for counts, end in scales]) / width
+
+
 class Peak(Item):
     scale: Count
     """The block side N that is judged."""
@@ -37,15 +43,7 @@ class Peak(Item):
 
     def _peaks(self, sums: Sums) -> Array:
         """Its logarithm at each scale."""
-        narrow, wide = (
-            np.array(
-                [
-                    rebinned(counts, np.array([-width, width]) * std)[0] / width
-                    for counts, std in zip(sums["counts"], distribution.std(sums), strict=True)
-                ]
-            )
-            for width in self.widths
-        )
+        narrow, wide = (_density_within(sums, width) for width in self.widths)
         return np.log(narrow / wide)
 
     def _exact_peaks(self, data: Data) -> Array:
@@ -59,19 +57,15 @@ class Peak(Item):
         ]
         return -np.diff(np.log(shares))[..., 0]
 
-    def _sharpness(self, exact: Array) -> Callable[[Sums], Array]:
+    def _sharpness(self, exact: Array, sums: Sums) -> Array:
         """At each scale, the log of the peak over that of transparent leaves of equal kurtosis."""
-
-        def sharpness(sums: Sums) -> Array:
-            logs = np.log(np.maximum(distribution.kurtosis(sums) - 3, _EXCESSES[0]))
-            rivals = map(np.interp, logs, [np.log(_EXCESSES)] * len(logs), exact)
-            return self._peaks(sums) - np.array(list(rivals))
-
-        return sharpness
+        logs = np.log(np.maximum(distribution.kurtosis(sums) - 3, _EXCESSES[0]))
+        rivals = map(np.interp, logs, [np.log(_EXCESSES)] * len(logs), exact)
+        return self._peaks(sums) - np.array(list(rivals))
 
     def fit(self, data: Data) -> Result:
         exact, natural = self._exact_peaks(data), data["natural"]["derivative"]
-        sharpness, k = self._sharpness(exact), scale_index(natural, self.scale)
+        sharpness, k = partial(self._sharpness, exact), scale_index(natural, self.scale)
 
         def judged(ensemble: Ensemble) -> Estimate:
             return ensemble["derivative"].estimate(sharpness)[k]

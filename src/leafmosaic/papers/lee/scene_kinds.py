@@ -10,7 +10,8 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.lines import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
-from leafmosaic.statistics import derivative, distances, distribution
+from leafmosaic.papers.lee.derivatives import at_scale
+from leafmosaic.statistics import distances, distribution
 from leafmosaic.statistics.classes import GROUPS
 from leafmosaic.statistics.distances import Features
 from leafmosaic.theory import blur
@@ -30,10 +31,8 @@ def differences(data: Data, scale: int, reduction: int) -> dict[str, Finding]:
     inner = data["labelled"]["inner_derivative"]
     place = inner.statistic.scales.index(scale)
     sky, vegetation = map(list(GROUPS).index, ("sky", "vegetation"))
-    plain, cluttered = (
-        picked(own, derivative.scale_index(own, scale * reduction))
-        for own in (data[name]["derivative"] for name in ("plain_leaves", "cluttered_leaves"))
-    )
+    plain = at_scale(data["plain_leaves"]["derivative"], scale * reduction)
+    cluttered = at_scale(data["cluttered_leaves"]["derivative"], scale * reduction)
     alike = {
         "vegetation_of_other_scenes": halves(picked(inner, (vegetation, place))),
         "one_kind_of_leaves": halves(cluttered),

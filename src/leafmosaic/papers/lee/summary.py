@@ -49,25 +49,17 @@ def _log_spread(ensemble: Ensemble) -> Estimate:
     return ensemble["contrast"].estimate(lambda sums: np.log(_moment(sums, 2)) / 2)
 
 
-def _scaling(ensemble: Ensemble) -> Estimate:
-    statistic = ensemble["derivative"].statistic
-    ends = statistic.alpha_scale, statistic.fit_range[1]
-    return derivative.scaling_exponent(ensemble["derivative"], ends)
-
-
 def _spectrum(ensemble: Ensemble) -> Estimate:
     return spectrum.slope(ensemble["spectrum"])
 
 
 def _unblurred_scaling(ensemble: Ensemble) -> Estimate:
-    statistic = ensemble["derivative"].statistic
-    ends = statistic.alpha_scale, statistic.fit_range[1]
-    return derivatives.unblurred_exponent(ensemble["derivative"], ends)
+    return derivatives.unblurred_exponent(ensemble["derivative"])
 
 
 _COMPARED: dict[str, controls.Test] = {
     "alpha": lambda own: derivative.alpha(own["derivative"]),
-    "scaling": _scaling,
+    "scaling": lambda own: derivatives.coarse_exponent(own["derivative"]),
     "covariance": lambda own: variogram.slope(own["variogram"]),
     "spectrum": _spectrum,
 }
@@ -108,23 +100,17 @@ class Summary(Item):
         findings |= _single_pixels(data) | _alike(data) | self._pairs(data)
         framed = {"natural": "natural images", "leaf_photographs": "dead leaves, same frame"}
         counts = {name: data[key]["contrast"].total["counts"] for key, name in framed.items()}
-        return {
-            "pixels": {
-                k: distribution.log_density(v, self.limit, self.bins) for k, v in counts.items()
-            },
-            "spectra": {
-                name: spectrum.curve(data[key]["spectrum"]) for key, name in _NAMES.items()
-            },
-            "findings": findings,
-        }
+        pixels = {k: distribution.log_density(v, self.limit, self.bins) for k, v in counts.items()}
+        spectra = {name: spectrum.curve(data[key]["spectrum"]) for key, name in _NAMES.items()}
+        return {"pixels": pixels, "spectra": spectra, "findings": findings}
 
     def _pairs(self, data: Data) -> dict[str, Finding]:
-        def shared_by(ensemble: Ensemble) -> dict[int, Estimate]:
-            return equal_lambda.shared(ensemble["bivariate"], self.lags, model, weights)
-
         model = data["generic"]["bivariate"]
         weights = np.array([fit.same for fit in bivariate.mixtures(model, tolerance=ROUGH)])
-        found = {name: shared_by(data[name]) for name in ("natural", "gaussian", *controls.LEAVES)}
+        found = {
+            name: equal_lambda.shared(data[name]["bivariate"], self.lags, model, weights)
+            for name in ("natural", "gaussian", *controls.LEAVES)
+        }
         return {
             f"lee.alike.pairs.{lag}": Finding(
                 found["natural"][lag],
@@ -177,48 +163,32 @@ def _same_histogram(data: Data) -> Finding:
         return Features.of(batches, shares)
 
     natural = histogram(data["natural"])
-    return controls.controlled(
-        lambda own: distances.estimate(shared, natural, histogram(own)),
-        data,
-        "generic",
-        controls.ALL,
-    )
+
+    def in_common(ensemble: Ensemble) -> Estimate:
+        return distances.estimate(shared, natural, histogram(ensemble))
+
+    return controls.controlled(in_common, data, "generic", controls.ALL)
 
 
 def _power_law(data: Data) -> Finding:
     """The slope of the spectrum, less that of 1/f^(2 - eta) with the eta of Fig. 2b."""
-    model, ends = data["generic"].model, (4, 128)
-    eta = dead_leaves.power_law(
-        np.arange(ends[0], ends[1] + 1), ends, model.radii(), model.outline
-    ).eta
+    model = data["generic"].model
+    eta = dead_leaves.power_law(np.arange(4, 129), (4, 128), model.radii(), model.outline).eta
     names = (*controls.ONE_SCALE, "gaussian")
     return controls.controlled(lambda own: _spectrum(own) - (eta - 2), data, "generic", names)
 
 
 def _single_pixels(data: Data) -> dict[str, Finding]:
-    leaves = data["generic"]
-    _, mean, square = (
-        leaves["contrast"].total["moments"][:3] / leaves["contrast"].total["moments"][0]
-    )
-    variances = (
-        leaves.model.grey_moments()[1],
-        square - mean**2,
-        _moment(leaves["contrast"].total, 2),
-    )
+    leaves, natural = data["generic"], data["natural"]
+    sums, spread = leaves["contrast"].total, _log_spread(leaves)
+    mean, square = sums["moments"][1:3] / sums["moments"][0]
+    stds = np.sqrt([leaves.model.grey_moments()[1], square - mean**2, _moment(sums, 2)])
     note = "Leaves have std {:.2f}, pixels {:.2f}, and pixels less their image's mean {:.2f}."
+    in_crops = natural["crops"].estimate(lambda s: np.log(s["pixel"][2] / s["pixel"][0]) / 2)
+    gaussian = ("white_noise", "gaussian_one_length")
+    tails = controls.controlled(lambda own: _pixel_alpha(own) - 1, data, "natural", gaussian)
     return {
-        "lee.pixels.tails": controls.controlled(
-            lambda own: _pixel_alpha(own) - 1,
-            data,
-            "natural",
-            ("white_noise", "gaussian_one_length"),
-        ),
-        "lee.pixels.spread_of_crops": Finding(
-            _log_spread(leaves)
-            - data["natural"]["crops"].estimate(lambda s: np.log(s["pixel"][2] / s["pixel"][0]) / 2)
-        ),
-        "lee.pixels.spread": Finding(
-            _log_spread(leaves) - _log_spread(data["natural"]),
-            note=note.format(*np.sqrt(variances)),
-        ),
+        "lee.pixels.tails": tails,
+        "lee.pixels.spread_of_crops": Finding(spread - in_crops),
+        "lee.pixels.spread": Finding(spread - _log_spread(natural), note=note.format(*stds)),
     }
