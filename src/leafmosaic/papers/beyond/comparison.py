@@ -1,12 +1,13 @@
 """Nested leaves beside natural images and the other models, on the statistics of the papers."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic.papers.beyond import comparison_figure, mixture
+from leafmosaic.papers.beyond import mixture
 from leafmosaic.papers.chainais import comparison, gradient
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member
@@ -34,6 +35,7 @@ _FITTED = (
 )
 """These are made of much the same moments as the statistics of the fit."""
 _LONGEST_LAG = 128
+_COLOURS = ("C6", "C0", "C1")
 _COLUMNS = ("model", "statistic", "akin_to_fitted", "distance", "natural_error")
 
 
@@ -125,8 +127,46 @@ class Comparison(Item):
         }
 
     def plot(self, result: Result) -> style.Figure:
-        return comparison_figure.draw(result)
+        figure, (unused,) = style.panels(width=12, height=6)
+        unused.remove()
+        grid: Any = figure.add_gridspec(2, 1)
+        top, lags = grid[0].subgridspec(1, 4).subplots(), result["lags"]
+        for k, (name, curves) in enumerate(result["curves"].items()):
+            marks = {"color": _COLOURS[k], "fmt": f"{style.MARKERS[k]}-"}
+            top[0].plot(*(curves["derivative"][key] for key in "xy"), color=_COLOURS[k])
+            style.points(top[1], lags, curves["lambda"].within(0, 1), **marks)
+            style.points(top[2], lags, curves["g_width"], **marks)
+            style.points(top[3], result["orders"], curves["tau"], label=name, **marks)
+        top[0].set(title="(a) derivative D", xlabel="D / std(D)")
+        top[0].set(ylabel="ln density", ylim=(-12, 2))
+        top[1].set(title="(b) share on one object, in crops", ylabel="λ")
+        top[2].set_title("(c) widening of g, in crops")
+        top[2].set_ylabel(f"std of g, over that at lag {lags[0]}")
+        top[3].set(title="(d) exponents of box averages", xlabel="order q", ylabel="τ(q)")
+        for axes in top[1:3]:
+            axes.set(xlabel="lag (pixels)")
+            style.doubling(axes, lags)
+        top[3].legend(loc="lower left")
+        _draw_distances(figure.add_subplot(grid[1]), result["table"])
+        return figure
 
 
 def _distance(natural: Estimate, model: Estimate) -> tuple[float, float]:
     return rms(natural.value, model.value), rms(natural.error, 0 * natural.error)
+
+
+def _draw_distances(axes: style.Axes, table: dict[str, list[Any]]) -> None:
+    models, names = (list(dict.fromkeys(table[key])) for key in ("model", "statistic"))
+    with np.errstate(all="ignore"):
+        errors = np.divide(table["distance"], table["natural_error"]).reshape(len(models), -1)
+    axes.imshow(errors.clip(1, 40), cmap="Oranges", norm="log", vmin=1, vmax=40, aspect="auto")
+    for at, value in np.ndenumerate(errors):
+        text, colour = f"{value:.1f}" if np.isfinite(value) else "–", "w" if value > 12 else "k"
+        axes.text(at[1], at[0], text, ha="center", va="center", color=colour, in_layout=False)
+    axes.axvline(sum(table["akin_to_fitted"][: len(names)]) - 0.5, color="k")
+    axes.set_xticks(range(len(names)), [name.replace("_", "\n") for name in names], size=8)
+    axes.set_yticks(range(len(models)), models)
+    axes.set_title(
+        "(e) distances, in errors of the natural images: "
+        "akin to the fitted statistics on the left of the line, not fitted on the right"
+    )

@@ -13,9 +13,8 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Parameters, Positive
 from leafmosaic.io.tables import read_csv
-from leafmosaic.papers.beyond import denoiser as denoising
-from leafmosaic.papers.beyond import rivals
-from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.beyond import denoiser, rivals
+from leafmosaic.papers.claims import Finding, with_ends
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
 
@@ -25,7 +24,7 @@ _CREDITS = {
     "colour": "34 Berkeley photographs (Martin et al. 2001)",
 }
 _FEWEST = 4
-_COLUMNS = ("task", "learned_from", "decibels_lost", "low", "high")
+_COLUMNS = ("task", "learned_from", "decibels_lost", "low", "high", "from")
 
 
 def _stored(kind: str) -> dict[str, Estimate]:
@@ -33,7 +32,7 @@ def _stored(kind: str) -> dict[str, Estimate]:
     unit, losses = Estimate(np.array(0.0), np.array(1.0)).margin, {}
     for row in read_csv(rivals.FOLDER / "denoising.csv"):
         if row["task"] == kind:
-            value, _, high = (np.array(float(row[key])) for key in _COLUMNS[2:])
+            value, high = (np.array(float(row[key])) for key in ("decibels_lost", "high"))
             losses[row["learned_from"]] = Estimate(value, (high - value) / unit)
     return losses
 
@@ -62,13 +61,13 @@ class Denoising(rivals.StoredItem):
     ) -> dict[str, Estimate]:
         """Photographs take turns to be learned from and to be denoised."""
         seen, unseen, rng = photographs[::2], photographs[1::2], streams.stream(seed, "patches", 0)
-        clean = denoising.patches(unseen, task.side, -(-self.test_patches // len(unseen)), rng)
+        clean = denoiser.patches(unseen, task.side, -(-self.test_patches // len(unseen)), rng)
         noisy = [each + task.noise * rng.standard_normal(each.shape, np.float32) for each in clean]
 
         def errors(images: Iterable[Array], count: int) -> Array:
-            cut = denoising.patches(images, task.side, -(-self.patches // count), rng)
-            mixture = denoising.learn(np.concatenate(cut), self.components, task.noise, rng)
-            return denoising.errors(mixture, clean, noisy, task.noise)
+            cut = denoiser.patches(images, task.side, -(-self.patches // count), rng)
+            mixture = denoiser.learn(np.concatenate(cut), self.components, task.noise, rng)
+            return denoiser.errors(mixture, clean, noisy, task.noise)
 
         least, losses = errors(seen, len(seen)), {}
         for name, model in models.items():
@@ -95,29 +94,17 @@ class Denoising(rivals.StoredItem):
             findings[f"beyond.stored_denoising.{kind}"] = _finding(found)
             if len(photographs) < _FEWEST:
                 note = f"Set data.{source} to a folder of {_FEWEST} photographs or more."
-                origin, finding = (
-                    f"stored result at the defaults\n{_CREDITS[kind]}",
-                    Finding(None, note=note),
-                )
+                findings[f"beyond.denoising.{kind}"] = Finding(None, note=note)
+                origin, images = "stored result at the defaults", _CREDITS[kind]
             else:
                 models = {"nested_leaves": data[ensemble], "dead_leaves": data["few_leaves"]}
                 models = {name: each.model for name, each in models.items()}
                 found = self._losses(task, photographs, models, data[ensemble].seed)
-                origin, finding = (
-                    f"this run\n{len(photographs)} images of data.{source}",
-                    _finding(found),
-                )
-            findings[f"beyond.denoising.{kind}"] = finding
-            losses[f"{kind.capitalize()}: {origin}"] = found
-            rows += [
-                (kind, name, *map(float, (own.value, own.low, own.high)), origin.partition("\n")[0])
-                for name, own in found.items()
-            ]
-        return {
-            "losses": losses,
-            "table": table_of((*_COLUMNS, "from"), rows),
-            "findings": findings,
-        }
+                findings[f"beyond.denoising.{kind}"] = _finding(found)
+                origin, images = "this run", f"{len(photographs)} images of data.{source}"
+            losses[f"{kind.capitalize()}: {origin}\n{images}"] = found
+            rows += [(kind, name, *with_ends(own), origin) for name, own in found.items()]
+        return {"losses": losses, "table": table_of(_COLUMNS, rows), "findings": findings}
 
     def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(1, 2, width=4.6, height=2, sharex=True)

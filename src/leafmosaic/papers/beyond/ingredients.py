@@ -11,7 +11,7 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.inference.nested.variants import Variants, measured
 from leafmosaic.papers.beyond import rivals
-from leafmosaic.papers.claims import Finding
+from leafmosaic.papers.claims import Finding, with_ends
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.statistics import distances
@@ -52,17 +52,15 @@ class Ingredients(rivals.StoredItem):
         }
 
     def fit(self, data: Data) -> Result:
-        natural, model = (
-            Features.of(data[name]["crops"], vector) for name in ("natural", "nested")
-        )
-        names, errors = list(features(data["natural"]["crops"].total)), natural.estimate.error
-        wanted = natural.pooled
+        crops, model = data["natural"]["crops"], Features.of(data["nested"]["crops"], vector)
+        names, natural = list(features(crops.total)), crops.estimate(vector)
+        wanted, errors = natural.value, natural.error
 
         def rise(whole: Array, shift: Array) -> float:
             return score(wanted, whole + shift, errors) - score(wanted, whole, errors)
 
         def scored(found: Estimate) -> list[float]:
-            return [float(x) for x in (start + found.value, found.value, found.low, found.high)]
+            return [float(start + found.value), *with_ends(found)]
 
         start, rises, rows = score(wanted, model.pooled, errors), {}, []
         for name, shift in self._shifts(data).items():
@@ -72,10 +70,7 @@ class Ingredients(rivals.StoredItem):
             most, keys = np.abs(moves).argmax(), self.changes[name].items()
             keys_text = " ".join(f"{key}={value}" for key, value in keys)
             rows.append((name, keys_text, *scored(found), names[most], moves[most]))
-        stored = [
-            rivals.measured(name, "crops", data["natural"]["crops"])
-            for name in (rivals.NESTED, rivals.FLAT)
-        ]
+        stored = [rivals.measured(name, "crops", crops) for name in (rivals.NESTED, rivals.FLAT)]
         if stored[0].parts:
             rises[_REFITTED] = found = distances.estimate(
                 lambda nested, flat: rise(nested, flat - nested),

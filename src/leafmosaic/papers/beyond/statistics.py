@@ -23,18 +23,18 @@ _PANELS = {"(a) Fitted": ("nested", rivals.FLAT), "(b) Not fitted": ("few_leaves
 
 class FittedStatistics(rivals.StoredItem):
     def fit(self, data: Data) -> Result:
-        natural = Features.of(data["natural"]["crops"], vector)
-        flat = rivals.measured(rivals.FLAT, "crops", data["natural"]["crops"])
+        crops = data["natural"]["crops"]
+        natural, flat = crops.estimate(vector), rivals.measured(rivals.FLAT, "crops", crops)
         sums = {name: flat if name == rivals.FLAT else data[name]["crops"] for name in _NAMES}
         models = {name: Features.of(own, vector) for name, own in sums.items() if own.parts}
-        names, errors = list(features(data["natural"]["crops"].total)), natural.estimate.error
+        names, errors = list(features(crops.total)), natural.error
         scores = {
-            name: distances.estimate(partial(score, natural.pooled, errors=errors), own)
+            name: distances.estimate(partial(score, natural.value, errors=errors), own)
             for name, own in models.items()
         }
         with np.errstate(all="ignore"):
-            gaps = {name: (own.pooled - natural.pooled) / errors for name, own in models.items()}
-        table: Result = {"statistic": names, "natural": natural.pooled, "natural_error": errors}
+            gaps = {name: (own.pooled - natural.value) / errors for name, own in models.items()}
+        table: Result = {"statistic": names, "natural": natural.value, "natural_error": errors}
         table |= {_NAMES[name]: own.pooled for name, own in models.items()}
         controls = {"dead_leaves": scores["few_leaves"], "gaussian": scores["gaussian"]}
         return {

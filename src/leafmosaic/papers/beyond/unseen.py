@@ -1,8 +1,8 @@
 """Nested and flat leaves, fitted alike, on photographs that neither was fitted to."""
 
 import math
-from collections.abc import Callable
-from typing import Annotated
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -13,19 +13,26 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic._shared.streams import stream
 from leafmosaic.papers import claims, index
-from leafmosaic.papers.beyond import mixture, rivals, unseen_figure
+from leafmosaic.papers.beyond import mixture, rivals
 from leafmosaic.papers.beyond.rivals import FLAT, NESTED, StoredItem
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Result, table_of
 from leafmosaic.plot import style
 from leafmosaic.statistics import distances
-from leafmosaic.statistics.crops import score, series, trends, vector
+from leafmosaic.statistics.crops import HAAR_SCALES, SCALES, score, series, trends, vector
 from leafmosaic.statistics.distances import Features
 
 _VECTORS = {"statistics": vector, "trends": trends}
 _FEWEST = 4
 """Batches, two for each half."""
 _COLUMNS = ("scored_on", "images", "score", "low", "high")
+_LOOKS = {
+    "unseen": ("unseen photographs", "C6", "o"),
+    "nested": ("nested leaves, stored", "C0", "s"),
+    "flat": ("flat leaves, stored", "C2", "^"),
+    "dead": ("Lee's leaves, not fitted", "C1", "D"),
+}
+_TITLES = {"statistics": "(a) the fitted statistics", "trends": "(b) their changes with scale"}
 
 
 def _kurtosis(sums: Sums) -> Array:
@@ -71,17 +78,14 @@ class Unseen(StoredItem):
         shares = [n / counts[0] for n in (counts[1], counts[0] - counts[1]) if n]
         unit = np.hypot(error * math.sqrt(sum(1 / s for s in shares)), nested.estimate.error)
         most = self._most(every, numbers, 2 * error)
-        first, second = (numbers(half.total) for half in halves(every))
-        others = score(first, second, 2 * error)
-        scores = {
-            name: distances.estimate(lambda own: score(unseen.pooled, own, unit), model)
-            for name, model in ((NESTED, nested), (FLAT, flat))
-        }
+        one, other = (numbers(half.total) for half in halves(every))
+        others = score(one, other, 2 * error)
 
-        def lead(photographs: Array, with_parts: Array, without: Array) -> float:
-            return (
-                score(photographs, without, unit) ** 2 - score(photographs, with_parts, unit) ** 2
-            )
+        def scored(model: Features) -> Estimate:
+            return distances.estimate(lambda own: score(unseen.pooled, own, unit), model)
+
+        def lead(photographs: Array, first: Array, second: Array) -> float:
+            return score(photographs, second, unit) ** 2 - score(photographs, first, unit) ** 2
 
         def halved(name: str) -> list[Features]:
             return [Features.of(half, numbers) for half in halves(sets[name])]
@@ -95,26 +99,24 @@ class Unseen(StoredItem):
             },
             samples=counts[1],
         )
+        with_parts, without, gaussian = map(scored, (nested, flat, Features.of(field, numbers)))
         alike = Finding(
-            scores[NESTED] - most,
-            controls={"flat_leaves": scores[FLAT] - most},
+            with_parts - most,
+            controls={"flat_leaves": without - most},
             true_worlds={"other_photographs": Estimate.exact(others - most)},
         )
-        gaussian = distances.estimate(
-            lambda own: score(unseen.pooled, own, unit), Features.of(field, numbers)
-        )
         near = Finding(
-            scores[NESTED] * np.divide(1, most),
+            with_parts * np.divide(1, most),
             controls={"gaussian": gaussian * np.divide(1, most)},
             true_worlds={"other_photographs": Estimate.exact(np.divide(others, most))},
         )
         shown = {"other photographs": Estimate.exact(others)}
-        shown |= {f"{name} leaves": own for name, own in scores.items()}
+        shown |= {"nested leaves": with_parts, "flat leaves": without}
         return {"scores": shown, "most": most}, {"parts": parts, "alike": alike, "near": near}
 
     def fit(self, data: Data) -> Result:
         natural = data["natural"]
-        every, names = natural["crops"], natural.about["images"]
+        every, names, field = natural["crops"], natural.about["images"], data["gaussian"]["crops"]
         sets = {"unseen": rivals.unseen(every, names)}
         sets |= {name: rivals.measured(name, "crops", every) for name in (NESTED, FLAT)}
         pairs = rivals.measured(NESTED, "crop_pairs", natural["crop_pairs"])
@@ -124,9 +126,7 @@ class Unseen(StoredItem):
         findings: dict[str, Finding] = {}
         for kind, numbers in _VECTORS.items():
             with np.errstate(all="ignore"):
-                contests[kind], found = self._contest(
-                    every, sets, data["gaussian"]["crops"], numbers
-                )
+                contests[kind], found = self._contest(every, sets, field, numbers)
             findings |= {f"beyond.unseen.{name}.{kind}": own for name, own in found.items()}
         curves: Result = {}
         for name, (curve, number) in _CURVES.items():
@@ -137,7 +137,7 @@ class Unseen(StoredItem):
         curves["lambda"] = {"unseen": photographs, NESTED: nested, "dead": dead}
         findings |= mixture.findings("beyond.unseen.lambda", photographs, nested, dead, pairs)
         rows = [
-            (kind, name, *map(float, (own.value, own.low, own.high)))
+            (kind, name, *claims.with_ends(own))
             for kind, contest in contests.items()
             for name, own in contest["scores"].items()
         ]
@@ -151,7 +151,16 @@ class Unseen(StoredItem):
         }
 
     def plot(self, result: Result) -> style.Figure:
-        return unseen_figure.draw(result)
+        figure, (whole,) = style.panels(width=10, height=5)
+        if "note" in result:
+            whole.text(0, 0.5, f"Needs data.\n{result['note']}", va="center")
+            whole.set_axis_off()
+            return figure
+        whole.remove()
+        grid: Any = figure.add_gridspec(2, 1, height_ratios=(2, 3))
+        _draw_contests(grid[0].subgridspec(1, 2).subplots(sharex=True), result)
+        _draw_curves(grid[1].subgridspec(1, 3).subplots(), result)
+        return figure
 
 
 def _gap(
@@ -173,3 +182,34 @@ def _lacking() -> Result:
         "table": {key: [] for key in _COLUMNS},
         "findings": dict.fromkeys(rows, Finding(None, note=note)),
     }
+
+
+def _draw_contests(row: Sequence[style.Axes], result: Result) -> None:
+    for axes, (kind, contest) in zip(row, result["contests"].items(), strict=True):
+        axes.axvspan(0, np.nan_to_num(contest["most"]), color="0.92", lw=0)
+        for k, own in enumerate(contest["scores"].values()):
+            _, colour, marker = list(_LOOKS.values())[k]
+            axes.errorbar(own.value, k, xerr=np.nan_to_num(own.margin), fmt=marker, color=colour)
+        axes.set_yticks(range(3), list(contest["scores"]))
+        axes.set(title=_TITLES[kind], ylim=(2.6, -0.6))
+        axes.set_xlabel(f"score on {result['unseen']} photographs; grey: what others score")
+    axes.set_xlim(left=0)
+
+
+def _draw_curves(row: Sequence[style.Axes], result: Result) -> None:
+    panels = {
+        "kurtosis": ("(c) kurtosis of D", "scale N", "ln kurtosis"),
+        "diagonal": ("(d) diagonal Haar response", "scale N", "ln std, over cH and cV"),
+        "lambda": ("(e) share on one object", "lag (pixels)", "λ"),
+    }
+    places = SCALES, HAAR_SCALES, result["lags"]
+    for axes, x, (name, (title, across, up)) in zip(row, places, panels.items(), strict=True):
+        for key, own in result["curves"][name].items():
+            label, colour, marker = _LOOKS[key]
+            shown = own.within(0, 1) if name == "lambda" else own
+            style.points(axes, x, shown, fmt=f"{marker}-", color=colour, label=label)
+        axes.set(title=title, xlabel=across, ylabel=up)
+        style.doubling(axes, x)
+        if name != "kurtosis":
+            axes.legend(loc="lower left" if name == "lambda" else "upper left")
+    axes.set_ylim(0, 1)
