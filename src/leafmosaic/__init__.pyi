@@ -5,6 +5,7 @@ from ._shared.estimate import Estimate as Estimate
 from ._shared.resources import SNAKEFILE as SNAKEFILE
 from ._shared.versions import __version__ as __version__
 from .api.dataset import Dataset as Dataset
+from .api.fitting import fit_nested as fit_nested
 from .api.fitting import fit_texture as fit_texture
 from .api.measuring import measure_images as measure_images
 from .api.measuring import measure_labels as measure_labels
@@ -12,7 +13,6 @@ from .api.measuring import measure_points as measure_points
 from .api.measuring import measure_signals as measure_signals
 from .api.measuring import measure_volumes as measure_volumes
 from .api.measuring import read_image as read_image
-from .api.nesting import fit_nested as fit_nested
 from .api.sampling import predict as predict
 from .api.sampling import sample as sample
 from .api.sampling import sample_geometry as sample_geometry

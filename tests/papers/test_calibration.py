@@ -7,7 +7,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic.io.tables import write_csv
 from leafmosaic.papers import calibration, conclusions, index
 from leafmosaic.pipeline import worlds
-from leafmosaic.pipeline.readers import READERS
+from leafmosaic.pipeline.real_data import READERS
 
 HEADLINE = "lee.only_occlusion"
 

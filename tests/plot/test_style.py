@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from running import leafmosaic
 
-from leafmosaic.plot import embedding, style
+from leafmosaic.plot import pages, style
 
 THEIRS = {
     "figure.autolayout": True,
@@ -100,7 +100,7 @@ def test_powers_are_plain_text_in_any_base_and_labels_stay_beside_the_ticks(tmp_
 def test_a_preview_fits_its_room(shape, rng):
     pixels = rng.integers(256, size=(*shape, 3), dtype=np.uint8)
     pixels[:, np.arange(shape[1]) % 80 < 16] = 255  # where its size is judged
-    preview = embedding.preview(Image.fromarray(pixels), 20_000)
-    shown = embedding.picture(preview)
+    preview = pages.preview(Image.fromarray(pixels), 20_000)
+    shown = pages.picture(preview)
     assert len(preview) <= 20_000
     assert shown["width"] / shown["height"] == pytest.approx(shape[1] / shape[0], rel=0.02)

@@ -6,10 +6,10 @@ import scipy
 from agreement import assert_agrees, measured
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.curve_fits import offset_power_law
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import locate
-from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.first_leaves import FirstLeaves

@@ -1,6 +1,6 @@
 """Models fitted to a user's data."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.inference.textures.results import TextureFit
@@ -20,3 +20,27 @@ def fit_texture(
 
     checked, seed = FitSettings.with_defaults(as_config(settings)), seed_of(rng)
     return rank_models(Intake(images, encoding, SMALLEST_SIDE), checked, seed)
+
+
+if TYPE_CHECKING:
+    from leafmosaic.inference.nested.fitting import NestedFit
+
+
+def fit_nested(
+    images: Images,
+    *,
+    encoding: Encoding = "auto",
+    grey: bool = False,
+    rng: Random = None,
+    **settings: Any,
+) -> "NestedFit":
+    """Fit `nested_leaves` to photographs, which takes a few minutes.
+
+    `images` is as for `measure_images`. If most are in colour, so is the fit, unless `grey`.
+    `rng` draws the model's images, and `settings` replace those of config/nested_fit.yaml.
+    """
+    from leafmosaic.inference.nested import fitting, target
+
+    checked, seed = fitting.NestedSettings.with_defaults(as_config(settings)), seed_of(rng)
+    intake = Intake(images, encoding, target.SMALLEST_SIDE)
+    return fitting.fit(target.read(intake, checked.crops, encoding, grey=grey), checked, seed)

@@ -4,14 +4,13 @@ import argparse
 import json
 from pathlib import Path
 
-from leafmosaic._shared.batches import batch_ranges
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import batch_ranges
 from leafmosaic.io import ownership, stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.datasets import summaries
 from leafmosaic.pipeline.config import compose
-from leafmosaic.pipeline.readers import open_dataset
-from leafmosaic.pipeline.real_data import SUMMARISED
+from leafmosaic.pipeline.real_data import SUMMARISED, open_dataset
 from leafmosaic.pipeline.reproduction import statistics_of
 from leafmosaic.pipeline.steps import measure
 

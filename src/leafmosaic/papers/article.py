@@ -6,8 +6,8 @@ from typing import Any
 
 from leafmosaic._shared.resources import REPORT_FILES
 from leafmosaic.papers import claims, conclusions
-from leafmosaic.plot import embedding
-from leafmosaic.plot.templates import render
+from leafmosaic.plot import pages
+from leafmosaic.plot.pages import render
 
 _KINDS = {
     "number": "A number printed in the paper",
@@ -76,7 +76,7 @@ def page(
         changes=list(dict.fromkeys(change for item in items for change in item["changes"])),
         data=sorted({note for item in items for note in item["data"] if "Simulated" not in note}),
         models={
-            title: embedding.picture((REPORT_FILES / f"models/{name}.webp").read_bytes())
+            title: pages.picture((REPORT_FILES / f"models/{name}.webp").read_bytes())
             for name, title in _MODELS.items()
         },
         **others,

@@ -18,7 +18,7 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic.pipeline import layout, stamps, workers
 from leafmosaic.pipeline.plan import Plan, Step
-from leafmosaic.pipeline.readers import READERS
+from leafmosaic.pipeline.real_data import READERS
 from leafmosaic.pipeline.run_folder import RunFolder, request_of
 
 DATA_SETS = tuple(READERS)

@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from leafmosaic._shared.batches import batch_ranges
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import batch_ranges
 from leafmosaic._shared.limits import require_within
 from leafmosaic.io import images
 from leafmosaic.io.datasets import summaries
@@ -17,7 +17,7 @@ from leafmosaic.models.base import Sampler
 from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.config import Config, Simulation
 from leafmosaic.pipeline.plan import Plan, Step, digest, files_digest
-from leafmosaic.pipeline.readers import READERS, open_dataset
+from leafmosaic.pipeline.real_data import READERS, open_dataset
 from leafmosaic.statistics.base import Statistic
 
 _SHARD_PIXELS = 2**24

@@ -1,16 +1,34 @@
-"""Decides between the stored summaries and images of the user's own."""
+"""Opens the data sets that the `data` keys name, or takes their stored summaries."""
 
 from functools import cache
 from typing import Any
 
-from leafmosaic._shared.batches import add_up
+from leafmosaic._shared.code import locate
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.parameters import TARGET
 from leafmosaic.io import stored
 from leafmosaic.io.datasets import summaries
+from leafmosaic.io.datasets.base import Dataset
 from leafmosaic.models.base import Sampler
-from leafmosaic.pipeline.readers import open_dataset
 from leafmosaic.statistics.base import Statistic
+
+READERS = {
+    "natural": "leafmosaic.io.datasets.van_hateren",
+    "labelled": "leafmosaic.io.datasets.labelled",
+    "outlined": "leafmosaic.io.datasets.outlined",
+    "textures": "leafmosaic.io.datasets.textures",
+    "photographs": "leafmosaic.io.datasets.photographs",
+}
+
+
+def open_dataset(name: str, value: Any) -> Dataset:
+    try:
+        return locate(f"{READERS[name]}.open_dataset")(value)
+    except InputError as error:
+        key = f"data.{name}"
+        raise InputError(str(error) if key in str(error) else f"{key}: {error}") from error
+
 
 SUMMARISED = ("natural", "labelled", "outlined")
 

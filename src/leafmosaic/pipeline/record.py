@@ -9,7 +9,7 @@ from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.chains import Chains
 from leafmosaic.pipeline.config import Config
 from leafmosaic.pipeline.plan import digest
-from leafmosaic.pipeline.readers import READERS
+from leafmosaic.pipeline.real_data import READERS
 
 _LONGEST_VALUE = 40
 

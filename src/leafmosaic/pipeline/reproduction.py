@@ -14,7 +14,7 @@ from leafmosaic.pipeline.config import Config, configured, with_values
 from leafmosaic.pipeline.experiments import Experiment
 from leafmosaic.pipeline.overrides import Override
 from leafmosaic.pipeline.plan import Plan, Step, files_digest, report_files
-from leafmosaic.pipeline.readers import READERS
+from leafmosaic.pipeline.real_data import READERS
 
 _GROUPS = ("ensemble", "measure", "data", *index.papers())
 

@@ -12,7 +12,7 @@ from leafmosaic._shared.parameters import Count, Parameters
 from leafmosaic._shared.streams import stream
 from leafmosaic.models.camera import Camera
 from leafmosaic.papers import calibration
-from leafmosaic.pipeline.readers import READERS
+from leafmosaic.pipeline.real_data import READERS
 
 
 class World(Parameters):

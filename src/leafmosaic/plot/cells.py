@@ -1,9 +1,9 @@
-"""Diagrams of tessellations, and curves that compare the cell structures."""
+"""Diagrams of points and tessellations, and curves that compare the cell structures."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic.plot import style
 
 DISTANCE = "distance $d$ (pixels)"
@@ -43,3 +43,11 @@ def compare(axes: style.Axes, curves: dict[str, Any], index: int, label: str = "
     style.points(axes, curves["lags"], curves["measured"], color=colour, fmt=marker, label=label)
     if "theory" in curves:
         axes.plot(curves.get("distances", curves["lags"]), curves["theory"], color=colour, lw=0.9)
+
+
+def pattern(axes: style.Axes, sample: Sample, title: str, marker_size: float = 2) -> None:
+    """The "points" of a sample in its "window", with y downwards as in an image."""
+    width, height = sample["window"]
+    axes.plot(*sample["points"].T, "o", color="black", markersize=marker_size, markeredgewidth=0)
+    axes.set(xlim=(0, width), ylim=(height, 0), aspect="equal", title=title, xticks=[], yticks=[])
+    axes.spines[:].set_visible(True)

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.lines import slope
+from leafmosaic._shared.curve_fits import slope
+from leafmosaic._shared.estimate import Batches
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths

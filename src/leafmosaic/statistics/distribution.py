@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.jit import kernel
 from leafmosaic.statistics import bins, blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic

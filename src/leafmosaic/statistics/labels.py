@@ -9,11 +9,10 @@ import scipy
 from pydantic import Field, field_validator
 
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.curve_fits import offset_power_law
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.parameters import Count
-from leafmosaic._shared.power_law import offset_power_law
 from leafmosaic.statistics import holes
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import Connectivity

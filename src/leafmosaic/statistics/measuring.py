@@ -10,8 +10,8 @@ import numpy as np
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Batches, add_up
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.registry import Changes, Request, Wanted

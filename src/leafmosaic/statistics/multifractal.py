@@ -8,10 +8,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.curve_fits import slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.lines import slope
+from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, Statistic
@@ -270,5 +269,5 @@ def self_similarity(batches: Batches, reference: float = 2) -> dict[str, Any]:
 
 
 def curve(batches: Batches) -> dict[str, Any]:
-    """What `plot.multifractal.exponents` draws."""
+    """What `plot.scaling.exponents` draws."""
     return {"orders": np.array(batches.statistic.orders), "tau": tau(batches)}

@@ -11,10 +11,9 @@ import scipy
 from pydantic import Field, field_validator
 
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
-from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.curve_fits import log_slope
+from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.jit import kernel
-from leafmosaic._shared.lines import log_slope
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
@@ -246,7 +245,7 @@ def slope(batches: Batches) -> Estimate:
 
 
 def curve(batches: Batches) -> dict[str, Any]:
-    """What `plot.spectrum` draws: "frequency", "power", and the "slope" over "fit_range"."""
+    """What `plot.scaling.spectrum` draws: "frequency", "power" and the fitted "slope"."""
     return {
         "frequency": rings(batches.total)[0],
         "power": batches.ratio("power", "modes")[batches.total["modes"] > 0],

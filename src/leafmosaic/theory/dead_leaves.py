@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.lines import log_slope
-from leafmosaic._shared.power_law import OffsetPowerLaw, offset_power_law
+from leafmosaic._shared.curve_fits import OffsetPowerLaw, log_slope, offset_power_law
 from leafmosaic.geometry.shapes import Shape, disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.theory.covariogram import along_axes, overlap

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size
-from leafmosaic._shared.lines import log_slope, midpoints
+from leafmosaic._shared.curve_fits import log_slope, midpoints
 
 _MOST_OFFSETS = 2**23
 _NODES = 4000

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size
-from leafmosaic._shared.power_law import offset_power_law
+from leafmosaic._shared.curve_fits import offset_power_law
 from leafmosaic.geometry.fragments import filter_margin
 from leafmosaic.theory import pixels
 from leafmosaic.theory.components import CoveredPixels

@@ -9,7 +9,7 @@ from PIL import Image
 import leafmosaic
 from leafmosaic import cli
 from leafmosaic._shared.errors import InputError
-from leafmosaic.api.nesting import fit_nested
+from leafmosaic.api.fitting import fit_nested
 from leafmosaic.inference.nested import fitting, target
 from leafmosaic.io.intake import Intake
 

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample
-from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.estimate import CONFIDENCE, Batches, add_up
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference import points as point_models
 from leafmosaic.io import point_tables

@@ -15,8 +15,7 @@ import scipy
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.batches import add_up
-from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.estimate import Estimate, add_up
 from leafmosaic._shared.parameters import Count, NonNegative, Parameters, Positive
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.inference.nested.target import Target

@@ -7,7 +7,7 @@ from typing import Any
 
 from leafmosaic._shared import streams
 from leafmosaic._shared.arrays import Size, Sums
-from leafmosaic._shared.batches import add_up
+from leafmosaic._shared.estimate import add_up
 from leafmosaic.models.nested.scene import lay
 from leafmosaic.statistics.crops import of_crop
 

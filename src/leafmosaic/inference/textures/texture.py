@@ -7,9 +7,8 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.batches import Batches, add_up, batch_ranges
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.estimate import Batches, Estimate, add_up, batch_ranges
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.inference.textures.grey_levels import GreyLevels
 from leafmosaic.inference.textures.pieces import Pieces, typical_shape

@@ -9,12 +9,12 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.lines import log_slope
-from leafmosaic.papers.chainais import comparison_figure, gradient, shapes
+from leafmosaic._shared.curve_fits import log_slope
+from leafmosaic._shared.estimate import Batches
+from leafmosaic.papers.chainais import gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
-from leafmosaic.plot import style
+from leafmosaic.plot import densities, style
 from leafmosaic.statistics import bivariate, distances, distribution, haar, multifractal, spectrum
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.derivative import scale_index
@@ -132,7 +132,7 @@ class Comparison(Item):
         }
 
     def plot(self, result: Result) -> style.Figure:
-        return comparison_figure.draw(result, sorted(set(self.levels)))
+        return draw(result, sorted(set(self.levels)))
 
 
 def _curves(ensemble: Ensemble, own: dict[str, Features], gain: float) -> dict[str, Any]:
@@ -178,3 +178,72 @@ def _findings(
         }
         findings[f"no_occlusion.{statistic}"] = Finding(away.pop("log_cascade"), controls=away)
     return {f"chainais.comparison.{key}": finding for key, finding in findings.items()}
+
+
+_HAAR_LIMIT = 8
+_HEADINGS = {
+    "derivative": "histogram",
+    "haar": "Haar",
+    "haar_departure": "Haar shape",
+    "lambda": "λ",
+    "tau": "τ(q)",
+}
+
+
+def draw(result: Result, levels: Sequence[float]) -> style.Figure:
+    from matplotlib.ticker import LogLocator
+
+    figure, (unused,) = style.panels(width=12, height=9)
+    unused.remove()
+    grid: Any = figure.add_gridspec(3, 1, height_ratios=[3.3, 1.9, 3.3], hspace=0.06)
+    counts = (3, len(result["curves"]), 3)
+    first, row, last = (grid[k].subgridspec(1, n).subplots() for k, n in enumerate(counts))
+    for k, (name, curves) in enumerate(result["curves"].items()):
+        look = {"color": "C6", "lw": 2.2} if k == 0 else {"color": f"C{k - 1}"}
+        marks = look | {"fmt": f"{style.MARKERS[k]}-"}
+        frequency, power = curves["spectrum"]
+        first[0].plot(curves["derivative"]["x"], curves["derivative"]["y"], **look)
+        style.points(first[1], curves["scales"], curves["std"], label=name, **marks)
+        first[2].loglog(frequency, power * frequency**2, **look)
+        style.points(last[0], result["lags"], curves["lambda"].within(0, 1), **marks)
+        style.points(last[1], result["orders"], curves["tau"], **marks)
+        title = f"(d) {name}" if k == 0 else name
+        densities.contours(
+            row[k], curves["haar"], levels, _HAAR_LIMIT, title=title, xlabel="cH / σ"
+        )
+    title = f"(a) derivative D at N = {curves['scale']}"
+    first[0].set(title=title, xlabel="D / std(D)", ylabel="ln density", ylim=(-12, 2))
+    first[1].set(title="(b) scaling", xlabel="block side N (pixels)", ylabel="std(D), matched")
+    first[2].set(title="(c) spectrum, flat if it falls as 1/f²", ylabel="f² × power, matched")
+    first[2].set_xlabel("frequency f (cycles per pixel)")
+    row[0].set_ylabel("cV / σ")
+    last[0].set(title="(e) bivariate fit", xlabel="lag (pixels)", ylabel="λ, share on one object")
+    last[1].set(title="(f) exponents of box averages", xlabel="order q", ylabel="τ(q), matched")
+    style.doubling(first[1], curves["scales"])
+    style.doubling(last[0], result["lags"])
+    first[2].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    first[2].yaxis.set_major_formatter("{x:g}")
+    first[2].yaxis.set_minor_formatter("")
+    first[1].legend(ncols=2, loc="upper left")
+    first[1].set_ylim(top=1.25 * first[1].get_ylim()[1])
+    last[1].set_xticks(result["orders"], [f"{q:g}" for q in result["orders"]])
+    _distances(last[2], result["table"])
+    return figure
+
+
+def _distances(axes: style.Axes, table: dict[str, list[Any]]) -> None:
+    models, statistics = (list(dict.fromkeys(table[key])) for key in ("model", "statistic"))
+    with np.errstate(all="ignore"):
+        relative = np.divide(table["distance"], table["natural_error"]).reshape(len(models), -1)
+    axes.imshow(
+        np.maximum(relative, 1e-9), cmap="Oranges", norm="log", vmin=1, vmax=40, aspect="auto"
+    )
+    for (i, j), value in np.ndenumerate(relative):
+        weight = "bold" if value == np.fmin.reduce(relative[:, j]) else "normal"
+        colour = "white" if value > 12 else "black"
+        text = f"{value:.1f}" if np.isfinite(value) else "–"
+        axes.text(j, i, text, ha="center", va="center", color=colour, weight=weight)
+    headings = [_HEADINGS.get(name, name) for name in statistics]
+    axes.set_xticks(range(len(statistics)), headings, rotation=30, ha="right")
+    axes.set_yticks(range(len(models)), models)
+    axes.set_title("(g) distances, in errors of the natural images")

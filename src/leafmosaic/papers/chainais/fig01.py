@@ -15,8 +15,7 @@ from leafmosaic.papers.chainais import exact, gradient, panels, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import ONE_SCALE, controlled, on_controls
 from leafmosaic.papers.item import Data, Item, Result
-from leafmosaic.plot import spectrum as spectrum_plot
-from leafmosaic.plot import style
+from leafmosaic.plot import scaling, style
 from leafmosaic.statistics import multifractal, spectrum
 
 _MOST_DRAWN = 1000
@@ -125,7 +124,7 @@ def _cone(axes: style.Axes, pulses: Array, inner: float) -> None:
 
 def _spectrum(axes: style.Axes, result: Result) -> None:
     curve = result["spectrum"]
-    spectrum_plot.spectrum(axes, curve, "measured", marker="o", ls="")
+    scaling.spectrum(axes, curve, "measured", marker="o", ls="")
     if "exact_spectrum" in result:
         axes.plot(*result["exact_spectrum"], color="C6", lw=0.8, label="exact")
     ends, slope = np.array(curve["fit_range"]), -2 - result["tau2"]

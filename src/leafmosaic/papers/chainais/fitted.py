@@ -9,17 +9,17 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Size, Sums
-from leafmosaic._shared.batches import Batches
-from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference import cascades
 from leafmosaic.models.base import Length, Sampler
 from leafmosaic.papers import index
-from leafmosaic.papers.chainais import fitted_figure, gradient, panels, properties, shapes
+from leafmosaic.papers.chainais import gradient, panels, properties, shapes
+from leafmosaic.papers.chainais.panels import COVARIANCES, DISTANCE, SIDE
 from leafmosaic.papers.claims import Finding, expand
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
-from leafmosaic.plot import style
+from leafmosaic.plot import densities, scaling, style
 from leafmosaic.statistics import covariance, derivative, distances, distribution, multifractal
 from leafmosaic.statistics.derivative import scale_index
 from leafmosaic.statistics.distances import Features, rms
@@ -85,7 +85,7 @@ class Fitted(Item):
         }
 
     def plot(self, result: Result) -> style.Figure:
-        return fitted_figure.draw(result)
+        return draw(result)
 
     def _matched(self, images: Ensemble) -> dict[str, Estimate]:
         scale = scale_index(images["derivative"], self.sides[0])
@@ -177,3 +177,66 @@ def _described(parameters: Estimate) -> str:
     stuck = any(np.isclose(x, end).any() for x, end in zip(parameters.value, ends, strict=True))
     warning = " The fit has reached the end of its range." if stuck else ""
     return f"The fitted density of pulses is {parameters[1]:.2g}; the paper's is 1.{warning}"
+
+
+_NAMES = {
+    "natural": "natural images",
+    "fitted": "fitted cascade",
+    "blurred": "the same, blurred",
+    "generic": "dead leaves",
+    "scale_mixture": "scale mixture",
+    "gaussian": "Gaussian",
+    "blurred_gaussian": "Gaussian, blurred",
+    "one_scale_mosaic": "mosaic",
+}
+
+
+def draw(result: Result) -> style.Figure:
+    from matplotlib.ticker import FixedLocator
+
+    if "curves" not in result:
+        figure, (empty,) = style.panels()
+        densities.missing(empty, "The images are too small or too flat to fit")
+        return figure
+    figure, axes = style.panels(2, 4, width=3.0, height=2.8)
+    tau2, density = result["parameters"].value
+    title = f"(a) τ(2) = {tau2:.3f}, density {density:.2f}".replace("-", "−")
+    panels.light(axes[0], np.exp(result["image"]), title)
+    both = {_NAMES[name]: curves for name, curves in result["curves"].items()}
+    gradient.draw(axes[2], {name: curves["gradient"] for name, curves in both.items()})
+    for k, (name, curves) in enumerate(both.items()):
+        look = {"label": name, "color": f"C{k}", "fmt": f"{style.MARKERS[k]}-"}
+        scaling.exponents(axes[1], curves["tau"], **look)
+        for panel, key in zip(axes[3:5], ("kurtosis", "std"), strict=True):
+            panels.by_length(panel, curves["scales"], curves[key], SIDE, f"{key} of D", **look)
+        for panel, (key, label) in zip(axes[5:7], COVARIANCES.items(), strict=True):
+            lags, found = curves[key]["lags"], curves[key]["covariance"]
+            panels.by_length(panel, lags, found, DISTANCE, f"covariance of {label}", **look)
+    axes[1].set_title("(b) exponents; q = 2 is fitted")
+    axes[1].legend(loc="lower left")
+    axes[2].set(title=f"(c) derivative D of ln I at N = {result['side']}", xlabel="D / std(D)")
+    axes[3].set_title(f"(d) kurtosis; N = {result['side']} is fitted")
+    axes[3].axhline(3, color="0.3", ls=":")
+    axes[4].set(title=f"(e) scaling; blur of std {result['blur']:.2f} pixels", ylim=(0, None))
+    axes[5].set_title("(f) covariance of ln I")
+    axes[6].set_title("(g) increments; log scale above 1")
+    highest = 1.25 * axes[6].get_ylim()[1]
+    axes[6].set_yscale("symlog", linthresh=1, linscale=1.5)
+    axes[6].set_ylim(-0.1, max(highest, 0.1))
+    axes[6].yaxis.set_major_locator(FixedLocator([0, 0.25, 0.5, 0.75, 1, 2, 5, 10]))
+    axes[6].yaxis.set_major_formatter("{x:g}")
+    _distances(axes[7], result["distances"])
+    return figure
+
+
+def _distances(axes: style.Axes, distances: dict[str, Any]) -> None:
+    for k, (name, own) in enumerate(distances.items()):
+        values, margins = np.array([(found.value, found.margin) for found in own.values()]).T
+        bars = np.nan_to_num([np.minimum(margins, values), margins])
+        look: Any = {"color": f"C{k + 1}", "fmt": style.MARKERS[k + 1], "label": _NAMES[name]}
+        axes.errorbar(np.arange(len(own)) + 0.11 * (k - 3), values, bars, lw=0.8, **look)
+    axes.axhline(1, color="0.3", ls=":")
+    axes.set_xticks(range(len(own)), [name.replace("haar", "Haar") for name in own])
+    axes.set(title="(h) distances of histograms", ylabel="over that of one photograph")
+    axes.set_ylim(0, 1.55 * axes.get_ylim()[1])
+    axes.legend(ncols=2, loc="upper center", columnspacing=0.5, handletextpad=0)

@@ -5,16 +5,13 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.lines import log_slope, slope
+from leafmosaic._shared.curve_fits import log_slope, slope
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.chainais import exact, gradient, panels, properties
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import controlled
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
-from leafmosaic.plot import collapse as collapse_plot
-from leafmosaic.plot import multifractal as multifractal_plot
-from leafmosaic.plot import spectrum as spectrum_plot
-from leafmosaic.plot import style
+from leafmosaic.plot import scaling, style
 from leafmosaic.statistics import collapse, covariance, multifractal, spectrum
 from leafmosaic.statistics.covariance import Covariance
 
@@ -98,15 +95,15 @@ class Natural(Item):
         gradient.draw(axes[1], {name: curves["gradient"] for name, curves in both.items()})
         for k, (name, curves) in enumerate(both.items()):
             look = {"label": name, "color": f"C{k}", "fmt": f"{style.MARKERS[k]}-"}
-            spectrum_plot.spectrum(axes[0], curves["spectrum"], name)
-            multifractal_plot.exponents(axes[2], curves["tau"], **look)
+            scaling.spectrum(axes[0], curves["spectrum"], name)
+            scaling.exponents(axes[2], curves["tau"], **look)
             for panel, (key, (part, label)) in zip(axes[3:6], _COVARIANCES.items(), strict=True):
                 own = curves[key]
                 panels.by_length(panel, own["lags"], own[part], panels.DISTANCE, label, **look)
-            multifractal_plot.self_similarity(axes[6 + k], curves["similarity"])
-            collapse_plot.densities(axes[8 + k], curves["collapse"])
+            scaling.self_similarity(axes[6 + k], curves["similarity"])
+            scaling.collapse_densities(axes[8 + k], curves["collapse"])
             for panel, moment in zip(axes[10:], ("variance", "kurtosis"), strict=True):
-                collapse_plot.moment(panel, curves["collapse"], moment, **look)
+                scaling.collapse_moment(panel, curves["collapse"], moment, **look)
                 style.doubling(panel, curves["collapse"]["scales"])
         axes[0].minorticks_off()
         axes[3].set_yscale("log")

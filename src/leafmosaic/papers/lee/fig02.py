@@ -7,9 +7,9 @@ from functools import partial
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.lines import log_slope
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.shapes import disk_overlap
 from leafmosaic.geometry.sizes import PowerLaw

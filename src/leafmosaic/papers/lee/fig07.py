@@ -6,8 +6,8 @@ from itertools import permutations
 
 import numpy as np
 
+from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic._shared.lines import log_slope
 from leafmosaic._shared.parameters import Count, Positive, Range
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result

@@ -5,8 +5,7 @@ from leafmosaic.papers import controls
 from leafmosaic.papers.item import Data, Ensemble, Result
 from leafmosaic.papers.lee.contoured import ContouredItem
 from leafmosaic.plot import style
-from leafmosaic.plot.densities import level_legend
-from leafmosaic.plot.haar import pairs
+from leafmosaic.plot.densities import level_legend, pairs
 from leafmosaic.statistics import haar
 from leafmosaic.statistics.haar import PAIRS
 

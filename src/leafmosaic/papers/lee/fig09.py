@@ -9,8 +9,7 @@ from leafmosaic.papers.item import Data, Ensemble, Result
 from leafmosaic.papers.lee.contoured import ContouredItem
 from leafmosaic.papers.lee.fig08 import departures
 from leafmosaic.plot import style
-from leafmosaic.plot.densities import level_legend
-from leafmosaic.plot.haar import pairs
+from leafmosaic.plot.densities import level_legend, pairs
 from leafmosaic.statistics import derivative, distances, haar
 from leafmosaic.statistics.distances import Features
 from leafmosaic.statistics.haar import PAIRS

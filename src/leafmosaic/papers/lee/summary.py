@@ -12,7 +12,7 @@ from leafmosaic.papers.lee import derivatives, equal_lambda
 from leafmosaic.papers.lee.mixtures import shared
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import log_histograms
-from leafmosaic.plot.spectrum import spectrum as draw_spectrum
+from leafmosaic.plot.scaling import spectrum as draw_spectrum
 from leafmosaic.statistics import (
     bivariate,
     derivative,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from leafmosaic._shared.lines import log_slope
+from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import cells, style

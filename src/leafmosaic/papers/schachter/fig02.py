@@ -2,7 +2,7 @@
 
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.plot.points import pattern
+from leafmosaic.plot.cells import pattern
 
 
 class PoissonPatterns(Item):

@@ -9,7 +9,7 @@ from leafmosaic.geometry.shapes import disk_overlap
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
-from leafmosaic.plot.points import pattern
+from leafmosaic.plot.cells import pattern
 from leafmosaic.statistics import ripley
 
 _TITLES = {

@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
 from leafmosaic.papers.item import Ensemble
-from leafmosaic.pipeline.readers import open_dataset
+from leafmosaic.pipeline.real_data import open_dataset
 from leafmosaic.pipeline.steps.generate import model_of
 
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic._shared.arrays import Sums
-from leafmosaic._shared.batches import add_up
+from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
-from leafmosaic.pipeline.readers import open_dataset
+from leafmosaic.pipeline.real_data import open_dataset
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:

@@ -11,7 +11,7 @@ from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.papers import article, calibration
 from leafmosaic.pipeline import layout
-from leafmosaic.plot import embedding
+from leafmosaic.plot import pages
 
 _ROOM_FOR_TABLES = 1_100_000
 
@@ -30,7 +30,7 @@ def _item(name: str, keys: dict[str, Any], links: dict[str, Any]) -> dict[str, A
         **keys,
         "name": name,
         "paper": name.partition("/")[0],
-        "picture": embedding.picture(Path(layout.PREVIEW.format(name=name)).read_bytes()),
+        "picture": pages.picture(Path(layout.PREVIEW.format(name=name)).read_bytes()),
         "pdf": layout.PDF.format(name=name),
         "plotted": links.get(layout.PLOTTED.format(name=name)),
         "sources": {shown: path.read_text("utf-8") for shown, path in sources.items()},
@@ -44,7 +44,7 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     for path in (layout.PLOTTED.format(name=name) for name in spec["items"]):
         if (content := Path(path).read_bytes()).count(b"\n") > 1:
             tables[path] = content
-    links = embedding.downloads(tables, _ROOM_FOR_TABLES)
+    links = pages.downloads(tables, _ROOM_FOR_TABLES)
     judged = csv.DictReader(_lines(Path(layout.CONCLUSIONS)))
     trials = calibration.read(calibration.STORED) if calibration.STORED.exists() else {}
     page = article.page(

@@ -8,7 +8,7 @@ from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.tables import write_csv
-from leafmosaic.plot import embedding, plotted, style
+from leafmosaic.plot import pages, plotted, style
 
 _PREVIEW_BYTES = 46_000
 
@@ -22,7 +22,7 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     write_csv(numbers, plotted.COLUMNS, plotted.rows(figure))
     picture = style.save(figure, [png, pdf], spec["title"], "\n".join(spec["data"] + changed))
     with atomic(preview) as partial:
-        partial.write_bytes(embedding.preview(picture, _PREVIEW_BYTES))
+        partial.write_bytes(pages.preview(picture, _PREVIEW_BYTES))
     keys = {key: spec[key] for key in ("title", "data", "changes")}
     keys |= {
         "claims": list(result["claims"].values()),

@@ -9,9 +9,9 @@ from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.tables import write_csv
 from leafmosaic.pipeline import layout
-from leafmosaic.plot import embedding, style
+from leafmosaic.plot import pages, style
+from leafmosaic.plot.pages import render
 from leafmosaic.plot.sweeps import SweepPoint, draw_sweep
-from leafmosaic.plot.templates import render
 
 _ROOM_FOR_PLOTS, _ROOM_FOR_TABLES, _ROWS_SHOWN = 2_500_000, 1_000_000, 5000
 
@@ -37,12 +37,10 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
             figure = draw_sweep(name, keys, drawn, spec["ratios"])
             path = table.parent / layout.SWEEP_PLOTS / f"{name}.png"
             picture = style.save(figure, [path], note=spec["note"])
-            plots[name] = embedding.picture(
-                embedding.preview(picture, _ROOM_FOR_PLOTS // len(names))
-            )
+            plots[name] = pages.picture(pages.preview(picture, _ROOM_FOR_PLOTS // len(names)))
         else:
             undefined[name] = next(filter(None, (own["undefined"].get(name) for _, own in points)))
-    links = embedding.downloads({p.name: p.read_bytes() for p in (table, theory)}, _ROOM_FOR_TABLES)
+    links = pages.downloads({p.name: p.read_bytes() for p in (table, theory)}, _ROOM_FOR_TABLES)
     text = render(
         "sweep.html",
         **{key: spec[key] for key in ("keys", "note", "command")},

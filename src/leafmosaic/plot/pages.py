@@ -1,15 +1,47 @@
-"""Puts pictures and tables into a page, small enough for the page to be sent by mail."""
+"""Fills the templates of workflow/report with text, which stays text, pictures and tables."""
 
 import base64
 import io
+import json
 import math
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 from urllib.parse import quote
 
 import imagecodecs
+import jinja2
 import numpy as np
 from PIL import Image
+
+from leafmosaic._shared.resources import REPORT_FILES
+
+
+def _number(value: Any) -> str:
+    """Four figures, or a whole number. Text is left as it is."""
+    try:
+        number = float(value)
+    except ValueError:
+        return str(value)
+    if not math.isfinite(number):
+        return "–"
+    return f"{number:.0f}" if abs(number) >= 1e4 else f"{number:.4g}"
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(REPORT_FILES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {"number": _number, "json": json.dumps}
+    return environment
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values)
+
 
 _WIDEST = 1500
 _QUALITIES = (72, 30, 20)
