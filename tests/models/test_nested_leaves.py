@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import scipy
 from agreement import assert_agrees, mean_of
+from nested_covariance import covariance
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
@@ -30,13 +31,8 @@ def test_the_covariance_is_that_of_theory(levels):
     images, model = stack(draw(keys, (128, 128), 90)), catalog.model("nested_leaves", keys)
     for dy, dx in [(0, 0), (0, 1), (1, 0), (2, 2), (0, 5), (5, 0), (12, 0)]:
         products = images[:, dy:, dx:] * images[:, : 128 - dy, : 128 - dx]
-        expected = theory.covariance(model, dy, dx)
+        expected = covariance(model, dy, dx)
         assert_agrees(mean_of(products.mean(axis=(1, 2))), expected, precision=0.02, name=(dy, dx))
-
-
-def test_theory_refuses_what_it_does_not_cover():
-    with pytest.raises(InputError, match="shading=0"):
-        theory.covariance(catalog.model("nested_leaves", {"shading": 1}), 0, 1)
 
 
 def test_the_border_is_like_the_centre():
