@@ -3,9 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
-from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import batch_ranges
@@ -16,7 +14,7 @@ from leafmosaic.io.disk import require_room
 from leafmosaic.models.base import Sampler
 from leafmosaic.pipeline import real_data
 from leafmosaic.pipeline.config import Config, Simulation
-from leafmosaic.pipeline.plan import Plan, Step, digest, files_digest
+from leafmosaic.pipeline.plan import Plan, Step, digest
 from leafmosaic.pipeline.real_data import READERS, open_dataset
 from leafmosaic.statistics.base import Statistic
 
@@ -45,22 +43,19 @@ class Supply:
         self.code.append(type(statistic).__module__)
 
 
+class _Shard(NamedTuple):
+    name: str
+    wildcards: dict[str, str]
+    batches: list[list[int]]
+    source: dict[str, Any]
+    drawn_by: list[Step]
+
+
 def _shards(batches: list[range], samples_in_job: float) -> list[list[list[int]]]:
     """Whole batches, as [first, end], grouped into jobs."""
     jobs = math.ceil(batches[-1].stop / samples_in_job)
     groups = batch_ranges(len(batches), jobs)
     return [[[batches[k].start, batches[k].stop] for k in group] for group in groups]
-
-
-def _file_stamp(path: Path) -> Any:
-    """Shipped files go by their content, as a checkout or an installation renews their dates."""
-    shipped = path.is_relative_to(summaries.RESOURCES)
-    return _content_digest(path) if shipped else images.identity(path)
-
-
-@cache
-def _content_digest(path: Path) -> str:
-    return files_digest([path])
 
 
 class Chains:
@@ -87,23 +82,15 @@ class Chains:
         pixels = ensemble.count * math.prod(ensemble.size) if statistics else 0
         require_within(pixels, _ENSEMBLE_PIXELS, "pixels in one ensemble", "lower count or size")
         in_job = config.shard_size or max(_SHARD_PIXELS / math.prod(ensemble.size), 1)
-        shards = _shards(batch_ranges(ensemble.count, config.batches), in_job) if statistics else []
-        made = [self._generate(config, ensemble, range(s[0][0], s[-1][1]), labels) for s in shards]
-        for name in statistics:
-            statistic = config.statistic(name)
-            steps = [
-                self._measure(
-                    name,
-                    statistic,
-                    step.name,
-                    step.wildcards,
-                    shard,
-                    {"samples": step.outputs[0]},
-                    [step],
-                )
-                for shard, step in zip(shards, made, strict=True)
-            ]
-            supply.add(name, statistic, steps)
+        shards = []
+        for own in (
+            _shards(batch_ranges(ensemble.count, config.batches), in_job) if statistics else ()
+        ):
+            step = self._generate(config, ensemble, range(own[0][0], own[-1][1]), labels)
+            shards.append(
+                _Shard(step.name, step.wildcards, own, {"samples": step.outputs[0]}, [step])
+            )
+        self._add_measures(supply, config, statistics, shards)
         if show:
             supply.steps.append(self._generate(config, ensemble, range(show), labels=True))
             spec["shown"] = supply.steps[-1].outputs[0]
@@ -119,23 +106,27 @@ class Chains:
             opened = open_dataset(dataset, value)
             self._opened[key] = opened.about(), digest(opened.identity())
         about, identity = self._opened[key]
-        count, source = (
-            len(about["images"]),
-            {"dataset": dataset, "value": value, "files": identity},
-        )
+        count = len(about["images"])
+        source = {"dataset": dataset, "value": value, "files": identity}
         supply = Supply({"count": count, "about": about, "stored": False, "source": source})
         supply.spec["show"] = min(show, count)
         supply.code += [READERS[dataset]] * (show > 0)
         batches = batch_ranges(count, count if dataset == "textures" else config.batches)
-        for name in statistics:
-            statistic, steps = config.statistic(name), []
-            for shard in _shards(batches, config.shard_size or _SHARD_FILES):
-                span, files = f"{shard[0][0]}-{shard[-1][1]}", digest(key, identity)
-                where = {"ensemble": dataset, "shard": span, "drawn": files}
-                shard_name = f"{dataset}-{files[:10]}/{span}"
-                steps.append(self._measure(name, statistic, shard_name, where, shard, source, []))
-            supply.add(name, statistic, steps)
+        shards, files = [], digest(key, identity)
+        for own in _shards(batches, config.shard_size or _SHARD_FILES) if statistics else ():
+            where = {"ensemble": dataset, "shard": f"{own[0][0]}-{own[-1][1]}", "drawn": files}
+            shards.append(
+                _Shard(f"{dataset}-{files[:10]}/{where['shard']}", where, own, source, [])
+            )
+        self._add_measures(supply, config, statistics, shards)
         return supply
+
+    def _add_measures(
+        self, supply: Supply, config: Config, statistics: list[str], shards: list[_Shard]
+    ) -> None:
+        for name in statistics:
+            statistic = config.statistic(name)
+            supply.add(name, statistic, [self._measure(name, statistic, each) for each in shards])
 
     def _stored(self, config: Config, dataset: str, statistics: list[str]) -> Supply:
         about = real_data.manifest(dataset)["about"]
@@ -146,7 +137,7 @@ class Chains:
             statistic, path = config.statistic(name), summaries.path(dataset, name)
             real_data.require_stored(dataset, name, statistic)
             supply.add(name, statistic, [], [str(path)])
-            supply.spec["stamps"].append(_file_stamp(path))
+            supply.spec["stamps"].append(images.identity(path))
         return supply
 
     def _greys(self, config: Config, model: Sampler) -> list[Step]:
@@ -167,7 +158,7 @@ class Chains:
         }
         spec |= {"camera": ensemble.camera.spec()} if ensemble.camera else {}
         try:
-            files = [] if after else [_file_stamp(path) for path in model.files()]
+            files = [] if after else [images.identity(path) for path in model.files()]
         except OSError as error:
             raise InputError(f"{error.filename}: {error.strerror}") from error
         where = {"ensemble": ensemble.name, "shard": f"{indices.start}-{indices.stop}"}
@@ -186,31 +177,20 @@ class Chains:
             samples_mb=samples_mb,
         )
 
-    def _measure(
-        self,
-        name: str,
-        statistic: Statistic,
-        shard_name: str,
-        shard: dict[str, str],
-        batches: list[list[int]],
-        source: dict[str, Any],
-        after: list[Step],
-    ) -> Step:
-        spec = {"statistic": statistic.spec(), "batches": batches}
-        step_name = f"{shard_name}.{name}-{digest(spec)[:10]}"
+    def _measure(self, name: str, statistic: Statistic, shard: _Shard) -> Step:
+        spec, source = {"statistic": statistic.spec(), "batches": shard.batches}, shard.source
         code = [type(statistic).__module__]
         code += [READERS[source["dataset"]]] if "dataset" in source else []
-        pixels = math.prod(after[0].spec["size"]) if after else 0
+        pixels = sum(math.prod(step.spec["size"]) for step in shard.drawn_by)
         return self._plan.add(
             "measure",
-            step_name,
+            f"{shard.name}.{name}-{digest(spec)[:10]}",
             spec | {"source": source},
-            after,
+            shard.drawn_by,
             code=code,
-            wildcards={key: shard[key] for key in ("ensemble", "shard", "drawn")}
-            | {"statistic": name},
+            wildcards=shard.wildcards | {"statistic": name},
             memory_mb=pixels * _BYTES_TO_MEASURE // 10**6,
-            samples_mb=sum(step.samples_mb for step in after),
+            samples_mb=sum(step.samples_mb for step in shard.drawn_by),
         )
 
 

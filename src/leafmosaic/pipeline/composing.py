@@ -45,7 +45,7 @@ class Composer:
             for key, value in values:
                 if key not in _GROUPS:
                     _set(config, key, value)
-            return _with_absolute_paths(_plain_tree(config, [key for key, _ in values]))
+            return _with_absolute_paths(_plain(config))
 
 
 @contextmanager
@@ -58,21 +58,6 @@ def _naming_the_key() -> Iterator[None]:
 
 def _plain(config: DictConfig) -> Any:
     return OmegaConf.to_container(config, resolve=True)
-
-
-def _plain_tree(config: DictConfig, set_keys: list[str]) -> dict[str, Any]:
-    """Statistics that nothing can have changed come from the catalog, which is far quicker."""
-
-    def plain(node: Any) -> Any:
-        return _plain(node) if OmegaConf.is_config(node) else node
-
-    tree = {str(key): plain(config[key]) for key in config if key != "measure"}
-    paths, tree["measure"] = [key.split(".")[:2] for key in set_keys], {}
-    for name, keys in catalog.statistic_keys().items():
-        is_set = ["measure"] in paths or ["measure", name] in paths
-        may_differ = is_set or keys.get("_own_") or "${" in str(keys)
-        tree["measure"][name] = plain(config.measure[name]) if may_differ else keys
-    return tree
 
 
 def _group_of_model(name: Any) -> str:

@@ -125,7 +125,7 @@ class Plan:
         environment = _environment(rule, (module, *sorted(set(code))))
         stamp = digest(spec, environment, [step.stamp for step in before.values()])
         memory_mb += _LEAST_MEGABYTES
-        wildcards = {"drawn": stamp, "stamp": stamp} | (wildcards or layout.wildcards_of(name))
+        wildcards = {"drawn": stamp} | (wildcards or layout.wildcards_of(name)) | {"stamp": stamp}
         step = Step(rule, name, module, spec, list(before), stamp, wildcards, memory_mb, samples_mb)
         self.steps[step.key] = step
         return step

@@ -63,13 +63,12 @@ def _takes_list(key: str, axes: dict[str, Override]) -> bool:
     return False
 
 
-def _note(configs: list[Config], axes: dict[str, Override]) -> str:
+def _note(config: Config, axes: dict[str, Override], limits_of_theory: set[str]) -> str:
     """What all points have in common, and the limits of their models' theory."""
-    ensemble = configs[0].simulation(GENERIC, configs[0].scale.sweep_count)
-    fixed = {"model": configs[0].model_name, "size": ensemble.size, "count": ensemble.count}
-    fixed |= {"seed": configs[0].seed} | {key: axis.values[0] for key, axis in axes.items()}
+    ensemble = config.simulation(GENERIC, config.scale.sweep_count)
+    fixed = {"model": config.model_name, "size": ensemble.size, "count": ensemble.count}
+    fixed |= {"seed": config.seed} | {key: axis.values[0] for key, axis in axes.items()}
     words = [f"{k}={_shown(v)}" for k, v in fixed.items() if k not in axes or not axes[k].swept]
-    limits_of_theory = {config.tree["model"].get("_theory_note_", "") for config in configs}
     return " ".join(
         [" ".join(words) + ". Bars are 95% intervals, set side by side.", *sorted(limits_of_theory)]
     )
@@ -87,22 +86,24 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
     count = math.prod(map(len, choices))
     limits.require_within(count, overrides.POINTS, "points", "sweep fewer")
     keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
-    chains, composer, configs, fits, points = Chains(plan), Composer(), [], [], []
+    chains, composer, fits, points, limits_of_theory = Chains(plan), Composer(), [], [], set()
     if is_slow := count > _QUICKLY_PLANNED:
         print(f"This sweep has {count:,} points, and each is checked first.", file=sys.stderr)
     with bar("Planning", count) if is_slow else nullcontext(int) as advance:
         for values in itertools.product(*choices):
             point = dict(given := list(zip(axes, values, strict=True)))
             try:
-                configs.append(Config(composer.tree(given), given))
-                fits.append(plan_point(plan, chains, configs[-1]))
+                config = Config(composer.tree(given), given)
+                fits.append(_plan_point(plan, chains, config))
             except InputError as error:
                 where = " ".join(f"{key}={_shown(point[key])}" for key in keys)
                 raise InputError(f"at {where}: {error}" if where else str(error)) from None
             points.append({"at": [_shown(point[k]) for k in keys], "numbers": fits[-1].outputs[0]})
+            limits_of_theory.add(config.tree["model"].get("_theory_note_", ""))
             advance(1)
+    note = _note(config, axes, limits_of_theory)
     ratios = [ratio for ratio in experiment.ratios if set(ratio) <= set(keys)]
-    spec = {"keys": keys, "points": points, "ratios": ratios, "note": _note(configs, axes)}
+    spec = {"keys": keys, "points": points, "ratios": ratios, "note": note}
     spec |= {"command": overrides.command(["sweep"], axes.values()), "page": report_files()}
     plan.targets = [plan.add("sweep", "", spec, fits).key]
     return finished(plan)
@@ -151,7 +152,7 @@ def _wants_labels(statistic: type[Statistic]) -> bool:
     return statistic.needs_labels or (FIELDS.isdisjoint(kinds) and not _OF_LABELS.isdisjoint(kinds))
 
 
-def plan_point(plan: Plan, chains: Chains, config: Config) -> Step:
+def _plan_point(plan: Plan, chains: Chains, config: Config) -> Step:
     statistics, theory = _statistics(config), config.tree["model"].get("_theory_")
     ensemble = config.simulation(GENERIC, config.scale.sweep_count)
     labels = any(_wants_labels(type(statistic)) for statistic in statistics.values())
