@@ -9,7 +9,7 @@ import scipy
 from leafmosaic._shared import catalog
 from leafmosaic.geometry import growth, lines, nuclei, tessellation
 from leafmosaic.geometry.lattices import LATTICES, block_pairs
-from leafmosaic.geometry.strokes import stroke
+from leafmosaic.geometry.tessellation import stroke
 from leafmosaic.theory.cells import CELLS
 
 CONVEX = [name for name in CELLS if name != "johnson_mehl"]

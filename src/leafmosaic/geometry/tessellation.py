@@ -123,3 +123,23 @@ def _scan(
         for column in range(1, width):
             if last[row, column] == -np.inf:
                 labels[row, column] = labels[row, column - 1]
+
+
+@kernel
+def stroke(image: Array, segments: Array, thickness: float, value: int) -> None:
+    """Set the pixels with centres within half of `thickness` of a segment (x0, y0, x1, y1)."""
+    (height, width), radius = image.shape, thickness / 2
+    for k in range(len(segments)):
+        x, y = segments[k, 0] - 0.5, segments[k, 1] - 0.5
+        dx, dy = segments[k, 2] - 0.5 - x, segments[k, 3] - 0.5 - y
+        square = dx * dx + dy * dy + 1e-300
+        top, bottom = y + min(dy, 0.0) - radius, y + max(dy, 0.0) + radius
+        for row in range(max(int(top), 0), min(int(bottom) + 1, height)):
+            left, right = x + min(dx, 0.0) - radius, x + max(dx, 0.0) + radius
+            if abs(dy) > 1:
+                middle, half = x + (row - y) * dx / dy, radius * np.sqrt(square) / abs(dy)
+                left, right = max(left, middle - half), min(right, middle + half)
+            for column in range(max(int(left), 0), min(int(right) + 1, width)):
+                along = min(max(((column - x) * dx + (row - y) * dy) / square, 0.0), 1.0)
+                if (column - x - along * dx) ** 2 + (row - y - along * dy) ** 2 <= radius**2:
+                    image[row, column] = value

@@ -14,8 +14,7 @@ from leafmosaic._shared.parameters import NonNegative, Positive
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import from_germs
 from leafmosaic.geometry.occlusion import Screen
-from leafmosaic.geometry.orientations import Orientations
-from leafmosaic.geometry.shapes import Shape
+from leafmosaic.geometry.shapes import Orientations, Shape
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.models.base import Aspect, Exponent, Length, Sampler
 

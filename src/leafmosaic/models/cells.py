@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Annotated, ClassVar
 
 import numpy as np
+import scipy
 from pydantic import Field
 
 from leafmosaic._shared import limits
@@ -14,9 +15,8 @@ from leafmosaic.geometry.lattices import LATTICES
 from leafmosaic.geometry.tessellation import Tessellation, Window
 from leafmosaic.models.base import Length
 from leafmosaic.models.mosaic import Cells, ConvexMosaic, Mosaic
-from leafmosaic.models.outlines import cells as tables
-from leafmosaic.models.outlines.polygons import Corners
-from leafmosaic.models.outlines.scene import Columns, Scene
+from leafmosaic.models.outlines.polygons import Corners, grown_outlines
+from leafmosaic.models.outlines.scene import Columns, Scene, located
 from leafmosaic.models.pieces.base import Painter
 from leafmosaic.models.pieces.mosaics import IndexedRaster, MosaicPainter, indexed
 from leafmosaic.models.pieces.nuclei import Nuclei
@@ -39,7 +39,25 @@ class PoissonLine(ConvexMosaic):
         return lines.poisson_lines(window, self.intensity, rng)
 
     def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
-        return tables.line_columns(tessellation, corners, self.padding)
+        """A row a corner, with the line x cos(angle) + y sin(angle) = distance to the next."""
+        graph = tessellation.graph
+        on_line = corners.edges >= 0
+        # The names of the cells on the two sides of a line differ by a key of its own.
+        keys = np.bitwise_xor.reduce(tessellation.names[graph.pairs], axis=1)
+        spans = (graph.segments[:, 2:] - graph.segments[:, :2]) @ [1, 1j]
+        by_length = np.argsort(-abs(spans))  # the longest piece of a line fixes it best
+        _, longest, numbers = np.unique(keys[by_length], return_index=True, return_inverse=True)
+        line_of = np.zeros(len(on_line), np.int64)
+        line_of[on_line] = numbers[np.argsort(by_length)][corners.edges[on_line]] + 1
+        pieces = by_length[longest]
+        angles = np.angle(1j * spans[pieces]) % np.pi
+        x, y = graph.segments[pieces, :2].T - self.padding
+        distances = x * np.cos(angles) + y * np.sin(angles)
+        return located(corners.cells + 1, corners.points) | {
+            "line": line_of,
+            "angle": np.append(np.nan, angles)[line_of],
+            "distance": np.append(np.nan, distances)[line_of],
+        }
 
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
         return LinesPainter(self, size, rng)
@@ -65,9 +83,6 @@ class Voronoi(_OnNuclei):
     def tessellate(self, window: Window, rng: np.random.Generator) -> Tessellation:
         return nuclei.voronoi(window, self.intensity, rng)
 
-    def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
-        return tables.nucleus_columns(tessellation, corners, self.padding)
-
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
         return VoronoiPainter(self, size, rng)
 
@@ -81,7 +96,13 @@ class Delaunay(_OnNuclei):
         return nuclei.delaunay(window, self.intensity, rng)
 
     def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
-        return tables.triangle_columns(tessellation, corners, self.padding)
+        """A row for each triangle, with its three nuclei."""
+        mesh = scipy.spatial.Delaunay(tessellation.nuclei)
+        triangles = mesh.simplices[mesh.find_simplex(corners.middles() + self.padding)]
+        points = mesh.points[triangles] - self.padding
+        names = ("x1", "y1", "x2", "y2", "x3", "y3")
+        columns = located(np.arange(len(points)) + 1, points.mean(axis=1))
+        return columns | dict(zip(names, points.reshape(-1, 6).T, strict=True))
 
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
         return DelaunayPainter(self, size, rng)
@@ -98,7 +119,10 @@ class JohnsonMehl(Mosaic):
         return growth.johnson_mehl(size, self.intensity, rng)
 
     def outlines(self, cells: growth.Growth) -> Scene:
-        return tables.grown_scene(cells, self.supersample, self.padding)
+        labels = np.union1d(cells.labels(), cells.labels(self.supersample))
+        points = cells.nuclei[labels - 1] - [self.padding, self.padding, 0]
+        columns = located(labels, points) | {"birth": points[:, 2]}
+        return Scene(columns, polygons=lambda: grown_outlines(points, cells.horizon))
 
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
         return JohnsonMehlPainter(self, size, rng)
@@ -117,8 +141,14 @@ class _Regular(ConvexMosaic):
         return LATTICES[self.structure].tessellate(window, self.side, rng)
 
     def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
-        sides = LATTICES[self.structure].sides
-        return tables.regular_columns(tessellation, corners, self.padding, sides)
+        """The nearest vertex to the centre of a regular cell is one of its corners."""
+        columns, sides = super().columns(tessellation, corners), LATTICES[self.structure].sides
+        centres = np.column_stack([columns["x"], columns["y"]])
+        vertices = tessellation.segments.reshape(-1, 2) - self.padding
+        spokes = (vertices[scipy.spatial.KDTree(vertices).query(centres)[1]] - centres) @ [1, 1j]
+        angles = np.angle(spokes) % (2 * np.pi / sides)
+        shape = {"radius": abs(spokes), "angle": angles, "sides": np.full(len(centres), sides)}
+        return columns | shape
 
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
         return LatticePainter(self, size, rng)

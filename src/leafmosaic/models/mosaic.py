@@ -6,16 +6,16 @@ from dataclasses import replace
 from typing import Any, ClassVar, Literal, Protocol, Self
 
 import numpy as np
+import scipy
 from pydantic import model_validator
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.geometry.strokes import stroke
 from leafmosaic.geometry.subpixels import block_means
-from leafmosaic.geometry.tessellation import Raster, Tessellation, Window
+from leafmosaic.geometry.tessellation import Raster, Tessellation, Window, stroke
 from leafmosaic.models.base import Length
 from leafmosaic.models.outlines.polygons import Corners, convex_corners
-from leafmosaic.models.outlines.scene import Columns, Scene
+from leafmosaic.models.outlines.scene import Columns, Scene, located
 from leafmosaic.models.palette import Colour, Coloured, Palette, unpadded
 
 
@@ -148,6 +148,8 @@ class ConvexMosaic(Mosaic):
         columns = self.columns(cells.tessellation, corners)
         return Scene(columns, polygons=lambda: np.split(corners.points, corners.firsts[1:]))
 
-    @abstractmethod
     def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
-        """The table that describes these cells."""
+        """A row for each cell, at the nucleus that is nearest to its middle."""
+        nuclei = np.asarray(tessellation.nuclei) - self.padding
+        nuclei = nuclei[scipy.spatial.KDTree(nuclei).query(corners.middles())[1]]
+        return located(np.arange(len(nuclei)) + 1, nuclei)

@@ -8,9 +8,8 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.geometry.strokes import stroke
 from leafmosaic.geometry.subpixels import block_means
-from leafmosaic.geometry.tessellation import Raster, Tessellation
+from leafmosaic.geometry.tessellation import Raster, Tessellation, stroke
 from leafmosaic.models.mosaic import Cells
 from leafmosaic.models.palette import unpadded
 from leafmosaic.models.pieces.base import Painter, Piece, square_grid
