@@ -79,7 +79,7 @@ def _leaves_drawn(model: Any, side: int) -> float:
     drawn, scale = 0, model.supersample
     for index in range(TURNS):
         screen = Screen(side * scale, side * scale)
-        for grains in falling_leaves(screen, model.radii(scale), model.outline, _stream(index)):
+        for grains, _ in falling_leaves(screen, model.radii(scale), model.outline, _stream(index)):
             drawn += grains.shape[1]
             list(screen.paint(grains, model.outline))
     return drawn / TURNS

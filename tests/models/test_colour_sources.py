@@ -113,7 +113,7 @@ def law_of(colours):
 
 
 def test_the_built_in_law_draws_its_parameters(rng):
-    images = [source.for_image("builtin", rng).draw(rng, 500) for _ in range(300)]
+    images = [source.for_image("builtin", rng)(rng, 500) for _ in range(300)]
     assert np.min(images) >= 0 and np.max(images) <= 1
     found = np.array([law_of(colours) for colours in images])
     assert (abs(found.mean(axis=0) - law.MEANS) < 0.3 * law.SPREADS).all()  # 5 errors, for clipping

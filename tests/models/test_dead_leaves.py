@@ -59,7 +59,7 @@ def test_the_leaf_at_a_point_is_weighted_by_its_area(name, exponent, rng):
     radii = []
     for _ in range(300):
         screen, fallen = Screen(height, width), []
-        for grains in falling_leaves(screen, law, shape, rng):
+        for grains, _ in falling_leaves(screen, law, shape, rng):
             fallen.append(grains.copy())
             list(screen.paint(grains, shape))
         fallen = np.hstack(fallen)

@@ -8,18 +8,12 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.code import locate
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.limits import PIXELS, require_within
-from leafmosaic._shared.parameters import locate
-from leafmosaic.api.arguments import (
-    Extent,
-    Model,
-    Random,
-    framed_model,
-    seed_of,
-    whole,
-)
+from leafmosaic.api.arguments import Extent, Model, Random, framed_model, seed_of, whole
 from leafmosaic.api.dataset import Dataset
+from leafmosaic.models.outlines import scenes
 from leafmosaic.statistics.base import Statistic
 
 if TYPE_CHECKING:
@@ -113,8 +107,6 @@ def sample_geometry(
     shape's own columns and its colour. Give both functions the same integer `rng`.
     """
     import pandas as pd
-
-    from leafmosaic.models.outlines import scenes
 
     sampler, frame = framed_model(model, size, parameters)
     scenes.require_geometry(sampler, model if isinstance(model, str) else type(sampler).__name__)

@@ -49,18 +49,11 @@ def _plan(
 
 def falling_leaves(
     screen: Screen, sizes: PowerLaw, shape: Shape, rng: np.random.Generator
-) -> Iterator[Array]:
+) -> Iterator[tuple[Array, float]]:
     """Yield batches of grains, nearest first, until the caller has painted all of `screen`.
 
-    Each batch overwrites the one before.
+    Each overwrites the one before, and comes with the mean area over which its centres were drawn.
     """
-    return (grains for grains, _ in leaves_and_areas(screen, sizes, shape, rng))
-
-
-def leaves_and_areas(
-    screen: Screen, sizes: PowerLaw, shape: Shape, rng: np.random.Generator
-) -> Iterator[tuple[Array, float]]:
-    """`falling_leaves`, each batch with the mean area over which its centres were drawn."""
     window, stride = (screen.width, screen.height), screen.unfinished.shape[1]
     small, corner_mass, large, large_mass, count = _plan(window, sizes, shape)
     grains = blank(count, shape)

@@ -41,14 +41,6 @@ class Mesh:
         room = self.margin + np.minimum(*np.minimum(centres, self.window - centres).T)
         return bool((radii <= room).all())
 
-    def voronoi(self) -> Tessellation:
-        segments = self.centres[self.triangles].reshape(-1, 4)
-        return Tessellation(self.window, segments, self.ends[:, ::-1], self.points)
-
-    def delaunay(self) -> Tessellation:
-        segments = self.points[self.ends].reshape(-1, 4)
-        return Tessellation(self.window, segments, self.triangles, self.points)
-
 
 def _meshes(window: Window, intensity: float, rng: np.random.Generator) -> Iterator[Mesh]:
     points, drawn, margin = np.empty((0, 2)), -math.inf, FIRST_MARGIN / math.sqrt(intensity)
@@ -79,7 +71,8 @@ def triangulate(window: Window, margin: float, points: Array) -> Mesh:
 
 def settled_voronoi(mesh: Mesh) -> Tessellation | None:
     """The distance to the nearest nucleus peaks at the ends of cut edges or at corners."""
-    cells = mesh.voronoi()
+    segments = mesh.centres[mesh.triangles].reshape(-1, 4)
+    cells = Tessellation(mesh.window, segments, mesh.ends[:, ::-1], mesh.points)
     ends = cells.graph.segments.reshape(-1, 2)
     nearest = mesh.points[cells.names[cells.graph.pairs]].reshape(-1, 2)
     corners = _CORNERS * mesh.window
@@ -89,7 +82,8 @@ def settled_voronoi(mesh: Mesh) -> Tessellation | None:
 
 
 def settled_delaunay(mesh: Mesh) -> Tessellation | None:
-    cells = mesh.delaunay()
+    segments = mesh.points[mesh.ends].reshape(-1, 4)
+    cells = Tessellation(mesh.window, segments, mesh.triangles, mesh.points)
     meeting = cells.names
     if not len(meeting):  # the window lies in one triangle, whose disk holds the origin
         meeting = np.flatnonzero(np.linalg.norm(mesh.centres, axis=1) <= mesh.radii)

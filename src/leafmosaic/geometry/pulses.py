@@ -33,9 +33,7 @@ class Pulses:
     def _slices(self, germs: Array, values: Array) -> tuple[Array, Array, Array]:
         """A solid's section by each plane of pixel centres is a grain of the same kind."""
         z, radius = germs[2:]
-        ends = np.clip(np.ceil([z - radius - 0.5, z + radius - 0.5]), 0, self._size[0]).astype(
-            np.int64
-        )
+        ends = np.ceil([z - radius - 0.5, z + radius - 0.5]).clip(0, self._size[0]).astype(np.int64)
         count = int(ends[1].sum() - ends[0].sum())
         slices = np.empty((3, count)), np.empty(count), np.empty(count, np.int64)
         _slice(germs, values, ends, self._kernel != "square", self._kernel == "smooth", *slices)

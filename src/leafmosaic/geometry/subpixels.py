@@ -1,8 +1,15 @@
-"""Block means, which turn subpixels into pixels and pixels into coarser ones."""
+"""Subpixels, and the block means that turn them into pixels and pixels into coarser ones."""
+
+import math
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array
+from leafmosaic._shared import limits
+from leafmosaic._shared.arrays import Array, Size
+
+
+def require_subpixels(size: Size, limit: int = limits.PIXELS) -> None:
+    limits.require_within(math.prod(size), limit, "subpixels", "lower size or model.supersample")
 
 
 def block_means(image: Array, side: int) -> Array:

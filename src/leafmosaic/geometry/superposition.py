@@ -186,11 +186,8 @@ def _add_steps(
                 starts[turn] = line + _first_pixel(x + left, width)
                 stops[turn] = line + _first_pixel(x + greater(left, right), width)
             for turn in range(waiting):
-                value, start, stop = (
-                    values[np.uint64(first + slots[turn])],
-                    starts[turn],
-                    stops[turn],
-                )
+                value = values[np.uint64(first + slots[turn])]
+                start, stop = starts[turn], stops[turn]
                 pixels[start] += value
                 pixels[stop] -= value
 

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -20,6 +20,9 @@ Length = Annotated[float, Field(ge=1e-6, le=1e9)]
 Supersample = Annotated[int, Field(ge=1, le=1024)]
 Aspect = Annotated[float, Field(ge=1e-6, le=1)]
 Exponent = Annotated[float, Field(ge=-20, le=20)]
+
+Draw = Callable[[np.random.Generator, int], Array]
+"""Draws so many independent values."""
 
 SPREAD = 4
 """Integer images span this many standard deviations on each side of the mean."""

@@ -1,23 +1,20 @@
 """Coverage mosaics (Schachter and Ahuja 1979, Sec. 4; Ahuja and Rosenfeld 1981, Sec. III-B)."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
 
-from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic.geometry.fragments import Sensor
 from leafmosaic.geometry.occlusion import Fragments, Screen
-from leafmosaic.geometry.subpixels import centres
+from leafmosaic.geometry.subpixels import centres, require_subpixels
 from leafmosaic.models.bombs import Bombs
-from leafmosaic.models.outlines.grains import grain_scene, shown_grains
+from leafmosaic.models.outlines.grains import grain_scene
 from leafmosaic.models.outlines.scene import Scene
 from leafmosaic.models.palette import Colour, Coloured, Covariance, Palette, unpadded
 from leafmosaic.models.pieces.base import Painter, Piece, square_grid
-from leafmosaic.models.pieces.noise import noise_streams, noisy_pixels
 from leafmosaic.models.pieces.opaque import OpaquePainter
 from leafmosaic.models.pieces.plane import Process
 
@@ -40,13 +37,16 @@ class Bombing(Bombs, Coloured):
     def subpixels(self, size: Size) -> Size:
         return tuple((side + 2 * self.filter_reach) * self.supersample for side in size)
 
+    def bomb_colours(self, rng: np.random.Generator, count: int) -> Array:
+        return 1.0 + self.draw_colours(rng, count)[None]
+
     def lay(
         self, screen: Screen, rng: np.random.Generator
     ) -> Iterator[tuple[Array, Fragments, Array]]:
         """Bomb `screen`. Yield grains, the fragments that show, and the colours of those bombs."""
         for grains in self.fall((screen.width, screen.height), self.supersample, rng):
             for fragments in screen.paint(grains, self.outline):
-                yield grains, fragments, 1.0 + self.draw_colours(rng, fragments.grains)[None]
+                yield grains, fragments, self.bomb_colours(rng, fragments.grains)
             if not screen.uncovered:
                 break
 
@@ -62,9 +62,9 @@ class Bombing(Bombs, Coloured):
 
     def geometry(self, size: Size, rng: np.random.Generator) -> Scene:
         step, means = self.supersample, self.palette().means
-        grains, values = shown_grains(self.lay(Screen(*self.subpixels(size)), rng))
-        scene = grain_scene(grains, self.outline, step, self.filter_reach * step)
-        colours = values[0].astype(np.int64)
+        laid = self.lay(Screen(*self.subpixels(size)), rng)
+        scene = grain_scene(laid, self.outline, step, self.filter_reach * step)
+        colours = np.asarray(scene.values, np.int64)[:, 0]
         columns = scene.columns | {"colour": colours - 1}
         return replace(scene, columns=columns, values=means[colours], ground=means[0])
 
@@ -72,34 +72,26 @@ class Bombing(Bombs, Coloured):
         return BombingPainter(self, size, rng)
 
     def check_limits(self, size: Size) -> None:
-        subpixels = math.prod(self.subpixels(size))
-        limits.require_within(
-            subpixels, limits.PIXELS, "subpixels", "lower size or model.supersample"
-        )
+        require_subpixels(self.subpixels(size))
         self.check_noise(tuple(side + 2 * self.filter_reach for side in size))
         super().check_limits(size)
 
 
 class BombingPainter(OpaquePainter):
     def __init__(self, model: Bombing, size: Size, rng: np.random.Generator) -> None:
-        self._model, self._noise, step = model, noise_streams(model, rng), model.supersample
+        self._model, self._noise, step = model, model.noise_streams(rng), model.supersample
         self.grid = square_grid(size, step, model.filter_reach)
         model.check_limits((self.grid.step,) * 2)
-
-        def colours(rng: np.random.Generator, count: int) -> Array:
-            return 1.0 + model.draw_colours(rng, count)[None]
-
         intensity = model.rate / step**2 if model.outline.area else 0.0
-        process = Process(model.radii(step), model.outline, colours, intensity)
+        process = Process(model.radii(step), model.outline, model.bomb_colours, intensity)
         self._lay_out(process, step, model.filter_reach * step, rng)
 
     def paint(self, piece: Piece, *, labels: bool = False) -> Sample:
         model, step, padding = self._model, self._model.supersample, self._model.filter_reach
-        subpixels = tuple((side + 2 * padding) * step for side in piece.size)
-        sensor = Sensor(subpixels, 1, sigma=None, channels=1, labels=labels)
+        sensor = Sensor(model.subpixels(piece.size), 1, sigma=None, channels=1, labels=labels)
         numbers = self._expose(piece, sensor, self._plane.own_stream(piece.row, piece.column))
         colours = sensor.image().astype(np.uint8)
-        pixels = noisy_pixels(model, colours, self.grid, piece, self._noise)
+        pixels = model.paint_piece(colours, self.grid, piece, self._noise)
         sample = {"image": model.finish(pixels, padding)}
         if labels:
             own = unpadded(centres(sensor.labels, step), padding)

@@ -95,10 +95,8 @@ class Bombs(Sampler):
         self, window: Sequence[float], scale: float, rng: np.random.Generator
     ) -> Iterator[Array]:
         """The grains that can meet `window`, in units of which a pixel has `scale`."""
-        shape = self.outline
-        for germs in Germs(window, self.radii(scale), shape.reach).poisson(
-            rng, self.rate / scale**2
-        ):
+        shape, intensity = self.outline, self.rate / scale**2
+        for germs in Germs(window, self.radii(scale), shape.reach).poisson(rng, intensity):
             yield from_germs(germs, shape, rng)
 
     def check_limits(self, size: Size) -> None:

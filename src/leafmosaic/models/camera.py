@@ -29,9 +29,8 @@ class Camera(Parameters):
         if self.blur:
             logs = np.log(scipy.ndimage.gaussian_filter(np.exp(logs - logs.max()), self.blur))
         if self.noise:
-            logs = logs + np.float32(self.noise) * fill_normal(
-                rng, np.empty(logs.shape, np.float32)
-            )
+            white = fill_normal(rng, np.empty(logs.shape, np.float32))
+            logs = logs + np.float32(self.noise) * white
         if self.step:
             logs = np.float32(self.step) * np.rint(logs / np.float32(self.step))
         return logs - np.float32(logs.mean(dtype=float))

@@ -39,7 +39,7 @@ class PoissonLine(ConvexMosaic):
         return lines.poisson_lines(window, self.intensity, rng)
 
     def columns(self, tessellation: Tessellation, corners: Corners) -> Columns:
-        """A row a corner, with the line x cos(angle) + y sin(angle) = distance to the next."""
+        """One row per corner, with the line x cos(angle) + y sin(angle) = distance to the next."""
         graph = tessellation.graph
         on_line = corners.edges >= 0
         # The names of the cells on the two sides of a line differ by a key of its own.

@@ -1,8 +1,7 @@
 """The dead leaves model (Lee, Mumford and Huang 2001, Sec. 2.5)."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, ClassVar, Literal
 
@@ -15,9 +14,11 @@ from leafmosaic._shared.bulk_random import fill_normal
 from leafmosaic.geometry.fragments import Sensor, filter_margin
 from leafmosaic.geometry.leaves import falling_leaves, leaves_per_layer
 from leafmosaic.geometry.occlusion import Fragments, Screen
+from leafmosaic.geometry.subpixels import require_subpixels
+from leafmosaic.models.base import Draw
 from leafmosaic.models.colours import source
 from leafmosaic.models.leaves import Leaves
-from leafmosaic.models.outlines.grains import grain_scene, shown_grains
+from leafmosaic.models.outlines.grains import grain_scene
 from leafmosaic.models.outlines.scene import Scene
 from leafmosaic.models.pieces.base import Painter, Piece, square_grid
 from leafmosaic.models.pieces.opaque import OpaquePainter
@@ -43,6 +44,10 @@ class DeadLeaves(Leaves):
     def sigma(self) -> float | None:
         return self.filter_sigma if self.filter == "gaussian" else None
 
+    def subpixels(self, size: Size) -> Size:
+        margin = filter_margin(self.supersample, self.sigma)
+        return tuple(side * self.supersample + 2 * margin for side in size)
+
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         sensor = self.sensor(size, labels=labels)
         for _, fragments, values in self.lay(sensor.screen, rng):
@@ -61,11 +66,8 @@ class DeadLeaves(Leaves):
         return image
 
     def geometry(self, size: Size, rng: np.random.Generator) -> Scene:
-        step = self.supersample
-        margin = filter_margin(step, self.sigma)
-        screen = Screen(*(side * step + 2 * margin for side in size))
-        grains, values = shown_grains(self.lay(screen, rng))
-        return replace(grain_scene(grains, self.outline, step, margin), values=values.T)
+        laid, step = self.lay(Screen(*self.subpixels(size)), rng), self.supersample
+        return grain_scene(laid, self.outline, step, filter_margin(step, self.sigma))
 
     def painter(self, size: Size, rng: np.random.Generator) -> Painter:
         return DeadLeavesPainter(self, size, rng)
@@ -75,16 +77,16 @@ class DeadLeaves(Leaves):
     ) -> Iterator[tuple[Array, Fragments, Array]]:
         """Cover `screen`. Yield grains, the fragments that show, and the values of those leaves."""
         shape, values = self.outline, self.colouring(rng)
-        for grains in falling_leaves(screen, self.radii(self.supersample), shape, rng):
+        for grains, _ in falling_leaves(screen, self.radii(self.supersample), shape, rng):
             for fragments in screen.paint(grains, shape):
                 yield grains, fragments, values(rng, fragments.grains)
 
-    def colouring(self, rng: np.random.Generator) -> Callable[[np.random.Generator, int], Array]:
+    def colouring(self, rng: np.random.Generator) -> Draw:
         """Choose the colours of one image. The result draws values of shape (channels, leaves)."""
         if self.colours is None:
             return lambda rng, count: self.draw_greys(rng, count)[None]
-        palette = source.for_image(self.colours, rng)
-        return lambda rng, count: palette.draw(rng, count).T.astype(float)
+        draw = source.for_image(self.colours, rng)
+        return lambda rng, count: draw(rng, count).T.astype(float)
 
     def map_of(self, sample: Sample, name: str) -> Array:
         """A leaf's depth is the share of the pixels that show nearer leaves, plus half its own."""
@@ -96,14 +98,10 @@ class DeadLeaves(Leaves):
         return depths.astype(np.float32)[leaves].reshape(labels.shape)
 
     def check_limits(self, size: Size) -> None:
-        margin = filter_margin(self.supersample, self.sigma)
-        window = tuple(side * self.supersample + 2 * margin for side in size)
-        subpixels = math.prod(window)
-        limits.require_within(
-            subpixels, limits.SUBPIXELS, "subpixels", "lower size or model.supersample"
-        )
+        window = self.subpixels(size)
+        require_subpixels(window, limits.SUBPIXELS)
         per_layer = leaves_per_layer(window, self.radii(self.supersample), self.outline)
-        leaves = per_layer * math.log(subpixels + 2)
+        leaves = per_layer * math.log(math.prod(window) + 2)
         limits.require_within(leaves, limits.SHAPES, "leaves", "raise model.r_min or lower size")
         source.check(self.colours)
 

@@ -89,15 +89,14 @@ class Mosaic(Coloured):
     def sample(self, size: Size, rng: np.random.Generator, *, labels: bool = False) -> Sample:
         padding, step = self.padding, self.supersample
         cells, of_cell, levels = self.coloured_cells(size, rng)
-        maps = self._maps(cells, of_cell, step)
+        maps = self.subpixel_maps(cells, of_cell, step)
         if self.colouring == "normal":
-            subpixels = levels.astype(np.float32).take(maps["labels"], axis=0)
-            pixels = self.blurred(block_means(subpixels, step))
+            pixels = self.paint_levels(levels, maps["labels"])
         else:
             pixels = self.paint(maps["colours"], maps["labels"], rng)
         sample = {"image": self.finish(pixels, padding)}
         if labels:
-            maps = maps if step == 1 else self._maps(cells, of_cell, 1)
+            maps = maps if step == 1 else self.subpixel_maps(cells, of_cell, 1)
             sample |= {key: unpadded(value, padding) for key, value in maps.items()}
         return sample
 
@@ -115,7 +114,11 @@ class Mosaic(Coloured):
         """The shapes of what `cells` gave, without their colours."""
         return None
 
-    def _maps(self, cells: Cells, of_cell: Array, supersample: int) -> Sample:
+    def paint_levels(self, levels: Array, labels: Array) -> Array:
+        subpixels = levels.astype(np.float32).take(labels, axis=0)
+        return self.blurred(block_means(subpixels, self.supersample))
+
+    def subpixel_maps(self, cells: Cells, of_cell: Array, supersample: int) -> Sample:
         """The cell and the colour at each subpixel. Borders take the last colour."""
         labels = cells.labels(supersample)
         colours = of_cell.take(labels)

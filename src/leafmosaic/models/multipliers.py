@@ -6,7 +6,6 @@ cumulants alone. `Measure.excess` is that error.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -14,6 +13,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
+from leafmosaic.models.base import Draw
 from leafmosaic.theory.laws import LAWS, STABLE_INDEX
 
 _CUTS = {"gamma": 0.1, "stable": 0.4}
@@ -22,15 +22,13 @@ _LARGEST_CUT = 0.08
 """In ln W, so that a strong cascade is drawn as closely as a weak one."""
 _ORDERS = np.arange(1, 60)
 
-Jumps = Callable[[np.random.Generator, int], Array]
-
 
 @dataclass(frozen=True)
 class Measure:
     """Jumps ln W at `rate` per unit measure, plus a Gaussian with `variance` per unit measure."""
 
     rate: float
-    jumps: Jumps
+    jumps: Draw
     variance: float = 0.0
     dropped: Array | None = None
     """The terms of psi that the small jumps give and the Gaussian does not: q, q^2, ..."""
@@ -59,7 +57,7 @@ def _stable_jumps(cut: float, rng: np.random.Generator, count: int) -> Array:
     return cut * np.exp(rng.standard_exponential(count) / STABLE_INDEX)
 
 
-def _truncated(scale: float, rate: float, jumps: Jumps, small_moments: Array) -> Measure:
+def _truncated(scale: float, rate: float, jumps: Draw, small_moments: Array) -> Measure:
     terms = (-scale) ** _ORDERS * small_moments / scipy.special.factorial(_ORDERS)
     dropped = np.where(_ORDERS == 2, 0, terms)
     return Measure(rate, lambda rng, n: -scale * jumps(rng, n), 2 * terms[1], dropped)
@@ -79,7 +77,7 @@ def measure_of(law: str, parameter: float) -> Measure:
         return Measure(
             0, lambda _, n: np.zeros(n), 2 * float(LAWS[law].psi(np.ones(()), parameter))
         )
-    jumps: dict[str, Jumps] = {
+    jumps: dict[str, Draw] = {
         "log_poisson": lambda _, n: np.full(n, math.log(parameter)),
         "log_normal": lambda rng, n: parameter * (rng.standard_normal(n) - parameter / 2),
         "uniform": lambda rng, n: np.log1p(rng.uniform(-parameter, parameter, n)),

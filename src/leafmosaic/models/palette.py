@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise, product
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -16,6 +17,7 @@ from leafmosaic._shared.parameters import NonNegative, Probability
 from leafmosaic.geometry.patches import POWERS, Noise
 from leafmosaic.geometry.subpixels import block_means, centres
 from leafmosaic.models.base import SPREAD, Sampler, Supersample
+from leafmosaic.models.pieces.base import Grid, NeedsWholeImage, Piece, Streams
 
 _Level = Annotated[float, Field(ge=-1e15, le=1e15)]  # its square must fit in float32
 _Variance = Annotated[float, Field(ge=0, le=1e15)]
@@ -154,7 +156,36 @@ class Coloured(Sampler):
 
     def paint(self, colours: Array, regions: Array, rng: np.random.Generator) -> Array:
         """Pixels, channels last, from the colour and the region of each subpixel."""
-        pixels = self._noisy(colours, regions, rng)
+        return self._with_blur(self._noisy(colours, regions, rng), colours)
+
+    def noise_streams(self, rng: np.random.Generator) -> Streams:
+        """For `paint_piece`. Correlated noise is a Gaussian field, which is drawn whole."""
+        if self.noise_length:
+            raise NeedsWholeImage(f"model.noise_length={self.noise_length:g}")
+        return Streams(rng)
+
+    def paint_piece(self, colours: Array, grid: Grid, piece: Piece, streams: Streams) -> Array:
+        """`paint` for a piece with padding all round, whose noise its neighbours share.
+
+        Along each axis, the zone where two pieces overlap has a stream, as has the zone between.
+        """
+        palette, supersample = self.palette(), self.supersample
+        height, width = (side // supersample for side in colours.shape)
+        overlap = height - piece.size[0]
+        pixels = np.empty((height, width, palette.channels), np.float32)
+        zones = [
+            enumerate(pairwise(np.minimum([0, overlap, grid.step, length], length)), 2 * place)
+            for place, length in ((piece.row, height), (piece.column, width))
+        ]
+        for (i, (top, bottom)), (j, (left, right)) in product(*zones):
+            if top < bottom and left < right:
+                rows = colours[top * supersample : bottom * supersample]
+                part = rows[:, left * supersample : right * supersample]
+                pixels[top:bottom, left:right] = palette.paint(part, supersample, streams(i, j))
+        return self._with_blur(pixels, colours)
+
+    def _with_blur(self, pixels: Array, colours: Array) -> Array:
+        """Blur the colours under the noise, in place."""
         if self.blur:
             flat = self.palette().flat(colours, self.supersample)
             pixels += self.blurred(flat) - flat

@@ -1,17 +1,16 @@
 """The key `colours`, and the colours that it gives to one image."""
 
 import os
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, Protocol, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from pydantic import PlainSerializer, PlainValidator
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
-from leafmosaic.models.base import Sampler
+from leafmosaic.models.base import Draw, Sampler
 from leafmosaic.models.colours import law, photographs
 from leafmosaic.models.colours.given import Given, from_numbers
 
@@ -66,33 +65,27 @@ Colours = Annotated[Source | None, _VALIDATOR, PlainSerializer(_as_json)]
 """The type of a model's key: `builtin`, a photograph, a folder, a list of them, or numbers."""
 
 
-class ImageColours(Protocol):
-    def draw(self, rng: np.random.Generator, count: int) -> Array:
-        """Independent float32 rows of red, green and blue, from 0 to 1."""
+def _among(rows: Array) -> Draw:
+    return lambda rng, count: rows[rng.integers(len(rows), size=count)]
 
 
-@dataclass(frozen=True)
-class _Pixels:
-    rows: Array
+def for_image(source: Source, rng: np.random.Generator) -> Draw:
+    """Choose the colours of one image, which are drawn as float32 rows of RGB from 0 to 1.
 
-    def draw(self, rng: np.random.Generator, count: int) -> Array:
-        return self.rows[rng.integers(len(self.rows), size=count)]
-
-
-def for_image(source: Source, rng: np.random.Generator) -> ImageColours:
-    """Choose the colours of one image. A single photograph takes nothing from `rng`."""
+    A single photograph takes nothing from `rng`.
+    """
     if source == BUILTIN:
         return law.draw_law(rng)
     if isinstance(source, Given):
         if len(source.tables) == 1:
-            return _Pixels(source.tables[0])
+            return _among(source.tables[0])
         kept = source.tables[rng.integers(len(source.tables))]
     else:
         paths = files(source)
         if len(paths) == 1:
-            return _Pixels(photographs.all_colours(paths[0]))
+            return _among(photographs.all_colours(paths[0]))
         kept = photographs.kept_colours(paths[rng.integers(len(paths))])
-    return _Pixels(photographs.widened(kept))
+    return _among(photographs.widened(kept))
 
 
 def files(source: Source | None) -> list[Path]:

@@ -19,7 +19,7 @@ from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.geometry.leaves import leaves_per_layer
 from leafmosaic.geometry.parts import OBJECT, PARENT
 from leafmosaic.geometry.sizes import PowerLaw
-from leafmosaic.geometry.subpixels import centres
+from leafmosaic.geometry.subpixels import centres, require_subpixels
 from leafmosaic.models.base import SPREAD, Exponent, Sampler
 from leafmosaic.models.colours import source
 from leafmosaic.models.nested import camera, light
@@ -137,7 +137,7 @@ class NestedLeaves(Sampler):
         """The log-light of the colours that one image chooses from."""
         if self.colours is None:
             return None
-        return camera.untoned(source.for_image(self.colours, rng).draw(rng, light.CHOICES))
+        return camera.untoned(source.for_image(self.colours, rng)(rng, light.CHOICES))
 
     def photograph(self, scene: Scene, colours: Array | None, rng: np.random.Generator) -> Array:
         """The image of a scene that has this model's layout and margin."""
@@ -191,8 +191,8 @@ class NestedLeaves(Sampler):
 
     def check_limits(self, size: Size) -> None:
         window, layout = self.window(size), self.layout
-        subpixels, remedy = math.prod(window), "lower size or model.supersample"
-        limits.require_within(subpixels, limits.PIXELS, "subpixels", remedy)
+        require_subpixels(window)
+        subpixels = math.prod(window)
         per_layer = leaves_per_layer(window, layout.long_radii(self.supersample), layout.shape)
         objects = per_layer * math.log(subpixels + 2)
         limits.require_within(objects, limits.CELLS, "objects", "raise model.r_min or lower size")

@@ -8,12 +8,10 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.geometry.subpixels import block_means
-from leafmosaic.geometry.tessellation import Raster, Tessellation, stroke
+from leafmosaic.geometry.tessellation import Raster, Tessellation
 from leafmosaic.models.mosaic import Cells
 from leafmosaic.models.palette import unpadded
 from leafmosaic.models.pieces.base import Painter, Piece, square_grid
-from leafmosaic.models.pieces.noise import noise_streams, noisy_pixels
 
 
 @dataclass(frozen=True)
@@ -39,7 +37,7 @@ def _uniform(labels: Array, salts: Array) -> Array:
 
 class MosaicPainter(Painter):
     def __init__(self, model: Any, size: Size, rng: np.random.Generator) -> None:
-        self._model, self._noise = model, noise_streams(model, rng)
+        self._model, self._noise = model, model.noise_streams(rng)
         self._salts = rng.integers(2**64, size=4, dtype=np.uint64)
         self.grid = square_grid(size, model.supersample, model.padding)
         model.check_limits(self.grid.piece(0, 0).size)
@@ -57,22 +55,20 @@ class MosaicPainter(Painter):
         model, step, padding = self._model, self._model.supersample, self._model.padding
         corner, palette = np.array([piece.left, piece.top], float) - padding, model.palette()
         cells, names = self._cells(corner, tuple(side + 2 * padding for side in piece.size))
-        names, shown = np.append(0, names), cells.labels(step)
+        names = np.append(0, names)
         draws = _uniform(names, self._salts)
         of_cell = np.searchsorted(np.cumsum(model.shares)[:-1], draws[:, 0]).astype(np.uint8)
         if model.colouring == "normal":
             unit = scipy.special.ndtri(draws[:, None, 1 : 1 + palette.channels])
             levels = palette.means[of_cell] + (unit @ palette.roots[of_cell])[:, 0]
-            pixels = model.blurred(block_means(levels.astype(np.float32).take(shown, axis=0), step))
+            maps = {"labels": cells.labels(step)}
+            pixels = model.paint_levels(levels, maps["labels"])
         else:
-            colours = of_cell.take(shown)
-            if model.colouring == "borders":
-                stroke(
-                    colours, cells.edges(step) * step, model.border_width * step, len(model.means)
-                )
-            colours = unpadded(colours, (padding - model.filter_reach) * step)
-            pixels = noisy_pixels(model, colours, self.grid, piece, self._noise)
+            maps = model.subpixel_maps(cells, of_cell, step)
+            colours = unpadded(maps["colours"], (padding - model.filter_reach) * step)
+            pixels = model.paint_piece(colours, self.grid, piece, self._noise)
         sample = {"image": model.finish(pixels, model.filter_reach)}
         if labels:
-            sample["labels"] = names[unpadded(shown if step == 1 else cells.labels(1), padding)]
+            shown = maps["labels"] if step == 1 else cells.labels(1)
+            sample["labels"] = names[unpadded(shown, padding)]
         return sample

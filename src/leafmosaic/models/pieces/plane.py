@@ -11,7 +11,7 @@ whole. Lengths are in subpixels, and a piece's screen has a margin all round.
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -22,14 +22,12 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array
 from leafmosaic.geometry.germs import Germs
 from leafmosaic.geometry.grains import RADIUS, X, Y, from_germs
-from leafmosaic.geometry.leaves import leaves_and_areas
+from leafmosaic.geometry.leaves import falling_leaves
 from leafmosaic.geometry.occlusion import Screen
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.models.base import Draw
 from leafmosaic.models.pieces.base import Grid, Piece, Streams
-
-Values = Callable[[np.random.Generator, int], Array]
-"""Draws the values of so many grains, along the last axis."""
 
 _COARSER = 4
 """Each level's nodes are this many times as far apart as those of the level before."""
@@ -45,8 +43,12 @@ class Process:
 
     sizes: PowerLaw
     shape: Shape
-    values: Values
+    values: Draw
+    """Its last axis runs over the grains."""
     intensity: float
+
+    def germs(self, window: Sequence[float]) -> Germs:
+        return Germs(window, self.sizes, self.shape.reach)
 
 
 class Shared(NamedTuple):
@@ -164,8 +166,7 @@ class Plane:
         process = self.process
         for _, shared in self._periods(piece):
             yield shared.grains, shared.values
-        germs = Germs(window, process.sizes, process.shape.reach)
-        for batch in germs.poisson(rng, process.intensity):
+        for batch in process.germs(window).poisson(rng, process.intensity):
             own = batch.compress(~self._is_shared(batch), axis=1)
             yield from_germs(own, process.shape, rng), process.values(rng, own.shape[1])
 
@@ -176,7 +177,7 @@ class Plane:
 
         With each come the shared grains of the period, and every grain's place among them or -1.
         """
-        batches = leaves_and_areas(screen, self.process.sizes, self.process.shape, rng)
+        batches = falling_leaves(screen, self.process.sizes, self.process.shape, rng)
         now = 0.0
         for end, shared in self._periods(piece):
             first = 0
