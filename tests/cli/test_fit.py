@@ -12,8 +12,7 @@ from PIL import Image
 import leafmosaic
 from leafmosaic import InputError
 from leafmosaic.cli import main
-from leafmosaic.inference.textures.appearance import Camera
-from leafmosaic.inference.textures.grey_levels import GreyLevels
+from leafmosaic.inference.textures.appearance import Camera, GreyLevels
 from leafmosaic.inference.textures.variogram_fit import VariogramFitter
 from leafmosaic.statistics.edge_features import EdgeFeatures
 from leafmosaic.statistics.rings import Rings, cross_moments, ring_variogram

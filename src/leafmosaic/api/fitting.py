@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
-from leafmosaic.inference.textures.results import TextureFit
+from leafmosaic.inference.results import TextureFit
 from leafmosaic.io.intake import Images, Intake
 
 

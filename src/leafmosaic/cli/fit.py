@@ -9,7 +9,7 @@ import numpy as np
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic.cli import findings, process_pool
-from leafmosaic.inference.textures.results import ModelFit, TextureFit
+from leafmosaic.inference.results import ModelFit, TextureFit
 from leafmosaic.inference.textures.selection import rank_models
 from leafmosaic.inference.textures.settings import SMALLEST_SIDE, FitSettings
 from leafmosaic.io.intake import Intake

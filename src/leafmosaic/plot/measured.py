@@ -1,4 +1,4 @@
-"""Draws any statistics of a user's data beside their theory."""
+"""Draws the statistics of a user's data beside their theory, or among those of the models."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -11,6 +11,7 @@ from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.plot import style
+from leafmosaic.plot.densities import contours
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.reports import Curve
 from leafmosaic.statistics.ripley import PooledRipley
@@ -20,15 +21,17 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-MASKED = "#E69F00"
+_MASKED = "#E69F00"
 _NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
 _MOST_DOTS, _MOST_ROWS, _MOST_CLASSES = 20_000, 24, 8
+_HAAR_REACH = 5
+_LEVELS = range(-8, 0)
 
 Draw = Callable[["Axes"], None]
 
 
 def beside_theory(found: Measurement) -> "Figure":
-    draws: list[Draw] = [partial(example, sample=found.example), *_panels(found)]
+    draws: list[Draw] = [partial(_example, sample=found.example), *_panels(found)]
     if len(draws) == 1 or not found.curves.keys() & found.sums.keys():
         draws.append(partial(_quantities, found=found))
     rows = math.ceil(len(draws) / 4)
@@ -44,7 +47,7 @@ def _panels(found: Measurement) -> Iterator[Draw]:
     for name, curves in found.drawings.items():
         for own in curves:
             if own.label and own.x and (dimensions := _estimate(own).value.ndim) in (1, 2):
-                draw = partial(curve, found=found) if dimensions == 1 else mesh
+                draw = partial(_curve, found=found) if dimensions == 1 else _mesh
                 yield partial(draw, name=name, own=own)
     for name in found.of_class(Transitions).keys() & found.curves.keys():
         yield partial(_transitions, found=found, name=name)
@@ -57,7 +60,7 @@ def _estimate(own: Curve) -> Estimate:
     return own.y if isinstance(own.y, Estimate) else Estimate.exact(own.y)
 
 
-def frame(axes: "Axes", own: Curve, title: str) -> Array:
+def _frame(axes: "Axes", own: Curve, title: str) -> Array:
     """Give the axes a curve's labels and scales. Returns where its points lie."""
     assert own.x
     axes.set(title=title, xlabel=style.literal(own.x.label), ylabel=style.literal(own.label))
@@ -73,12 +76,12 @@ def frame(axes: "Axes", own: Curve, title: str) -> Array:
     return (x[1:] + x[:-1]) / 2 if len(x) > len(y) else x
 
 
-def bars(axes: "Axes", x: Any, estimate: Estimate, **options: Any) -> None:
+def _bars(axes: "Axes", x: Any, estimate: Estimate, **options: Any) -> None:
     """`style.points` in the look of a user's data."""
     style.points(axes, x, estimate, **{"color": "black", "markersize": 2.5} | options)
 
 
-def example(axes: "Axes", sample: Sample) -> None:
+def _example(axes: "Axes", sample: Sample) -> None:
     """The first sample, with masked values in a colour of their own."""
     if "points" in sample:
         left, right, bottom, top = sample["bounds"]
@@ -98,7 +101,7 @@ def example(axes: "Axes", sample: Sample) -> None:
         axes.plot(places, values, color="black", linewidth=0.4, rasterized=True)
         ticks: dict[str, Any] = {
             "transform": axes.get_xaxis_transform(),
-            "color": MASKED,
+            "color": _MASKED,
             "rasterized": True,
         }
         axes.plot(places[masked], np.full(masked.sum(), 0.02), "|", **ticks)
@@ -111,7 +114,7 @@ def example(axes: "Axes", sample: Sample) -> None:
     if masked.any():
         from matplotlib.colors import to_rgba
 
-        axes.imshow(np.where(masked[..., None], to_rgba(MASKED), (*to_rgba(MASKED)[:3], 0)))
+        axes.imshow(np.where(masked[..., None], to_rgba(_MASKED), (*to_rgba(_MASKED)[:3], 0)))
 
 
 def _coloured(labels: Array) -> Array:
@@ -122,8 +125,8 @@ def _coloured(labels: Array) -> Array:
     return colours[index.reshape(labels.shape)]
 
 
-def curve(axes: "Axes", found: Measurement, name: str, own: Curve, model: str = "") -> None:
-    x, y = frame(axes, own, style.literal(name)), _estimate(own)
+def _curve(axes: "Axes", found: Measurement, name: str, own: Curve, model: str = "") -> None:
+    x, y = _frame(axes, own, style.literal(name)), _estimate(own)
     if not (shown := y.value > 0 if own.logarithmic else np.isfinite(y.value)).any():
         return
     if own.logarithmic:  # neither a bar nor the theory's tail must stretch the axis
@@ -137,11 +140,11 @@ def curve(axes: "Axes", found: Measurement, name: str, own: Curve, model: str = 
         axes.plot(
             x, known["at_least"], ":", color="C1", label=f"lower bound for\n{found.theory_of}"
         )
-    bars(axes, x[shown], y[shown], label="your data")
+    _bars(axes, x[shown], y[shown], label="your data")
     axes.legend()
 
 
-def mesh(axes: "Axes", name: str, own: Curve) -> None:
+def _mesh(axes: "Axes", name: str, own: Curve) -> None:
     """A table of values, whose rows lie along `x`. So do its columns, if it is square."""
     assert own.x
     values, label = _estimate(own).value, style.literal(own.x.label)
@@ -160,7 +163,7 @@ def _transitions(axes: "Axes", found: Measurement, name: str) -> None:
     own, classes = found.curves[name], found.curves["classes"]
     theory = found.theory.get(name, {}).get("matrix")
     for shade, k in enumerate(np.sort(np.argsort(-classes["share"].value)[:_MOST_CLASSES])):
-        bars(
+        _bars(
             axes,
             own["lags"],
             own["matrix"][:, k, k],
@@ -192,7 +195,7 @@ def _second_order(axes: "Axes", found: Measurement, name: str, key: str) -> None
         axes.set_title("Ripley's K", loc="center")  # clear of the axis's power of ten
         axes.set(xlabel="distance r", ylabel="√(K / π) − r")
     else:
-        bars(axes, radii, own[key], label="your points")
+        _bars(axes, radii, own[key], label="your points")
         axes.set(title="Pair density", xlabel="distance r", ylabel="g(r) / intensity²")
         axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")
 
@@ -200,7 +203,7 @@ def _second_order(axes: "Axes", found: Measurement, name: str, key: str) -> None
 def _quantities(axes: "Axes", found: Measurement) -> None:
     names = [name for name, each in found.items() if np.isfinite(each.value)][:_MOST_ROWS]
     for k, name in enumerate(names):
-        bars(axes, k, found[name])
+        _bars(axes, k, found[name])
     if known := {k: found.theory[name] for k, name in enumerate(names) if name in found.theory}:
         axes.plot(list(known), list(known.values()), "_", markersize=12, label="theory")
         axes.legend()
@@ -209,3 +212,32 @@ def _quantities(axes: "Axes", found: Measurement) -> None:
     if any(abs(found[name].value) > 10 for name in names):
         axes.set_yscale("symlog")
         axes.set_ylim(min(2 * axes.dataLim.y0, 0), max(2 * axes.dataLim.y1, 0))
+
+
+def beside_models(
+    found: Measurement,
+    yours: list[Curve],
+    haar: Mapping[str, Array],
+    models: Mapping[str, list[Curve]],
+) -> style.Figure:
+    figure, axes = style.panels(3, 5, width=3.1, height=2.8)
+    _example(axes[0], found.example)
+    for panel, own, *theirs in zip(axes[1:], yours, *models.values(), strict=False):
+        x = _frame(panel, own, own.name)
+        for name, curve, dash in zip(models, theirs, style.DASHES, strict=False):
+            panel.plot(curve.x.values, curve.y.value, dash, label=name)
+        panel.plot(x, own.y.value, linestyle="")
+        if own.logarithmic:  # a bar that reaches zero must not stretch the axis
+            panel.set_ylim(panel.get_ylim())
+        _bars(panel, x, own.y, label="your images")
+    labels = {"xlabel": "cH / std(cH)", "ylabel": "cV / std(cH)"}
+    title = f"Your Haar responses: contours\nof ln density from {_LEVELS[-1]} to {_LEVELS[0]}"
+    contours(axes[-4], haar, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
+    needle, histogram, matrix, difference = found.drawings["cooccurrence"]
+    _mesh(axes[-3], "Co-occurrence", matrix)
+    _curve(axes[-2], found, "cooccurrence", histogram, "Gaussian")
+    _curve(axes[-1], found, "cooccurrence", difference, "Gaussian")
+    axes[-2].set_title("Histogram")
+    axes[-1].set_title(f"Differences, {needle.y} pixels apart")
+    figure.legend(*axes[1].get_legend_handles_labels(), loc="outside right upper")
+    return figure

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic.inference.textures.intervals import Interval
-from leafmosaic.inference.textures.results import TextureFit
+from leafmosaic.inference.results import Interval, TextureFit
 from leafmosaic.plot import style
 from leafmosaic.plot.style import DASHES, panels, picture, points
 

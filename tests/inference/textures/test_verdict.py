@@ -11,8 +11,8 @@ import twin_textures as twin
 import leafmosaic
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.cli import main
+from leafmosaic.inference.results import Resolution, interval
 from leafmosaic.inference.textures import discrepancies
-from leafmosaic.inference.textures.intervals import Resolution, interval
 
 QUICK = {"rng": 0, "rounds": 2}
 

@@ -8,20 +8,22 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 import scipy
 
-from leafmosaic._shared import catalog
-from leafmosaic._shared.arrays import Array
+from leafmosaic._shared import catalog, streams
+from leafmosaic._shared.arrays import Array, Size, Sums
 from leafmosaic._shared.estimate import Estimate, add_up
 from leafmosaic._shared.parameters import Count, NonNegative, Parameters, Positive
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.inference.nested.target import Target
-from leafmosaic.inference.nested.variants import Variants, measured
 from leafmosaic.io.intake import Tally
+from leafmosaic.models.nested.scene import lay
 from leafmosaic.statistics import crops as statistics
+from leafmosaic.statistics.crops import of_crop
 
 MODEL = "nested_leaves"
 _PIECE = 8
@@ -31,6 +33,33 @@ _STEP = "step_"
 
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], AbstractContextManager[Iterator[Any]]]
 """Like `map`, but in any order, and as a context."""
+
+
+@dataclass(frozen=True)
+class Variants:
+    models: list[Any]
+    """All have the colours of the first."""
+    seed: int
+    ensemble: str
+    sizes: Mapping[int, Size]
+    """Of each image, by its number."""
+
+
+def measured(variants: Variants) -> tuple[int, list[Sums]]:
+    """The first image's number, and the sums for each model.
+
+    Models that differ only in light or camera share their scenes.
+    """
+    found: list[list[Sums]] = [[] for _ in variants.models]
+    for index, size in variants.sizes.items():
+        scenes, stream = {}, partial(streams.stream, variants.seed, index=index)
+        colours = variants.models[0].draw_colours(stream(f"{variants.ensemble} colours"))
+        for model, sums in zip(variants.models, found, strict=True):
+            if (key := (model.layout, model.window(size))) not in scenes:
+                scenes[key] = lay(*key, stream(f"{variants.ensemble} scene"))
+            image = model.photograph(scenes[key], colours, stream(f"{variants.ensemble} noise"))
+            sums.append(of_crop(image))
+    return min(variants.sizes), [add_up(sums) for sums in found]
 
 
 class FittedKey(Parameters):

@@ -9,8 +9,7 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.inference.textures.appearance import Appearance, Camera
-from leafmosaic.inference.textures.grey_levels import GreyLevels
+from leafmosaic.inference.textures.appearance import Appearance, Camera, GreyLevels
 from leafmosaic.io.datasets import summaries
 from leafmosaic.models.cells import Checkerboard
 from leafmosaic.theory.cascade import Kernel

@@ -11,10 +11,9 @@ import scipy
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.fields import Field
-from leafmosaic.inference.textures.appearance import Appearance, Camera
+from leafmosaic.inference.results import TAU2
+from leafmosaic.inference.textures.appearance import Appearance, Camera, GreyLevels
 from leafmosaic.inference.textures.families import BLURRED, SHARP, Family, shared_disks
-from leafmosaic.inference.textures.grey_levels import GreyLevels
-from leafmosaic.inference.textures.intervals import TAU2
 from leafmosaic.inference.textures.variogram_fit import by_distance
 
 _EXPONENTS = np.linspace(0.25, 4.75, 7)

@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator
 
 from leafmosaic._shared.streams import stream
+from leafmosaic.inference.results import TextureFit
 from leafmosaic.inference.textures import discrepancies
 from leafmosaic.inference.textures.candidate import Candidate
 from leafmosaic.inference.textures.families import (
@@ -21,10 +22,8 @@ from leafmosaic.inference.textures.families import (
     UprightSquares,
 )
 from leafmosaic.inference.textures.fields import Cascade, PowerSpectrum, Process
-from leafmosaic.inference.textures.pieces import Pieces
-from leafmosaic.inference.textures.results import TextureFit
 from leafmosaic.inference.textures.settings import FitSettings
-from leafmosaic.inference.textures.texture import Texture
+from leafmosaic.inference.textures.texture import Pieces, Texture
 from leafmosaic.io.intake import Intake
 from leafmosaic.theory.cells import CELLS
 

@@ -8,7 +8,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.estimate import Batches, Estimate, batch_ranges
 from leafmosaic._shared.parameters import Count
-from leafmosaic.inference.nested.variants import Variants, measured
+from leafmosaic.inference.nested.fitting import Variants, measured
 from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding, with_ends
 from leafmosaic.papers.item import Data, Result, table_of

@@ -1,13 +1,17 @@
-"""Intervals that stay among a key's possible values, and bounds where the data leave one open."""
+"""What a texture fit returns: ranked models, whose keys have intervals or bounds."""
 
+import json
 import math
-from dataclasses import dataclass, replace
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic.io.intake import Tally
 
 TAU2 = (-1.5, -1e-6)
 """The range of a fitted tau2."""
@@ -90,3 +94,63 @@ def interval(
     if key == "tau2":
         return replace(found, above=np.minimum(found.above, -2 / value))
     return found
+
+
+@dataclass(frozen=True)
+class ModelFit:
+    """One model, fitted to a texture."""
+
+    model: str
+    parameters: dict[str, Any]
+    """Keys for `sample` and `leafmosaic generate`."""
+    estimates: dict[str, Interval]
+    """The keys of its geometry, with intervals or bounds that hold if the model is right."""
+    error: float
+    """Root-mean-square discrepancy from the texture, in standard errors: about 1 if it fits."""
+    variogram: Array = field(repr=False)
+    p_value: float
+    """The share of its own simulated sets that lie as far from it. NaN if it was not tested."""
+    fits: bool | None
+    """None if it was too far down the ranking to be tested."""
+    blur: float
+    noise: float
+    """The standard deviations of the camera's Gaussian blur, and of the noise."""
+    draw: Callable[[Size, np.random.Generator], Array] = field(repr=False)
+    """Gives a sample in the texture's units, with that blur and noise."""
+
+    def command(self, *arguments: str) -> str:
+        """The shell command that generates this model, with `arguments` at its end."""
+        keys = (
+            f"model.{key}={json.dumps(value, separators=(',', ':')).strip(chr(34))}"
+            for key, value in self.parameters.items()
+        )
+        return shlex.join(["leafmosaic", "generate", f"model={self.model}", *keys, *arguments])
+
+
+@dataclass(frozen=True)
+class TextureFit:
+    """Every model, fitted to a texture."""
+
+    ranking: list[ModelFit]
+    """Those that fit come first, and then the least error."""
+    objection: str | None
+    """Why none of them fits, or None if the best does."""
+    largest_error: float
+    """About the error at which the best model would cease to fit."""
+    rivals: list[str]
+    """The other models that fit nearly as well as the best."""
+    read: Tally
+    """The counts of images used, masked pixels and skipped files, and the encodings applied."""
+    example: Array = field(repr=False)
+    """The first image, or a piece of it."""
+    lags: Array = field(repr=False)
+    variogram: Estimate = field(repr=False)
+    """Half the mean squared difference at `lags`, over all directions."""
+
+    @property
+    def best(self) -> ModelFit:
+        return self.ranking[0]
+
+    @property
+    def fits(self) -> bool:
+        return self.objection is None
