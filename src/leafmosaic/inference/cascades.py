@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 import scipy
@@ -41,28 +40,27 @@ def box_tau2(model: Cascade, statistic: Boxes) -> float:
     return float(log_slope(sides, squares))
 
 
-@dataclass(frozen=True)
-class _Moments:
-    model: Cascade
-    boxes: Boxes
-    geometry: float
-    """The fourth `difference_measure` over the square of the second."""
+def _limiting_tau2(model: Cascade, boxes: Boxes, measured: float) -> float:
+    """The limit of Eq. 8 at which the finite range of scales gives what was measured."""
+    first = float(np.clip(measured, *TAU2))
+    found = box_tau2(with_parameters(model, first, 1), boxes)
+    return float(np.clip(measured * first / found, *TAU2))
 
-    def tau2(self, measured: float) -> float:
-        """The limit of Eq. 8 at which the finite range of scales gives what was measured."""
-        first = float(np.clip(measured, *TAU2))
-        found = box_tau2(with_parameters(self.model, first, 1), self.boxes)
-        return float(np.clip(measured * first / found, *TAU2))
 
-    def kurtosis(self, tau2: float, density: float) -> float:
-        """Of the derivative of ln Q. ln W is normal, with a mean of minus half its variance."""
+def _density(tau2: float, measured: float, geometry: float) -> float:
+    """The one that gives the derivative of ln Q the `measured` kurtosis.
+
+    `geometry` is the fourth `difference_measure` over the square of the second.
+    """
+
+    def kurtosis(density: float) -> float:
+        """ln W is normal, with a mean of minus half its variance."""
         bias = math.log1p(-tau2 / density) / 4  # the squared mean over the variance
-        return 3 + (3 + 6 * bias + bias**2) / (1 + bias) ** 2 * self.geometry / density
+        return 3 + (3 + 6 * bias + bias**2) / (1 + bias) ** 2 * geometry / density
 
-    def density(self, tau2: float, kurtosis: float) -> float:
-        highest, lowest = (self.kurtosis(tau2, end) for end in DENSITY)
-        wanted = min(max(kurtosis, lowest), highest)
-        return float(scipy.optimize.brentq(lambda d: self.kurtosis(tau2, d) - wanted, *DENSITY))
+    highest, lowest = map(kurtosis, DENSITY)
+    wanted = min(max(measured, lowest), highest)
+    return float(scipy.optimize.brentq(lambda density: kurtosis(density) - wanted, *DENSITY))
 
 
 def parameters(images: Mapping[str, Batches], model: Cascade, side: int) -> Estimate:
@@ -72,15 +70,14 @@ def parameters(images: Mapping[str, Batches], model: Cascade, side: int) -> Esti
     boxes, derivative = images["boxes"], images["derivative"]
     order, scale = multifractal.order_index(boxes.statistic, 2), scale_index(derivative, side)
     second, fourth = (difference_measure(n, side, model.inner, model.outer) for n in (2, 4))
-    moments = _Moments(model, boxes.statistic, fourth / second**2)
 
     def solved(sums: dict[str, Array]) -> list[float]:
         measured = float(multifractal.exponents(boxes.statistic, sums)[order])
         kurtosis = float(distribution.kurtosis({"moments": sums["differences"]})[scale])
         if not math.isfinite(measured + kurtosis):
             return [math.nan] * 2
-        tau2 = moments.tau2(measured)
-        return [tau2, moments.density(tau2, kurtosis)]
+        tau2 = _limiting_tau2(model, boxes.statistic, measured)
+        return [tau2, _density(tau2, kurtosis, fourth / second**2)]
 
     renamed = [{"differences": part["moments"]} for part in derivative.parts]
     return boxes.joined(Batches(None, renamed, derivative.samples)).estimate(solved)

@@ -62,10 +62,6 @@ class GreyLevels:
         excess = min(excess, _FARTHEST**2) if excess > _LEAST_EXCESS else 0.0
         return cls(third, excess, tilt, tuple(noise))
 
-    def two(self) -> "GreyLevels":
-        """The law on two levels that has this skewness."""
-        return replace(self, excess=0.0)
-
     def colours(self) -> tuple[Array, Array]:
         """Two or three levels, rising, and their probabilities: the law's Gauss quadrature."""
         count = 3 if self.excess else 2

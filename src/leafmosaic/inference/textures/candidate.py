@@ -31,13 +31,28 @@ _VARIOGRAM_SIDE = 168
 """A sample's variogram is taken on a part of at most this side."""
 
 
-class FittedFamily:
-    def __init__(self, texture: Texture, family: Family, camera: Camera | None = None) -> None:
+class Candidate:
+    def __init__(
+        self,
+        texture: Texture,
+        family: Family,
+        rng: np.random.Generator,
+        camera: Camera | None = None,
+    ) -> None:
         """Without `camera`, the variogram chooses one."""
         self.texture, self.family = texture, family
         self._bounds = family.bounds(texture.edges.block, texture.side)
         self.fit = self._fit(camera) if camera else self._best_fit()
         self.look = self._look(self.fit)
+        self.error = math.nan
+        self.p_value: float | None = None
+        self.excess = math.nan
+        """The texture's discrepancy over the largest that passes."""
+        self._rng, self._side = rng, texture.sample_side(family.sample_side(self.fit.lengths))
+        self._nudged = [self._nudge(signs[1:]) for signs in discrepancies.ROUND]
+        self._tiles: list[Array] = []
+        self._corners: list[Array] = []
+        self._simulate(1)
 
     def _correlation(self, levels: GreyLevels) -> Correlation:
         return partial(self.family.correlation, levels=levels)
@@ -97,7 +112,7 @@ class FittedFamily:
 
         return batches.estimate(logarithms)
 
-    def estimates(self) -> dict[str, Interval]:
+    def _estimates(self) -> dict[str, Interval]:
         lengths, texture = self.fit.lengths, self.texture
         found = self._logarithms[len(lengths) :]
         known = Estimate(
@@ -114,7 +129,7 @@ class FittedFamily:
             for k, (key, value) in enumerate(self.family.geometry(lengths, self.look).items())
         }
 
-    def nudged(self, signs: Array) -> tuple[Array, Appearance]:
+    def _nudge(self, signs: Array) -> tuple[Array, Appearance]:
         """Other lengths, with the sill and noise that then fit, and another look."""
         count, texture = len(self.fit.lengths), self.texture
         errors = np.nan_to_num(self._logarithms.error[:count], nan=_MOST_NUDGE / 2)
@@ -125,71 +140,6 @@ class FittedFamily:
             law = self._correlation(look.levels)
             look = self._look(texture.fitter.at(texture.variogram.value, law, lengths, look.camera))
         return lengths, look.nudged(signs[:NUDGES])
-
-    def described(self, error: float, p_value: float, fits: bool | None) -> ModelFit:
-        """The fit in the units of the images, rounded for the command line."""
-        family, pieces = self.family, self.texture.pieces
-        unit, look = pieces.deviation, self.look
-        look = replace(look, deviation=look.deviation * unit, noise=look.noise * unit**2)
-        look = replace(look, mean=pieces.mean, unit=1.0)
-        digits = 4 + max(0, math.ceil(math.log10(abs(look.mean) / look.deviation + 0.1)))
-        parameters = {
-            key: _rounded(value, digits if key in ("mean", "means", "ground", "histogram") else 4)
-            for key, value in family.keys(self.fit.lengths, look).items()
-        }
-        curve = self.fit.curve * unit**2
-        if of_light := isinstance(family, Cascade) and family.of_light:
-            curve = math.exp(2 * (pieces.mean + unit**2)) * -np.expm1(-curve)  # if log-normal
-        return ModelFit(
-            model=family.name,
-            parameters=parameters,
-            estimates=self.estimates(),
-            error=float(error),
-            variogram=curve,
-            p_value=p_value,
-            fits=fits,
-            blur=look.camera.blur,
-            noise=math.sqrt(look.noise),
-            draw=partial(_draw, family, self.fit.lengths, look, of_light),
-        )
-
-
-def _draw(
-    family: Family,
-    lengths: Array,
-    look: Appearance,
-    of_light: bool,
-    size: Size,
-    rng: np.random.Generator,
-) -> Array:
-    image = family.draw(lengths, look, size, rng)
-    return np.exp(image) if of_light else image
-
-
-def _rounded(value: Any, digits: int) -> Any:
-    if isinstance(value, list | np.ndarray):
-        return [_rounded(item, digits) for item in value]
-    return float(f"{value:.{digits}g}") if isinstance(value, float) else value
-
-
-class Candidate(FittedFamily):
-    def __init__(
-        self,
-        texture: Texture,
-        family: Family,
-        rng: np.random.Generator,
-        camera: Camera | None = None,
-    ) -> None:
-        super().__init__(texture, family, camera)
-        self.error = math.nan
-        self.p_value: float | None = None
-        self.excess = math.nan
-        """The texture's discrepancy over the largest that passes."""
-        self._rng, self._side = rng, texture.sample_side(family.sample_side(self.fit.lengths))
-        self._nudged = [self.nudged(signs[1:]) for signs in discrepancies.ROUND]
-        self._tiles: list[Array] = []
-        self._corners: list[Array] = []
-        self._simulate(1)
 
     def _simulate(self, rounds: int) -> None:
         """Draw samples, and mask and measure them as the texture was."""
@@ -270,7 +220,49 @@ class Candidate(FittedFamily):
         return candidate
 
     def result(self) -> ModelFit:
-        return self.described(self.error, self.p_value or math.nan, self.fits)
+        """The fit in the units of the images, rounded for the command line."""
+        family, pieces = self.family, self.texture.pieces
+        unit, look = pieces.deviation, self.look
+        look = replace(look, deviation=look.deviation * unit, noise=look.noise * unit**2)
+        look = replace(look, mean=pieces.mean, unit=1.0)
+        digits = 4 + max(0, math.ceil(math.log10(abs(look.mean) / look.deviation + 0.1)))
+        parameters = {
+            key: _rounded(value, digits if key in ("mean", "means", "ground", "histogram") else 4)
+            for key, value in family.keys(self.fit.lengths, look).items()
+        }
+        curve = self.fit.curve * unit**2
+        if of_light := isinstance(family, Cascade) and family.of_light:
+            curve = math.exp(2 * (pieces.mean + unit**2)) * -np.expm1(-curve)  # if log-normal
+        return ModelFit(
+            model=family.name,
+            parameters=parameters,
+            estimates=self._estimates(),
+            error=self.error,
+            variogram=curve,
+            p_value=self.p_value or math.nan,
+            fits=self.fits,
+            blur=look.camera.blur,
+            noise=math.sqrt(look.noise),
+            draw=partial(_draw, family, self.fit.lengths, look, of_light),
+        )
+
+
+def _draw(
+    family: Family,
+    lengths: Array,
+    look: Appearance,
+    of_light: bool,
+    size: Size,
+    rng: np.random.Generator,
+) -> Array:
+    image = family.draw(lengths, look, size, rng)
+    return np.exp(image) if of_light else image
+
+
+def _rounded(value: Any, digits: int) -> Any:
+    if isinstance(value, list | np.ndarray):
+        return [_rounded(item, digits) for item in value]
+    return float(f"{value:.{digits}g}") if isinstance(value, float) else value
 
 
 def _fullest(image: Array, side: int) -> Array:

@@ -162,7 +162,8 @@ class Disks(Family):
         return {"radius": lengths[0], "coverage": self._coverage(look.levels)}
 
     def look(self, look: Appearance) -> dict[str, Any]:
-        _, means, variances = replace(look, levels=look.levels.two()).colours()
+        two_levels = replace(look.levels, excess=0.0)
+        _, means, variances = replace(look, levels=two_levels).colours()
         bombs = {"means": [means[self.colour]], "variances": variances[self.colour]}
         ground = {"ground": means[1 - self.colour], "ground_variance": variances[1 - self.colour]}
         return bombs | ground | asdict(look.camera)

@@ -10,17 +10,8 @@ from collections.abc import Iterator
 
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.results import TextureFit
-from leafmosaic.inference.textures import discrepancies
+from leafmosaic.inference.textures import discrepancies, families
 from leafmosaic.inference.textures.candidate import Candidate
-from leafmosaic.inference.textures.families import (
-    Cells,
-    Disks,
-    Family,
-    FineLeaves,
-    Leaves,
-    NaturalLeaves,
-    UprightSquares,
-)
 from leafmosaic.inference.textures.fields import Cascade, PowerSpectrum, Process
 from leafmosaic.inference.textures.settings import FitSettings
 from leafmosaic.inference.textures.texture import Pieces, Texture
@@ -63,18 +54,18 @@ def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
 
 def _candidates(texture: Texture, seed: int) -> Iterator[Candidate]:
     pieces, settings = texture.pieces, texture.settings
-    families: list[Family] = [
-        *map(Cells, CELLS),
-        UprightSquares("checkerboard"),
-        *(Disks("bombing", colour) for colour in (0, 1)),
-        Leaves("dead_leaves"),
-        FineLeaves("dead_leaves"),
-        NaturalLeaves("dead_leaves"),
+    every = [  # its place in this list seeds a family, so a new one goes last
+        *map(families.Cells, CELLS),
+        families.UprightSquares("checkerboard"),
+        *(families.Disks("bombing", colour) for colour in (0, 1)),
+        families.Leaves("dead_leaves"),
+        families.FineLeaves("dead_leaves"),
+        families.NaturalLeaves("dead_leaves"),
         PowerSpectrum("gaussian", max(texture.shape)),
         *(Process("gaussian_process", power) for power in (1, 2)),
         Cascade("cascade", of_light=pieces.logarithms is not None),
     ]
-    for index, family in enumerate(families):
+    for index, family in enumerate(every):
         if family.name not in settings.models:
             continue
         seen = texture
@@ -100,7 +91,7 @@ def _score(candidates: list[Candidate]) -> None:
 
 def _turn(candidate: Candidate) -> float:
     """Leaves that come out near a pixel are likelier to be finer still, so those go first."""
-    is_unresolved = type(candidate.family) is Leaves and candidate.fit.lengths[0] < 1.5
+    is_unresolved = type(candidate.family) is families.Leaves and candidate.fit.lengths[0] < 1.5
     return 0.0 if candidate.is_noise else candidate.error * (_DOUBT if is_unresolved else 1)
 
 

@@ -93,7 +93,7 @@ class Pieces:
         return parts or self.arrays
 
 
-def typical_shape(arrays: list[Array]) -> tuple[int, ...]:
+def _typical_shape(arrays: list[Array]) -> tuple[int, ...]:
     """The shape of the array that holds the median pixel, with the narrowest first."""
     ordered = sorted(arrays, key=lambda array: min(array.shape))
     pixels = np.cumsum([array.size for array in ordered])
@@ -110,10 +110,10 @@ def _split(image: Array, rows: int, columns: int) -> list[Array]:
 class Texture:
     def __init__(self, pieces: Pieces, settings: FitSettings) -> None:
         self.pieces, self.settings = pieces, settings
-        self.shape = typical_shape(pieces.arrays)
+        self.shape = _typical_shape(pieces.arrays)
         self.side = min(self.shape)
         self._parts = pieces.batches(settings.batches)
-        self._part_side = min(shape := typical_shape(self._parts))
+        self._part_side = min(shape := _typical_shape(self._parts))
         rings = Rings(min(self._part_side // 2, _LONGEST_LAG), growth=1.25)
         self.batches = self._batched(rings, [ring_variogram(part, rings) for part in self._parts])
         if not self.batches.total["pairs"].all():
