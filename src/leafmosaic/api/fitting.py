@@ -1,9 +1,9 @@
 """Models fitted to a user's data."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
-from leafmosaic.inference.results import TextureFit
+from leafmosaic.inference.results import NestedFit, TextureFit
 from leafmosaic.io.intake import Images, Intake
 
 
@@ -22,10 +22,6 @@ def fit_texture(
     return rank_models(Intake(images, encoding, SMALLEST_SIDE), checked, seed)
 
 
-if TYPE_CHECKING:
-    from leafmosaic.inference.nested.fitting import NestedFit
-
-
 def fit_nested(
     images: Images,
     *,
@@ -33,7 +29,7 @@ def fit_nested(
     grey: bool = False,
     rng: Random = None,
     **settings: Any,
-) -> "NestedFit":
+) -> NestedFit:
     """Fit `nested_leaves` to photographs, which takes a few minutes.
 
     `images` is as for `measure_images`. If most are in colour, so is the fit, unless `grey`.

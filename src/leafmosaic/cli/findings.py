@@ -6,11 +6,11 @@ import math
 import shutil
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -22,9 +22,6 @@ from leafmosaic.io.disk import require_room
 from leafmosaic.io.frame import APPLIED
 from leafmosaic.io.intake import Tally
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _MUCH = 0.05
 
@@ -64,7 +61,7 @@ def record(read: Tally) -> dict[str, Any]:
     return {"format": stored.FORMAT, **counts, "encoding": encoding}
 
 
-def intervals(estimates: dict[str, Estimate]) -> dict[str, Any]:
+def intervals(estimates: Mapping[str, Estimate]) -> dict[str, Any]:
     return {name: [found.low, found.high] for name, found in estimates.items()}
 
 
@@ -125,7 +122,7 @@ def _figures(folder: Path, stem: str) -> list[Path]:
 
 
 def write(
-    folder: Path, stem: str, figure: "Figure", title: str, note: str, tree: dict[str, Any]
+    folder: Path, stem: str, figure: style.Figure, title: str, note: str, tree: dict[str, Any]
 ) -> None:
     """Save the figure and the record `tree`, which gains the figure's checksums."""
     with tempfile.TemporaryDirectory() as scratch, ExitStack() as drafts:

@@ -23,6 +23,7 @@ _ROUGH = 0.1
 _FITS = {True: "yes", False: "no", None: "not tested"}
 
 
+@process_pool.terminate_as_interrupt()
 def run(arguments: argparse.Namespace) -> int:
     names = list(dict.fromkeys(arguments.model or []))
     if _NESTED in names:
@@ -36,21 +37,19 @@ def run(arguments: argparse.Namespace) -> int:
     )
     intake = Intake(arguments.images, arguments.encoding, SMALLEST_SIDE)
     findings.check_out(arguments, "fit", intake.files)
-    with process_pool.terminate_as_interrupt():
-        fit = rank_models(intake, settings, arguments.seed)
-        if fit.read.pixels - fit.read.masked_pixels >= settings.pixels:
-            print(
-                f"The first {settings.pixels:,} pixels are enough, so reading stopped",
-                file=sys.stderr,
-            )
-        record = _record(fit)
-        if arguments.out:
-            texture = fit.example[:_SHOWN_SIDE, :_SHOWN_SIDE]
-            rng = np.random.default_rng(arguments.seed)
-            samples = [each.draw(texture.shape, rng) for each in fit.ranking]
-            with style.applied():
-                figure, note = fitted_models(fit, texture, samples), findings.account(fit.read)
-                findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
+    fit = rank_models(intake, settings, arguments.seed)
+    if fit.read.pixels - fit.read.masked_pixels >= settings.pixels:
+        print(
+            f"The first {settings.pixels:,} pixels are enough, so reading stopped", file=sys.stderr
+        )
+    record = _record(fit)
+    if arguments.out:
+        texture = fit.example[:_SHOWN_SIDE, :_SHOWN_SIDE]
+        rng = np.random.default_rng(arguments.seed)
+        samples = [each.draw(texture.shape, rng) for each in fit.ranking]
+        with style.applied():
+            figure, note = fitted_models(fit, texture, samples), findings.account(fit.read)
+            findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
     print(findings.as_json(record) if arguments.json else _text(fit))
     return 0
 
@@ -66,7 +65,7 @@ def _record(fit: TextureFit) -> dict[str, Any]:
         {
             "model": each.model,
             "parameters": each.parameters,
-            "intervals": findings.intervals({**each.estimates}),
+            "intervals": findings.intervals(each.estimates),
             "bounds": {key: found.bound for key, found in each.estimates.items() if found.bound},
             "blur": each.blur,
             "noise": each.noise,

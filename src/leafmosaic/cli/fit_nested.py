@@ -1,9 +1,7 @@
 """`leafmosaic fit --model nested_leaves`: the model, fitted to photographs."""
 
 import argparse
-import json
 import math
-import shlex
 from functools import partial
 from typing import Any
 
@@ -12,7 +10,8 @@ import numpy as np
 from leafmosaic.api.sampling import sample
 from leafmosaic.cli import findings, process_pool
 from leafmosaic.inference.nested import fitting, target
-from leafmosaic.inference.nested.fitting import MODEL, NestedFit
+from leafmosaic.inference.nested.fitting import MODEL
+from leafmosaic.inference.results import NestedFit, as_typed, generate_command
 from leafmosaic.io.bar import bar
 from leafmosaic.io.intake import Intake
 from leafmosaic.plot import nesting, style
@@ -27,36 +26,29 @@ def run(arguments: argparse.Namespace) -> int:
     settings = fitting.NestedSettings.with_defaults({})
     intake = Intake(arguments.images, arguments.encoding, target.SMALLEST_SIDE)
     findings.check_out(arguments, "fit", intake.files)
-    with process_pool.terminate_as_interrupt():
-        with bar("Reading", len(intake.files)) as advance:
-            read = target.read(
-                intake, settings.crops, arguments.encoding, grey=arguments.grey, advance=advance
-            )
-        with bar("Fitting", settings.work) as advance:
-            spread = partial(process_pool.results, workers=arguments.cores)
-            fit = fitting.fit(read, settings, arguments.seed, spread, advance)
-        command = _command(fit, arguments)
-        record = _record(fit, command)
-        if arguments.out:
-            keys: dict[str, Any] = fit.parameters | {"colours": read.colours}
-            size, count = read.examples[0].shape[:2], len(read.examples)
-            samples = list(sample(MODEL, size, count=count, rng=arguments.seed, **keys))
-            with style.applied():
-                figure, note = nesting.fitted(fit, read.examples, samples), _account(fit)
-                findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
+    with bar("Reading", len(intake.files)) as advance:
+        read = target.read(
+            intake, settings.crops, arguments.encoding, grey=arguments.grey, advance=advance
+        )
+    with bar("Fitting", settings.work) as advance:
+        spread = partial(process_pool.results, workers=arguments.cores)
+        fit = fitting.fit(read, settings, arguments.seed, spread, advance)
+    command = _command(fit, arguments)
+    record = _record(fit, command)
+    if arguments.out:
+        keys: dict[str, Any] = fit.parameters | {"colours": read.colours}
+        size, count = read.examples[0].shape[:2], len(read.examples)
+        samples = list(sample(MODEL, size, count=count, rng=arguments.seed, **keys))
+        with style.applied():
+            figure, note = nesting.fitted(fit, read.examples, samples), _account(fit)
+            findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
     print(findings.as_json(record) if arguments.json else _text(fit, command))
     return 0
 
 
-def _compact(value: Any) -> str:
-    return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
-
-
 def _command(fit: NestedFit, arguments: argparse.Namespace) -> str:
     colours = {"colours": [str(path) for path in arguments.images]} if fit.colour else {}
-    keys = fit.parameters | colours
-    words = (f"model.{key}={_compact(value)}" for key, value in keys.items())
-    return shlex.join(["leafmosaic", "generate", f"model={MODEL}", *words, "--out", "nested.png"])
+    return generate_command(MODEL, fit.parameters | colours, "--out", "nested.png")
 
 
 def _record(fit: NestedFit, command: str) -> dict[str, Any]:
@@ -93,7 +85,7 @@ def _verdict(fit: NestedFit) -> str:
 
 
 def _text(fit: NestedFit, command: str) -> str:
-    rows = [("key", "value"), *((key, _compact(value)) for key, value in fit.parameters.items())]
+    rows = [("key", "value"), *((key, as_typed(value)) for key, value in fit.parameters.items())]
     lines, sizes = [_verdict(fit)], np.nan_to_num(np.abs(fit.gaps))
     if worst := [k for k in np.argsort(-sizes)[:_NAMED] if sizes[k] > 2]:
         lines.append("Most: " + ", ".join(f"{fit.names[k]} {fit.gaps[k]:+.1f}" for k in worst))

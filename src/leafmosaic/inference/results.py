@@ -1,4 +1,4 @@
-"""What a texture fit returns: ranked models, whose keys have intervals or bounds."""
+"""What the fits return: models, and the intervals or bounds of their keys."""
 
 import json
 import math
@@ -120,11 +120,7 @@ class ModelFit:
 
     def command(self, *arguments: str) -> str:
         """The shell command that generates this model, with `arguments` at its end."""
-        keys = (
-            f"model.{key}={json.dumps(value, separators=(',', ':')).strip(chr(34))}"
-            for key, value in self.parameters.items()
-        )
-        return shlex.join(["leafmosaic", "generate", f"model={self.model}", *keys, *arguments])
+        return generate_command(self.model, self.parameters, *arguments)
 
 
 @dataclass(frozen=True)
@@ -154,3 +150,38 @@ class TextureFit:
     @property
     def fits(self) -> bool:
         return self.objection is None
+
+
+@dataclass(frozen=True)
+class NestedFit:
+    """Nested leaves, fitted to photographs."""
+
+    parameters: dict[str, Any]
+    """Keys for `sample` and `leafmosaic generate`. In colour, add `colours`."""
+    colour: bool
+    score: float
+    """Root-mean-square difference of the statistics, in standard errors of the photographs."""
+    at_limits: list[str]
+    """The keys that the range of the search held back."""
+    names: list[str] = field(repr=False)
+    photographs: Estimate = field(repr=False)
+    """The statistics called `names`."""
+    model: Array = field(repr=False)
+    """The same for new images of the fitted model."""
+    read: Tally = field(repr=False)
+
+    @property
+    def gaps(self) -> Array:
+        """The model less the photographs, in standard errors."""
+        with np.errstate(all="ignore"):
+            return (self.model - self.photographs.value) / self.photographs.error
+
+
+def as_typed(value: Any) -> str:
+    """A key's value as it is typed in a command."""
+    return json.dumps(value, separators=(",", ":"), ensure_ascii=False).strip('"')
+
+
+def generate_command(model: str, keys: dict[str, Any], *arguments: str) -> str:
+    overrides = (f"model.{key}={as_typed(value)}" for key, value in keys.items())
+    return shlex.join(["leafmosaic", "generate", f"model={model}", *overrides, *arguments])

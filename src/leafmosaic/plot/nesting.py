@@ -14,18 +14,14 @@ _LOG_CONTRAST = 1.8
 _GAP = 6
 
 
-def strip(images: Sequence[Array]) -> Array:
+def show_strip(axes: style.Axes, images: Sequence[Array], title: str) -> None:
     """RGB images side by side. Log-contrast is shown about its mean, all on one scale."""
     rows, tiles = min(len(image) for image in images), []
     for image in images:
         if image.ndim == 2:
             image = np.dstack([(image - np.nanmean(image)) / (2 * _LOG_CONTRAST) + 0.5] * 3)
         tiles += [np.nan_to_num(image[:rows]).clip(0, 1), np.ones((rows, _GAP, 3))]
-    return np.hstack(tiles[:-1])
-
-
-def show_strip(axes: style.Axes, images: Sequence[Array], title: str) -> None:
-    axes.imshow(strip(images))
+    axes.imshow(np.hstack(tiles[:-1]))
     axes.set_title(title)
     axes.set_axis_off()
 

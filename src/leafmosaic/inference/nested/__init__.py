@@ -1,1 +1,1 @@
-"""Fits nested leaves to photographs, and judges synthetic images by two yardsticks."""
+"""Fits nested leaves to photographs."""

@@ -7,7 +7,7 @@ of them, with common random numbers, and the last rounds average their steps.
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
 
@@ -16,14 +16,13 @@ import scipy
 
 from leafmosaic._shared import catalog, streams
 from leafmosaic._shared.arrays import Array, Size, Sums
-from leafmosaic._shared.estimate import Estimate, add_up
+from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.parameters import Count, NonNegative, Parameters, Positive
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.inference.nested.target import Target
-from leafmosaic.io.intake import Tally
+from leafmosaic.inference.results import NestedFit
 from leafmosaic.models.nested.scene import lay
 from leafmosaic.statistics import crops as statistics
-from leafmosaic.statistics.crops import of_crop
 
 MODEL = "nested_leaves"
 _PIECE = 8
@@ -33,33 +32,6 @@ _STEP = "step_"
 
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], AbstractContextManager[Iterator[Any]]]
 """Like `map`, but in any order, and as a context."""
-
-
-@dataclass(frozen=True)
-class Variants:
-    models: list[Any]
-    """All have the colours of the first."""
-    seed: int
-    ensemble: str
-    sizes: Mapping[int, Size]
-    """Of each image, by its number."""
-
-
-def measured(variants: Variants) -> tuple[int, list[Sums]]:
-    """The first image's number, and the sums for each model.
-
-    Models that differ only in light or camera share their scenes.
-    """
-    found: list[list[Sums]] = [[] for _ in variants.models]
-    for index, size in variants.sizes.items():
-        scenes, stream = {}, partial(streams.stream, variants.seed, index=index)
-        colours = variants.models[0].draw_colours(stream(f"{variants.ensemble} colours"))
-        for model, sums in zip(variants.models, found, strict=True):
-            if (key := (model.layout, model.window(size))) not in scenes:
-                scenes[key] = lay(*key, stream(f"{variants.ensemble} scene"))
-            image = model.photograph(scenes[key], colours, stream(f"{variants.ensemble} noise"))
-            sums.append(of_crop(image))
-    return min(variants.sizes), [add_up(sums) for sums in found]
 
 
 class FittedKey(Parameters):
@@ -106,29 +78,24 @@ class NestedSettings(Parameters):
         return self.rounds * (self.round_images + self.slope_images) + self.check_images
 
 
-@dataclass(frozen=True)
-class NestedFit:
-    """Nested leaves, fitted to photographs."""
+def variant_sums(
+    models: list[Any], seed: int, ensemble: str, sizes: Mapping[int, Size]
+) -> tuple[int, list[Sums]]:
+    """The first image's number, and the sums for each model, from common random numbers.
 
-    parameters: dict[str, Any]
-    """Keys for `sample` and `leafmosaic generate`. In colour, add `colours`."""
-    colour: bool
-    score: float
-    """Root-mean-square difference of the statistics, in standard errors of the photographs."""
-    at_limits: list[str]
-    """The keys that the range of the search held back."""
-    names: list[str] = field(repr=False)
-    photographs: Estimate = field(repr=False)
-    """The statistics called `names`."""
-    model: Array = field(repr=False)
-    """The same for new images of the fitted model."""
-    read: Tally = field(repr=False)
-
-    @property
-    def gaps(self) -> Array:
-        """The model less the photographs, in standard errors."""
-        with np.errstate(all="ignore"):
-            return (self.model - self.photographs.value) / self.photographs.error
+    `sizes` has each image's size by its number. All models take the colours of the first, and
+    those that differ only in light or camera share their scenes.
+    """
+    found: list[list[Sums]] = [[] for _ in models]
+    for index, size in sizes.items():
+        scenes, stream = {}, partial(streams.stream, seed, index=index)
+        colours = models[0].draw_colours(stream(f"{ensemble} colours"))
+        for model, sums in zip(models, found, strict=True):
+            if (key := (model.layout, model.window(size))) not in scenes:
+                scenes[key] = lay(*key, stream(f"{ensemble} scene"))
+            image = model.photograph(scenes[key], colours, stream(f"{ensemble} noise"))
+            sums.append(statistics.of_crop(image))
+    return min(sizes), [add_up(sums) for sums in found]
 
 
 @dataclass
@@ -153,6 +120,9 @@ class _Search:
         steps = [values.pop(name) for name in list(values) if name.startswith(_STEP)]
         return values | {"steps": steps} | self.settings.fixed
 
+    def model(self, places: Array) -> Any:
+        return catalog.model(MODEL, self.parameters(places) | {"colours": self.target.colours})
+
     def at_limits(self, places: Array) -> list[str]:
         """A key that the fit switches off is not among them."""
         is_held = (places > self.high - _NEAR) | (places < self.low + _NEAR) & (self.low != 0)
@@ -160,14 +130,13 @@ class _Search:
 
     def features(self, points: Iterable[Array], ensemble: str, count: int, side: int = 0) -> Array:
         """A row for each point, all from the same random numbers."""
-        colours, side = {"colours": self.target.colours}, side or self.settings.crops.side
+        side = side or self.settings.crops.side
         sizes = [(min(rows, side), min(columns, side)) for rows, columns in self.target.sizes]
-        models = [catalog.model(MODEL, self.parameters(point) | colours) for point in points]
+        work = partial(variant_sums, [self.model(point) for point in points], self.seed, ensemble)
         shares = [range(at, min(at + _PIECE, count)) for at in range(0, count, _PIECE)]
-        own = ({k: sizes[k * len(sizes) // count] for k in share} for share in shares)
-        pieces = (Variants(models, self.seed, ensemble, each) for each in own)
+        pieces = ({k: sizes[k * len(sizes) // count] for k in share} for share in shares)
         done = {}
-        with self.spread(measured, pieces) as results:
+        with self.spread(work, pieces) as results:
             for first, sums in results:
                 done[first] = sums
                 self.advance(min(_PIECE, count - first))
@@ -195,13 +164,10 @@ class _Search:
     def match_contrast(self) -> None:
         """Scale the start's steps and noise to the photographs, whose units may be any."""
         wanted = statistics.features(self.target.batches.total)
-        piece = Variants(
-            [catalog.model(MODEL, self.parameters(self.start) | {"colours": self.target.colours})],
-            self.seed,
-            "contrast",
-            dict.fromkeys(range(min(self.settings.round_images, 6 * _PIECE)), self.target.sizes[0]),
-        )
-        found = statistics.features(measured(piece)[1][0])
+        count = min(self.settings.round_images, 6 * _PIECE)
+        sizes = dict.fromkeys(range(count), self.target.sizes[0])
+        _, (sums,) = variant_sums([self.model(self.start)], self.seed, "contrast", sizes)
+        found = statistics.features(sums)
         gap = np.mean([wanted[key] - found[key] for key in wanted if key.startswith("spread.")])
         for k, (name, key) in enumerate(self.keys.items()):
             if "step" in name or name == "noise":
@@ -220,7 +186,8 @@ def fit(
     advance: Callable[[int], None] = lambda _: None,
 ) -> NestedFit:
     """The result depends on the seed, and not on how the work is spread."""
-    wanted, search = target.statistics, _Search(target, settings, seed, spread, advance)
+    wanted = target.batches.estimate(statistics.vector)
+    search = _Search(target, settings, seed, spread, advance)
     least = settings.least_error / math.sqrt(len(target.batches.parts))
     errors, known = np.hypot(np.nan_to_num(wanted.error), least), np.isfinite(wanted.value)
     search.match_contrast()

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size, Sums
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, add_up
+from leafmosaic._shared.estimate import Batches, add_up
 from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.models.colours.given import Given, from_numbers
-from leafmosaic.statistics.crops import Crops, of_crop, vector
+from leafmosaic.statistics.crops import Crops, of_crop
 
 SMALLEST_SIDE = 48
 FEW = 4
@@ -34,10 +33,6 @@ class Target:
     @property
     def colour(self) -> bool:
         return self.colours is not None
-
-    @cached_property
-    def statistics(self) -> Estimate:
-        return self.batches.estimate(vector)
 
 
 @dataclass

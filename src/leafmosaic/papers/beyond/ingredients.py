@@ -8,7 +8,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.estimate import Batches, Estimate, batch_ranges
 from leafmosaic._shared.parameters import Count
-from leafmosaic.inference.nested.fitting import Variants, measured
+from leafmosaic.inference.nested.fitting import variant_sums
 from leafmosaic.papers.beyond import rivals
 from leafmosaic.papers.claims import Finding, with_ends
 from leafmosaic.papers.item import Data, Result, table_of
@@ -35,7 +35,7 @@ class Ingredients(rivals.StoredItem):
             for name, keys in self.changes.items()
         ]
         batches = (
-            measured(Variants(models, whole.seed, "ingredients", dict.fromkeys(own, whole.size)))[1]
+            variant_sums(models, whole.seed, "ingredients", dict.fromkeys(own, whole.size))[1]
             for own in batch_ranges(self.images, _BATCHES)
         )
         same, *changed = (
