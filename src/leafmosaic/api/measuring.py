@@ -9,9 +9,8 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.api.surveys import fields, labels, points
-from leafmosaic.io import series
 from leafmosaic.io.images import only_frame
-from leafmosaic.io.intake import Images, Intake, Tally
+from leafmosaic.io.intake import Images, Intake
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.measuring import request
 from leafmosaic.statistics.registry import Request, Wanted
@@ -45,16 +44,14 @@ def measure_signals(
     signals: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
 ) -> Measurement:
     """tau(q) and the spectrum of 1-D arrays, or of the rows of 2-D ones. See `measure_images`."""
-    samples = series.samples(signals, "signal", encoding, read := Tally())
-    return fields.measure(samples, read, _request("signal", statistics, settings))
+    return fields.measure_series(signals, encoding, _request("signal", statistics, settings))
 
 
 def measure_volumes(
     volumes: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
 ) -> Measurement:
     """tau(q) and the spectrum of 3-D arrays, or of stacks of them. See `measure_images`."""
-    samples = series.samples(volumes, "volume", encoding, read := Tally())
-    return fields.measure(samples, read, _request("volume", statistics, settings))
+    return fields.measure_series(volumes, encoding, _request("volume", statistics, settings))
 
 
 def measure_labels(

@@ -49,7 +49,7 @@ def _targets() -> Entries:
 
 def _described(keys: dict[str, Any]) -> list[str]:
     summary = (locate(keys[TARGET]).__doc__ or "").partition("\n")[0]
-    return [summary, " ".join(f"{k}={_typed(value)}" for k, value in keys.items() if k[0] != "_")]
+    return [summary, " ".join(_assignments(keys).values())]
 
 
 def _models() -> Entries:
@@ -88,15 +88,10 @@ def _details(name: str) -> str:
         found.append(
             _keys(f"model={name}", "model", catalog.defaults(group, name), "".join([*shared, own]))
         )
-    if name in catalog.statistic_keys():
-        own = "".join(
-            re.findall(
-                rf"\n  {re.escape(name)}:.*(?:\n    .*)*", read_text(CONFIG / "measure.yaml")
-            )
-        )
-        found.append(
-            _keys(f"statistic {name}", f"measure.{name}", catalog.statistic_keys()[name], own)
-        )
+    if keys := catalog.statistic_keys().get(name):
+        entry = rf"\n  {re.escape(name)}:.*(?:\n    .*)*"
+        own = "".join(re.findall(entry, read_text(CONFIG / "measure.yaml")))
+        found.append(_keys(f"statistic {name}", f"measure.{name}", keys, own))
     if name in catalog.names("sweep"):
         found.append(_file(catalog.files("sweep")[name], f"sweep {name}"))
     if not found:
@@ -113,14 +108,16 @@ def _keys(title: str, prefix: str, keys: dict[str, Any], source: str) -> str:
     """Each key with its default, and with the comment that stands beside it in `source`."""
     comments = dict(_COMMENT.findall(source))
     lines = [title, inspect.cleandoc(locate(keys[TARGET]).__doc__ or ""), ""]
-    for key in (key for key in keys if key[0] != "_"):
-        lines.append(
-            f"  {f'{prefix}.{key}={_typed(keys[key])}':<34}  {comments.get(key, '')}".rstrip()
-        )
-    if changed := keys.get("_measure_"):
-        own = " ".join(f"{k}={_typed(value)}" for k, value in changed.items() if k[0] != "_")
-        lines += ["", f"For leafmosaic measure: {own}"] * bool(own)
+    for key, assignment in _assignments(keys).items():
+        lines.append(f"  {f'{prefix}.{assignment}':<34}  {comments.get(key, '')}".rstrip())
+    if changed := _assignments(keys.get("_measure_") or {}):
+        lines += ["", f"For leafmosaic measure: {' '.join(changed.values())}"]
     return "\n".join(lines)
+
+
+def _assignments(keys: dict[str, Any]) -> dict[str, str]:
+    """KEY=VALUE for each key that a user may set."""
+    return {key: f"{key}={_typed(value)}" for key, value in keys.items() if key[0] != "_"}
 
 
 def _typed(value: Any) -> str:

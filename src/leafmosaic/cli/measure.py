@@ -2,7 +2,7 @@
 
 import argparse
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import yaml
 
@@ -10,23 +10,22 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic.api.surveys import among_models, fields, labels, points
 from leafmosaic.cli import findings, process_pool
-from leafmosaic.io import series, stored
+from leafmosaic.io import stored
 from leafmosaic.io.bar import bar
 from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.plot import style
 from leafmosaic.plot.measured import beside_models, beside_theory
-from leafmosaic.statistics import haar, measuring
+from leafmosaic.statistics import measuring
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.random_mosaic import MosaicTest
 from leafmosaic.statistics.registry import Request
 from leafmosaic.statistics.transitions import Transitions
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 _NOUNS = {"labels": "map", "points": "pattern"}
 _MOST_CLASSES_SHOWN = 8
 
 
+@process_pool.terminate_as_interrupt()
 def run(arguments: argparse.Namespace) -> int:
     kind = arguments.kind
     if arguments.window and kind != "points":
@@ -35,21 +34,20 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--encoding means nothing for --kind {kind}")
     names = [name.strip() for given in arguments.statistic or [] for name in given.split(",")]
     changes = _changes(arguments.set)
-    with process_pool.terminate_as_interrupt():
-        found = _measured(arguments, measuring.request(kind, names, changes))
-        record = _record(found, kind)
-        if arguments.out:
-            note = _account(found, kind) + "\n"
-            note += "Bars are 95% intervals. " * (found.read.images > 1)
-            with style.applied():
-                if kind == "image" and not names and not changes and not _replaces_usual(found):
-                    title, figure = "Your images among the models", _figure(found, arguments.cores)
-                    note += _models_note()
-                else:
-                    beside = f" beside {found.theory_of}" if found.theory else ""
-                    title = _verdict(found) or f"Your data{beside}"
-                    figure = beside_theory(found)
-                findings.write(arguments.out, "measure", figure, title, note, record)
+    found = _measured(arguments, measuring.request(kind, names, changes))
+    record = _record(found, kind)
+    if arguments.out:
+        note = _account(found, kind) + "\n" + "Bars are 95% intervals. " * (found.read.images > 1)
+        with style.applied():
+            if kind == "image" and not names and not changes and not _replaces_usual(found):
+                yours = among_models.comparable(found)
+                figure = beside_models(found, yours, among_models.of_models(found, arguments.cores))
+                title, note = "Your images among the models", note + _models_note()
+            else:
+                beside = f" beside {found.theory_of}" if found.theory else ""
+                title = _verdict(found) or f"Your data{beside}"
+                figure = beside_theory(found)
+            findings.write(arguments.out, "measure", figure, title, note, record)
     print(findings.as_json(record) if arguments.json else _text(found, kind, names))
     return 0
 
@@ -80,13 +78,7 @@ def _measured(arguments: argparse.Namespace, request: Request) -> Measurement:
         return points.measure(paths, arguments.window, request, arguments.seed)
     if kind == "labels":
         return labels.measure(paths, request, arguments.seed, cores)
-    samples = series.samples(paths, kind, arguments.encoding, read := Tally())
-    return fields.measure(samples, read, request, cores)
-
-
-def _figure(found: Measurement, cores: int) -> "Figure":
-    yours, models = among_models.comparable(found), among_models.of_models(found, cores)
-    return beside_models(found, yours, haar.log_densities(found.sums["haar"].total)[0], models)
+    return fields.measure_series(paths, arguments.encoding, request, cores)
 
 
 def _replaces_usual(found: Measurement) -> bool:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,14 +12,11 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.plot import style
 from leafmosaic.plot.densities import contours
+from leafmosaic.statistics import haar
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.reports import Curve
 from leafmosaic.statistics.ripley import PooledRipley
 from leafmosaic.statistics.transitions import Transitions
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _MASKED = "#E69F00"
 _NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
@@ -27,10 +24,10 @@ _MOST_DOTS, _MOST_ROWS, _MOST_CLASSES = 20_000, 24, 8
 _HAAR_REACH = 5
 _LEVELS = range(-8, 0)
 
-Draw = Callable[["Axes"], None]
+Draw = Callable[[style.Axes], None]
 
 
-def beside_theory(found: Measurement) -> "Figure":
+def beside_theory(found: Measurement) -> style.Figure:
     draws: list[Draw] = [partial(_example, sample=found.example), *_panels(found)]
     if len(draws) == 1 or not found.curves.keys() & found.sums.keys():
         draws.append(partial(_quantities, found=found))
@@ -60,7 +57,7 @@ def _estimate(own: Curve) -> Estimate:
     return own.y if isinstance(own.y, Estimate) else Estimate.exact(own.y)
 
 
-def _frame(axes: "Axes", own: Curve, title: str) -> Array:
+def _frame(axes: style.Axes, own: Curve, title: str) -> Array:
     """Give the axes a curve's labels and scales. Returns where its points lie."""
     assert own.x
     axes.set(title=title, xlabel=style.literal(own.x.label), ylabel=style.literal(own.label))
@@ -76,12 +73,12 @@ def _frame(axes: "Axes", own: Curve, title: str) -> Array:
     return (x[1:] + x[:-1]) / 2 if len(x) > len(y) else x
 
 
-def _bars(axes: "Axes", x: Any, estimate: Estimate, **options: Any) -> None:
+def _bars(axes: style.Axes, x: Any, estimate: Estimate, **options: Any) -> None:
     """`style.points` in the look of a user's data."""
     style.points(axes, x, estimate, **{"color": "black", "markersize": 2.5} | options)
 
 
-def _example(axes: "Axes", sample: Sample) -> None:
+def _example(axes: style.Axes, sample: Sample) -> None:
     """The first sample, with masked values in a colour of their own."""
     if "points" in sample:
         left, right, bottom, top = sample["bounds"]
@@ -125,7 +122,7 @@ def _coloured(labels: Array) -> Array:
     return colours[index.reshape(labels.shape)]
 
 
-def _curve(axes: "Axes", found: Measurement, name: str, own: Curve, model: str = "") -> None:
+def _curve(axes: style.Axes, found: Measurement, name: str, own: Curve, model: str = "") -> None:
     x, y = _frame(axes, own, style.literal(name)), _estimate(own)
     if not (shown := y.value > 0 if own.logarithmic else np.isfinite(y.value)).any():
         return
@@ -144,7 +141,7 @@ def _curve(axes: "Axes", found: Measurement, name: str, own: Curve, model: str =
     axes.legend()
 
 
-def _mesh(axes: "Axes", name: str, own: Curve) -> None:
+def _mesh(axes: style.Axes, name: str, own: Curve) -> None:
     """A table of values, whose rows lie along `x`. So do its columns, if it is square."""
     assert own.x
     values, label = _estimate(own).value, style.literal(own.x.label)
@@ -159,7 +156,7 @@ def _mesh(axes: "Axes", name: str, own: Curve) -> None:
     axes.figure.colorbar(drawn, cax=axes.inset_axes((1.03, 0, 0.04, 1)), label=legend)
 
 
-def _transitions(axes: "Axes", found: Measurement, name: str) -> None:
+def _transitions(axes: style.Axes, found: Measurement, name: str) -> None:
     own, classes = found.curves[name], found.curves["classes"]
     theory = found.theory.get(name, {}).get("matrix")
     for shade, k in enumerate(np.sort(np.argsort(-classes["share"].value)[:_MOST_CLASSES])):
@@ -179,7 +176,7 @@ def _transitions(axes: "Axes", found: Measurement, name: str) -> None:
     axes.legend(title="label", title_fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))
 
 
-def _second_order(axes: "Axes", found: Measurement, name: str, key: str) -> None:
+def _second_order(axes: style.Axes, found: Measurement, name: str, key: str) -> None:
     own: Mapping[str, Any] = found.curves[name]
     radii = own["radii"]
 
@@ -200,7 +197,7 @@ def _second_order(axes: "Axes", found: Measurement, name: str, key: str) -> None
         axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")
 
 
-def _quantities(axes: "Axes", found: Measurement) -> None:
+def _quantities(axes: style.Axes, found: Measurement) -> None:
     names = [name for name, each in found.items() if np.isfinite(each.value)][:_MOST_ROWS]
     for k, name in enumerate(names):
         _bars(axes, k, found[name])
@@ -215,10 +212,7 @@ def _quantities(axes: "Axes", found: Measurement) -> None:
 
 
 def beside_models(
-    found: Measurement,
-    yours: list[Curve],
-    haar: Mapping[str, Array],
-    models: Mapping[str, list[Curve]],
+    found: Measurement, yours: list[Curve], models: Mapping[str, list[Curve]]
 ) -> style.Figure:
     figure, axes = style.panels(3, 5, width=3.1, height=2.8)
     _example(axes[0], found.example)
@@ -232,7 +226,8 @@ def beside_models(
         _bars(panel, x, own.y, label="your images")
     labels = {"xlabel": "cH / std(cH)", "ylabel": "cV / std(cH)"}
     title = f"Your Haar responses: contours\nof ln density from {_LEVELS[-1]} to {_LEVELS[0]}"
-    contours(axes[-4], haar, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
+    responses = haar.log_densities(found.sums["haar"].total)[0]
+    contours(axes[-4], responses, _LEVELS, _HAAR_REACH, title=title.replace("-", "−"), **labels)
     needle, histogram, matrix, difference = found.drawings["cooccurrence"]
     _mesh(axes[-3], "Co-occurrence", matrix)
     _curve(axes[-2], found, "cooccurrence", histogram, "Gaussian")

@@ -2,15 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from leafmosaic.plot import style
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _LEGEND_LINES = 12
 _DODGE, _WIDEST_DODGE = 4.0, 16.0
@@ -27,7 +23,7 @@ class SweepPoint(NamedTuple):
 
 def draw_sweep(
     quantity: str, keys: list[str], points: list[SweepPoint], ratios: Sequence[Sequence[str]] = ()
-) -> "Figure":
+) -> style.Figure:
     """A panel for each key, and for each ratio of two, with a line for each setting of the rest."""
     if not keys:
         keys, points = ["no key was swept"], [point._replace(at=[""]) for point in points]
@@ -46,7 +42,7 @@ def draw_sweep(
     return figure
 
 
-def _draw_panel(axes: "Axes", keys: list[str], axis: int, points: list[SweepPoint]) -> None:
+def _draw_panel(axes: style.Axes, keys: list[str], axis: int, points: list[SweepPoint]) -> None:
     places = list(dict.fromkeys(point.at[axis] for point in points))
     numeric = not any(isinstance(place, str) for place in places)
     lines = defaultdict(list)
@@ -78,7 +74,7 @@ def _draw_panel(axes: "Axes", keys: list[str], axis: int, points: list[SweepPoin
         axes.legend(handles=handles, loc="lower left", bbox_to_anchor=(0, 1), ncols=3, fontsize=7)
 
 
-def _draw_line(axes: "Axes", k: int, line: Any, shift: float, *, joined: bool) -> Any:
+def _draw_line(axes: style.Axes, k: int, line: Any, shift: float, *, joined: bool) -> Any:
     """Draw line k, moved `shift` points to the right so that intervals do not overprint."""
     from matplotlib.transforms import ScaledTranslation
 

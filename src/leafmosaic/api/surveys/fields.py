@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from leafmosaic._shared.arrays import Sample
+from leafmosaic.io import series
 from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.base import Statistic
@@ -24,12 +26,16 @@ def measure_images(
     samples = intake.samples(advance)
     if request.includes(VectorNeedles):
         samples = (grey | {"rgb": frame.vectors()} for frame, grey in intake.pictures(advance))
-    return measure(samples, intake.tally, request, threads)
+    return _measure(samples, intake.tally, request, threads)
 
 
-def measure(
-    samples: Iterator[Sample], read: Tally, request: Request, threads: int = 1
-) -> Measurement:
+def measure_series(data: Any, encoding: str, request: Request, threads: int = 1) -> Measurement:
+    """Signals or volumes, as the request says."""
+    read = Tally()
+    return _measure(series.samples(data, request.kind, encoding, read), read, request, threads)
+
+
+def _measure(samples: Iterator[Sample], read: Tally, request: Request, threads: int) -> Measurement:
     first, samples = measuring.peek(samples)
     shape, example = first["image"].shape, measuring.example(first, "image")
     statistics, is_image = request.statistics(first), request.kind == "image"

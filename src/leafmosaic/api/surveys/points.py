@@ -1,7 +1,7 @@
 """Measures patterns of points, and tests Schachter's Poisson, cluster and inhibition models."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -21,7 +21,7 @@ from leafmosaic.statistics import measuring
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.references import PoissonPoints
 from leafmosaic.statistics.registry import Request
-from leafmosaic.statistics.ripley import PooledRipley, Ripley, pooled_k
+from leafmosaic.statistics.ripley import PooledRipley, pooled_k
 
 _FEWEST = 3
 _PAIRS_A_PATTERN, _PAIRS_A_POINT = 5000, 20
@@ -40,8 +40,9 @@ class _Table:
     def window(self) -> Array:
         return self.bounds[1::2] - self.bounds[::2]
 
-    def samples(self) -> Iterator[Sample]:
-        return ({"points": points, "window": self.window} for points in self.patterns)
+
+def _samples(tables: Iterable[_Table]) -> Iterator[Sample]:
+    return ({"points": own, "window": table.window} for table in tables for own in table.patterns)
 
 
 def measure(data: Any, window: Sequence[float] | None, request: Request, seed: int) -> Measurement:
@@ -55,18 +56,17 @@ def measure(data: Any, window: Sequence[float] | None, request: Request, seed: i
     count = sum(len(points) for table in tables for points in table.patterns)
     intensity = count / sum(table.window.prod() * len(table.patterns) for table in tables)
     lengths = {"side": np.array(side), "radius": np.array(rules["disk_radius"] / intensity**0.5)}
-    statistics = request.statistics(next(tables[0].samples()) | lengths)
+    statistics = request.statistics(next(_samples(tables)) | lengths)
     for name, ripley in statistics.items():
         if isinstance(ripley, PooledRipley) and ripley.reach >= side:
             raise InputError(
                 f"{name}.reach={ripley.reach:g} must be below the window's side, {side:g}"
             )
-    measured = measuring.survey((s for table in tables for s in table.samples()), statistics)
-    found = Measurement(measured, request)
+    found = Measurement(measuring.survey(_samples(tables), statistics), request)
     found.set_theory("Poisson points", lambda _: PoissonPoints(intensity, count / read.images))
     for name in found.of_class(PooledRipley):
         _test_models(found, name, tables, window is None, seed)
-    found.read, found.example = read, next(tables[0].samples()) | {"bounds": tables[0].bounds}
+    found.read, found.example = read, next(_samples(tables)) | {"bounds": tables[0].bounds}
     if window is None:
         found.notes.insert(
             0,
@@ -121,15 +121,20 @@ def _test_models(
         return np.diff(curves[..., cuts[1:] - 1], prepend=0) / np.diff(math.pi * rings**2)
 
     count, tested = _affordable(batches, rules)
-    simulated = {}
     patterns = [points for table in tables for points in table.patterns]
     intensity, gap = float(total["count"] / total["area"]), point_models.least_distance(patterns)
     area = float(total["area"] / total["patterns"])
     fits = point_models.fitted(radii[:tested], k.value[:tested], intensity, gap, area)
     shorter = PooledRipley(reach=radii[tested - 1], rings=tested)
-    for name, fit in fits.items():
-        scatter = _scatterer(name, fit.parameters, boxed)
-        runs = (_simulated_k(tables, scatter, shorter, stream(seed, name, n)) for n in range(count))
+
+    def simulated_k(name: str, rng: np.random.Generator) -> Array:
+        drawn = (_scattered(table, name, fits[name].parameters, boxed, rng) for table in tables)
+        with np.errstate(all="ignore"):
+            return pooled_k(add_up(map(shorter.measure, _samples(drawn))))
+
+    simulated = {}
+    for name in fits:
+        runs = (simulated_k(name, stream(seed, name, n)) for n in range(count))
         simulated[name] = np.array([curve for curve in runs if np.isfinite(curve).all()])
     poisson = np.pad(
         simulated["poisson_points"], [(0, 0), (0, len(radii) - tested)], constant_values=np.nan
@@ -176,35 +181,20 @@ def _affordable(batches: Batches, rules: dict[str, Any]) -> tuple[int, int]:
     return count - (count + 1) % (fewest + 1), int(np.clip(tested, min(8, rings), rings))
 
 
-Scatter = Callable[[_Table, np.random.Generator], list[Array]]
-
-
-def _scatterer(name: str, parameters: dict[str, float], boxed: bool) -> Scatter:
+def _scattered(
+    table: _Table, name: str, parameters: dict[str, float], boxed: bool, rng: np.random.Generator
+) -> _Table:
     """Draws patterns like a table's. Poisson ones keep its counts, which makes an exact test."""
-
-    def uniform(table: _Table, rng: np.random.Generator) -> list[Array]:
+    if name == "poisson_points":
         patterns = [rng.random(points.shape) for points in table.patterns]
         pooled = np.concatenate(patterns)
         low, span = (pooled.min(axis=0), np.ptp(pooled, axis=0)) if boxed else (0, 1)
-        return [(points - low) / span * table.window for points in patterns]
-
-    def modelled(table: _Table, rng: np.random.Generator) -> list[Array]:
-        kind: type[PointProcess] = Matern if name == "matern" else NeymanScott
-        model = kind.model_construct(None, **parameters)  # its bounds are meant for pixels
-        drawn = (model.scatter(table.window, rng) for _ in table.patterns)
-        return [points[((points >= 0) & (points < table.window)).all(axis=1)] for points in drawn]
-
-    return uniform if name == "poisson_points" else modelled
-
-
-def _simulated_k(
-    tables: list[_Table], scatter: Scatter, ripley: Ripley, rng: np.random.Generator
-) -> Array:
-    drawn = (_Table(scatter(table, rng), table.bounds) for table in tables)
-    with np.errstate(all="ignore"):
-        return pooled_k(
-            add_up(ripley.measure(sample) for table in drawn for sample in table.samples())
-        )
+        return _Table([(points - low) / span * table.window for points in patterns], table.bounds)
+    kind: type[PointProcess] = Matern if name == "matern" else NeymanScott
+    model = kind.model_construct(None, **parameters)  # its bounds are meant for pixels
+    drawn = (model.scatter(table.window, rng) for _ in table.patterns)
+    inside = [points[((points >= 0) & (points < table.window)).all(axis=1)] for points in drawn]
+    return _Table(inside, table.bounds)
 
 
 def _envelope(curves: Array) -> dict[str, Array]:
