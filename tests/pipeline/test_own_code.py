@@ -71,6 +71,13 @@ def test_a_sweep_measures_it_and_follows_an_edit_to_what_it_imports(own, tmp_pat
         assert float(rows(tmp_path / "results/sweep.csv")[0]["value"]) == level
 
 
+def test_a_sweep_names_the_key_that_its_statistic_misses(own, tmp_path):
+    (tmp_path / "own/my_models.py").write_text(MODULE.replace('sample["image"]', 'sample["depth"]'))
+    words = ["sweep", "model=stripes", "size=16", "count=4", "statistics=brightest", *own]
+    message = leafmosaic(*words, status=2).stderr
+    assert "Brightest needs 'depth' of a sample, and these data have image" in message
+
+
 @pytest.mark.parametrize(
     "loading",
     [

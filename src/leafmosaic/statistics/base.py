@@ -1,7 +1,7 @@
 """What every statistic offers."""
 
 from abc import abstractmethod
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -100,3 +100,15 @@ class ImageStatistic(Statistic):
         if "black" in sample:
             light[sample["black"]] = 0
         return light
+
+
+def checked_sums(name: str, statistic: Statistic, sample: Sample) -> Sums:
+    """The statistic's `measure`, with the usual mistakes of a user's class named."""
+    try:
+        sums = statistic.measure(sample)
+    except KeyError as error:
+        has = ", ".join(sample)
+        raise InputError(f"{name} needs {error} of a sample, and these data have {has}") from error
+    if not isinstance(sums, Mapping):
+        raise InputError(f"{name}: measure must return a dict of sums, not {sums!r:.40}")
+    return sums

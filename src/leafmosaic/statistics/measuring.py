@@ -10,10 +10,9 @@ import numpy as np
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, add_up
 from leafmosaic._shared.resources import CONFIG, read_yaml
-from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.base import Statistic, checked_sums
 from leafmosaic.statistics.registry import Changes, Request, Wanted
 
 _PIXELS_IN_FLIGHT = limits.PIXELS // 8
@@ -74,7 +73,7 @@ def _measured(
     """In order, so that the sums do not depend on the number of threads."""
 
     def measure(sample: Sample) -> dict[str, Sums]:
-        return {name: _sums(name, statistic, sample) for name, statistic in statistics.items()}
+        return {name: checked_sums(name, own, sample) for name, own in statistics.items()}
 
     if threads == 1:
         yield from map(measure, samples)
@@ -88,14 +87,3 @@ def _measured(
             while len(pending) > min(threads, room):
                 yield pending.popleft().result()
         yield from (future.result() for future in pending)
-
-
-def _sums(name: str, statistic: Statistic, sample: Sample) -> Sums:
-    try:
-        sums = statistic.measure(sample)
-    except KeyError as error:
-        has = ", ".join(sample)
-        raise InputError(f"{name} needs {error} of a sample, and these data have {has}") from error
-    if not isinstance(sums, Mapping):
-        raise InputError(f"measure.{name}: measure must return a dict of sums, not {sums!r:.40}")
-    return sums

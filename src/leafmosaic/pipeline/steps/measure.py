@@ -9,6 +9,7 @@ from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
 from leafmosaic.pipeline.real_data import open_dataset
+from leafmosaic.statistics.base import checked_sums
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
@@ -23,4 +24,5 @@ def parts(spec: dict[str, Any]) -> list[Sums]:
         samples = (dataset.sample(k) for k in range(batches[0][0], batches[-1][1]))
     else:
         samples = (sample for sample in stored.load_samples(Path(source["samples"])))
-    return [add_up(map(statistic.measure, islice(samples, end - first))) for first, end in batches]
+    measured = (checked_sums(type(statistic).__name__, statistic, sample) for sample in samples)
+    return [add_up(islice(measured, end - first)) for first, end in batches]
