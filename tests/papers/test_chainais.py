@@ -224,7 +224,7 @@ def test_powers_together_are_powers_one_by_one(config, statistic, shape, rng):
     together, sample = config.statistic(statistic), {"image": rng.normal(1, 1, shape)}
     found = together.measure(sample)
     for k in range(len(together.powers)):
-        for key, sums in together.raised(k).measure(sample).items():
+        for key, sums in together.raised[k].measure(sample).items():
             np.testing.assert_allclose(found[key][k], sums, rtol=1e-5)
 
 

@@ -116,7 +116,7 @@ def test_all_powers_at_once_give_the_sums_of_each_alone(contrast, rng):
     statistic = BoxesOfPowers(boxes=catalog.statistic("boxes"), powers=(0.3, 1, 1.7))
     together = statistic.measure(sample)
     for k in range(3):
-        for key, alone in statistic.raised(k).measure(sample).items():
+        for key, alone in statistic.raised[k].measure(sample).items():
             np.testing.assert_allclose(together[key][k], alone, rtol=2e-5)
 
 

@@ -79,7 +79,7 @@ def test_simulated_mosaics_follow_the_formulas(name, rng):
         "needles", lags=lags.tolist(), needle=4, bins=4, grey_range=[5, 50]
     )
     batches, edges = Batches.measure(statistic, samples), statistic.edges
-    assert_near(needles.variance(batches), greys.variance)
+    assert_near(batches.estimate(needles._variance), greys.variance)
     assert_near(needles.shares(batches, "histogram"), greys.histogram(edges))
     assert_near(needles.shares(batches, "cooccurrence"), greys.cooccurrence(pairs[1], edges))
     wide = statistic.difference_edges

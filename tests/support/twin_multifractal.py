@@ -3,6 +3,8 @@
 import numpy as np
 import scipy
 
+from leafmosaic.statistics.spectrum import _edges
+
 
 def spectrum(statistic, sample):
     image = statistic.pixels(sample).astype(float)
@@ -15,7 +17,7 @@ def spectrum(statistic, sample):
     axes = np.meshgrid(*map(np.fft.fftfreq, shape), indexing="ij")
     frequency = np.sqrt(sum(axis**2 for axis in axes))
     kept = frequency >= 2 / min(image.shape) - 1e-12
-    frequency, edges = frequency[kept], statistic.edges * (1 + 1e-9)
+    frequency, edges = frequency[kept], _edges(statistic.rings_per_octave) * (1 + 1e-9)
     weights = {"power": power[kept], "modes": None, "log_frequency": np.log(frequency)}
     return {key: np.histogram(frequency, edges, weights=w)[0] for key, w in weights.items()}
 

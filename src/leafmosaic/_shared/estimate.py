@@ -137,6 +137,11 @@ def _added(key: str, total: Array | None, value: ArrayLike) -> Array:
     return np.asarray(total + value)
 
 
+def stacked(measurements: Sequence[Sums]) -> Sums:
+    """The measurements side by side, along a new first axis."""
+    return {key: np.array([sums[key] for sums in measurements]) for key in measurements[0]}
+
+
 def batch_ranges(count: int, batches: int) -> list[range]:
     """The samples of each batch: consecutive, and as equal in number as can be."""
     batches = min(batches, count)

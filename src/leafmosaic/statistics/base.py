@@ -10,7 +10,8 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Parameters
-from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import Lists
+from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 
 KINDS = (
     *("image", "labels", "points", "signal", "volume"),  # those that `measure` reads

@@ -24,6 +24,7 @@ def _rising(values: tuple[int, ...]) -> tuple[int, ...]:
     return values
 
 
+Rising = Annotated[tuple[Count, ...], Field(min_length=1), AfterValidator(_rising)]
 Lengths = Annotated[
     tuple[Count, ...], Field(min_length=1, max_length=1024), AfterValidator(_rising)
 ]

@@ -6,13 +6,13 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import slope
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, stacked
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.distribution import EDGES, stacked, tally
-from leafmosaic.statistics.references import GaussianField, straight_in_log
-from leafmosaic.statistics.reports import SHARE, Curve, Lists, Quantities, Quantity, scale_axis
+from leafmosaic.statistics.distribution import EDGES, tally
+from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
+from leafmosaic.statistics.reports import SHARE, Curve, Quantities, Quantity, scale_axis
 
 
 class Collapse(ImageStatistic):

@@ -12,17 +12,8 @@ from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic
-from leafmosaic.statistics.references import LineMosaic
-from leafmosaic.statistics.reports import (
-    ANY,
-    NOT_NEGATIVE,
-    SHARE,
-    Axis,
-    Curve,
-    Lists,
-    Quantities,
-    Quantity,
-)
+from leafmosaic.statistics.references import LineMosaic, Lists
+from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Axis, Curve, Quantities, Quantity
 from leafmosaic.statistics.runs import Runs, framed
 
 Connectivity = Literal[4, 8]
@@ -62,8 +53,8 @@ def whole_mask(sample: Sample, name: str) -> Array:
     return sample["image"] if sample["image"].dtype == bool else sample["labels"] != 0
 
 
-def changes(foreground: Array, known: Array) -> tuple[int, int]:
-    """How many neighbours along rows and columns differ, and how many are both known.
+def changes(foreground: Array, known: Array) -> Sums:
+    """The "pairs" of known neighbours along rows and columns, and the "changes" among them.
 
     Both images are `framed`.
     """
@@ -74,7 +65,7 @@ def changes(foreground: Array, known: Array) -> tuple[int, int]:
         pairs += int(np.count_nonzero(both))
         both &= values[step:] != values[:-step]
         differing += int(np.count_nonzero(both))
-    return differing, pairs
+    return {"changes": np.array(differing), "pairs": np.array(pairs)}
 
 
 def _topology(runs: Runs) -> Sums:
@@ -99,12 +90,10 @@ def component_sums(foreground: Array, known: Array, connectivity: Connectivity) 
     """The counts of a binary image, whose foreground lies within the `known` pixels.
 
     "border_pixels" counts the background pixels that have foreground among their 8 neighbours.
-    "pairs" counts neighbours along rows and columns, and "changes" those that straddle a border.
     """
     foreground, known = framed(foreground), framed(known)
     sums = _topology(Runs.of(foreground, connectivity)) | _local_sums(foreground, known)
-    sums["changes"], sums["pairs"] = map(np.array, changes(foreground, known))
-    return sums
+    return sums | changes(foreground, known)
 
 
 def _vote(foreground: Array, missing: Array, seen: Array) -> None:
@@ -126,8 +115,7 @@ def masked_sums(foreground: Array, known: Array, connectivity: Connectivity) -> 
     if known.all():
         return component_sums(foreground, known, connectivity)
     seen, filled = framed(known | ~holes.wide(~known)), framed(foreground)
-    direct = _local_sums(filled, framed(known))
-    direct["changes"], direct["pairs"] = map(np.array, changes(filled, framed(known)))
+    direct = _local_sums(filled, framed(known)) | changes(filled, framed(known))
 
     def counted(missing: Array) -> Sums:
         _vote(filled, missing, seen)
@@ -181,7 +169,7 @@ class Components(ImageStatistic):
         hidden = "of randomly placed particles that would cover so much, hidden parts too"
         return {
             "components": Quantity(count, NOT_NEGATIVE, parts, headline=True),
-            "euler_number": Quantity(euler, ANY, "components less their holes"),
+            "euler_number": Quantity(euler, meaning="components less their holes"),
             "area_fraction": Quantity(share, SHARE, "share of the figure"),
             "perimeter": Quantity(border, NOT_NEGATIVE, "ground pixels next to the figure"),
             "particle_area": Quantity(particles(batches, 1.0), NOT_NEGATIVE, hidden),

@@ -16,8 +16,8 @@ from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import ImageStatistic
-from leafmosaic.statistics.references import GaussianField
-from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import GaussianField, Lists
+from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 
 BINS = 64
 WIDTHS = 2.0 ** np.arange(21, -27, -1)
@@ -84,9 +84,9 @@ class Cooccurrence(ImageStatistic):
             deviation = np.sqrt(shares @ (middles - mean) ** 2)
             return np.diff(scipy.special.ndtr((edges - mean) / deviation))
 
-        axes = (
-            {} if reference.of_light else {"histogram": "edges", "difference": "difference_edges"}
-        )
+        if reference.of_light:
+            return {}
+        axes = {"histogram": "edges", "difference": "difference_edges"}
         return {key: normal(curves[key], curves[edges]) for key, edges in axes.items()}
 
 

@@ -12,8 +12,9 @@ from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.references import GaussianField, straight_in_log
-from leafmosaic.statistics.reports import ANY, Curve, Lists, Quantities, Quantity, lag_axis
+from leafmosaic.statistics.needles import offset_ends
+from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
+from leafmosaic.statistics.reports import Curve, Quantities, Quantity, lag_axis
 
 
 class Covariance(ImageStatistic):
@@ -52,8 +53,8 @@ class Covariance(ImageStatistic):
         pairs = np.zeros(products.shape, np.int64)
         for at in np.ndindex(products.shape):
             dy, dx = (step * self.lags[at[1]] for step in self.directions[at[0]])
-            rows = np.vecdot(*_apart(image, dy, dx))
-            here, there = _apart(valid, dy, dx)
+            rows = np.vecdot(*offset_ends(image, dy, dx))
+            here, there = offset_ends(valid, dy, dx)
             products[at] = rows.sum(dtype=float)
             pairs[at] = here.size if whole else np.count_nonzero(here & there)
         total = np.array(image.sum(dtype=float))
@@ -62,7 +63,7 @@ class Covariance(ImageStatistic):
     def quantities(self, batches: Batches) -> Quantities:
         meaning, needs = "of the covariance with ln lag", "a covariance above 0 at every lag"
         slope = curve(batches)["slope"]
-        return {"covariance_slope": Quantity(slope, ANY, meaning, needs=f"{needs} of fit_range")}
+        return {"covariance_slope": Quantity(slope, meaning=meaning, needs=f"{needs} of fit_range")}
 
     def curves(self, batches: Batches) -> list[Curve]:
         covariance = batches.estimate(_moments)[0]
@@ -70,15 +71,6 @@ class Covariance(ImageStatistic):
 
     def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
         return {} if reference.of_light else straight_in_log(curves, "lags", "covariance")
-
-
-def _apart(image: Array, dy: int, dx: int) -> tuple[Array, Array]:
-    """Two views whose pixels are (dy, dx) apart."""
-
-    def span(step: int) -> slice:
-        return slice(None, -step) if step > 0 else slice(-step, None)
-
-    return image[..., span(dy), span(dx)], image[..., span(-dy), span(-dx)]
 
 
 def by_direction(sums: Sums) -> Array:

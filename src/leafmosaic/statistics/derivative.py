@@ -8,23 +8,15 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, add_up
+from leafmosaic._shared.estimate import Batches, Estimate, add_up, stacked
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.statistics import blocks, holes, laplace
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.classes import GROUPS
-from leafmosaic.statistics.distribution import kurtosis, log_density, stacked, std, tally
-from leafmosaic.statistics.references import GaussianField, levelled
-from leafmosaic.statistics.reports import (
-    ANY,
-    NOT_NEGATIVE,
-    Curve,
-    Lists,
-    Quantities,
-    Quantity,
-    scale_axis,
-)
+from leafmosaic.statistics.distribution import kurtosis, log_density, std, tally
+from leafmosaic.statistics.references import GaussianField, Lists, levelled
+from leafmosaic.statistics.reports import NOT_NEGATIVE, Curve, Quantities, Quantity, scale_axis
 
 
 class Derivative(ImageStatistic):
@@ -52,7 +44,7 @@ class Derivative(ImageStatistic):
         kurtoses = Quantity(batches.estimate(kurtosis), (1, math.inf), "of D: 3 is Gaussian")
         return {
             "alpha": Quantity(alpha(batches), NOT_NEGATIVE, shape, headline=True),
-            "scaling_exponent": Quantity(scaling_exponent(batches), ANY, scaling, headline=True),
+            "scaling_exponent": Quantity(scaling_exponent(batches), meaning=scaling, headline=True),
             **stds.series("std_", self.scales, headline=self.scales[0]),
             **kurtoses.series("kurtosis_", self.scales, headline=self.scales[0]),
         }
@@ -81,16 +73,14 @@ class GroupDerivative(ImageStatistic):
     scales: Lengths
 
     def measure(self, sample: Sample) -> Sums:
-        differences = _differences(self.pixels(sample), self.scales)
+        with np.errstate(all="ignore"):
+            steps = [np.diff(level) for level in blocks.pyramid(self.pixels(sample), self.scales)]
         owners = [_common_group(sample["groups"], side) for side in self.scales]
-        return stacked(
-            [
-                stacked(
-                    [tally(d[owner == k]) for d, owner in zip(differences, owners, strict=True)]
-                )
-                for k in range(1, len(GROUPS) + 1)
-            ]
-        )
+
+        def of_group(k: int) -> Sums:
+            return stacked([tally(d[owner == k]) for d, owner in zip(steps, owners, strict=True)])
+
+        return stacked([of_group(k + 1) for k in range(len(GROUPS))])
 
 
 def _tally_steps(means: Array, noise: Array | None) -> Sums:
@@ -100,11 +90,6 @@ def _tally_steps(means: Array, noise: Array | None) -> Sums:
         tally(np.diff(rows[strip]), None if both is None else both[strip])
         for strip in blocks.strips(rows)
     )
-
-
-def _differences(image: Array, scales: tuple[int, ...]) -> list[Array]:
-    with np.errstate(all="ignore"):
-        return [level[..., 1:] - level[..., :-1] for level in blocks.pyramid(image, scales)]
 
 
 def _common_group(groups: Array, side: int) -> Array:

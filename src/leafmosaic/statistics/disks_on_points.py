@@ -15,8 +15,8 @@ from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import particles
 from leafmosaic.statistics.contacts import Contacts, Probes, histogram
-from leafmosaic.statistics.references import PoissonPoints
-from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import Lists, PoissonPoints
+from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Quantities, Quantity
 from leafmosaic.theory.coverage import Coverage
 
 _PLACES = 2**18

@@ -10,16 +10,8 @@ from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.jit import kernel
 from leafmosaic.statistics import bins, blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
-from leafmosaic.statistics.references import GaussianField
-from leafmosaic.statistics.reports import (
-    ANY,
-    NOT_NEGATIVE,
-    Axis,
-    Curve,
-    Lists,
-    Quantities,
-    Quantity,
-)
+from leafmosaic.statistics.references import GaussianField, Lists
+from leafmosaic.statistics.reports import NOT_NEGATIVE, Axis, Curve, Quantities, Quantity
 
 _BITS = 5
 _SIDE = len(bins.edges(_BITS)) - 1
@@ -48,7 +40,7 @@ class Contrast(ImageStatistic):
     def quantities(self, batches: Batches) -> Quantities:
         both = batches.estimate(_mean_and_variance)
         return {
-            "mean": Quantity(both[0], ANY, "of the pixels"),
+            "mean": Quantity(both[0], meaning="of the pixels"),
             "variance": Quantity(both[1], NOT_NEGATIVE, "of the pixels", headline=True),
         }
 
@@ -79,10 +71,6 @@ def tally(values: Array, noise: Array | None = None) -> Sums:
     sums = {"counts": np.zeros(len(EDGES) - 1, np.int64), "moments": np.zeros(5)}
     _tally(np.require(values, np.float32, ["C", "W"]).reshape(-1), sums["counts"], sums["moments"])
     return sums
-
-
-def stacked(tallies: list[Sums]) -> Sums:
-    return {key: np.stack([sums[key] for sums in tallies]) for key in tallies[0]}
 
 
 @kernel

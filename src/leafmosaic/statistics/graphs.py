@@ -14,20 +14,12 @@ from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, stacked
 from leafmosaic._shared.jit import inline, kernel
 from leafmosaic._shared.parameters import Count, Probability
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import touched_if_any
-from leafmosaic.statistics.reports import (
-    ANY,
-    NOT_NEGATIVE,
-    SHARE,
-    Axis,
-    Curve,
-    Quantities,
-    Quantity,
-)
+from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Axis, Curve, Quantities, Quantity
 from leafmosaic.statistics.runs import Runs, bounds_of_runs, root
 
 
@@ -114,7 +106,7 @@ class GraphComponents(OfColourings):
         }
         if "euler_number" in batches.total:
             euler = batches.ratio("euler_number", "mosaics")
-            found["euler_number"] = Quantity(euler, ANY, "components less their holes")
+            found["euler_number"] = Quantity(euler, meaning="components less their holes")
         cells = Quantity(batches.ratio("cells", "mosaics"), NOT_NEGATIVE, "in a mosaic")
         return {"cells": cells} | {
             name + suffix: replace(own, estimate=own.estimate[list(self.chances).index(p)])
@@ -198,18 +190,18 @@ class RowRuns(OfColourings):
         side, edges = int(sample["row_length"]), int(sample["edges"])
         draws, stride = sample["draws"].reshape(-1, side, side), (side + 2) | 1
         # All colourings lie in one image, with white between them. Rows keep their parity.
-        stacked = np.ones((len(draws), (side + 2) // 2 * 2, stride))
-        stacked[:, :side, 1 : side + 1] = draws
+        image = np.ones((len(draws), (side + 2) // 2 * 2, stride))
+        image[:, :side, 1 : side + 1] = draws
         unit, merges = 2 if edges == 6 else 1, []
         for p in self.chances:
-            bounds = bounds_of_runs(stacked < p)
+            bounds = bounds_of_runs(image < p)
             if edges == 6:  # odd rows of hexagons are shifted by half a cell
                 bounds = 2 * bounds + (bounds // stride & 1)
             runs = Runs.joined(
                 bounds, unit * stride, unit=unit, odd_only=edges == 3, longest=self.longest
             )
             merges.append(runs.merges())
-        return {key: np.array([each[key] for each in merges]) for key in merges[0]}
+        return stacked(merges)
 
     def quantities(self, batches: Batches) -> Quantities:
         touched = batches.estimate(touched_if_any)

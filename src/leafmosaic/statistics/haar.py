@@ -12,8 +12,8 @@ from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import bins, blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
-from leafmosaic.statistics.references import GaussianField
-from leafmosaic.statistics.reports import ANY, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import GaussianField, Lists
+from leafmosaic.statistics.reports import Quantities, Quantity
 
 PAIRS = ("hv", "hd", "hh", "vv")
 """The cousins cH, cV and cH, cD; then cH and cV, each with its left brother."""
@@ -56,12 +56,10 @@ class Haar(ImageStatistic):
         return {"counts": counts, "moments": moments}
 
     def quantities(self, batches: Batches) -> Quantities:
-        found, meaning = (
-            batches.estimate(departure),
-            "departure of Haar responses from elliptic contours",
-        )
+        found = batches.estimate(departure)
+        meaning = "departure of Haar responses from elliptic contours"
         return {
-            f"haar_{pair}": Quantity(found[k], ANY, meaning, headline=k == 0)
+            f"haar_{pair}": Quantity(found[k], meaning=meaning, headline=k == 0)
             for k, pair in enumerate(PAIRS)
         }
 

@@ -2,31 +2,21 @@
 
 import math
 from itertools import product
-from typing import Annotated
 
 import numpy as np
 import scipy
-from pydantic import Field, field_validator
 
 from leafmosaic._shared.arrays import Sample, Sums
 from leafmosaic._shared.curve_fits import offset_power_law
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, Estimate
-from leafmosaic._shared.parameters import Count
+from leafmosaic._shared.parameters import Range
 from leafmosaic.statistics import holes
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.bins import Rising
 from leafmosaic.statistics.components import Connectivity
-from leafmosaic.statistics.references import LineMosaic
-from leafmosaic.statistics.reports import (
-    ANY,
-    NOT_NEGATIVE,
-    SHARE,
-    Axis,
-    Curve,
-    Lists,
-    Quantities,
-    Quantity,
-)
+from leafmosaic.statistics.references import LineMosaic, Lists
+from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Axis, Curve, Quantities, Quantity
 
 
 class SameLabel(Statistic):
@@ -39,16 +29,9 @@ class SameLabel(Statistic):
     kinds = frozenset({"labels"})
     needs_labels = True
 
-    lags: Annotated[tuple[Count, ...], Field(min_length=1)]
-    fit_range: tuple[Count, Count]
+    lags: Rising
+    fit_range: Range
     """The lags over which A + B x^-eta is fitted."""
-
-    @field_validator("lags", "fit_range")
-    @classmethod
-    def _check_order(cls, lags: tuple[int, ...]) -> tuple[int, ...]:
-        if (np.diff(lags) <= 0).any():
-            raise ValueError("give them in rising order")
-        return lags
 
     def measure(self, sample: Sample) -> Sums:
         if "labels" not in sample:
@@ -73,7 +56,7 @@ class SameLabel(Statistic):
         meaning = "exponent of the power law in that chance"
         needs = "a P_same(x) above 0 that falls as a power over fit_range"
         found = {name: own for name, own in every if int(own.place or 0).bit_count() == 1}
-        return found | {"eta": Quantity(eta(batches), ANY, meaning, needs=needs)}
+        return found | {"eta": Quantity(eta(batches), meaning=meaning, needs=needs)}
 
     def curves(self, batches: Batches) -> list[Curve]:
         lags = Axis("lags", np.array(self.lags), "distance d (pixels)", logarithmic=True)

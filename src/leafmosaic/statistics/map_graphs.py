@@ -11,8 +11,8 @@ from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.streams import stream
 from leafmosaic.statistics.graphs import GraphBorders, GraphComponents, GraphDensity
 from leafmosaic.statistics.needles import needle_ends
-from leafmosaic.statistics.references import LineMosaic
-from leafmosaic.statistics.reports import Curve, Lists
+from leafmosaic.statistics.references import LineMosaic, Lists
+from leafmosaic.statistics.reports import Curve
 from leafmosaic.theory.components import BlackCells
 
 

@@ -10,7 +10,8 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic.statistics import registry
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.reports import Curve, Lists, listed
+from leafmosaic.statistics.references import Lists
+from leafmosaic.statistics.reports import Curve
 
 if TYPE_CHECKING:
     from leafmosaic.io.intake import Tally
@@ -58,7 +59,7 @@ class Measurement(dict[str, Estimate]):
         self.drawings.pop(name, None)
         self.curves.pop(name, None)
         if curves:
-            self.drawings[name], self.curves[name] = curves, listed(curves)
+            self.drawings[name], self.curves[name] = curves, _listed(curves)
 
     def set_theory(self, title: str, reference: Callable[[Statistic], Any]) -> None:
         """Ask each statistic what it would give for its `reference`: see `references`."""
@@ -79,3 +80,10 @@ class Measurement(dict[str, Estimate]):
                     self.theory[label] = known[row.key]
                     if self._request.entries[name].get("_own_"):  # as a release has named it
                         self.theory[f"{name}.{row.key}"] = known[row.key]
+
+
+def _listed(curves: list[Curve]) -> Lists:
+    found: Lists = {}
+    for curve in curves:
+        found |= ({curve.x.name: curve.x.values} if curve.x else {}) | {curve.name: curve.y}
+    return found

@@ -1,6 +1,7 @@
 """Moments of box averages of light (Chainais 2005, Eqs. 1 and 2)."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
@@ -10,12 +11,12 @@ from pydantic import Field, model_validator
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Batches, Estimate, picked, stacked
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, Statistic
-from leafmosaic.statistics.references import GaussianField
-from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import GaussianField, Lists
+from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 
 _CHUNK = 2**14
 _LEAST_CLEAN = 1e-6
@@ -35,7 +36,7 @@ class Boxes(ImageStatistic):
     kinds = FIELDS
 
     scales: Annotated[tuple[Count, ...], Field(min_length=2)]
-    orders: Annotated[tuple[Annotated[float, Field(gt=0, le=16)], ...], Field(min_length=1)]
+    orders: Annotated[tuple[Power, ...], Field(min_length=1)]
     fit_range: tuple[Count, Count]
     power: Power
     """Pixels are raised to this before they are averaged: a in Q^a."""
@@ -152,8 +153,9 @@ class BoxesOfPowers(Statistic):
     boxes: Boxes
     powers: Annotated[tuple[Power, ...], Field(min_length=1)]
 
-    def raised(self, index: int) -> Boxes:
-        return self.boxes.model_copy(update={"power": self.boxes.power * self.powers[index]})
+    @property
+    def raised(self) -> list[Boxes]:
+        return [self.boxes.model_copy(update={"power": self.boxes.power * a}) for a in self.powers]
 
     def measure(self, sample: Sample) -> Sums:
         if self.boxes.domain == "light":  # converted once for all the powers
@@ -161,8 +163,7 @@ class BoxesOfPowers(Statistic):
                 sample = {"image": self.boxes.pixels(sample), "is_light": np.array(True)}
             if (sums := self._at_once(sample["image"])) is not None:
                 return sums
-        parts = [self.raised(k).measure(sample) for k in range(len(self.powers))]
-        return {key: np.array([part[key] for part in parts]) for key in parts[0]}
+        return stacked([boxes.measure(sample) for boxes in self.raised])
 
     def _at_once(self, light: Array) -> Sums | None:
         """The same sums in fewer passes, or None for light that is masked, black or large."""
@@ -217,11 +218,8 @@ def tau(batches: Batches) -> Estimate:
 
 def by_power(batches: Batches) -> dict[float, Batches]:
     """The sums of `BoxesOfPowers` as those of `Boxes`, for each power."""
-    statistic, split = batches.statistic, {}
-    for k in range(len(statistic.powers)):
-        parts = [{key: sums[k] for key, sums in part.items()} for part in batches.parts]
-        split[statistic.raised(k).power] = Batches(statistic.raised(k), parts, batches.samples)
-    return split
+    each = enumerate(batches.statistic.raised)
+    return {boxes.power: replace(picked(batches, k), statistic=boxes) for k, boxes in each}
 
 
 def tau_of(batches: Batches, order: float) -> Estimate:
@@ -241,21 +239,20 @@ def order_index(statistic: Boxes, order: float) -> int:
     return statistic.orders.index(order)
 
 
-def self_similarity(batches: Batches, reference: float = 2) -> dict[str, Any]:
-    """Eq. 3 over all scales that the images hold, with p = `reference`.
+def self_similarity(batches: Batches) -> dict[str, Any]:
+    """Eq. 3 over all scales that the images hold, with p = 2.
 
     Gives the "log_moments", the "exponents" H(p, q), and the "straightness" R² of each order
-    against the moment of order p, beside its "plain_straightness" against the scale.
+    against the moment of order p.
     """
     statistic = batches.statistic
-    held, row = batches.total["boxes"] > 0, order_index(statistic, reference)
+    held, row = batches.total["boxes"] > 0, order_index(statistic, 2)
 
     def fit(sums: Sums) -> Array:
         moments = log_moments(sums)[:, held]
         if held.sum() < 3:
-            return np.full((3, len(moments)), math.nan)
-        squares = np.corrcoef(np.log(statistic.scales)[held], moments)[:, 1:] ** 2
-        return np.array([slope(moments[row], moments), squares[1 + row], squares[0]])
+            return np.full((2, len(moments)), math.nan)
+        return np.array([slope(moments[row], moments), np.corrcoef(moments)[row] ** 2])
 
     fitted = batches.estimate(fit)
     return {
@@ -264,7 +261,6 @@ def self_similarity(batches: Batches, reference: float = 2) -> dict[str, Any]:
         "log_moments": batches.estimate(log_moments)[:, held],
         "exponents": fitted[0],
         "straightness": fitted[1],
-        "plain_straightness": fitted[2],
     }
 
 

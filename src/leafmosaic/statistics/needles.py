@@ -11,13 +11,22 @@ from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import ImageStatistic
-from leafmosaic.statistics.references import GaussianField, straight_in_log
-from leafmosaic.statistics.reports import Curve, Lists, Quantities, lag_axis
+from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
+from leafmosaic.statistics.reports import Curve, Quantities, lag_axis
 
 
 def needle_ends(image: Array, lag: int) -> list[tuple[Array, Array]]:
     """The first and second ends of all needles down the columns, and of all along the rows."""
     return [(image[:-lag], image[lag:]), (image[:, :-lag], image[:, lag:])]
+
+
+def offset_ends(image: Array, dy: int, dx: int) -> tuple[Array, Array]:
+    """Two views whose pixels are (dy, dx) apart, in the last two axes."""
+
+    def span(step: int) -> slice:
+        return slice(None, -step) if step > 0 else slice(-step, None)
+
+    return image[..., span(dy), span(dx)], image[..., span(-dy), span(-dx)]
 
 
 def known_pairs(first: Array, second: Array) -> tuple[Array, Array]:
@@ -99,11 +108,9 @@ class Needles(ImageStatistic):
         return {}
 
     def curves(self, batches: Batches) -> list[Curve]:
-        lags = lag_axis(self.lags)
+        lags, correlation = lag_axis(self.lags), autocorrelation(batches).within(-1, 1)
         return [
-            Curve(
-                "autocorrelation", autocorrelation(batches).within(-1, 1), lags, "autocorrelation"
-            ),
+            Curve("autocorrelation", correlation, lags, "autocorrelation"),
             Curve("edge_value", edge_value(batches).within(0), lags, "mean absolute difference"),
         ]
 
@@ -140,10 +147,6 @@ def shares(batches: Batches, key: str) -> Estimate:
 def share_within(batches: Batches, key: str, bins: Array) -> Estimate:
     """The share of the bins that a mask picks."""
     return batches.estimate(lambda sums: sums[key][bins].sum() / sums[key].sum())
-
-
-def variance(batches: Batches) -> Estimate:
-    return batches.estimate(_variance)
 
 
 def variogram(batches: Batches) -> Estimate:

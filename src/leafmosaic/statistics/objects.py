@@ -6,11 +6,10 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, stacked
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import ImageStatistic, Statistic
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.distribution import stacked
 from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Quantities, Quantity
 
 ONE_PART, TWO_PARTS, TWO_OBJECTS = range(3)

@@ -7,17 +7,17 @@ import numpy as np
 from leafmosaic._shared.arrays import Sample, Sums
 from leafmosaic._shared.estimate import Batches
 from leafmosaic.statistics.derivative import Derivative
-from leafmosaic.statistics.references import GaussianField
-from leafmosaic.statistics.reports import Curve, Lists, Quantities, Quantity
+from leafmosaic.statistics.distribution import kurtosis
+from leafmosaic.statistics.references import GaussianField, Lists
+from leafmosaic.statistics.reports import Curve, Quantities, Quantity
 
 
 class OwnKurtosis(Derivative):
     """Sums the "logs" of the kurtosis at each scale, over the "images" that have one."""
 
     def measure(self, sample: Sample) -> Sums:
-        count, _, second, _, fourth = super().measure(sample)["moments"].T
         with np.errstate(all="ignore"):
-            logs = np.log(fourth * count / second**2)
+            logs = np.log(kurtosis(super().measure(sample)))
         known = np.isfinite(logs)
         return {"logs": np.where(known, logs, 0), "images": known.astype(np.int64)}
 

@@ -4,7 +4,7 @@ Each of its three conditions gives a few contrasts that are 0 for such a mosaic.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Self
 
@@ -14,11 +14,12 @@ from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Batches, Estimate, stacked
 from leafmosaic._shared.parameters import Count
 from leafmosaic.geometry.lines import poisson_lines
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.reports import ANY, Quantities, Quantity
+from leafmosaic.statistics.needles import offset_ends
+from leafmosaic.statistics.reports import Quantities, Quantity
 from leafmosaic.theory.transects import memory_of
 
 NEEDLE = 5
@@ -70,8 +71,7 @@ class Mingling(Statistic):
         if labels is None or labels.ndim != 2:
             raise InputError("the test for a random mosaic needs a plane map of labels")
         colours = self._colours(labels)
-        counts = [count_needles(colours[::step, ::step], self.colours) for step in self.steps]
-        sums = {key: np.array([each[key] for each in counts]) for key in counts[0]}
+        sums = stacked([count_needles(colours[::n, ::n], self.colours) for n in self.steps])
         known = np.array(np.count_nonzero(colours < self.colours))
         return sums | {"maps": np.array(1), "sides": np.array(labels.shape), "known": known}
 
@@ -91,12 +91,8 @@ class Mingling(Statistic):
 
     def quantities(self, batches: Batches) -> Quantities:
         meaning = "W(d), the chance that the ends of a needle lie in one cell"
-        return {
-            f"same_cell_{NEEDLE * n}": Quantity(
-                at_step(batches, k).estimate(_same_cell), ANY, meaning
-            )
-            for k, n in enumerate(self.steps)
-        }
+        same = {n: at_step(batches, k).estimate(_same_cell) for k, n in enumerate(self.steps)}
+        return {f"same_cell_{NEEDLE * n}": Quantity(w, meaning=meaning) for n, w in same.items()}
 
 
 class MapMingling(Mingling):
@@ -119,18 +115,11 @@ def negative_if_masked(sample: Sample) -> Array:
     return np.where(sample.get("known", True), labels, -1)
 
 
-def _ends(colours: Array, offset: Sequence[int]) -> tuple[Array, Array]:
-    down, across = offset
-    mirrored, across = colours[:, ::-1] if across < 0 else colours, abs(across)
-    last = mirrored[down:, across:]
-    return mirrored[: last.shape[0], : last.shape[1]], last
-
-
 def count_needles(colours: Array, count: int) -> Sums:
     """The counts of one map with `count` colours, in which `count` itself marks masked pixels."""
     needles, unlike = np.zeros((2, len(OFFSETS)), np.int64)
     for k, offset in enumerate(OFFSETS):
-        first, last = _ends(colours, offset)
+        first, last = offset_ends(colours, *offset)
         known = np.maximum(first, last) < count
         needles[k], unlike[k] = np.count_nonzero(known), np.count_nonzero(known & (first != last))
     base = count + 1
@@ -285,11 +274,8 @@ def _simulate(sides: Array, rate: float, shares: Array) -> tuple[list[Sums], flo
     """
     lines = math.pi * rate * math.hypot(*sides)
     shrunk = min(_MOST_LINES / lines, math.sqrt(_MOST_PIXELS / sides.prod()), 1)
-    size, rng, maps = (
-        tuple(math.ceil(side * shrunk) for side in sides),
-        np.random.default_rng(0),
-        [],
-    )
+    size = tuple(math.ceil(side * shrunk) for side in sides)
+    rng, maps = np.random.default_rng(0), []
     for _ in range(_SIMULATIONS):
         labels = poisson_lines((size[1], size[0]), rate, rng).labels(size)
         colours = rng.choice(len(shares), labels.max() + 1, p=shares).astype(np.uint8)

@@ -1,10 +1,13 @@
 """The models whose theory `measure` sets beside a user's data, one for each kind of data."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
+
+Lists = dict[str, Any]
+"""The values of curves and of their axes, by name."""
 
 
 class GaussianField(NamedTuple):

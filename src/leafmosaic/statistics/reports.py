@@ -75,15 +75,6 @@ class Curve:
 
 
 Quantities = dict[str, Quantity]
-Lists = dict[str, Any]
-"""The values of curves and of their axes, by name."""
-
-
-def listed(curves: Iterable[Curve]) -> Lists:
-    found: Lists = {}
-    for curve in curves:
-        found |= ({curve.x.name: curve.x.values} if curve.x else {}) | {curve.name: curve.y}
-    return found
 
 
 def lag_axis(lags: Any) -> Axis:

@@ -13,8 +13,8 @@ from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.references import PoissonPoints
-from leafmosaic.statistics.reports import NOT_NEGATIVE, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import Lists, PoissonPoints
+from leafmosaic.statistics.reports import NOT_NEGATIVE, Quantities, Quantity
 
 
 class Ripley(Statistic):

@@ -17,8 +17,8 @@ from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
-from leafmosaic.statistics.references import GaussianField, levelled
-from leafmosaic.statistics.reports import ANY, Axis, Curve, Lists, Quantities, Quantity
+from leafmosaic.statistics.references import GaussianField, Lists, levelled
+from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 
 _OCTAVES = 14
 _FEWEST_CYCLES = 2
@@ -50,11 +50,6 @@ class Spectrum(ImageStatistic):
         if not ends[0] < ends[1] <= 0.5:
             raise ValueError("give a lower and a higher frequency, up to 0.5 cycles per pixel")
         return ends
-
-    @property
-    def edges(self) -> Array:
-        """Of the rings, in cycles per pixel. A ring holds its upper edge."""
-        return _edges(self.rings_per_octave)
 
     def measure(self, sample: Sample) -> Sums:
         image = np.atleast_2d(self.pixels(sample))
@@ -109,7 +104,7 @@ class Spectrum(ImageStatistic):
 
     def quantities(self, batches: Batches) -> Quantities:
         meaning = "of power with frequency: -2 is scale invariance in a plane"
-        return {"spectrum_slope": Quantity(slope(batches), ANY, meaning, headline=True)}
+        return {"spectrum_slope": Quantity(slope(batches), meaning=meaning, headline=True)}
 
     def curves(self, batches: Batches) -> list[Curve]:
         own, label = curve(batches), "frequency (cycles per pixel)"
@@ -181,6 +176,7 @@ def _taper(length: int) -> Array:
 
 
 def _edges(per_octave: int) -> Array:
+    """Of the rings, in cycles per pixel. A ring holds its upper edge."""
     return 0.5 * 2.0 ** (np.arange(-_OCTAVES * per_octave, 1) / per_octave)
 
 

@@ -10,11 +10,11 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, stacked
 from leafmosaic.statistics.base import ImageStatistic
 from leafmosaic.statistics.components import Connectivity, brighter_phase, changes
-from leafmosaic.statistics.references import GaussianField, straight_in_log
-from leafmosaic.statistics.reports import Curve, Lists, Quantities, mean_square_curve
+from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
+from leafmosaic.statistics.reports import Curve, Quantities, mean_square_curve
 from leafmosaic.statistics.rings import Rings, ring_variogram
 from leafmosaic.statistics.runs import Runs, framed
 
@@ -34,11 +34,6 @@ def _first_pixels(figure: Array, connectivity: Connectivity) -> Array:
 def _smaller_phase(pixels: Array) -> Array:
     known, figure = np.isfinite(pixels), brighter_phase(pixels)
     return known & ~figure if 2 * figure.sum() > known.sum() else figure
-
-
-def _changes(figure: Array, known: Array) -> Sums:
-    differing, pairs = map(np.array, changes(framed(figure), framed(known)))
-    return {"changes": differing, "pairs": pairs}
 
 
 def _crossings(figure: Array) -> Sums:
@@ -102,7 +97,7 @@ class TextureTiles(ImageStatistic):
         known, figure = np.isfinite(pixels), _smaller_phase(pixels)
         firsts = _first_pixels(figure, self.connectivity)
         return self._by_tile(
-            pixels, figure, firsts, lambda tile: _changes(figure[tile], known[tile])
+            pixels, figure, firsts, lambda tile: changes(framed(figure[tile]), framed(known[tile]))
         )
 
     def _by_tile(
@@ -118,7 +113,7 @@ class TextureTiles(ImageStatistic):
             sums = {"halves": variogram["halves"], "ring_pairs": variogram["pairs"]}
             maps = {"components": firsts, "area": figure, "pixels": known}
             rows.append(sums | {key: maps[key][tile].sum() for key in maps} | further(tile))
-        return {key: np.array([row[key] for row in rows]) for key in rows[0]}
+        return stacked(rows)
 
     def quantities(self, batches: Batches) -> Quantities:
         return {}

@@ -13,8 +13,8 @@ from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import Statistic
-from leafmosaic.statistics.references import LineMosaic
-from leafmosaic.statistics.reports import Curve, Lists, Quantities, lag_axis
+from leafmosaic.statistics.references import LineMosaic, Lists
+from leafmosaic.statistics.reports import Curve, Quantities, lag_axis
 from leafmosaic.theory.transects import memory_of, transition_matrix
 
 SHORT_LAGS = (1, 2, 3)

@@ -14,8 +14,8 @@ from leafmosaic._shared.parameters import Range
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.references import GaussianField, straight_in_log
-from leafmosaic.statistics.reports import ANY, Curve, Lists, Quantities, Quantity, mean_square_curve
+from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
+from leafmosaic.statistics.reports import Curve, Quantities, Quantity, mean_square_curve
 
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""
@@ -41,7 +41,7 @@ class Variogram(ImageStatistic):
     def quantities(self, batches: Batches) -> Quantities:
         meaning = "of dV/dx with the lag: -1 is scale invariance"
         needs = "a V(x) that rises at every lag of fit_range"
-        return {"dv_slope": Quantity(slope(batches), ANY, meaning, headline=True, needs=needs)}
+        return {"dv_slope": Quantity(slope(batches), meaning=meaning, headline=True, needs=needs)}
 
     def curves(self, batches: Batches) -> list[Curve]:
         return [mean_square_curve(batches.estimate(values), self.lags)]
@@ -84,10 +84,10 @@ def gradient(sums: Sums, lags: Sequence[int] | Array) -> Array:
     return np.diff(values(sums)) / np.diff(lags)
 
 
-def slope(batches: Batches, ends: Sequence[int] | None = None) -> Estimate:
+def slope(batches: Batches) -> Estimate:
     """Of log dV/dx on log x, which is -(1 + eta). NaN unless V rises at every step."""
     lags = np.array(batches.statistic.lags)
-    low, high = ends or batches.statistic.fit_range
+    low, high = batches.statistic.fit_range
     chosen = (lags[:-1] >= low) & (lags[1:] <= high)
     x = midpoints(lags)[chosen]
     return batches.estimate(lambda sums: log_slope(x, gradient(sums, lags)[chosen]))

@@ -13,8 +13,8 @@ from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.needles import needle_ends
-from leafmosaic.statistics.references import GaussianField, straight_in_log
-from leafmosaic.statistics.reports import Axis, Curve, Lists, Quantities, mean_square_curve
+from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
+from leafmosaic.statistics.reports import Axis, Curve, Quantities, mean_square_curve
 
 _Colour = tuple[float, float, float]
 
@@ -98,15 +98,14 @@ class VectorNeedles(Statistic):
 
     def curves(self, batches: Batches) -> list[Curve]:
         squares = batches.estimate(lambda s: np.einsum("dcc->d", s["products"]) / s["pairs"])
+        products = batches.estimate(lambda s: s["products"] / s["pairs"][:, None, None])
         places = Axis("places", np.linspace(0, 1, self.probes), "place on the line of colours")
         steps = places._replace(label="difference, along that line")
         near = batches.ratio("histogram", "pixels").within(0, 1)
         apart = batches.ratio("difference", "needles").within(0, 1)
         return [
             mean_square_curve(squares, self.lags),
-            Curve(
-                "products", batches.estimate(lambda s: s["products"] / s["pairs"][:, None, None])
-            ),
+            Curve("products", products),
             Curve("window", self.window),
             Curve("colours", self.colours),
             Curve("near_colour", near, places, "smoothed share of pixels"),
@@ -123,12 +122,10 @@ class VectorNeedles(Statistic):
 
 def _ends(image: Array, lag: int) -> Iterator[tuple[Array, Array]]:
     """A row for each needle, in strips: float32 cannot add up a whole photograph."""
+    channels = image.shape[2]
     for first, second in needle_ends(image, lag):
         for strip in blocks.strips(first) if first.size else ():
-            yield (
-                first[strip].reshape(-1, image.shape[2]),
-                second[strip].reshape(-1, image.shape[2]),
-            )
+            yield first[strip].reshape(-1, channels), second[strip].reshape(-1, channels)
 
 
 def _steps(image: Array, lag: int) -> Iterator[Array]:

@@ -53,8 +53,7 @@ def _scaling_exponent(derivative: Batches, sums: Sums) -> Array:
 
 def _tau_at_gain(batches: Batches, gain: float, sums: Sums) -> Array:
     """tau(q) / power^2 varies slowly, and is interpolated in ln power. NaN beyond the powers."""
-    statistic = batches.statistic
-    raised = [statistic.raised(k) for k in range(len(statistic.powers))]
+    raised = batches.statistic.raised
     reduced = np.array(
         [
             multifractal.exponents(boxes, {key: sums[key][k] for key in sums}) / boxes.power**2
