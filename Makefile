@@ -22,7 +22,7 @@ check: reproduce
 
 # Tries every verdict at ten seeds and in known worlds, and stores results/reference/calibration.csv.
 calibrate: .venv/installed
-	$(BIN)/snakemake --snakefile workflow/calibration.smk --cores all $(ARGS)
+	$(BIN)/snakemake --snakefile workflow/calibration.smk --cores all --max-jobs-per-timespan 100/1s $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

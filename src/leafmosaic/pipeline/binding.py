@@ -128,6 +128,15 @@ def _do(log: Path) -> bool:
 @cache
 def _listen() -> None:
     workers.listen(_do)
+    threading.Thread(target=_cancel_timers_at_exit, daemon=True).start()
+
+
+def _cancel_timers_at_exit() -> None:
+    """Python would wait for those that --max-jobs-per-timespan leaves, before any `atexit`."""
+    threading.main_thread().join()
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 @contextlib.contextmanager
