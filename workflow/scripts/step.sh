@@ -1,5 +1,6 @@
 # Has a warm worker do the step whose log is $1, and ends with its status. pipeline/workers.py
 # listens. This is not Python, since starting that for each of 1000 jobs would cost a tenth of a run.
+[ -n "${BASH_VERSION-}" ] || exec bash "$LEAFMOSAIC_STEP" "$1"
 set -eu
 answers="$LEAFMOSAIC_WORKERS/$$"
 mkfifo "$answers"

@@ -36,6 +36,8 @@ class Sampler(Parameters):
     """The memory that a cluster is asked for, without supersampling."""
     bytes_per_subpixel: ClassVar[float] = 24
     """The same for each further subpixel, if the model has the key `supersample`."""
+    stored_bytes_per_pixel: ClassVar[float] = 4
+    """The room that a sample takes on disk. A boolean is stored as one bit."""
     further_maps: ClassVar[tuple[str, ...]] = ()
     """Which of "parts" and "depth" a sample with labels also gives."""
     bypassed_by_painter: ClassVar[tuple[str, ...]] = ()

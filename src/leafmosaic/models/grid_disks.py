@@ -16,6 +16,8 @@ from leafmosaic.models.base import Sampler
 class GridDisks(Sampler):
     """The pixels within `radius` of a digital Poisson process, with `depth` centres to a disk."""
 
+    stored_bytes_per_pixel = 1 / 8
+
     radius: Annotated[float, Field(gt=0, le=32)]
     depth: NonNegative
 

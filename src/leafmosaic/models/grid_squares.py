@@ -17,6 +17,8 @@ class GridSquares(Sampler):
     The law is that of `bomb_mask` with the same squares, and the cost does not grow with `depth`.
     """
 
+    stored_bytes_per_pixel = 1 / 8
+
     side: Count
     depth: NonNegative
 

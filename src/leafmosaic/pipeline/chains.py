@@ -18,7 +18,7 @@ from leafmosaic.pipeline.plan import Plan, Step, digest
 from leafmosaic.pipeline.real_data import READERS, open_dataset
 from leafmosaic.statistics.base import Statistic
 
-_SHARD_PIXELS = 2**24
+_SHARD_BYTES = 2**26
 _SHARD_FILES = 24
 _ENSEMBLE_PIXELS = 10**12
 _ALWAYS_TRIED_MB = 500
@@ -81,7 +81,8 @@ class Chains:
         supply = Supply(spec, greys, [type(model).__module__])
         pixels = ensemble.count * math.prod(ensemble.size) if statistics else 0
         require_within(pixels, _ENSEMBLE_PIXELS, "pixels in one ensemble", "lower count or size")
-        in_job = config.shard_size or max(_SHARD_PIXELS / math.prod(ensemble.size), 1)
+        sample_bytes = math.prod(ensemble.size) * model.stored_bytes_per_pixel
+        in_job = config.shard_size or max(_SHARD_BYTES / sample_bytes, 1)
         shards = []
         for own in (
             _shards(batch_ranges(ensemble.count, config.batches), in_job) if statistics else ()
@@ -164,7 +165,8 @@ class Chains:
         where = {"ensemble": ensemble.name, "shard": f"{indices.start}-{indices.stop}"}
         name = f"{ensemble.name}-{digest(spec, files)[:10]}/{where['shard']}"
         spec |= {"first": indices.start, "end": indices.stop, "files": files}
-        samples_mb = math.ceil(len(indices) * math.prod(ensemble.size) * (4 + 4 * labels) / 1e6)
+        per_pixel = model.stored_bytes_per_pixel + 4 * (labels and model.has_labels)
+        samples_mb = math.ceil(len(indices) * math.prod(ensemble.size) * per_pixel / 1e6)
         code, needs = [type(model).__module__], int(model.memory_bytes(ensemble.size) / 1e6)
         return self._plan.add(
             "generate",

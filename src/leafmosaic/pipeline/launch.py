@@ -13,7 +13,7 @@ import snakemake.cli
 
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic._shared.resources import ROOT, SNAKEFILE, WORKFLOW
-from leafmosaic.pipeline import binding, progress, stamps, workers
+from leafmosaic.pipeline import binding, layout, progress, stamps, workers
 from leafmosaic.pipeline.plan import Plan
 from leafmosaic.pipeline.run_folder import RunFolder
 
@@ -30,6 +30,8 @@ def execute(
     folder, status = RunFolder(arguments.out.resolve()), 1
     if folder.path.exists() and not folder.path.is_dir():
         raise InputError(f"--out {arguments.out} is a file, not a folder")
+    if not arguments.flags and not (folder.path / layout.STAMPS).exists():
+        workers.warm_up(min(arguments.cores, 2))
     plan = make_plan(folder.path)
     flags, wanted = _flags_and_steps(plan, arguments)
     run = binding.runs[folder.path] = binding.Run(plan, folder, {binding.TICKET: plan.ticket})

@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import importlib
 import json
 import os
 import queue
@@ -62,6 +63,8 @@ def main() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
     lines: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=[lines], daemon=True).start()
+    for module in sys.argv[1:]:
+        importlib.import_module(module)
     while True:
         print(json.dumps(_do(json.loads(lines.get()))), file=replies, flush=True)
 

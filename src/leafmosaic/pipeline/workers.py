@@ -75,8 +75,18 @@ def _worker() -> "subprocess.Popen[str]":
         while (worker := _idle.get_nowait()).poll() is not None:
             pass
         return worker
+    return _started()
+
+
+def warm_up(count: int) -> None:
+    """Have workers import the slow libraries while the run is still being planned."""
+    for _ in range(count):
+        _idle.put(_started("numba", "scipy.special", "leafmosaic.pipeline.steps.fit"))
+
+
+def _started(*imports: str) -> "subprocess.Popen[str]":
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "leafmosaic.pipeline.worker"],
+        [sys.executable, "-P", "-m", "leafmosaic.pipeline.worker", *imports],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
