@@ -72,7 +72,7 @@ def _measured(commit: str | None) -> tuple[float, dict[str, str]]:
         for _ in range(3):
             with (folder / f"src/leafmosaic/papers/{EDITED}.py").open("a") as module:
                 module.write("# An edit.\n")
-            beyond.append(reproduce().wall - _seconds_in(out / "logs", f"*/{EDITED}.log"))
+            beyond.append(reproduce().wall - _seconds_in(out / "logs", f"*/{EDITED}*.log"))
         found["After an edit to one figure, beyond its own steps"] = duration(sorted(beyond)[1])
     return cold.wall, found
 

@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pytest
+from PIL import Image
 from running import leafmosaic, rows, rules_run, written
 
 import leafmosaic as lm
@@ -131,3 +132,18 @@ def test_a_folder_is_not_resumed_with_an_edited_model(own, tmp_path):
     leafmosaic(*words)
     (tmp_path / "own/my_levels.py").write_text("HIGH = 30")
     assert "module my_models differs" in leafmosaic(*words, "count=2", status=2).stderr
+
+
+def test_a_sweep_knows_a_photograph_by_its_content_and_a_sidecar_by_any_name(own, tmp_path):
+    photograph = tmp_path / "leaf \N{FALLEN LEAF}.bmp"
+    keys, means = [f"model.colours={photograph}", "size=16"], []
+    for level in (50, 200):
+        pixels = np.random.default_rng(0).integers(level, level + 9, (32, 32, 3), dtype=np.uint8)
+        Image.fromarray(pixels).save(photograph)
+        os.utime(photograph, (1e9, 1e9))
+        leafmosaic("sweep", *keys, "count=2", "statistics=contrast")
+        means.append(float(rows(tmp_path / "results/sweep.csv")[0]["value"]))
+    assert means == pytest.approx([54 / 255, 204 / 255], abs=0.02)
+    assert main(["generate", *keys, "--out", "x.npy"]) == 0
+    assert main(["generate", "x.npy.json", "--out", "y.npy"]) == 0
+    np.testing.assert_array_equal(np.load("x.npy"), np.load("y.npy"))
