@@ -1,7 +1,6 @@
 """Has Hydra compose config/, and sets the user's keys in the result."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 import hydra
@@ -35,7 +34,7 @@ class Composer:
 
     def tree(self, values: list[tuple[str, Any]]) -> dict[str, Any]:
         """The config with these keys set, as plain data with every ${...} filled in."""
-        with _naming_the_key():
+        try:
             chosen = _plain(OmegaConf.create({k: v for k, v in values if k in _GROUPS}))
             choices = tuple((group, str(name)) for group, name in chosen.items())
             sets_other_keys = any(isinstance(value, dict) for _, value in values)
@@ -46,14 +45,8 @@ class Composer:
                 if key not in _GROUPS:
                     _set(config, key, value)
             return _with_absolute_paths(_plain(config))
-
-
-@contextmanager
-def _naming_the_key() -> Iterator[None]:
-    try:
-        yield
-    except OmegaConfBaseException as error:
-        raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
+        except OmegaConfBaseException as error:
+            raise InputError(f"{error.full_key}: {str(error).splitlines()[0]}") from None
 
 
 def _plain(config: DictConfig) -> Any:

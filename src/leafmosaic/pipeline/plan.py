@@ -17,7 +17,7 @@ from leafmosaic._shared.fingerprints import closure, fingerprint
 from leafmosaic._shared.resources import CONFIG, REPORT_FILES
 from leafmosaic.io import stored
 from leafmosaic.io.atomic import write_text
-from leafmosaic.io.ownership import checksum
+from leafmosaic.io.ownership import sha256
 from leafmosaic.pipeline import layout
 
 _DRAWING = ("plot", "sweep")
@@ -81,7 +81,7 @@ def _shipped_config() -> str:
 
 
 def files_digest(paths: Iterable[Path]) -> str:
-    return digest([checksum(path) for path in sorted(paths) if path.is_file()])
+    return digest([sha256(path) for path in sorted(paths) if path.is_file()])
 
 
 def report_files() -> str:
