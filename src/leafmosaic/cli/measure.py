@@ -100,6 +100,7 @@ def _record(found: Measurement, kind: str) -> dict[str, Any]:
         counts = ("pixels", "masked_pixels") if kind == "labels" else ()
         head = {"format": stored.FORMAT, f"{_NOUNS[kind]}s": read.images}
         head |= {key: getattr(read, key) for key in (*counts, "skipped_files")}
+    head.pop("notes", None)  # those of the measurement include them
     tests = dict(found.tests)
     if kind == "points":
         head["window"] = found.example["bounds"]

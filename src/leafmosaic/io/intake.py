@@ -34,6 +34,12 @@ class Tally:
     """How many of the last were all positive. Statistics of light take the rest for logarithms."""
     skipped_images: int = 0
     """Blank images in stacks and folders."""
+    notes: list[str] = field(default_factory=list)
+    """What was guessed, dropped or transformed."""
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
 
 
 class Intake:

@@ -43,7 +43,7 @@ def _measure(samples: Iterator[Sample], read: Tally, request: Request, threads: 
     notes = [] if is_image else _narrow_boxes(statistics, request, min(shape))
     found = Measurement(measuring.survey(samples, statistics, threads), request)
     found.read, found.example = read, example
-    found.notes += notes
+    found.notes += read.notes + notes
     boxes = list(found.of_class(Boxes).values())
     is_light = not is_image and read.values_as_light == read.images
     if boxes and not is_image and not is_light:

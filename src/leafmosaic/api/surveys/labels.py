@@ -78,6 +78,7 @@ def measure(data: Any, request: Request, seed: int, threads: int = 1) -> Measure
     are_cells = palette.is_full or Mingling.suited_to(negative_if_masked(first)).classes is None
     found = Measurement(measured, request)
     found.read, found.example = read, measuring.example(first, "labels")
+    found.notes += read.notes
     _add_curves_by_class(found, colours, members, are_cells)
     found.curves["classes"]["labels"] = classes
     shares = found.curves["classes"]["share"].value

@@ -67,6 +67,7 @@ def measure(data: Any, window: Sequence[float] | None, request: Request, seed: i
     for name in found.of_class(PooledRipley):
         _test_models(found, name, tables, window is None, seed)
     found.read, found.example = read, next(_samples(tables)) | {"bounds": tables[0].bounds}
+    found.notes += read.notes
     if window is None:
         found.notes.insert(
             0,
