@@ -1,7 +1,5 @@
 """Reads signals and volumes: arrays of one or three dimensions, and stacks of them."""
 
-import math
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,17 +9,15 @@ import numpy as np
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.text import visible_text
+from leafmosaic.io import signal_tables
 from leafmosaic.io.formats.npy import is_npy, memory_map
 from leafmosaic.io.frame import SMALLEST, numbered
 from leafmosaic.io.images import read_frames
 from leafmosaic.io.intake import Tally
-from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
 from leafmosaic.io.sources import as_array, named_sources
 
 DIMENSIONS = {"signal": 1, "volume": 3}
-_SUFFIXES = {"signal": (".npy", ".csv", ".txt", ".dat"), "volume": (".npy", ".tif", ".tiff")}
-_MISSING = ("", "nan", "na")
+_SUFFIXES = {"signal": signal_tables.SUFFIXES, "volume": (".npy", ".tif", ".tiff")}
 
 
 def samples(data: Any, kind: str, encoding: str, read: Tally) -> Iterator[Sample]:
@@ -45,26 +41,7 @@ def _loaded(source: Any, kind: str) -> Any:
         return source
     if is_npy(source) or source.suffix.lower() == ".npy":
         return memory_map(source)
-    return _column(source) if kind == "signal" else _slices(source)
-
-
-def _column(path: Path) -> Array:
-    """A text file with a number on each line, below any titles."""
-    text = visible_text(path, any_code_page=True).rstrip()
-    cells = [line.strip().strip('"') for line in re.split(r"\r\n?|\n", text)]
-    start = next(
-        (k for k, cell in enumerate(cells) if cell[:1] in set("+-.0123456789")), len(cells)
-    )
-    lines = {k: [cell] for k, cell in enumerate(cells[start:], start + 1)}
-    if start and "," in cells[start - 1] and any("," in cell for (cell,) in lines.values()):
-        raise InputError(f"{path} has several columns ({cells[start - 1]}): keep only the signal")
-    mark = decimal_mark(path, lines, (), ",")
-    values = np.array([number(cell, mark) for (cell,) in lines.values()])
-    for (line, (cell,)), value in zip(lines.items(), values, strict=True):
-        if cell.casefold() not in _MISSING and (math.isnan(value) or " " in cell):
-            fault = "several numbers" if looks_numeric(cell) else "not one number"
-            raise InputError(f"{path}, line {line}: {cell[:40]!r} is {fault}. Give one column")
-    return values
+    return signal_tables.read_signal(source) if kind == "signal" else _slices(source)
 
 
 def _slices(path: Path) -> Array:
