@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io.point_tables import patterns_of, read_patterns
+from leafmosaic.io.point_tables import _patterns_of as patterns_of
+from leafmosaic.io.point_tables import _read_patterns as read_patterns
 
 POINTS = [[1.5, -2.25], [1234.5, 4], [0.125, 6]]
 

@@ -11,6 +11,7 @@ from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.api.surveys import fields, labels, points
 from leafmosaic.io.images import only_frame
 from leafmosaic.io.intake import Images, Intake
+from leafmosaic.io.table_options import TableOptions
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.measuring import request
 from leafmosaic.statistics.registry import Request, Wanted
@@ -41,10 +42,23 @@ def measure_images(
 
 
 def measure_signals(
-    signals: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
+    signals: Images,
+    *,
+    encoding: Encoding = "auto",
+    column: str | int | None = None,
+    decimal: str | None = None,
+    statistics: Wanted = None,
+    **settings: Keys,
 ) -> Measurement:
-    """tau(q) and the spectrum of 1-D arrays, or of the rows of 2-D ones. See `measure_images`."""
-    return fields.measure_series(signals, encoding, _request("signal", statistics, settings))
+    """tau(q) and the spectrum of 1-D arrays, or of the rows of 2-D ones. See `measure_images`.
+
+    In a table, `column` is the signal's name or number from 1, and `decimal` is "point" or "comma".
+    """
+    wanted, options = (
+        _request("signal", statistics, settings),
+        TableOptions(column=column, decimal=decimal),
+    )
+    return fields.measure_series(signals, encoding, wanted, options=options)
 
 
 def measure_volumes(
@@ -68,6 +82,9 @@ def measure_points(
     table: Any,
     *,
     window: Sequence[float] | None = None,
+    by: str | int | Sequence[str | int] | None = None,
+    xy: Sequence[str | int] | None = None,
+    decimal: str | None = None,
     statistics: Wanted = None,
     rng: Random = 0,
     **settings: Keys,
@@ -76,8 +93,15 @@ def measure_points(
 
     `table` is a file, an array of (x, y) rows, a data frame or a dict of columns, or a list of
     them. `window` is (xmin, xmax, ymin, ymax), and the bounding box if it is not given.
+
+    `by` is the column that separates patterns, or "none", and `xy` are the coordinates' columns,
+    by name or by number from 1. `decimal` is "point" or "comma". Each is guessed if not given.
     """
-    return points.measure(table, window, _request("points", statistics, settings), seed_of(rng))
+    wanted, options = (
+        _request("points", statistics, settings),
+        TableOptions(by, xy, decimal=decimal),
+    )
+    return points.measure(table, window, wanted, seed_of(rng), options)
 
 
 def read_image(path: str | os.PathLike[str], *, encoding: Encoding = "auto") -> Array:

@@ -39,6 +39,15 @@ def _add_image_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, metavar="DIR", help="write figures there")
 
 
+def _add_table_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("tables", "A column is a name, or a number from 1.")
+    add = group.add_argument
+    add("--by", action="append", metavar="COLUMN|none", help="what separates patterns of points")
+    add("--xy", nargs=2, metavar=("X", "Y"), help="the columns of the points' coordinates")
+    add("--column", metavar="COLUMN", help="the column of a signal")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark; default: detected")
+
+
 def _add_config_dir(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--config-dir",
@@ -140,6 +149,7 @@ def measure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=_whole, default=0, metavar="N", help="of simulated points and colourings"
     )
+    _add_table_options(parser)
     _add_cores(parser)
     _add_config_dir(parser)
 

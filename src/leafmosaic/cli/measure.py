@@ -13,6 +13,7 @@ from leafmosaic.cli import findings, process_pool
 from leafmosaic.io import stored
 from leafmosaic.io.bar import bar
 from leafmosaic.io.intake import Intake, Tally
+from leafmosaic.io.table_options import TableOptions
 from leafmosaic.plot import style
 from leafmosaic.plot.measured import beside_models, beside_theory
 from leafmosaic.statistics import measuring
@@ -23,6 +24,12 @@ from leafmosaic.statistics.transitions import Transitions
 
 _NOUNS = {"labels": "map", "points": "pattern"}
 _MOST_CLASSES_SHOWN = 8
+_TABLE_FLAGS = {
+    "by": ["points"],
+    "xy": ["points"],
+    "column": ["signal"],
+    "decimal": ["points", "signal"],
+}
 
 
 @process_pool.terminate_as_interrupt()
@@ -30,6 +37,9 @@ def run(arguments: argparse.Namespace) -> int:
     kind = arguments.kind
     if arguments.window and kind != "points":
         raise InputError("--window is for --kind points")
+    for flag, kinds in _TABLE_FLAGS.items():
+        if getattr(arguments, flag) is not None and kind not in kinds:
+            raise InputError(f"--{flag} is for --kind {' or '.join(kinds)}")
     if arguments.encoding != "auto" and kind in ("points", "labels"):
         raise InputError(f"--encoding means nothing for --kind {kind}")
     names = [name.strip() for given in arguments.statistic or [] for name in given.split(",")]
@@ -74,11 +84,12 @@ def _measured(arguments: argparse.Namespace, request: Request) -> Measurement:
         with bar("Measuring", len(intake.files)) as advance:
             return fields.measure_images(intake, request, cores, advance)
     findings.check_out(arguments, "measure", paths)
+    options = TableOptions(**{flag: getattr(arguments, flag) for flag in _TABLE_FLAGS})
     if kind == "points":
-        return points.measure(paths, arguments.window, request, arguments.seed)
+        return points.measure(paths, arguments.window, request, arguments.seed, options)
     if kind == "labels":
         return labels.measure(paths, request, arguments.seed, cores)
-    return fields.measure_series(paths, arguments.encoding, request, cores)
+    return fields.measure_series(paths, arguments.encoding, request, cores, options)
 
 
 def _replaces_usual(found: Measurement) -> bool:

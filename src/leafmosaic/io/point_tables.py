@@ -13,7 +13,9 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.text import visible_text
 from leafmosaic.io.formats.npy import is_npy, memory_map
+from leafmosaic.io.intake import Tally
 from leafmosaic.io.numbers import decimal_mark, looks_numeric, number
+from leafmosaic.io.table_options import TableOptions
 from leafmosaic.io.tables import trimmed_rows
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xls", ".npy")
@@ -62,7 +64,12 @@ def _split(points: Array, keys: Sequence[tuple[Any, ...]]) -> list[Array]:
     return [points[rows] for rows in members.values()] or [points]
 
 
-def patterns_of(table: Any, name: str) -> list[Array]:
+def patterns_of(source: Any, name: str, read: Tally, options: TableOptions) -> list[Array]:
+    """The (x, y) rows of each pattern in a file, an array, a data frame or a dict of columns."""
+    return _read_patterns(source) if isinstance(source, Path) else _patterns_of(source, name)
+
+
+def _patterns_of(table: Any, name: str) -> list[Array]:
     """The (x, y) rows of each pattern in an array of two columns, a data frame or a dict."""
     keys: list[tuple[Any, ...]] = []
     if hasattr(table, "keys"):
@@ -83,10 +90,10 @@ def patterns_of(table: Any, name: str) -> list[Array]:
     return _split(points, keys)
 
 
-def read_patterns(path: Path) -> list[Array]:
+def _read_patterns(path: Path) -> list[Array]:
     """The (x, y) rows of each pattern in a file. A column image, slice or frame parts them."""
     if is_npy(path):
-        return patterns_of(memory_map(path), str(path))
+        return _patterns_of(memory_map(path), str(path))
     lines = io.StringIO(visible_text(path, any_code_page=True), newline=None).readlines()
     try:
         start, delimiter, header = _header(path, lines)

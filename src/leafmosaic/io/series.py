@@ -15,17 +15,22 @@ from leafmosaic.io.frame import SMALLEST, numbered
 from leafmosaic.io.images import read_frames
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import as_array, named_sources
+from leafmosaic.io.table_options import TableOptions
 
 DIMENSIONS = {"signal": 1, "volume": 3}
 _SUFFIXES = {"signal": signal_tables.SUFFIXES, "volume": (".npy", ".tif", ".tiff")}
 
 
-def samples(data: Any, kind: str, encoding: str, read: Tally) -> Iterator[Sample]:
+def samples(
+    data: Any, kind: str, encoding: str, read: Tally, options: TableOptions
+) -> Iterator[Sample]:
     """The values as they are, NaN where masked. They are light unless one is negative."""
     if encoding not in ("auto", "linear", "log"):
         raise InputError(f"encoding={encoding} is not for a {kind}: give auto, linear or log")
     for name, source in named_sources(data, _SUFFIXES[kind], read):
-        stack = _stack(as_array(_loaded(source, kind), name), kind, name)
+        if kind == "signal":
+            source = signal_tables.values_of(source, name, read, options)
+        stack = _stack(as_array(_loaded(source), name), kind, name)
         for index, array in enumerate(stack):
             sample = _sample(array, encoding, numbered(name, index, len(stack)))
             read.images += 1
@@ -36,12 +41,12 @@ def samples(data: Any, kind: str, encoding: str, read: Tally) -> Iterator[Sample
             yield sample
 
 
-def _loaded(source: Any, kind: str) -> Any:
+def _loaded(source: Any) -> Any:
     if not isinstance(source, Path):
         return source
     if is_npy(source) or source.suffix.lower() == ".npy":
         return memory_map(source)
-    return signal_tables.read_signal(source) if kind == "signal" else _slices(source)
+    return _slices(source)
 
 
 def _slices(path: Path) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 from leafmosaic._shared.arrays import Sample
 from leafmosaic.io import series
 from leafmosaic.io.intake import Intake, Tally
+from leafmosaic.io.table_options import TableOptions
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.measurement import Measurement
@@ -29,10 +30,17 @@ def measure_images(
     return _measure(samples, intake.tally, request, threads)
 
 
-def measure_series(data: Any, encoding: str, request: Request, threads: int = 1) -> Measurement:
+def measure_series(
+    data: Any,
+    encoding: str,
+    request: Request,
+    threads: int = 1,
+    options: TableOptions | None = None,
+) -> Measurement:
     """Signals or volumes, as the request says."""
     read = Tally()
-    return _measure(series.samples(data, request.kind, encoding, read), read, request, threads)
+    samples = series.samples(data, request.kind, encoding, read, options or TableOptions())
+    return _measure(samples, read, request, threads)
 
 
 def _measure(samples: Iterator[Sample], read: Tally, request: Request, threads: int) -> Measurement:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from leafmosaic.inference import points as point_models
 from leafmosaic.io import point_tables
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import named_sources
+from leafmosaic.io.table_options import TableOptions
 from leafmosaic.models.points import Matern, NeymanScott, PointProcess
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.measurement import Measurement
@@ -45,10 +45,15 @@ def _samples(tables: Iterable[_Table]) -> Iterator[Sample]:
     return ({"points": own, "window": table.window} for table in tables for own in table.patterns)
 
 
-def measure(data: Any, window: Sequence[float] | None, request: Request, seed: int) -> Measurement:
+def measure(
+    data: Any, window: Sequence[float] | None, request: Request, seed: int, options: TableOptions
+) -> Measurement:
     read, rules = Tally(), measuring.settings()["points"]
     bounds = None if window is None else _checked(window)
-    tables = [_table(*named, bounds) for named in named_sources(data, point_tables.SUFFIXES, read)]
+    tables = [
+        _table(name, point_tables.patterns_of(source, name, read, options), bounds)
+        for name, source in named_sources(data, point_tables.SUFFIXES, read)
+    ]
     read.images = sum(len(table.patterns) for table in tables)
     if max(len(points) for table in tables for points in table.patterns) < _FEWEST:
         raise InputError(f"no pattern has the {_FEWEST} points that are needed")
@@ -88,11 +93,7 @@ def _checked(window: Sequence[float]) -> Array:
     return bounds
 
 
-def _table(name: str, source: Any, bounds: Array | None) -> _Table:
-    is_file = isinstance(source, Path)
-    patterns = (
-        point_tables.read_patterns(source) if is_file else point_tables.patterns_of(source, name)
-    )
+def _table(name: str, patterns: list[Array], bounds: Array | None) -> _Table:
     points = np.concatenate(patterns)
     if bounds is None:
         if len(points) < _FEWEST or not np.ptp(points, axis=0).all():
