@@ -59,6 +59,14 @@ def upright(array: Array, orientation: object) -> Array:
     return array[:, ::-1] if orientation in (2, 3, 6, 7) else array
 
 
+def light_marks(image: Array, low: float, high: float) -> Sample:
+    """Plain values are light unless one is negative. 0 and one other level are binary too."""
+    if low < 0:
+        return {}
+    is_binary = low == 0 and not ((image > 0) & (image < high)).any()
+    return dict.fromkeys(("is_light", "is_binary") if is_binary else ("is_light",), np.array(True))
+
+
 def from_srgb(values: Array) -> Array:
     curved = ((np.maximum(values, 0) + 0.055) / 1.055) ** 2.4
     return np.where(values <= 0.04045, values / 12.92, curved)
@@ -216,7 +224,7 @@ class Frame:
         if total:
             image -= np.float32(total / count)
         sample = {"image": image} | ({"black": black} if black.any() else {})
-        return sample | ({"is_light": np.array(True)} if encoding == "values" and low > 0 else {})
+        return sample | (light_marks(image, low, high) if encoding in ("values", "binary") else {})
 
     def _why_constant(self, is_light: bool, kept: Array) -> str:
         if kept.all() or self.pixels.min() == self.pixels.max():

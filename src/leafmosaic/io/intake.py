@@ -96,7 +96,7 @@ class Intake:
         tally.pixels += sample["image"].size
         tally.masked_pixels += int(np.count_nonzero(np.isnan(sample["image"])))
         tally.encodings[frame.resolved(self._encoding)] += 1
-        tally.values_as_light += "is_light" in sample
+        tally.values_as_light += "is_light" in sample and frame.resolved(self._encoding) == "values"
         return sample
 
 

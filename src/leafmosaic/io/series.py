@@ -11,7 +11,7 @@ from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import signal_tables
 from leafmosaic.io.formats.npy import is_npy, memory_map
-from leafmosaic.io.frame import SMALLEST, numbered
+from leafmosaic.io.frame import SMALLEST, light_marks, numbered
 from leafmosaic.io.images import read_frames
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.sources import as_array, named_sources
@@ -88,5 +88,4 @@ def _sample(array: Array, encoding: str, name: str) -> Sample:
         raise InputError(f"{name} is constant or all masked, so there is nothing to measure")
     if encoding == "linear" and low < 0:
         raise InputError(f"{name} has negative values, so it is not light: use --encoding log")
-    is_light = encoding != "log" and low >= 0
-    return {"image": values, "is_light": np.array(True)} if is_light else {"image": values}
+    return {"image": values} | ({} if encoding == "log" else light_marks(values, low, high))

@@ -96,11 +96,24 @@ class ImageStatistic(Statistic):
         if self.domain == "values" or (self.domain == "light") == ("is_light" in sample):
             return image
         if self.domain == "log":
-            return np.log(image)
+            return logarithms(sample | {"image": image})
         light = np.exp(image)
         if "black" in sample:
             light[sample["black"]] = 0
         return light
+
+
+def logarithms(sample: Sample) -> Array:
+    """Of a sample's light. Zeros have none, so a sample that "is_binary" gives 0 and 1 instead."""
+    image = sample["image"]
+    if "is_light" not in sample:
+        return image
+    if "is_binary" in sample:
+        return np.sign(image)
+    with np.errstate(divide="ignore"):
+        logs = np.log(image)
+    logs[image == 0] = np.nan
+    return logs
 
 
 def checked_sums(name: str, statistic: Statistic, sample: Sample) -> Sums:

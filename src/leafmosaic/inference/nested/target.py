@@ -10,6 +10,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, add_up
 from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.models.colours.given import Given, from_numbers
+from leafmosaic.statistics.base import logarithms
 from leafmosaic.statistics.crops import Crops, of_crop
 
 SMALLEST_SIDE = 48
@@ -73,8 +74,7 @@ def read(
     """If most photographs are in colour, those are the target; otherwise all, as log-contrast."""
     greys, coloured, colours = _Photographs(crops), _Photographs(crops), []
     for frame, sample in intake.pictures(advance):
-        image = sample["image"]
-        greys.add(np.log(image) if "is_light" in sample else image)
+        greys.add(logarithms(sample))
         if not grey and frame.pixels.ndim == 3 and encoding != "log":
             rgb = _as_srgb(frame.rgb()) if frame.resolved(encoding) == "linear" else frame.rgb()
             coloured.add(rgb)

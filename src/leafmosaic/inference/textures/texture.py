@@ -58,7 +58,7 @@ class Pieces:
         for sample in samples:
             image = sample["image"]
             shapes.append(image.shape)
-            is_light &= "is_light" in sample
+            is_light &= "is_light" in sample and not (image == 0).any()
             grid = [math.ceil(side / settings.piece) for side in image.shape]
             for piece in _split(image, *grid):
                 if pixels < settings.pixels:
