@@ -1,26 +1,24 @@
-"""Fits nested leaves to photographs, by Gauss-Newton steps on the statistics of crops.
+"""Fits nested leaves to photographs, by a search on the statistics of crops.
 
-Each round draws new images, so that the noise of no one set is fitted. The slopes come from a few
-of them, with common random numbers, and the last rounds average their steps.
+The slopes of each round come from a few images, with common random numbers.
 """
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
 
 import numpy as np
-import scipy
 
 from leafmosaic._shared import catalog, streams
 from leafmosaic._shared.arrays import Array, Size, Sums
 from leafmosaic._shared.estimate import add_up
-from leafmosaic._shared.parameters import Count, NonNegative, Parameters, Positive
+from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.inference.nested.target import Target
 from leafmosaic.inference.results import NestedFit
+from leafmosaic.inference.simulation.search import Key, Linearised, Search, SearchSettings
 from leafmosaic.models.nested.scene import lay
 from leafmosaic.statistics import crops as statistics
 
@@ -34,36 +32,21 @@ Spread = Callable[[Callable[[Any], Any], Iterable[Any]], AbstractContextManager[
 """Like `map`, but in any order, and as a context."""
 
 
-class FittedKey(Parameters):
-    """A fitted key. It moves in units, by addition, or by multiplication if `log`."""
-
+class FittedKey(Key):
     grey: float | None
     colour: float | None
     """Where the search starts. None leaves the key at 0."""
-    unit: Positive
-    range: tuple[float, float]
-    log: bool = False
-
-    def place(self, value: float) -> float:
-        return (math.log(value) if self.log else value) / self.unit
-
-    def value(self, place: float) -> float:
-        return float(math.exp(place * self.unit) if self.log else place * self.unit)
 
 
-class NestedSettings(Parameters):
+class NestedSettings(SearchSettings):
     """See config/nested_fit.yaml."""
 
     crops: statistics.Crops
-    rounds: Count
-    averaged: Count
     round_images: Count
     slope_images: Count
     slope_side: Count
     check_images: Count
     least_error: Positive
-    prior: NonNegative
-    damping: Positive
     longest_step: Positive
     keys: dict[str, FittedKey]
     fixed: dict[str, Any]
@@ -98,20 +81,26 @@ def variant_sums(
     return min(sizes), [add_up(sums) for sums in found]
 
 
-@dataclass
-class _Search:
-    target: Target
-    settings: NestedSettings
-    seed: int
-    spread: Spread
-    advance: Callable[[int], None]
-
-    def __post_init__(self) -> None:
-        kind = "colour" if self.target.colour else "grey"
-        starts = {name: getattr(key, kind) for name, key in self.settings.keys.items()}
-        self.keys = {name: self.settings.keys[name] for name in starts if starts[name] is not None}
+class _Search(Search):
+    def __init__(
+        self,
+        target: Target,
+        settings: NestedSettings,
+        seed: int,
+        spread: Spread,
+        advance: Callable[[int], None],
+    ) -> None:
+        self.target, self.settings, self.seed = target, settings, seed
+        self.spread, self.advance = spread, advance
+        kind = "colour" if target.colour else "grey"
+        starts = {name: getattr(key, kind) for name, key in settings.keys.items()}
+        self.keys = {name: settings.keys[name] for name in starts if starts[name] is not None}
+        super().__init__(self.keys, settings)
         self.start = np.array([key.place(starts[name]) for name, key in self.keys.items()])
-        self.low, self.high = np.array([[*map(k.place, k.range)] for k in self.keys.values()]).T
+        self.wanted = target.batches.estimate(statistics.vector)
+        least = settings.least_error / math.sqrt(len(target.batches.parts))
+        self._errors = np.hypot(np.nan_to_num(self.wanted.error), least)
+        self._slopes = np.zeros((len(self._errors), len(self.start)))
 
     def parameters(self, places: Array) -> dict[str, Any]:
         values: dict[str, Any] = dict.fromkeys(self.settings.keys, 0.0)
@@ -152,14 +141,14 @@ class _Search:
         here, *moved = self.features(points, f"slopes {turn}", count, side)
         return (np.array(moved) - here).T / steps
 
-    def step(self, places: Array, slopes: Array, gaps: Array) -> Array:
-        """The damped least-squares step, within bounds and drawn weakly towards the start."""
-        settings, eye = self.settings, np.eye(len(places))
-        rows = np.vstack([slopes, settings.prior * eye, settings.damping * eye])
-        wanted = np.concatenate([gaps, settings.prior * (self.start - places), 0 * places])
-        longest = settings.longest_step
-        room = np.clip([self.low - places, self.high - places], -longest, longest)
-        return scipy.optimize.lsq_linear(rows, wanted, tuple(room), method="bvls").x
+    def linearised(self, places: Array, turn: int, settled: int) -> Linearised:
+        """The slopes are a running mean over the rounds."""
+        self._slopes += (self.slopes(places, turn) - self._slopes) / min(turn + 1, settled + 2)
+        (found,) = self.features([places], f"round {turn}", self.settings.round_images)
+        gaps = (self.wanted.value - found) / self._errors
+        used = np.isfinite(gaps) & np.isfinite(self._slopes).all(axis=1)
+        slopes = self._slopes[used] / self._errors[used, None]
+        return Linearised(slopes, gaps[used], self.settings.longest_step)
 
     def match_contrast(self) -> None:
         """Scale the start's steps and noise to the photographs, whose units may be any."""
@@ -186,20 +175,9 @@ def fit(
     advance: Callable[[int], None] = lambda _: None,
 ) -> NestedFit:
     """The result depends on the seed, and not on how the work is spread."""
-    wanted = target.batches.estimate(statistics.vector)
     search = _Search(target, settings, seed, spread, advance)
-    least = settings.least_error / math.sqrt(len(target.batches.parts))
-    errors, known = np.hypot(np.nan_to_num(wanted.error), least), np.isfinite(wanted.value)
     search.match_contrast()
-    places, slopes = search.start, np.zeros((len(errors), len(search.start)))
-    for turn in range(settings.rounds):
-        settled = max(turn - settings.rounds + settings.averaged + 1, 1)
-        slopes += (search.slopes(places, turn) - slopes) / min(turn + 1, settled + 2)
-        (found,) = search.features([places], f"round {turn}", settings.round_images)
-        gaps = (wanted.value - found) / errors
-        used = known & np.isfinite(gaps) & np.isfinite(slopes).all(axis=1)
-        step = search.step(places, slopes[used] / errors[used, None], gaps[used])
-        places = np.clip(places + step / settled, search.low, search.high)
+    wanted, (*_, places) = search.wanted, search.descent()
     (found,) = search.features([places], "check", settings.check_images)
     return NestedFit(
         search.parameters(places),
