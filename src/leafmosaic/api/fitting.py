@@ -1,25 +1,48 @@
 """Models fitted to a user's data."""
 
+import os
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+from leafmosaic._shared import catalog
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.inference.results import NestedFit, TextureFit
 from leafmosaic.io.intake import Images, Intake
 
+Folder = str | os.PathLike[str]
+
 
 def fit_texture(
-    images: Images, *, encoding: Encoding = "auto", rng: Random = None, **settings: Any
+    images: Images,
+    *,
+    encoding: Encoding = "auto",
+    rng: Random = None,
+    config_dir: Folder | Sequence[Folder] | None = None,
+    free: Mapping[str, Sequence[float]] | None = None,
+    search: Mapping[str, Any] | None = None,
+    **settings: Any,
 ) -> TextureFit:
     """Rank the models on samples of one texture, and test whether the leading ones fit.
 
     `images` is as for `measure_images`. `rng` draws the samples that the texture is compared with,
     and `settings` replace those of config/fit.yaml.
-    """
-    from leafmosaic.inference.textures.selection import rank_models
-    from leafmosaic.inference.textures.settings import SMALLEST_SIDE, FitSettings
 
-    checked, seed = FitSettings.with_defaults(as_config(settings)), seed_of(rng)
-    return rank_models(Intake(images, encoding, SMALLEST_SIDE), checked, seed)
+    Its `models` may be your own: names from `config_dir`, which `sample` then knows too, or
+    subclasses or instances of `Sampler`. `free` gives their free keys as {key: (low, high)}, in
+    place of a file's `_fit_`, and `search` replaces keys of config/own_fit.yaml.
+    """
+    from leafmosaic.inference.simulation.ranking import chosen
+    from leafmosaic.inference.textures.selection import rank_models
+    from leafmosaic.inference.textures.settings import SMALLEST_SIDE
+
+    if config_dir is not None:
+        folders = [config_dir] if isinstance(config_dir, str | os.PathLike) else config_dir
+        catalog.use_config_dirs(os.fspath(folder) for folder in folders)
+    ranges = as_config(free) if isinstance(free, Mapping) else free
+    checked, own = chosen(
+        as_config(settings), has_folders=bool(config_dir), free=ranges, search=search
+    )
+    return rank_models(Intake(images, encoding, SMALLEST_SIDE), checked, seed_of(rng), own)
 
 
 def fit_nested(

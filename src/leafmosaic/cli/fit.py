@@ -10,8 +10,9 @@ import numpy as np
 from leafmosaic._shared.errors import InputError
 from leafmosaic.cli import findings, process_pool
 from leafmosaic.inference.results import ModelFit, TextureFit
+from leafmosaic.inference.simulation.ranking import chosen
 from leafmosaic.inference.textures.selection import rank_models
-from leafmosaic.inference.textures.settings import SMALLEST_SIDE, FitSettings
+from leafmosaic.inference.textures.settings import SMALLEST_SIDE
 from leafmosaic.io.intake import Intake
 from leafmosaic.plot import style
 from leafmosaic.plot.texture import fitted_models
@@ -32,12 +33,11 @@ def run(arguments: argparse.Namespace) -> int:
         return importlib.import_module("leafmosaic.cli.fit_nested").run(arguments)
     if arguments.grey:
         raise InputError(f"--grey is for --model {_NESTED}: the other models are always grey")
-    settings = FitSettings.with_defaults(
-        {"models": names, "finalists": len(names)} if names else {}
-    )
+    values = {"models": names, "finalists": len(names)} if names else {}
+    settings, own = chosen(values, has_folders=bool(arguments.config_dir))
     intake = Intake(arguments.images, arguments.encoding, SMALLEST_SIDE)
     findings.check_out(arguments, "fit", intake.files)
-    fit = rank_models(intake, settings, arguments.seed)
+    fit = rank_models(intake, settings, arguments.seed, own)
     if fit.read.pixels - fit.read.masked_pixels >= settings.pixels:
         print(
             f"The first {settings.pixels:,} pixels are enough, so reading stopped", file=sys.stderr

@@ -173,6 +173,7 @@ def fit(parser: argparse.ArgumentParser) -> None:
         help="with nested_leaves: fit grey log-contrast even to colour photographs",
     )
     _add_cores(parser)
+    _add_config_dir(parser)
 
 
 def download(parser: argparse.ArgumentParser) -> None:

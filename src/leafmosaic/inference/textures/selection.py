@@ -6,10 +6,12 @@ A leading model fits unless the texture lies further from it than sets of its ow
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.results import TextureFit
+from leafmosaic.inference.simulation.ranking import OwnCandidate, OwnModels
 from leafmosaic.inference.textures import discrepancies, families
 from leafmosaic.inference.textures.candidate import Candidate
 from leafmosaic.inference.textures.fields import Cascade, PowerSpectrum, Process
@@ -25,13 +27,21 @@ _DOUBT = 1.3
 _NEAR_MISS = 5.0
 """In multiples of the largest discrepancy that passes."""
 
+Ranked = TypeVar("Ranked", bound=Candidate | OwnCandidate)
 
-def rank_models(intake: Intake, settings: FitSettings, seed: int) -> TextureFit:
+
+def rank_models(
+    intake: Intake, settings: FitSettings, seed: int, own: OwnModels | None = None
+) -> TextureFit:
     """Fit every family to samples of one texture."""
-    pieces = Pieces.cut(intake.samples(), settings)
+    pieces = Pieces.cut(own.watching(intake) if own else intake.samples(), settings)
     texture = Texture(pieces, settings)
-    candidates = list(_candidates(texture, seed))
-    _test_leaders(candidates, settings)
+    if shipped := list(_candidates(texture, seed)):
+        _test_leaders(shipped, settings)
+    candidates: list[Candidate | OwnCandidate] = [*shipped]
+    if own:
+        candidates += own.candidates(texture, seed)
+        _score(candidates)
     candidates.sort(
         key=lambda candidate: (not candidate.fits, candidate.p_value is None, candidate.error)
     )
@@ -74,7 +84,7 @@ def _candidates(texture: Texture, seed: int) -> Iterator[Candidate]:
         yield Candidate(seen, family, stream(seed, "fit", index))
 
 
-def _score(candidates: list[Candidate]) -> None:
+def _score(candidates: Sequence[Candidate | OwnCandidate]) -> None:
     """Set the errors. A cascade of light has a texture of its own, and so its own covariance."""
     for texture in dict.fromkeys(candidate.texture for candidate in candidates):
         own = {
@@ -125,9 +135,9 @@ def _test_leaders(candidates: list[Candidate], settings: FitSettings) -> None:
         first.test()
 
 
-def _best_of_each(candidates: list[Candidate]) -> list[Candidate]:
+def _best_of_each(candidates: list[Ranked]) -> list[Ranked]:
     """The first candidate of each model."""
-    first: dict[str, Candidate] = {}
+    first: dict[str, Ranked] = {}
     for candidate in candidates:
         first.setdefault(candidate.family.name, candidate)
     return list(first.values())
