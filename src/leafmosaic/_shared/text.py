@@ -12,13 +12,14 @@ _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2\xc3][\x80-\xbf]|[\x81\x8d\x8f\
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\x1a\0"))
 
 
-def read_text(path: Path, *, any_code_page: bool = False) -> str:
+def read_text(path: Path, *, any_code_page: bool = False, data: bytes | None = None) -> str:
     """UTF-8, UTF-16 or UTF-32; or Windows-1252, if it looks like a western language.
 
     Where only the ASCII matters, `any_code_page` lets other letters come out wrong.
+    `data` stands for the file's bytes, if they had to be unpacked.
     """
     try:
-        data = path.read_bytes()
+        data = path.read_bytes() if data is None else data
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from error
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
@@ -37,9 +38,9 @@ def read_text(path: Path, *, any_code_page: bool = False) -> str:
         ) from None
 
 
-def visible_text(path: Path, *, any_code_page: bool = False) -> str:
+def visible_text(path: Path, *, any_code_page: bool = False, data: bytes | None = None) -> str:
     """The text with its accents composed, and without the characters that show nothing."""
-    text = read_text(path, any_code_page=any_code_page)
+    text = read_text(path, any_code_page=any_code_page, data=data)
     return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
+from leafmosaic.io.compressed import plain_suffix
 from leafmosaic.io.formats import iml, unread
 from leafmosaic.io.ownership import read_prefix
 
@@ -111,7 +112,7 @@ def list_folder(folder: Path) -> tuple[list[Path], int]:
 
 def _files_in(folder: Path, suffixes: tuple[str, ...], read: "Tally | None") -> list[Path]:
     shown, total = list_folder(folder)
-    found = [entry for entry in shown if entry.suffix.lower() in suffixes and not entry.is_dir()]
+    found = [entry for entry in shown if plain_suffix(entry) in suffixes and not entry.is_dir()]
     if not found:
         if suffixes == IMAGE_SUFFIXES and (first := next(filter(Path.is_file, shown), None)):
             unread.require_readable(first, read_prefix(first, unread.HEADER))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from leafmosaic._shared.errors import InputError
 
@@ -28,3 +29,11 @@ class TableOptions:
     @property
     def mark(self) -> str | None:
         return _MARKS.get(self.decimal or "")
+
+    @property
+    def groups(self) -> list[str | int] | None:
+        """The columns of `by`: none for one pattern, and None if they are to be guessed."""
+        if self.by is None:
+            return None
+        given: list[Any] = list(self.by) if isinstance(self.by, list | tuple) else [self.by]
+        return [] if [str(column).lower() for column in given] == ["none"] else given
