@@ -15,3 +15,5 @@ angle: 30  # of its long axis, in degrees from x towards y
 splits: []  # diameters at which the cascade is cut into subcascades
 part: null  # which subcascade, from 0 for the finest; null gives their product
 log_contrast: false  # true gives ln Q less its expectation, in place of Q
+mean: null  # of the samples, in your units; null is 1, or 0 with log_contrast
+dry: 0  # the share of pixels that are 0: those where Q is least, as below a radar's threshold

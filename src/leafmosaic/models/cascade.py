@@ -31,6 +31,7 @@ from leafmosaic.theory.laws import LAWS
 
 _FAINTEST = -87.0
 """ln Q is cut here, so that Q stays positive in float32."""
+_LEAST_MEAN = 1e-30
 _SMALL_ORDER = 1e-8
 _PADDED_PIXELS = limits.PIXELS // 4
 """The Gaussian part holds several arrays of the padded size at once."""
@@ -52,6 +53,9 @@ class Cascade(Sampler):
     part: Annotated[int, Bounds(ge=0)] | None
     log_contrast: bool
     density: Annotated[float, Bounds(ge=1e-6, le=1e6)]
+    # The first releases lacked these two keys, and so may a user's copy of the YAML file.
+    mean: Annotated[float, Bounds(ge=-1e30, le=1e30)] | None = None
+    dry: Annotated[float, Bounds(ge=0, le=0.999)] = 0
 
     @model_validator(mode="after")
     def _check_cascade(self, info: ValidationInfo) -> Self:
@@ -63,6 +67,10 @@ class Cascade(Sampler):
             raise ValueError(f"part={self.part}: the splits give parts 0 to {len(self.splits)}")
         if self.kernel == "anisotropic" and self.dimensions == 1:
             raise ValueError("kernel=anisotropic needs two or three dimensions")
+        if self.log_contrast and self.dry:
+            raise ValueError("dry pixels have no logarithm: set dry=0 or log_contrast=false")
+        if not self.log_contrast and self.mean is not None and self.mean < _LEAST_MEAN:
+            raise ValueError(f"mean={self.mean:g} must be at least {_LEAST_MEAN:g}: Q is positive")
         if info.context != AS_SHIPPED and self.theory.degenerate:
             raise ValueError(
                 f"the cascade is degenerate: tau'(1) <= -{self.dimensions}, so its mass gathers in "
@@ -136,9 +144,23 @@ class Cascade(Sampler):
         """The sample whose ln Q is `total`."""
         total = total.astype(np.float32)
         if self.log_contrast:
-            return {"image": total - np.float32(self._mean_log())}
-        np.maximum(total, _FAINTEST, out=total)
-        return {"image": np.exp(total, out=total), "is_light": np.array(True)}
+            return {"image": total - np.float32(self._mean_log() - (self.mean or 0))}
+        is_dry = total < self.drying.level if self.dry else None
+        if self._log_unit:
+            total += np.float32(self._log_unit)
+        np.exp(np.maximum(total, _FAINTEST, out=total), out=total)
+        if is_dry is not None:
+            total[is_dry] = 0
+        return {"image": total, "is_light": np.array(True)}
+
+    @property
+    def drying(self) -> exact.Drying:
+        return _drying(self.theory, self.dry, self._log_range)
+
+    @property
+    def _log_unit(self) -> float:
+        """Of the factor on Q that gives the samples their mean."""
+        return math.log((self.mean or 1) / (self.drying.mean if self.dry else 1))
 
     @property
     def chosen(self) -> Sequence[int]:
@@ -184,8 +206,9 @@ class Cascade(Sampler):
     def value_range(self) -> tuple[float, float]:
         exponent = min(-float(self.theory.tau(2)), 1) * self._log_range
         if self.log_contrast:  # the variance of ln Q, if it is normal
-            return -SPREAD * math.sqrt(exponent), SPREAD * math.sqrt(exponent)
-        return 0, 1 + SPREAD * math.sqrt(math.expm1(exponent))
+            centre, reach = self.mean or 0, SPREAD * math.sqrt(exponent)
+            return centre - reach, centre + reach
+        return 0, math.exp(self._log_unit) * (1 + SPREAD * math.sqrt(math.expm1(exponent)))
 
 
 class CascadePainter(Painter):
@@ -214,6 +237,7 @@ class CascadePainter(Painter):
 
 
 _solved = lru_cache(maxsize=64)(exact.Cascade.with_tau2)
+_drying = lru_cache(maxsize=64)(exact.Cascade.drying)
 
 
 @lru_cache(maxsize=4)

@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
@@ -22,6 +22,8 @@ from leafmosaic.theory.quadrature import gauss
 _BALL = {1: 1.0, 2: math.pi / 4, 3: math.pi / 6}
 _STEP = 1e-5
 _DISKS = 2**14
+_LEVELS, _SPREADS = 2**14, 30
+"""The law of ln Q is found on so many levels, which reach so many of its spreads each way."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,14 @@ def _radial_overlap(dimensions: int, smooth: bool) -> tuple[Array, Array, float]
     return grid, scipy.integrate.cumulative_simpson(loss, x=grid, initial=0), float(overlap[0])
 
 
+class Drying(NamedTuple):
+    """Q, set to 0 where ln Q is below `level`, is 0 on this `share` and has this `mean`."""
+
+    level: float
+    share: float
+    mean: float
+
+
 @dataclass(frozen=True)
 class Cascade:
     """A law, its parameter, a kernel, and a factor on the control measure."""
@@ -127,7 +137,7 @@ class Cascade:
     def psi(self, q: ArrayLike) -> Array:
         """ln E exp(q M) over a cone with ln(outer / inner) = 1: -rho(q) in the paper."""
         levels, weights = self.kernel.levels()
-        orders = np.asarray(q, dtype=float)[..., None] * levels
+        orders = np.asarray(q)[..., None] * levels
         return LAWS[self.law].psi(orders, self.parameter) @ weights * self.density
 
     def tau(self, q: ArrayLike, power: float = 1.0) -> Array:
@@ -153,6 +163,27 @@ class Cascade:
         with np.errstate(all="ignore"):
             slope = (self.tau(q + _STEP, power) - self.tau(q - _STEP, power)) / (2 * _STEP)
             return q * slope - self.tau(q, power) > -self.kernel.dimensions
+
+    def drying(self, share: float, log_range: float) -> Drying:
+        """The cut that dries this share, or the nearest share that the atoms of the law allow.
+
+        `log_range` is ln(outer / inner). The law of ln Q, weighted by the root of Q so that both
+        tails are short, is the Fourier transform of the moments of order 1/2 + it.
+        """
+        drift = self.psi(1)
+        spread = math.sqrt(8 * float(self.tau(0.5)) * log_range)  # the std, if ln Q is normal
+        step = 2 * _SPREADS * spread / _LEVELS
+        t = 2 * np.pi * np.fft.rfftfreq(_LEVELS, step)
+        q, smoothing = 0.5 - 1j * t, 2 * (step * t) ** 2  # an atom becomes two steps wide
+        weighted = np.fft.fftshift(
+            np.fft.irfft(np.exp(log_range * (self.psi(q) - q * drift) - smoothing))
+        )
+        logs = step * (np.arange(_LEVELS) - _LEVELS // 2)
+        masses = weighted * np.exp(-logs / 2)
+        below = 1 - np.cumsum(masses[::-1])[::-1]
+        k = int(np.argmin(np.abs(below - share) + 8 * np.abs(masses)))  # beside an atom, not in it
+        lost = weighted[:k] @ np.exp(logs[:k] / 2)
+        return Drying(float(logs[k] - step / 2), float(below[k]), float(1 - lost))
 
     def product_moment(
         self, offsets: Sequence[ArrayLike], inner: float, outer: float, power: float = 1.0
@@ -197,7 +228,9 @@ def difference_measure(order: int, side: int, inner: float, outer: float) -> flo
 
 
 def predict(model: Any, size: Size, statistics: Any) -> dict[str, float]:
-    """The exponents of Eq. 8, which hold far from both `inner` and `outer`."""
+    """The exponents of Eq. 8, which hold far from both `inner` and `outer`, if nothing is dry."""
+    if model.dry:
+        return {}
     cascade: Cascade = model.theory
     values = {f"tau{q}": float(cascade.tau(q)) for q in (2, 3) if cascade.scales(q)}
     if model.log_contrast:
