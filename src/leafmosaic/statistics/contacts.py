@@ -92,12 +92,18 @@ class Probes(Contacts):
 
     def measure(self, sample: Sample) -> Sums:
         grains, ellipses, window = _bombs(sample)
+        return self.contacts(self.centres(window), grains, ellipses=ellipses)
+
+    def centres(self, window: Array) -> Array:
         spacing = self.spacing
         limits.require_within(
             window.prod() / spacing**2, limits.CELLS, "probes", "raise its radius"
         )
         x, y = np.meshgrid(*(spacing * (np.arange(side // spacing) + 0.5) for side in window))
-        return _contacts(self.placed(x.ravel(), y.ravel()), grains, ellipses, are_grains=False)
+        return np.column_stack([x.ravel(), y.ravel()])
+
+    def contacts(self, centres: Array, grains: Array, *, ellipses: bool) -> Sums:
+        return _contacts(self.placed(*centres.T), grains, ellipses, are_grains=False)
 
 
 class Neighbours(Contacts):
