@@ -29,6 +29,8 @@ RELEASED = Path(__file__).with_name("9e605c9")
 OFFERED = json.loads((RELEASED / "offered.json").read_text())
 PROSE = ("notes", "theory_of")
 """Keys whose wording may change."""
+CORRECTED = ("/models/neyman_scott/p",)
+"""Results that were wrong. That test did not allow for the fitted keys."""
 
 
 def unpack(folder):
@@ -79,7 +81,7 @@ def assert_kept(old, new, where=""):
     if isinstance(old, Mapping):
         for key, value in old.items():
             assert key in new, f"{where} lacks {key}"
-            if key not in PROSE:
+            if key not in PROSE and f"{where}/{key}" not in CORRECTED:
                 assert_kept(value, new[key], f"{where}/{key}")
     elif isinstance(old, np.ndarray):
         assert (new.dtype, new.shape) == (old.dtype, old.shape), where

@@ -12,6 +12,7 @@ from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.geometry.shapes import Shape
 from leafmosaic.geometry.sizes import PowerLaw
+from leafmosaic.geometry.windows import Window
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import particles
 from leafmosaic.statistics.contacts import Contacts, Probes, histogram
@@ -20,6 +21,13 @@ from leafmosaic.statistics.reports import NOT_NEGATIVE, SHARE, Quantities, Quant
 from leafmosaic.theory.coverage import Coverage
 
 _PLACES = 2**18
+
+
+def _clear_of_border(window: Window, places: Array, margin: float, key: str) -> Array:
+    """Those at least `margin` inside a window that is not a box."""
+    if not len(clear := places[window.deeper_than(places, margin)]):
+        raise InputError(f"no disk or probe fits the window clear of its border: lower {key}")
+    return clear
 
 
 class DisksOnPoints(Statistic):
@@ -42,10 +50,13 @@ class DisksOnPoints(Statistic):
         points, window, radius = sample["points"], sample["window"], self.radius
         axes = (np.arange(radius, side - radius, self.spacing(window)) for side in window)
         places = np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 2)
+        shape = Window.of_sample(sample)
+        if "inside" in sample:
+            places = _clear_of_border(shape, places, radius, "disks_on_points.radius")
         nearest, _ = scipy.spatial.KDTree(points).query(places, distance_upper_bound=radius)
         return {
-            "area": np.isfinite(nearest).mean() * window.prod(),
-            "pixels": window.prod(),
+            "area": np.isfinite(nearest).mean() * shape.area,
+            "pixels": np.array(shape.area),
             "images": np.array(1),
         }
 
@@ -113,7 +124,7 @@ class DiskNeighbours(_AmongDisks):
         points, window, reach = sample["points"], sample["window"], 2 * self.disk_radius
         if window.min() <= 2 * reach:
             raise InputError("neighbours.disk_radius must be below a quarter of the window's side")
-        inner = points[((points >= reach) & (points <= window - reach)).all(axis=1)]
+        inner = points[Window.of_sample(sample).deeper_than(points, reach)]
         near = scipy.spatial.KDTree(points).query_ball_point(inner, reach, return_length=True)
         return histogram(near - 1, "lower neighbours.disk_radius")
 
@@ -136,4 +147,9 @@ class DiskProbes(_AmongDisks, Probes):
             raise InputError("no probe fits the window: lower probes.radius or probes.disk_radius")
         x, y = (sample["points"] - self.disk_radius).T
         disks = np.array(np.broadcast_arrays(x, y, self.disk_radius, 1, 0, 1), float)
-        return super().measure({"grains": disks, "round": np.array(True), "window": window})
+        centres = self.centres(window)
+        if "inside" in sample:
+            shape, margin = Window.of_sample(sample), self.radius + self.disk_radius
+            centres = centres + self.disk_radius
+            centres = _clear_of_border(shape, centres, margin, "probes.radius") - self.disk_radius
+        return self.contacts(centres, disks, ellipses=True)

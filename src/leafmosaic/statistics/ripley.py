@@ -10,7 +10,7 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, Estimate
-from leafmosaic._shared.jit import kernel
+from leafmosaic._shared.jit import inline, kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.references import Lists, PoissonPoints
@@ -47,19 +47,24 @@ class Ripley(Statistic):
         points, window = sample["points"], sample["window"]
         if self.reach > window.min():
             raise InputError(f"measure.ripley.reach={self.reach:g} is more than the image's side")
-        area = window.prod()
+        area = float(sample.get("area", window.prod()))
         expected = len(points) ** 2 * math.pi * self.reach**2 / area / 2
         remedy = "lower measure.ripley.reach or the number of points"
         limits.require_within(expected, limits.SHAPES, "pairs of points", remedy)
-        weighted, counts = np.zeros((2, self.rings))
-        near = _candidates(np.asarray(points, float), float(window[0]), self.reach)
-        _add_pairs(*near, np.array(window, float), self.edges**2, weighted, counts)
+        weighted, counts, _ = self.pairs(sample)
         return {
             "patterns": np.array(1),
             "points": np.array(len(points) / area),
             "pairs": 2 * weighted,
             "uncorrected": 2 / area * counts,
         }
+
+    def pairs(self, sample: Sample) -> tuple[Array, Array, float]:
+        """Each ring's pairs with and without correction, and the least distance within reach."""
+        window, (weighted, counts) = np.array(sample["window"], float), np.zeros((2, self.rings))
+        near = _candidates(np.asarray(sample["points"], float), float(window[0]), self.reach)
+        shape = sample.get("overlap", np.empty((0, 0))), sample.get("lag", window)
+        return weighted, counts, _add_pairs(*near, window, *shape, self.edges**2, weighted, counts)
 
     def quantities(self, batches: Batches) -> Quantities:
         return _quantities(self, intensity(batches), ripley_k(batches))
@@ -76,7 +81,8 @@ class PooledRipley(Ripley):
         return {"reach": float(first["side"] / 4)}
 
     def measure(self, sample: Sample) -> Sums:
-        sums, n, area = super().measure(sample), len(sample["points"]), sample["window"].prod()
+        sums, n = super().measure(sample), len(sample["points"])
+        area = sample.get("area", sample["window"].prod())
         counts = {"count": n, "area": area, "patterns": 1, "all_pairs": n * (n - 1)}
         return {"pairs": sums["pairs"] * area**2} | {k: np.array(v) for k, v in counts.items()}
 
@@ -110,23 +116,49 @@ def _candidates(points: Array, width: float, reach: float) -> tuple[Array, Array
     return np.ascontiguousarray(points[order]), np.searchsorted(places[order], ends)
 
 
+@inline
+def _interpolated(overlap: Array, x: float, y: float) -> float:
+    """A `Window`'s overlap at a shift, in steps of its table. Opposite shifts have the same."""
+    x, y = (-x if y < 0 else x) + overlap.shape[1] // 2, abs(y)
+    column, row = int(x), int(y)
+    x, y = x - column, y - row
+    below = (1 - x) * overlap[row, column] + x * overlap[row, column + 1]
+    above = (1 - x) * overlap[row + 1, column] + x * overlap[row + 1, column + 1]
+    return (1 - y) * below + y * above
+
+
 @kernel
 def _add_pairs(
-    points: Array, spans: Array, window: Array, squares: Array, weighted: Array, counts: Array
-) -> None:
-    last, scale = len(counts) - 1, len(counts) / math.sqrt(squares[-1])
+    points: Array,
+    spans: Array,
+    window: Array,
+    overlap: Array,
+    lag: Array,
+    squares: Array,
+    weighted: Array,
+    counts: Array,
+) -> float:
+    """Returns the least distance of a pair that was counted. A box has an empty `overlap`."""
+    last, scale, least = len(counts) - 1, len(counts) / math.sqrt(squares[-1]), math.inf
     for i in range(len(points)):
         for start, stop in ((i + 1, spans[0, i]), (spans[1, i], spans[2, i])):
             for j in range(start, stop):
-                dx, dy = abs(points[i, 0] - points[j, 0]), abs(points[i, 1] - points[j, 1])
+                dx, dy = points[i, 0] - points[j, 0], points[i, 1] - points[j, 1]
                 square = dx * dx + dy * dy
-                room = (window[0] - dx) * (window[1] - dy)
-                if square <= squares[-1] and room > 0:
+                if square > squares[-1]:
+                    continue
+                if len(overlap):
+                    room = _interpolated(overlap, dx / lag[0], dy / lag[1])
+                else:
+                    room = (window[0] - abs(dx)) * (window[1] - abs(dy))
+                if room > 0:
                     ring = min(int(math.sqrt(square) * scale), last)
                     ring += square > squares[ring + 1]
                     ring -= ring > 0 and square <= squares[ring]
                     weighted[ring] += 1 / room
                     counts[ring] += 1
+                    least = min(least, square)
+    return math.sqrt(least)
 
 
 def _rises(sums: Sums, key: str = "pairs") -> Array:

@@ -2,11 +2,13 @@
 
 import numpy as np
 import pytest
+import scipy
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
 from leafmosaic.api.measuring import measure_points
 from leafmosaic.statistics import measuring
+from leafmosaic.theory import points as exact
 
 CONTACTS = ["neighbours", "probes"]
 
@@ -143,3 +145,61 @@ def test_contacts_are_counted_clear_of_the_border_and_at_no_distance():
     for name in CONTACTS:
         with pytest.raises(InputError, match=f"{name}.disk_radius"):
             measure_points(points, statistics=name, **{name: {"disk_radius": 40}})
+
+
+def test_the_global_envelope_is_left_by_rejected_patterns_alone(rng):
+    verdicts = set()
+    for name in ("poisson_points", "neyman_scott", "matern"):
+        found = measure_points(drawn(name, rng, 1), window=(0, 200, 0, 200))
+        k = found.curves["ripley"]["k"].value
+        for model in found.tests["models"].values():
+            assert model["fits"] == ((model["global_low"] <= k) & (k <= model["global_high"])).all()
+            verdicts.add(model["fits"])
+    assert verdicts == {True, False}
+
+
+def test_clusters_are_fitted_as_by_a_slow_twin(rng):
+    found = measure_points(drawn("neyman_scott", rng, 1), window=(0, 200, 0, 200))
+    radii, k = found.curves["ripley"]["radii"][3::4], found.curves["ripley"]["k"].value[3::4]
+
+    def misfit(logs):
+        return (
+            exact.neyman_scott(np.exp(logs[0]), 1, np.exp(logs[1])).ripley(radii) ** 0.25 - k**0.25
+        )
+
+    slow = np.exp(scipy.optimize.least_squares(misfit, np.log([1e-3, 8]), ftol=1e-12).x)
+    keys = found.tests["models"]["neyman_scott"]["parameters"]
+    assert [keys["intensity"], keys["radius"]] == pytest.approx(slow, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "widest"),
+    [
+        ("poisson_points", {"intensity": 0.002}, 2),
+        ("neyman_scott", {"intensity": 8e-4, "children": 4, "radius": 5}, 6),
+        ("matern", {"intensity": 0.004, "radius": 3.5}, 8),
+    ],
+)
+def test_one_pattern_of_a_true_model_passes_and_its_intervals_hold(name, keys, widest, rng):
+    model, rejected, ends = catalog.model(name, keys), 0, []
+    truth = {"intensity": model.theory.intensity, "ripley_k_25": model.theory.ripley(25)}
+    for seed in range(16):
+        points = model.sample((200, 200), rng)["points"]
+        found = measure_points(points, window=(0, 200, 0, 200), rng=seed)
+        own = found.tests["models"][name]
+        rejected += not own["fits"]
+        ends += [np.divide(own["intervals"][key], keys[key]) for key in keys]
+        if found.tests["best"]:
+            ends += [np.divide([found[q].low, found[q].high], truth[q]) for q in truth]
+    low, high = np.transpose(ends)
+    assert rejected <= 3
+    assert np.mean((low <= 1) & (high >= 1)) >= 0.85
+    assert np.median(high / low) < widest
+
+
+def test_what_one_pattern_cannot_tell_has_no_interval(rng):
+    found = measure_points(drawn("poisson_points", rng, 1), window=(0, 200, 0, 200))
+    assert np.isnan(list(found.tests["models"]["neyman_scott"]["intervals"].values())).all()
+    found = measure_points(np.indices((9, 9)).reshape(2, -1).T + 0.5, window=(0, 9, 0, 9))
+    assert np.isnan(found["intensity"].high)
+    assert "no model fits" in found.notes[-1]

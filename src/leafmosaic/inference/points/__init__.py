@@ -1,0 +1,1 @@
+"""Fits and tests Schachter's Poisson, cluster and inhibition models of point patterns."""
