@@ -81,7 +81,7 @@ def measure_labels(
 def measure_points(
     table: Any,
     *,
-    window: Sequence[float] | None = None,
+    window: Any = None,
     by: str | int | Sequence[str | int] | None = None,
     xy: Sequence[str | int] | None = None,
     decimal: str | None = None,
@@ -92,7 +92,8 @@ def measure_points(
     """Ripley's K and the pair density, and fits of Poisson, cluster and inhibition models.
 
     `table` is a file, an array of (x, y) rows, a data frame or a dict of columns, or a list of
-    them. `window` is (xmin, xmax, ymin, ymax), and the bounding box if it is not given.
+    them. `window` is (xmin, xmax, ymin, ymax), a polygon as (x, y) rows or GeoJSON, a 2-D boolean
+    mask whose columns are x, or a file of one of these. Without it, bounding boxes are taken.
 
     `by` is the column that separates patterns, or "none", and `xy` are the coordinates' columns,
     by name or by number from 1. `decimal` is "point" or "comma". Each is guessed if not given.

@@ -47,6 +47,8 @@ def _parse(words: list[str]) -> argparse.Namespace:
     if not words or words[0] not in _COMMANDS:
         return parser.parse_args(words)
     command, words = choices.choices[words[0]], words[1:]
+    if command is choices.choices["measure"]:
+        words = flags.with_window_joined(words)
     if "--" not in words:
         return command.parse_intermixed_args(words)
     if command.epilog != flags.PASS_THROUGH:

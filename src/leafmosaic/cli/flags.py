@@ -2,6 +2,7 @@
 
 import argparse
 import os
+from itertools import takewhile
 from pathlib import Path
 
 PASS_THROUGH = "Flags after -- go to Snakemake."
@@ -20,6 +21,34 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")
     return int(text)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
+def _window(text: str) -> list[float] | Path:
+    if not all(map(_is_number, words := text.split())):
+        return Path(text)
+    if len(words) != 4:
+        raise argparse.ArgumentTypeError("give four numbers, XMIN XMAX YMIN YMAX, or a file")
+    return list(map(float, words))
+
+
+def with_window_joined(words: list[str]) -> list[str]:
+    """The numbers after --window become its one value, as argparse cannot take one or four."""
+    joined, rest = [], list(words)
+    while rest and rest[0] != "--":
+        joined.append(word := rest.pop(0))
+        if word.startswith("--w") and "--window".startswith(word):
+            numbers = list(takewhile(_is_number, rest[:4]))
+            joined[-1] += f"={' '.join(numbers)}" * bool(numbers)
+            del rest[: len(numbers)]
+    return joined + rest
 
 
 def _add_cores(parser: argparse.ArgumentParser) -> None:
@@ -141,10 +170,10 @@ def measure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--window",
-        nargs=4,
-        type=float,
-        metavar=("XMIN", "XMAX", "YMIN", "YMAX"),
-        help="where points were looked for; default: their bounding box",
+        type=_window,
+        metavar="XMIN XMAX YMIN YMAX|FILE",
+        help="where points were looked for: a box, a polygon (a table of vertices or GeoJSON) or "
+        "a mask image; default: their bounding box",
     )
     parser.add_argument(
         "--seed", type=_whole, default=0, metavar="N", help="of simulated points and colourings"

@@ -174,6 +174,7 @@ def _verdict(found: Measurement) -> str:
 
 def _text(found: Measurement, kind: str, names: list[str]) -> str:
     several, noun = found.read.images > 1, _NOUNS.get(kind, kind)
+    several |= any(math.isfinite(each.high) for each in found.values())
     rows = [["quantity", "value (95% interval)" if several else "value", "theory", ""]]
     is_usual, above = kind == "image" and not names, ""
     for name, (quantity, *_) in found.rows.items():
@@ -216,9 +217,14 @@ def _matrix(found: Measurement) -> str:
     return findings.table(rows)
 
 
+def _fitted_key(model: dict[str, Any], key: str) -> str:
+    low, high = (f"{end:.3g}" if math.isfinite(end) else "?" for end in model["intervals"][key])
+    return f"{key} {model['parameters'][key]:.3g}" + f" ({low} to {high})" * model["fits"]
+
+
 def _models(found: Measurement) -> str:
-    rows = [("model", "p", "parameters")]
+    rows = [("model", "p", "parameters (95% interval, unless the model is rejected)")]
     for name, model in found.tests.get("models", {}).items():
-        keys = ", ".join(f"{key} {value:.3g}" for key, value in model["parameters"].items())
+        keys = ", ".join(_fitted_key(model, key) for key in model["parameters"])
         rows.append((name, f"{model['p']:.3f}", keys))
     return findings.table(rows) if len(rows) > 1 else ""

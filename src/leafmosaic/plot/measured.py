@@ -10,7 +10,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
-from leafmosaic.plot import style
+from leafmosaic.plot import points, style
 from leafmosaic.plot.densities import contours
 from leafmosaic.statistics import haar
 from leafmosaic.statistics.measurement import Measurement
@@ -20,7 +20,7 @@ from leafmosaic.statistics.transitions import Transitions
 
 _MASKED = "#E69F00"
 _NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
-_MOST_DOTS, _MOST_ROWS, _MOST_CLASSES = 20_000, 24, 8
+_MOST_ROWS, _MOST_CLASSES = 24, 8
 _HAAR_REACH = 5
 _LEVELS = range(-8, 0)
 
@@ -49,8 +49,7 @@ def _panels(found: Measurement) -> Iterator[Draw]:
     for name in found.of_class(Transitions).keys() & found.curves.keys():
         yield partial(_transitions, found=found, name=name)
     for name in found.of_class(PooledRipley):
-        yield partial(_second_order, found=found, name=name, key="k")
-        yield partial(_second_order, found=found, name="pair_density", key="g")
+        yield from points.panels(found, name)
 
 
 def _estimate(own: Curve) -> Estimate:
@@ -81,13 +80,7 @@ def _bars(axes: style.Axes, x: Any, estimate: Estimate, **options: Any) -> None:
 def _example(axes: style.Axes, sample: Sample) -> None:
     """The first sample, with masked values in a colour of their own."""
     if "points" in sample:
-        left, right, bottom, top = sample["bounds"]
-        shown = (sample["points"] + np.array([left, bottom])).T
-        size = min(max(60 / math.sqrt(shown.size), 0.4), 3.5)
-        axes.plot(*shown, "ko", markersize=size, mew=0, rasterized=shown.size > _MOST_DOTS)
-        axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal", xlabel="x", ylabel="y")
-        axes.set_title("Your first pattern")
-        axes.spines[:].set_visible(True)
+        points.pattern(axes, sample)
         return
     values = _coloured(sample["labels"]) if "labels" in sample else sample["image"]
     masked = ~sample["known"] if "known" in sample else np.isnan(sample.get("image", [0]))
@@ -174,27 +167,6 @@ def _transitions(axes: style.Axes, found: Measurement, name: str) -> None:
     )
     axes.set(xlabel="distance d (pixels)", ylabel="chance of the same label")
     axes.legend(title="label", title_fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))
-
-
-def _second_order(axes: style.Axes, found: Measurement, name: str, key: str) -> None:
-    own: Mapping[str, Any] = found.curves[name]
-    radii = own["radii"]
-
-    def shown(values: Array) -> Array:
-        return np.sqrt(values / math.pi) - radii if key == "k" else values
-
-    band = shown(own["envelope_low"]), shown(own["envelope_high"])
-    axes.fill_between(radii, *band, color="0.85", linewidth=0, label="95% of Poisson patterns")
-    for (model, fit), dashes in zip(found.tests["models"].items(), style.DASHES, strict=False):
-        axes.plot(radii, shown(fit[key]), dashes, label=f"{model}, p = {fit['p']:.3f}")
-    if key == "k":
-        axes.plot(radii, shown(own[key].value), color="black", label="your points")
-        axes.set_title("Ripley's K", loc="center")  # clear of the axis's power of ten
-        axes.set(xlabel="distance r", ylabel="√(K / π) − r")
-    else:
-        _bars(axes, radii, own[key], label="your points")
-        axes.set(title="Pair density", xlabel="distance r", ylabel="g(r) / intensity²")
-        axes.figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")
 
 
 def _quantities(axes: style.Axes, found: Measurement) -> None:
