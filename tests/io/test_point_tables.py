@@ -61,6 +61,8 @@ def saved(**columns):
         ("# y x\n-2.25   1.5\n4 1234.5\n# a remark\n6 0.125\n", "remarks"),
         ("x (m) y (m)\n1.5 -2.25\n1234.5 4\n0.125 6\nThe end of it\n", "remarks"),
         ("1.5 -2.25\n1234.5 4\n0.125 6\n", "x is column 1 and y is column 2"),
+        ("Trees,\n,\n1.5,-2.25\n1234.5,4\n0.125,6\n", "Titles"),
+        (",0,1\n0,1.5,-2.25\n1,1234.5,4\n2,0.125,6\n", "x is '0' and y is '1'"),
         ("0,1\n1.5,-2.25\n1234.5,4.0\n0.125,6.0\n", "x is '0' and y is '1'"),
         ("Position X|Position Y\nmm|mm\n1.5|-2.25\n1234.5|4\n0.125|6\n", "x is 'Position X'"),
         ("X,x,y\n1,1.5,-2.25\n2,1234.5,4\n3,0.125,6\n", "x is 'x' and y is 'y', of several"),

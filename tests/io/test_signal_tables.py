@@ -45,12 +45,15 @@ def rows(form, *columns):
         ("rain\n\n1\n2\n", [1, 2], "Empty lines above"),
         ("1\n\n2\n\n3\n", [1, 2, 3], "empty lines between"),
         ("rain\r\r\n1\r\r\n2\r\r\n", [1, 2], ""),
+        ("rain\n-\n1\n2\n3\n", [1, 2, 3], "units"),
+        ("rain\n-\n1\n2\n-\n3\n", [NAN, 1, 2, NAN, 3], ""),
         ("rain,\n1.5,\n2,\n", [1.5, 2], ""),
         ("17,\n42,\n,\n5,\n", [17, 42, NAN, 5], "read as missing"),
         ("1,5;\n2;\n", [1.5, 2], "decimal mark"),
         ("2024 at Kew\nrain\n1\n# dry\n2\n3\n4\nSource: Kew, 2024\n", [1, 2, 3, 4], "Titles"),
         ("1 234,5\n987,25\n12\n", [1234.5, 987.25, 12], "decimal mark"),
         ("day,rain\n1,NA\n2,\n3,0.5\n4,7\n5,2\nTotal,9.5\n", [NAN, NAN, 0.5, 7, 2], "total"),
+        ("Site,Kew\ntime,rain\ns,mm\n0,.5\n1,.3\n2,.4\n", [0.5, 0.3, 0.4], "signal is 'rain'"),
         (",0\n0,5\n1,3\n2,4\n", [5, 3, 4], "The signal is '0'"),
         ("0\n1.5\n0.5\n", [0, 1.5, 0.5], "--column 0"),
         ("1\n-9999\n2\n", [1, -9999, 2], "-9999 was read as a value"),
@@ -63,7 +66,9 @@ def test_signals_as_people_save_them(read, text, values, note):
 
 
 @pytest.mark.parametrize("title", ["", "Counts\n"])
-@pytest.mark.parametrize("first", [range(200), np.arange(200) ** 2, COUNTS[::-1]])
+@pytest.mark.parametrize(
+    "first", [range(200), np.arange(200) ** 2, np.arange(200) % 24, COUNTS[::-1]]
+)
 def test_two_whole_numbers_are_not_taken_for_one_decimal(read, title, first):
     text = title + rows("{},{}", first, COUNTS)
     with pytest.raises(InputError, match=r"one number or two columns.*--column 2.*--decimal comma"):
@@ -119,6 +124,9 @@ def test_rows_and_arrays(read):
     assert_array_equal(read(",".join(map(str, VALUES)))[0], VALUES)
     assert_array_equal(read(np.column_stack([COUNTS, VALUES]), column=2)[0], VALUES)
     assert_array_equal(read(pd.DataFrame([COUNTS, VALUES]))[0], [COUNTS, VALUES])
+    values, notes = read(pd.DataFrame({"rain": VALUES}, pd.Index(np.arange(200) ** 2, name="t")))
+    assert_array_equal(values, VALUES)
+    assert "'t' are not even" in notes
     assert_array_equal(read(pd.Series(VALUES))[0], VALUES)
 
 
@@ -131,6 +139,10 @@ def test_rows_and_arrays(read):
         ("<0.1\n2\n3\n4\n", "line 1: '<0.1'"),
         ("1\n2\n3\n4\n5\n6\n7.7.7\n", "line 7: '7.7.7'"),
         ("1\n2\n#DIV/0!\n3\n4\n", "line 3: '#DIV/0!'"),
+        ("#DIV/0!\n2\n3\n4\n", "line 1: '#DIV/0!'"),
+        ("day,rain\n1,wet\n2,0.5\n3,0.1\n4,0.2\n", "line 2: 'wet'"),
+        ("day,rain\n1,\n2,\n3,\n4,\n", "several columns"),
+        ("1\n2\n3\n4\n5\nMean\n3\n", "line 6: 'Mean'"),
         ("1\n2 3\n4\n5\n", "line 2: '2 3'"),
     ],
 )

@@ -123,7 +123,7 @@ class Columns:
 
 def columns_of(source: Any, name: str) -> Columns | None:
     """Those of a data frame, a dict or an array with named fields. None for anything else."""
-    if hasattr(source, "reset_index") and source.ndim == 2:  # its index may name the patterns
+    if hasattr(source, "iloc") and source.ndim == 2:  # its index may name the patterns
         if source.index.nlevels > 1 or source.index.name not in (None, *source.columns):
             source = source.reset_index(allow_duplicates=True)
         named = list(source.items())

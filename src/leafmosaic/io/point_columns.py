@@ -90,6 +90,8 @@ def likeliest_pair(table: Columns, frame: str, mark: str | None) -> Pair:
     pairs = pairs_in(table.header)
     pairs = [pair for pair in pairs if pair.x in filled and pair.y in filled] or pairs
     if not pairs:
+        if len(filled) == 3 and not table.header[0] and table.header[1] in ("0", "V1"):
+            filled = filled[1:]  # after the index that pandas or R wrote
         if len(filled) == 2 and all(re.fullmatch(r"\d?|V\d", table.header[k]) for k in filled):
             return Pair(filled[0], filled[1])
         raise InputError(

@@ -17,7 +17,7 @@ _IMAGE = re.compile(_NAME.format("image|img|fov|fieldofview|slice|frame|pattern"
 """Columns that separate patterns."""
 _SPECIMEN = re.compile(
     _NAME.format(
-        "file|photo|picture|scene|series|slide|section|core|roi|tile|field|plate|well|site|plot|"
+        "file|filename.+|photo|picture|scene|series|slide|section|core|roi|tile|field|plate|well|site|plot|"
         "quadrat|sample|specimen|replicate|rep|patient|subject|animal|mouse|timepoint|sim|simulation"
     )
 )
@@ -129,6 +129,7 @@ def _guessed(table: Columns, points: Array, pair: Pair, read: Tally) -> tuple[Ar
         read.note(
             f"Each value of {table.listed(used)} is a pattern of its own. "
             + "They lie side by side, and may be parts of one. " * is_tiled
+            + f"Some have fewer than {_FEWEST} points. " * bool(np.bincount(groups).min() < _FEWEST)
             + "--by none would join them"
         )
     if unused := [k for k in others if k not in used and _may_group(table, k, groups, pair)]:

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -26,6 +27,7 @@ SUFFIXES = (".npy", ".csv", ".tsv", ".txt", ".dat")
 _UNEVEN = 1.5
 """The longest step of a clock over its shortest. Months and rounded times stay below it."""
 _SENTINELS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -32768)
+_MOSTLY = 0.8
 _MANY_FRACTIONS = 30
 """Among so many of two digits or more, one begins with 0 if they are decimals."""
 
@@ -40,9 +42,12 @@ def values_of(source: Any, name: str, read: Tally, options: TableOptions) -> Any
         if options.column is None or (array := as_array(source, name)).ndim != 2:
             return source
         table = unnamed_columns(array, name)
-    elif options.column is None and len(getattr(source, "columns", ())) >= SMALLEST:
-        read.note("Each row of a data frame is a signal. --column would take one of its columns")
-        return source
+    elif options.column is None and hasattr(source, "iloc"):
+        if len(source.columns) >= SMALLEST:
+            read.note("Each row of a data frame is a signal. --column would take a column")
+            return source
+        if len(source.columns) == 1:
+            options = replace(options, column=table.header[-1])
     return _signal(table, read, options)[0]
 
 
@@ -51,13 +56,15 @@ def _read_signal(path: Path, read: Tally, options: TableOptions) -> Array:
     delimiter = text_tables.delimiter_of(text_tables.sample_of(lines))
     if delimiter in ", " and _is_one_column(name, lines, delimiter, options):
         delimiter = WHOLE_LINES
-    layout = text_tables.layout_by_numbers(name, lines, delimiter)
+    layout = text_tables.layout_by_numbers(name, lines, delimiter, options.column)
     first = cells_of(lines[layout.start], delimiter) if layout.start < len(lines) else []
     if first == ["0"] and not layout.is_named:
         if str(options.column) == "0":
             layout = Layout(layout.start + 1, delimiter, first)
         elif all("." in line for line in lines[layout.start + 1 :]):
             read.note("A first line 0 was read as a value. If it is a header, give --column 0")
+    if len(layout.header) == 1 and re.search(r"\s[-+]?\d+[.,]\d+$", layout.header[0]):
+        read.note(text_tables.REMARKS)  # it may be a value with a word before it
     table = text_tables.read_columns(name, lines, layout, read)
     if len(table) == 1 and len(table.header) >= SMALLEST:
         read.note("A table's only row was read as the signal")
@@ -78,9 +85,10 @@ def _is_one_column(name: str, lines: Sequence[str], delimiter: str, options: Tab
         return False
     if options.mark in possible and (options.column is None or options.mark == delimiter):
         return True
-    layout = text_tables.layout_by_numbers(name, lines, WHOLE_LINES)
+    layout = text_tables.layout_by_numbers(name, lines, WHOLE_LINES, options.column)
     rows = [row.split(delimiter) for row in map(str.strip, lines) if looks_numeric(row)]
-    if sum(len(row) == 1 for row in rows) > 1 or (len(rows[-1]) == 1 and len(rows) > 1):
+    is_indexed = _counts([row[0] for row in rows])
+    if not is_indexed and sum(len(row) == 1 for row in rows) > 1:
         return True
     title = lines[layout.start - 1] if layout.is_named else ""
     if options.column is not None:
@@ -88,23 +96,28 @@ def _is_one_column(name: str, lines: Sequence[str], delimiter: str, options: Tab
         return is_first or bool(called(layout.header, options.column))
     if options.mark or (delimiter == "," and len(cells_of(title, ",")) > 1):
         return False
-    rows = [row for row in rows if len(row) > 1]
-    wholes = [int(row[0]) for row in rows if re.fullmatch(r"[+-]?[0-9]+", row[0])]
-    if len(wholes) < len(rows) or min(np.diff(wholes), default=0) <= 0:  # no index comes first
-        fractions = {row[1] for row in rows if len(row[1]) > 1}
+    if not is_indexed:
+        fractions = {row[1] for row in rows if len(row) > 1 and len(row[1]) > 1}
         if any(re.match(r"0\d", fraction) for fraction in fractions):
             return True
         if layout.is_named and delimiter == "," and len(fractions) < _MANY_FRACTIONS:
             return True
+    mark = "point" if "." in possible and (delimiter == " " or "," not in possible) else "comma"
     raise InputError(
         f"{name}: {sample[0]!r} may be one number or two columns. Give --column 2 for the second "
-        f"column, or --decimal {'comma' if ',' in possible else 'point'} for one number"
+        f"column, or --decimal {mark} for one number"
     )
+
+
+def _counts(cells: Sequence[str]) -> bool:
+    """Whether these rise as an index does, or mostly by one, as the hours of several days do."""
+    steps = np.diff([float(cell) for cell in cells if re.fullmatch(r"[+-]?[0-9]+", cell)])
+    return steps.size > 1 and bool((steps > 0).all() or np.mean(steps == 1) > _MOSTLY)
 
 
 def _signal(table: Columns, read: Tally, options: TableOptions) -> tuple[Array, Array, bool]:
     """The values, the line of each, and whether another column counts or times the rows."""
-    filled = table.filled()
+    filled = sorted({*table.filled(), *(k for k, name in enumerate(table.header) if name)})
     clocks = {k: steps for k in filled if len(filled) > 1 and (steps := _steps(table, k, options))}
     if options.column is not None:
         chosen = table.find(options.column, "--column")
@@ -146,15 +159,15 @@ def _is_remark(table: Columns, row: int, chosen: int) -> bool:
     cells = [column[row] for column in table.cells]
     if any(looks_numeric(cell) or (cell[:1].isdigit() and DATE.search(cell)) for cell in cells):
         return False
-    cell = cells[chosen]
-    return not cell or not (is_missing(cell) or re.match(r"[<>#]|[-+.]*\d[\W\d]*\w{0,3}$", cell))
+    return not (cells[chosen] and text_tables.is_value(cells[chosen]))
 
 
 def _steps(table: Columns, k: int, options: TableOptions) -> str | None:
     """Of an index or a time: "even", "uneven" or "unknown". None for any other column."""
+    texts = table.texts(k) if table.cells[k].dtype.kind in "OU" else []
     if table.cells[k].dtype.kind in "Mm":
         times = table.cells[k].astype(float)
-    elif 2 * len(dates := list(filter(DATE.search, texts := table.texts(k)))) > len(table):
+    elif 2 * len(dates := list(filter(DATE.search, texts))) > len(table):
         try:
             with warnings.catch_warnings(action="ignore"):  # of time zones
                 times = np.array(dates, "datetime64[us]").astype(float)

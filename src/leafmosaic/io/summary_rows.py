@@ -49,7 +49,7 @@ def summary_rows(table: Columns, values: Array, read: Tally) -> Array:
         if word not in _ALSO_NAMES and len(rows) == 1 and rows[0] > data[-1]
     ]
     for (_, word), rows in labels.items():
-        if all(_sums_up(word, row, data[data < row], values) for row in rows):
+        if all(_sums_up(word, row, data, values) for row in rows):
             found[rows] = True
         elif closing and rows[-1] > data[-1] and (len(rows) == 1 or rows[-1] > min(closing)):
             found[rows[-1]] = True
@@ -59,10 +59,11 @@ def summary_rows(table: Columns, values: Array, read: Tally) -> Array:
     return found
 
 
-def _sums_up(word: str, row: int, above: Array, values: Array) -> bool:
-    """Whether a row holds this summary of the rows `above` it, or of their last unbroken run."""
+def _sums_up(word: str, row: int, data: Array, values: Array) -> bool:
+    """Whether a row holds this summary of the `data` rows above it, or of their last run."""
+    above = data[data < row]
     if not (given := np.isfinite(values[row])).any():
-        return True
+        return len(above) == len(data)
     last_run = np.split(above, np.flatnonzero(np.diff(above) > 1) + 1)[-1]
     for block in (values[rows][:, given] for rows in (above, last_run) if len(rows) > 1):
         with np.errstate(all="ignore"):

@@ -12,7 +12,7 @@ import numpy as np
 
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.text import visible_text
-from leafmosaic.io.columns import Columns
+from leafmosaic.io.columns import Columns, called
 from leafmosaic.io.compressed import unpacked
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.numbers import is_missing, looks_numeric, marks_of
@@ -21,11 +21,13 @@ from leafmosaic.io.tables import trimmed_rows
 WHOLE_LINES = "\0"
 """The delimiter of a table of one column. No line holds it."""
 REMARKS = "Titles, units or remarks in a table were passed over"
-DATE = re.compile(r"\d[-/:]\d|\d\.\d+\.\d{2}")
+DATE = re.compile(r"\d[-/:]\d|\b\d\d?\.\d\d?\.\d\d|\b\d\d?\W+[A-Z][a-z]{2,8}\W+\d\d")
 
 _DELIMITERS = "\t;,| "
-_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])(\s|$|[^,;\t|]*$)")
+_COMMENT = re.compile(r"\s*#(?!\d|N/A|[A-Z/0]+[!?])(\s|$|[^,;\t|]*$)")
 """Not a spreadsheet's #N/A or #DIV/0!, nor a row that begins with a name such as #12."""
+_MISTYPED = re.compile(r"[<>]?[-+.]*\d[\W\d]*\w{0,3}|#[A-Z/0]+[!?]")
+_UNIT = re.compile(r"[(\[].*|.*[/%°].*|.{0,3}")
 _TITLE_LINES, _SAMPLED_LINES = 200, 60
 
 
@@ -102,8 +104,13 @@ def delimiter_of(sample: Sequence[str]) -> str:
     return max(shares, key=shares.__getitem__, default=WHOLE_LINES)
 
 
-def layout_by_numbers(name: str, lines: Sequence[str], delimiter: str) -> Layout:
-    """The rows begin at the first line that is like those further down."""
+def layout_by_numbers(
+    name: str, lines: Sequence[str], delimiter: str, wanted: str | int | None = None
+) -> Layout:
+    """The rows begin at the first line that is like those further down.
+
+    If a line above them has the name `wanted`, it is the header.
+    """
     sample = [cells_of(line, delimiter) for line in sample_of(lines)]
     width = Counter(map(len, sample)).most_common(1)[0][0] if sample else 0
     columns = [[x for x in cells if x and not is_missing(x)] for cells in zip_longest(*sample)]
@@ -112,34 +119,53 @@ def layout_by_numbers(name: str, lines: Sequence[str], delimiter: str) -> Layout
     dated = [k for k, c in enumerate(columns) if 2 * sum(bool(DATE.search(x)) for x in c) > len(c)]
     numeric = [k for k in numeric if k not in dated]
 
-    def is_row(line: str) -> bool:
-        row = cells_of(line, delimiter)
-        if is_comment(line) or len(row) <= max(numeric + dated):
-            return False
-        if width == 1 and re.fullmatch(r"[<>]?[-+.]*\d[\W\d]*\w{0,3}", row[0]):
-            return True  # a mistyped first value is no title
-        return all(DATE.search(row[k]) for k in dated) and all(
-            looks_numeric(row[k]) or is_missing(row[k]) for k in numeric
-        )
+    def likeness(at: int) -> list[bool]:
+        """For each column of numbers or dates, whether this line has one."""
+        row = cells_of(lines[at], delimiter) if at >= 0 and not is_comment(lines[at]) else []
+        if len(row) <= max(numeric + dated):
+            return [False]
+        if set(row) == {"-"} and lines.count(lines[at]) == 1:  # units that are none
+            return [False]
+        return [bool(DATE.search(row[k])) for k in dated] + [is_value(row[k]) for k in numeric]
 
-    start = next((at for at, line in enumerate(lines) if numeric and is_row(line)), None)
+    start = next((at for at in range(len(lines)) if numeric and all(likeness(at))), None)
     if start is None:
         first = next(line.strip() for line in lines if line.strip())
         raise InputError(f"{name} has no column of numbers: it begins {first[:60]!r}")
-    first_row = cells_of(lines[start], delimiter)
-    if width > 1 and _counts_columns(first_row, sample):
+    if width > 1 and _counts_columns(first_row := cells_of(lines[start], delimiter), sample):
         return Layout(start + 1, delimiter, first_row)
-    layout = Layout(start, delimiter, [""] * width, is_named=False)
-    for line in reversed(lines[:start]):  # names are above units, and below titles
-        if not (row := _names(line, delimiter)) and not layout.is_named:
+    above = cells_of(lines[start - 1], delimiter) if start else []
+    if len(above) == width and all(above) and likeness(start - 1)[0] and (dated or start == 2):
+        start -= not any(likeness(start - 2))  # a first row with a fault is no header
+    header = _header_above(lines[:start], delimiter, width, numeric)
+    if wanted is not None and not str(wanted).isdecimal():
+        titles = (_names(line, delimiter) for line in reversed(lines[:start]))
+        header = next((row for row in titles if called(row, wanted)), header)
+    return Layout(start, delimiter, header or [""] * width, is_named=bool(header))
+
+
+def is_value(cell: str) -> bool:
+    """Whether a cell is meant for a number, though it may be missing or mistyped."""
+    return looks_numeric(cell) or is_missing(cell) or bool(_MISTYPED.fullmatch(cell))
+
+
+def _header_above(
+    lines: Sequence[str], delimiter: str, width: int, numeric: list[int]
+) -> list[str]:
+    """The names, if any. They are above units, and below titles."""
+    header: list[str] = []
+    for line in reversed(lines):
+        if not (row := _names(line, delimiter)) and not header:
             continue
         needed = max(numeric) + 1 - (delimiter != ",")  # R has no name for its numbers of rows
         if len(row) < max(needed, min(width, 2)) or any(row[width:]):
             break
-        if layout.is_named and (width == 1 or not all(row[k] for k in numeric if k < len(row))):
+        if not all(row[k] for k in numeric if k < len(row) and (k or header)):
             break
-        layout = Layout(start, delimiter, row)
-    return layout
+        header = row
+        if width == 1 or not all(map(_UNIT.fullmatch, row)):
+            break
+    return header
 
 
 def _counts_columns(row: list[str], sample: list[list[str]]) -> bool:
