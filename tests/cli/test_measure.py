@@ -62,7 +62,7 @@ def test_doubtful_input_gets_a_word_of_advice(tmp_path, rng, capsys):
     np.save(tmp_path / "zeros.npy", rng.integers(3, size=(20, 20), dtype=np.uint8))
     assert main(["measure", str(tmp_path)]) == 0
     text = capsys.readouterr().out
-    assert "tau2 mixes 1 positive image," in text
+    assert "floats.npy[1] has negative values" in text
     assert "Much is masked" in text
 
 

@@ -8,6 +8,7 @@ from leafmosaic._shared import catalog
 from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.inference.results import NestedFit, TextureFit
 from leafmosaic.io.intake import Images, Intake
+from leafmosaic.io.named_values import Named
 
 Folder = str | os.PathLike[str]
 
@@ -16,6 +17,7 @@ def fit_texture(
     images: Images,
     *,
     encoding: Encoding = "auto",
+    ignore: Named = None,
     rng: Random = None,
     config_dir: Folder | Sequence[Folder] | None = None,
     free: Mapping[str, Sequence[float]] | None = None,
@@ -24,8 +26,8 @@ def fit_texture(
 ) -> TextureFit:
     """Rank the models on samples of one texture, and test whether the leading ones fit.
 
-    `images` is as for `measure_images`. `rng` draws the samples that the texture is compared with,
-    and `settings` replace those of config/fit.yaml.
+    `images` and `ignore` are as for `measure_images`. `rng` draws the samples that the texture is
+    compared with, and `settings` replace those of config/fit.yaml.
 
     Its `models` may be your own: names from `config_dir`, which `sample` then knows too, or
     subclasses or instances of `Sampler`. `free` gives their free keys as {key: (low, high)}, in
@@ -42,13 +44,14 @@ def fit_texture(
     checked, own = chosen(
         as_config(settings), has_folders=bool(config_dir), free=ranges, search=search
     )
-    return rank_models(Intake(images, encoding, SMALLEST_SIDE), checked, seed_of(rng), own)
+    return rank_models(Intake(images, encoding, SMALLEST_SIDE, ignore), checked, seed_of(rng), own)
 
 
 def fit_nested(
     images: Images,
     *,
     encoding: Encoding = "auto",
+    ignore: Named = None,
     grey: bool = False,
     rng: Random = None,
     **settings: Any,
@@ -61,5 +64,5 @@ def fit_nested(
     from leafmosaic.inference.nested import fitting, target
 
     checked, seed = fitting.NestedSettings.with_defaults(as_config(settings)), seed_of(rng)
-    intake = Intake(images, encoding, target.SMALLEST_SIDE)
+    intake = Intake(images, encoding, target.SMALLEST_SIDE, ignore)
     return fitting.fit(target.read(intake, checked.crops, encoding, grey=grey), checked, seed)

@@ -11,6 +11,7 @@ from leafmosaic.api.arguments import Encoding, Random, as_config, seed_of
 from leafmosaic.api.surveys import fields, labels, points
 from leafmosaic.io.images import only_frame
 from leafmosaic.io.intake import Images, Intake
+from leafmosaic.io.named_values import Named
 from leafmosaic.io.table_options import TableOptions
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.measuring import request
@@ -29,22 +30,29 @@ def _request(kind: str, wanted: Wanted, settings: Mapping[str, Keys]) -> Request
 
 
 def measure_images(
-    images: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
+    images: Images,
+    *,
+    encoding: Encoding = "auto",
+    ignore: Named = None,
+    statistics: Wanted = None,
+    **settings: Keys,
 ) -> Measurement:
     """Measure the papers' statistics, or those in `statistics`, over images of any sizes.
 
     `images` is a file, a folder, an image or a stack, or an iterable of them, which is read one
     image at a time. A keyword changes a statistic: `spectrum={"fit_range": (0.01, 0.1)}`.
     `statistics` holds names or instances of `Statistic`, or is a dict of instances by name.
+    `ignore` is a value to mask, such as -9999 or "#ff00ff", or a list of them.
     """
     wanted = _request("image", statistics, settings)
-    return fields.measure_images(Intake(images, encoding), wanted)
+    return fields.measure_images(Intake(images, encoding, ignore=ignore), wanted)
 
 
 def measure_signals(
     signals: Images,
     *,
     encoding: Encoding = "auto",
+    ignore: Named = None,
     column: str | int | None = None,
     decimal: str | None = None,
     statistics: Wanted = None,
@@ -58,24 +66,38 @@ def measure_signals(
         _request("signal", statistics, settings),
         TableOptions(column=column, decimal=decimal),
     )
-    return fields.measure_series(signals, encoding, wanted, options=options)
+    return fields.measure_series(signals, encoding, wanted, options=options, ignore=ignore)
 
 
 def measure_volumes(
-    volumes: Images, *, encoding: Encoding = "auto", statistics: Wanted = None, **settings: Keys
+    volumes: Images,
+    *,
+    encoding: Encoding = "auto",
+    ignore: Named = None,
+    statistics: Wanted = None,
+    **settings: Keys,
 ) -> Measurement:
     """tau(q) and the spectrum of 3-D arrays, or of stacks of them. See `measure_images`."""
-    return fields.measure_series(volumes, encoding, _request("volume", statistics, settings))
+    wanted = _request("volume", statistics, settings)
+    return fields.measure_series(volumes, encoding, wanted, ignore=ignore)
 
 
 def measure_labels(
-    maps: Images, *, statistics: Wanted = None, rng: Random = 0, **settings: Keys
+    maps: Images,
+    *,
+    ground: Named = None,
+    ignore: Named = None,
+    statistics: Wanted = None,
+    rng: Random = 0,
+    **settings: Keys,
 ) -> Measurement:
     """Objects, components, W(d), transitions and the test for a random mosaic.
 
-    `maps` are masks, or maps of objects or classes with 0 for the ground. See `measure_images`.
+    `maps` are masks, or maps of objects or classes. `ground` is the label or colour of the ground,
+    if that is not 0. See `measure_images`.
     """
-    return labels.measure(maps, _request("labels", statistics, settings), seed_of(rng))
+    wanted = _request("labels", statistics, settings)
+    return labels.measure(maps, wanted, seed_of(rng), ground=ground, ignore=ignore)
 
 
 def measure_points(
@@ -105,6 +127,11 @@ def measure_points(
     return points.measure(table, window, wanted, seed_of(rng), options)
 
 
-def read_image(path: str | os.PathLike[str], *, encoding: Encoding = "auto") -> Array:
-    """A file's picture as it is measured: grey float32, NaN where masked, light as log-contrast."""
-    return only_frame(Path(path)).sample(encoding)["image"]
+def read_image(
+    path: str | os.PathLike[str], *, encoding: Encoding = "auto", ignore: Named = None
+) -> Array:
+    """A file's picture as it is measured: grey, NaN where masked, light as log-contrast.
+
+    It is float32, unless an offset would swamp its values in that type.
+    """
+    return Intake(path, encoding, ignore=ignore).sample_of(only_frame(Path(path)))["image"]

@@ -46,7 +46,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
         define(command)
     if not words or words[0] not in _COMMANDS:
         return parser.parse_args(words)
-    command, words = choices.choices[words[0]], words[1:]
+    command, words = choices.choices[words[0]], flags.with_ignore_joined(words[1:])
     if command is choices.choices["measure"]:
         words = flags.with_window_joined(words)
     if "--" not in words:

@@ -19,39 +19,26 @@ from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io import ownership, stored
 from leafmosaic.io.atomic import atomic, write_text
 from leafmosaic.io.disk import require_room
-from leafmosaic.io.frame import APPLIED
-from leafmosaic.io.intake import Tally
+from leafmosaic.io.intake import encoding_line
+from leafmosaic.io.tally import Tally
+from leafmosaic.io.tally import counted as counted
 from leafmosaic.plot import style
 
-_MUCH = 0.05
 
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
-def account(read: Tally) -> str:
-    """What was read and how it was taken, in words."""
-    several = len(read.encodings) > 1
-    applied = (
-        APPLIED[key] + f" ({counted(count, 'image')})" * several
-        for key, count in read.encodings.items()
-    )
-    lines = [
+def account(read: Tally, notes: Sequence[str] = ()) -> str:
+    """What was read and how it was taken, in words, with any further `notes`. No line is twice."""
+    counts = (
         f"{counted(read.images, 'image')}, {counted(read.pixels, 'pixel')}, "
-        f"{read.masked_pixels:,} masked; {counted(read.skipped_files, 'other file')} skipped",
-        f"Encoding: {'; '.join(applied)}",
-    ]
-    if read.skipped_images:
-        lines[0] += f"; {counted(read.skipped_images, 'blank image')} skipped"
-    if read.masked_pixels > _MUCH * read.pixels and {"srgb", "linear", "profile"} & set(
-        read.encodings
-    ):
-        lines.append(
-            "Much is masked. If zero is a grey level like any other, use --encoding log. "
-            "Masks and maps of objects are for measure --kind labels"
-        )
-    return "\n".join(lines)
+        f"{read.masked_pixels:,} masked; {counted(read.skipped_files, 'other file')} skipped"
+    )
+    lines = dict.fromkeys([counts, encoding := encoding_line(read), *read.notes, *notes])
+    return "\n".join(line + taken_for_light(read) * (line == encoding) for line in lines)
+
+
+def taken_for_light(read: Tally) -> str:
+    """Any other way of taking plain values has a note."""
+    is_light = 0 < read.values_as_light == read.encodings["values"]
+    return "; they count as light" * is_light
 
 
 def record(read: Tally) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--grey is for --model {_NESTED}: the other models are always grey")
     values = {"models": names, "finalists": len(names)} if names else {}
     settings, own = chosen(values, has_folders=bool(arguments.config_dir))
-    intake = Intake(arguments.images, arguments.encoding, SMALLEST_SIDE)
+    intake = Intake(arguments.images, arguments.encoding, SMALLEST_SIDE, arguments.ignore)
     findings.check_out(arguments, "fit", intake.files)
     fit = rank_models(intake, settings, arguments.seed, own)
     if fit.read.pixels - fit.read.masked_pixels >= settings.pixels:

@@ -24,7 +24,7 @@ _POOR = 3
 
 def run(arguments: argparse.Namespace) -> int:
     settings = fitting.NestedSettings.with_defaults({})
-    intake = Intake(arguments.images, arguments.encoding, target.SMALLEST_SIDE)
+    intake = Intake(arguments.images, arguments.encoding, target.SMALLEST_SIDE, arguments.ignore)
     findings.check_out(arguments, "fit", intake.files)
     with bar("Reading", len(intake.files)) as advance:
         read = target.read(
@@ -72,7 +72,7 @@ def _account(fit: NestedFit) -> str:
     if not fit.colour:
         return findings.account(fit.read)
     images, skipped = fit.read.images, findings.counted(fit.read.skipped_files, "other file")
-    return f"{findings.counted(images, 'image')}; {skipped} skipped\nEncoding: sRGB from 0 to 1"
+    return "\n".join([f"{findings.counted(images, 'image')}; {skipped} skipped", *fit.read.notes])
 
 
 def _verdict(fit: NestedFit) -> str:

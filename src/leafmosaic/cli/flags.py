@@ -39,6 +39,17 @@ def _window(text: str) -> list[float] | Path:
     return list(map(float, words))
 
 
+def with_ignore_joined(words: list[str]) -> list[str]:
+    """argparse would take a value such as -3.4e38 for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined[-1:] == ["--ignore"] and word[:1] == "-" and word[1:2].isdecimal():
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def with_window_joined(words: list[str]) -> list[str]:
     """The numbers after --window become its one value, as argparse cannot take one or four."""
     joined, rest = [], list(words)
@@ -63,6 +74,12 @@ def _add_image_options(parser: argparse.ArgumentParser) -> None:
         choices=_ENCODINGS,
         default="auto",
         help="what the values mean; auto takes 8-bit as srgb, deeper as linear, floats as they are",
+    )
+    parser.add_argument(
+        "--ignore",
+        action="append",
+        metavar="VALUE",
+        help="a stored value to mask, such as 255, -9999 or '#ff00ff'; may be repeated",
     )
     parser.add_argument("--json", action="store_true", help="print JSON in place of a table")
     parser.add_argument("--out", type=Path, metavar="DIR", help="write figures there")
@@ -155,6 +172,9 @@ def measure(parser: argparse.ArgumentParser) -> None:
     """Measure the papers' statistics on your images, label maps, points, signals or volumes."""
     _add_image_options(parser)
     parser.add_argument("--kind", choices=_KINDS, default="image", help="default: image")
+    parser.add_argument(
+        "--ground", metavar="VALUE", help="the label or colour of a map's ground; default: 0"
+    )
     parser.add_argument(
         "--statistic",
         action="append",

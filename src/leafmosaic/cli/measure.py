@@ -12,7 +12,7 @@ from leafmosaic.api.surveys import among_models, fields, labels, points
 from leafmosaic.cli import findings, process_pool
 from leafmosaic.io import stored
 from leafmosaic.io.bar import bar
-from leafmosaic.io.intake import Intake, Tally
+from leafmosaic.io.intake import Intake
 from leafmosaic.io.table_options import TableOptions
 from leafmosaic.plot import style
 from leafmosaic.plot.measured import beside_models, beside_theory
@@ -40,6 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
     for flag, kinds in _TABLE_FLAGS.items():
         if getattr(arguments, flag) is not None and kind not in kinds:
             raise InputError(f"--{flag} is for --kind {' or '.join(kinds)}")
+    if arguments.ground is not None and kind != "labels":
+        raise InputError("--ground is for --kind labels")
+    if arguments.ignore and kind == "points":
+        raise InputError("--ignore means nothing for --kind points")
     if arguments.encoding != "auto" and kind in ("points", "labels"):
         raise InputError(f"--encoding means nothing for --kind {kind}")
     names = [name.strip() for given in arguments.statistic or [] for name in given.split(",")]
@@ -79,7 +83,7 @@ def _changes(assignments: list[str]) -> dict[str, dict[str, Any]]:
 def _measured(arguments: argparse.Namespace, request: Request) -> Measurement:
     kind, paths, cores = arguments.kind, arguments.images, arguments.cores
     if kind == "image":
-        intake = Intake(paths, arguments.encoding)
+        intake = Intake(paths, arguments.encoding, ignore=arguments.ignore)
         findings.check_out(arguments, "measure", intake.files)
         with bar("Measuring", len(intake.files)) as advance:
             return fields.measure_images(intake, request, cores, advance)
@@ -88,8 +92,11 @@ def _measured(arguments: argparse.Namespace, request: Request) -> Measurement:
     if kind == "points":
         return points.measure(paths, arguments.window, request, arguments.seed, options)
     if kind == "labels":
-        return labels.measure(paths, request, arguments.seed, cores)
-    return fields.measure_series(paths, arguments.encoding, request, cores, options)
+        named = {"ground": arguments.ground, "ignore": arguments.ignore}
+        return labels.measure(paths, request, arguments.seed, cores, **named)
+    return fields.measure_series(
+        paths, arguments.encoding, request, cores, options, arguments.ignore
+    )
 
 
 def _replaces_usual(found: Measurement) -> bool:
@@ -133,7 +140,7 @@ def _account(found: Measurement, kind: str) -> str:
     """What was read, how it was taken, and what to bear in mind."""
     read = found.read
     if kind == "image":
-        return "\n".join([findings.account(read) + _light(read), *found.notes])
+        return findings.account(read, found.notes)
     unit = "pixel" if kind == "labels" else "value"
     amount = f"{findings.counted(read.pixels, unit)}, {read.masked_pixels:,} masked"
     if kind == "points":
@@ -144,20 +151,8 @@ def _account(found: Measurement, kind: str) -> str:
     first = f"{findings.counted(read.images, _NOUNS.get(kind, kind))}, {amount}"
     lines = [f"{first}; {findings.counted(read.skipped_files, 'other file')} skipped"]
     if kind not in _NOUNS:
-        lines.append(f"Values as they are{_light(read, kind)}")
+        lines.append(f"Values as they are{findings.taken_for_light(read)}")
     return "\n".join(lines + found.notes)
-
-
-def _light(read: Tally, noun: str = "image") -> str:
-    """How plain values were taken by the statistics that need light."""
-    if not (floats := read.encodings["values"]):
-        return ""
-    if 0 < read.values_as_light < floats:
-        return (
-            f"\ntau2 mixes {findings.counted(read.values_as_light, f'positive {noun}')}, taken for "
-            "light, with the rest, taken for its logarithm: choose with --encoding"
-        )
-    return f"; tau2 takes them for {'light' if read.values_as_light else 'logarithms of light'}"
 
 
 def _verdict(found: Measurement) -> str:

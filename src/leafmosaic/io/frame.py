@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError, suggestion
+from leafmosaic.io import precision
 
 ENCODINGS = ("auto", "linear", "srgb", "log")
 
@@ -29,6 +30,10 @@ APPLIED = {
     "profile": "light by the file's own profile or gamma, as log-contrast",
     "binary": "binary (black and one other level), as 0 and 1",
 }
+TURNED = "is turned upright, as its orientation tag asks"
+PREVIEWS = "also holds previews or the like, which are skipped"
+_RESOLUTION = 2.0**-44
+"""The least relative range of integers that survives their scaling and their logarithm."""
 _STRIP = 2**21
 """How many pixels are converted at once, which bounds the memory in double precision."""
 
@@ -63,13 +68,32 @@ def light_marks(image: Array, low: float, high: float) -> Sample:
     """Plain values are light unless one is negative. 0 and one other level are binary too."""
     if low < 0:
         return {}
-    is_binary = low == 0 and not ((image > 0) & (image < high)).any()
+    is_binary = low == 0 and not ((image > 0) & (image < image.dtype.type(high))).any()
     return dict.fromkeys(("is_light", "is_binary") if is_binary else ("is_light",), np.array(True))
 
 
 def from_srgb(values: Array) -> Array:
     curved = ((np.maximum(values, 0) + 0.055) / 1.055) ** 2.4
     return np.where(values <= 0.04045, values / 12.92, curved)
+
+
+class Place(NamedTuple):
+    """Where a picture lies in a file that names its axes, such as "TZC"."""
+
+    series: int
+    axes: str
+    shape: tuple[int, ...]
+    at: tuple[int, ...]
+
+    @property
+    def described(self) -> str:
+        lengths = " x ".join(map(str, self.shape))
+        named = f" ({self.axes})" if set(self.axes) - set("QIS") else ""
+        return f"{lengths} images along its axes{named}"
+
+    def within(self, axis: str, index: int, count: int) -> "Place":
+        """The place of one of the `count` channels of this picture."""
+        return Place(self.series, self.axes + axis, (*self.shape, count), (*self.at, index))
 
 
 @dataclass(frozen=True)
@@ -85,6 +109,53 @@ class Frame:
     indices: Array | None = None
     """The palette entry of each pixel, if the file has a palette."""
     tones: Tones = None
+    stored: Array | None = None
+    """The numbers in the file, if they are not the `pixels` that it shows."""
+    place: Place | None = None
+    planes: Array | None = None
+    """The channels, first, if they may as well be images of their own."""
+    remarks: tuple[str, ...] = ()
+    """What was done to read it, each to follow the file's name in a note."""
+
+    @property
+    def numbers(self) -> Array:
+        return self.pixels if self.stored is None else self.stored
+
+    def table(self) -> dict[int, list[int]]:
+        """The colour that shows each of the stored numbers."""
+        numbers, places = np.unique(self.numbers, return_index=True)
+        colours = np.atleast_3d(self.pixels).reshape(self.numbers.size, -1)[places]
+        colours = np.broadcast_to(colours, (len(places), 3))
+        return dict(zip(numbers.tolist(), colours.tolist(), strict=True))
+
+    @property
+    def is_shown_inverted(self) -> bool:
+        """Whether it stores 0 for a colour, and another number for black."""
+        if self.stored is None:
+            return False
+        lit, zero = np.atleast_3d(self.pixels).any(axis=2), self.stored == 0
+        return bool((lit & zero).any() and not lit.all())
+
+    def as_mask(self) -> Self | None:
+        """0 and 1 as they are stored, if it is a mask that is shown dark on white."""
+        if self.stored is None or self.pixels.ndim > 2 or self.stored.min() != 0:
+            return None
+        figure, top = self.stored != 0, self.stored.max()
+        if not top or (figure & (self.stored != top)).any():
+            return None
+        ground, other = self.pixels[~figure][0], self.pixels[figure][0]
+        if ground > other and (ground == (self.white or 1) or other == 0):
+            return replace(self, pixels=figure.view(np.uint8), white=1, tones=None)
+        return None
+
+    def split(self) -> Iterator[Self]:
+        """The images that its `planes` would be."""
+        assert self.planes is not None
+        whole, count = self.place or Place(0, "", (), ()), len(self.planes)
+        for k, plane in enumerate(self.planes):
+            place = whole.within("S", k, count)
+            name = numbered(self.name, k, count)
+            yield replace(self, name=name, pixels=plane, opaque=None, planes=None, place=place)
 
     @classmethod
     def of(
@@ -110,7 +181,8 @@ class Frame:
         array = np.atleast_3d(array)
         opaque = array[..., -1] > 0 if channels in (2, 4) else None
         grey = channels < 3 or all(np.array_equal(array[..., 0], array[..., k]) for k in (1, 2))
-        return cls(name, array[..., 0] if grey else array[..., :3], white, opaque, indices, tones)
+        pixels = array[..., 0] if grey else array[..., :3]
+        return cls(name, pixels, white, opaque, indices, tones, stored=indices)
 
     def colours(self) -> Array:
         """The opaque pixels, as rows of red, green and blue from 0 to 1."""
@@ -142,7 +214,8 @@ class Frame:
         """White. Floats and 32- or 64-bit integers state no depth, so their values must show it."""
         if self.white is not None and self.pixels.itemsize <= 2:
             return self.white
-        top = self.pixels.max(initial=0, where=np.isfinite(self.pixels))
+        pixels = self.pixels if self.opaque is None else self.pixels[self.opaque]
+        top = pixels.max(initial=0, where=np.isfinite(pixels))
         if self.white is not None:
             return 255 if top <= 255 else self.white
         return next((white for white in (1, 255) if top <= _OVERSHOOT * white), 65535)
@@ -188,7 +261,8 @@ class Frame:
     def sample(self, encoding: str = "auto", smallest: int = SMALLEST) -> Sample:
         """The grey float32 "image", NaN where masked. Light becomes log-contrast (Lee's Eq. 22).
 
-        If some pixels are masked only because they have no light, "black" marks them.
+        If some pixels are masked only because they have no light, "black" marks them. Values whose
+        offset would swamp them in float32 are float64: see `precision`.
         """
         rows, columns = self.pixels.shape[:2]
         if min(rows, columns) < smallest:
@@ -198,6 +272,9 @@ class Frame:
             )
         encoding = self.resolved(encoding)
         is_light = encoding in ("linear", "srgb", "profile")
+        if self.white is not None and self.pixels.itemsize == 8:
+            ends = int(self.pixels.min()), int(self.pixels.max())
+            precision.require_resolved(self.name, *ends, _RESOLUTION)
         white = self._full_scale() if encoding in ("srgb", "profile") else self.white or 1
         image, black = np.empty((rows, columns), np.float32), np.zeros((rows, columns), bool)
         origin, total, count, low, high = None, 0.0, 0, np.inf, -np.inf
@@ -218,13 +295,21 @@ class Frame:
                 origin = mean if origin is None else origin
                 total, count = total + (mean - origin) * values.size, count + values.size
                 grey -= origin
-            image[part] = np.where(kept, grey, np.nan)
-        if not low < high:
+            with np.errstate(over="ignore"):  # `span` refuses such values
+                image[part] = np.where(kept, grey, np.nan)
+        low, high = float(low), float(high)
+        if not low < high or (not is_light and precision.is_constant(self.pixels.dtype, low, high)):
             raise BlankImageError(self._why_constant(is_light, np.isfinite(image)))
+        if is_light:
+            low, high = (low - high) / 2, (high - low) / 2
+        elif precision.float_type(self.pixels.dtype, low, high) != np.float32:
+            image = np.where(np.isfinite(image), self._values(encoding), np.nan)
+        sample = {"image": image} | precision.span(self.name, image.dtype, low, high)
         if total:
             image -= np.float32(total / count)
-        sample = {"image": image} | ({"black": black} if black.any() else {})
-        return sample | (light_marks(image, low, high) if encoding in ("values", "binary") else {})
+        if encoding in ("values", "binary"):
+            return sample | light_marks(image, low, high)
+        return sample | ({"black": black} if black.any() else {})
 
     def _why_constant(self, is_light: bool, kept: Array) -> str:
         if kept.all() or self.pixels.min() == self.pixels.max():
@@ -240,7 +325,7 @@ class Frame:
         if encoding == "binary":
             return np.asarray(np.atleast_3d(self.pixels).any(axis=2), np.float32)
         grey = self.pixels.mean(axis=2, dtype=float) if self.pixels.ndim == 3 else self.pixels
-        return np.divide(grey, self.white or 1, dtype=float).astype(np.float32)
+        return np.divide(grey, self.white or 1, dtype=float)
 
     def _light(self, encoding: str, white: int) -> Array:
         def decoded(values: Array) -> Array:

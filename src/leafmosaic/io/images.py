@@ -5,7 +5,7 @@ import os
 import stat
 import time
 import warnings
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
@@ -18,6 +18,7 @@ from leafmosaic.io.formats import iml, npy, pnm, tiff, unread
 from leafmosaic.io.frame import Frame, numbered
 from leafmosaic.io.ownership import sha256
 from leafmosaic.io.sources import status
+from leafmosaic.io.tally import Tally
 
 _SETTLING_SECONDS = 3
 """Some file systems count time in steps of two seconds."""
@@ -82,7 +83,7 @@ def _quietly_next(frames: Iterator[Frame]) -> Frame | None:
         codecs.disabled = was_disabled
 
 
-def read_frames(path: str | Path) -> Iterator[Frame]:
+def read_frames(path: str | Path) -> Generator[Frame, None, None]:
     """The pictures in a file, one at a time."""
     path = Path(path)
     if not _file_status(path).st_size:
@@ -121,3 +122,34 @@ def only_frame(path: Path) -> Frame:
     if others:
         raise InputError(f"{path} is a stack: give each of its images a file of its own")
     return first
+
+
+def noted(name: str, frames: Iterable[Frame], read: Tally, *, split: bool) -> Iterator[Frame]:
+    """The frames of one file, with notes of what was done to them.
+
+    Planes that may be colours or images are images if they are `split`, or of a type that
+    photographs do not have.
+    """
+    for frame in frames:
+        for remark in frame.remarks:
+            read.note_of(name, remark)
+        if frame.planes is None:
+            yield frame
+            continue
+        doubt = f"has {len(frame.planes)} planes that are tagged as RGB, as tifffile tags any"
+        if split or frame.planes.dtype not in (np.uint8, np.uint16):
+            advice = "If they are colours, save them along the last axis"
+            read.note_of(name, f"{doubt} short stack. Each is read as an image. {advice}")
+            yield from frame.split()
+        else:
+            advice = "If they are images, save them with photometric='minisblack'"
+            read.note_of(name, f"{doubt} short stack. They are read as colours. {advice}")
+            yield frame
+
+
+def note_pooled_axes(name: str, frame: Frame, read: Tally) -> None:
+    """Channels show different things, so it matters that they are measured together."""
+    place = frame.place
+    if place and (len(place.axes) > 1 or place.axes == "C"):
+        advice = "To measure one channel or time, save it alone"
+        read.note_of(name, f"has {place.described}, which are all pooled. {advice}", "axes")

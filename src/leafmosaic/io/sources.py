@@ -4,7 +4,7 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,9 +13,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic.io.compressed import plain_suffix
 from leafmosaic.io.formats import iml, unread
 from leafmosaic.io.ownership import read_prefix
-
-if TYPE_CHECKING:
-    from leafmosaic.io.intake import Tally
+from leafmosaic.io.tally import Tally
 
 IMAGE_SUFFIXES = (
     *(".png", ".tif", ".tiff", ".jpg", ".jpeg", ".jpe", ".jfif", ".gif", ".bmp", ".webp"),
@@ -32,7 +30,7 @@ class Source(NamedTuple):
     """False if it was only found in a folder."""
 
 
-def walk(data: Any, suffixes: tuple[str, ...], read: "Tally | None" = None) -> Iterator[Source]:
+def walk(data: Any, suffixes: tuple[str, ...], read: Tally | None = None) -> Iterator[Source]:
     """Each array, each file and the files in each folder. No file comes twice.
 
     A folder's files are those with one of `suffixes`, in order of name. `read` counts the rest.
@@ -57,7 +55,7 @@ def walk(data: Any, suffixes: tuple[str, ...], read: "Tally | None" = None) -> I
         raise InputError(f"there are no data, since {cause}: give at least one file or array")
 
 
-def named_sources(data: Any, suffixes: tuple[str, ...], read: "Tally") -> Iterator[tuple[str, Any]]:
+def named_sources(data: Any, suffixes: tuple[str, ...], read: Tally) -> Iterator[tuple[str, Any]]:
     """The name and the content of all that `walk` finds."""
     return ((source.name, source.content) for source in walk(data, suffixes, read))
 
@@ -110,7 +108,7 @@ def list_folder(folder: Path) -> tuple[list[Path], int]:
     return [entry for entry in entries if not entry.name.startswith(".")], len(entries)
 
 
-def _files_in(folder: Path, suffixes: tuple[str, ...], read: "Tally | None") -> list[Path]:
+def _files_in(folder: Path, suffixes: tuple[str, ...], read: Tally | None) -> list[Path]:
     shown, total = list_folder(folder)
     found = [entry for entry in shown if plain_suffix(entry) in suffixes and not entry.is_dir()]
     if not found:
@@ -122,6 +120,9 @@ def _files_in(folder: Path, suffixes: tuple[str, ...], read: "Tally | None") -> 
         )
     if read:
         read.skipped_files += total - len(found)
+        kept = set(found)
+        for entry in (entry for entry in shown if entry not in kept):
+            read.note_of(str(entry), "is skipped, as a subfolder or for its extension")
     return found
 
 

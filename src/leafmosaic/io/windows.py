@@ -81,7 +81,7 @@ def _of_array(source: Any, name: str, read: Tally) -> Window:
 
 
 def _mask(source: Path | Array, name: str, read: Tally) -> Window:
-    maps = label_maps.samples(source, read)
+    maps = iter(label_maps.Maps(source, read, advise=False))
     labels = next(maps)["labels"]
     if next(maps, None):
         raise InputError(f"{name} has several pages, but all patterns share one mask")

@@ -1,5 +1,6 @@
 """What every statistic offers."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Mapping, Set
 from typing import Any, ClassVar, Literal
@@ -25,6 +26,7 @@ KINDS = (
 FIELDS = frozenset({"image", "signal", "volume"})
 
 _MOST_ENTRIES = 32
+_SQUARABLE = (1e-17, 1e16)
 
 
 class Statistic(Parameters):
@@ -88,12 +90,15 @@ class ImageStatistic(Statistic):
     domain: Literal["values", "log", "light"]
 
     def pixels(self, sample: Sample) -> Array:
-        """The grey image in `domain`: contiguous float32, NaN where masked."""
+        """The grey image in `domain`: contiguous float32, NaN where masked.
+
+        It is float64 for a user's data whose offset would swamp them in float32.
+        """
         image = sample["image"]
         if image.ndim == 3 and image.shape[-1] == 3:
             image = image.mean(axis=-1)
-        image = np.ascontiguousarray(image, dtype=np.float32)
-        if self.domain == "values" or (self.domain == "light") == ("is_light" in sample):
+        image = np.ascontiguousarray(image, dtype=float if _is_wide(sample) else np.float32)
+        if not self._converts(sample):
             return image
         if self.domain == "log":
             return logarithms(sample | {"image": image})
@@ -101,6 +106,64 @@ class ImageStatistic(Statistic):
         if "black" in sample:
             light[sample["black"]] = 0
         return light
+
+    def _converts(self, sample: Sample) -> bool:
+        return self.domain != "values" and (self.domain == "light") != ("is_light" in sample)
+
+    def centred(self, sample: Sample, *, squared: bool = False) -> Array:
+        """The `pixels` as float32, less any large offset, for a statistic that ignores offsets.
+
+        If they are to be `squared` in float32, values that would overflow or vanish are refused.
+        """
+        if squared:
+            self.require_squares(sample)
+        if not _is_wide(sample):
+            return self.pixels(sample)
+        level = sample["span"][0]
+        if not self._converts(sample):
+            image = sample["image"] - level
+        elif self.domain == "log":
+            image = np.log1p((sample["image"] - level) / level)
+        else:
+            image = self.pixels(sample)
+        return np.ascontiguousarray(image - np.nanmean(image), dtype=np.float32)
+
+    def require_squares(self, sample: Sample) -> None:
+        if "span" in sample and not self._converts(sample):
+            spread = float(np.ptp(sample["span"]))
+            if spread and not _SQUARABLE[0] < spread < _SQUARABLE[1]:
+                raise InputError(
+                    f"the values vary by {spread:.2g}, and {type(self).__name__.lower()} needs a "
+                    "range of {:g} to {:g}: rescale them".format(*_SQUARABLE)
+                )
+
+    def gauged(self, sample: Sample, *, centred: bool = False) -> tuple[Array, Sums]:
+        """Float32 pixels from the origin and in the unit of their set, and sums for `gauge_of`.
+
+        `centred` pixels have an origin of their own.
+        """
+        pixels = self.centred(sample) if centred else self.pixels(sample)
+        if "gauge" not in sample:
+            return pixels.astype(np.float32, copy=False), {}
+        origin, unit = sample["gauge"].tolist()
+        if self._converts(sample):
+            is_narrow = self.domain == "log" and origin > 0
+            origin, unit = (math.log(origin), unit / origin) if is_narrow else (0, 1)
+        elif not centred:
+            pixels = sample["image"]  # perhaps wider still
+        with np.errstate(over="ignore"):
+            pixels = np.ascontiguousarray((pixels - origin * (not centred)) / unit, np.float32)
+        return pixels, {"gauge": np.array([1, origin, unit])}
+
+
+def _is_wide(sample: Sample) -> bool:
+    return "span" in sample and sample["image"].itemsize > 4
+
+
+def gauge_of(sums: Sums) -> tuple[float, float]:
+    """The origin and the unit of the `gauged` pixels."""
+    count, origin, unit = sums.get("gauge", (1, 0, 1))
+    return origin / count, unit / count
 
 
 def logarithms(sample: Sample) -> Array:

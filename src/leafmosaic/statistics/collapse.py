@@ -8,7 +8,7 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import slope
 from leafmosaic._shared.estimate import Batches, stacked
 from leafmosaic.statistics import blocks, holes
-from leafmosaic.statistics.base import FIELDS, ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic, gauge_of
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.distribution import EDGES, tally
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
@@ -27,10 +27,10 @@ class Collapse(ImageStatistic):
 
     def measure(self, sample: Sample) -> Sums:
         with np.errstate(all="ignore"):
-            image = self.pixels(sample)
+            image, gauge = self.gauged(sample, centred=True)
             image = image - np.float32(blocks.finite_mean(image))
             levels = holes.pyramid(image, self.scales)
-            return stacked([tally(level.means, level.noise) for level in levels])
+            return stacked([tally(level.means, level.noise) for level in levels]) | gauge
 
     def quantities(self, batches: Batches) -> Quantities:
         meaning = "largest Kolmogorov distance between the normalised laws of two scales"
@@ -38,8 +38,9 @@ class Collapse(ImageStatistic):
 
     def curves(self, batches: Batches) -> list[Curve]:
         shape, scales = batches.estimate(_shape), scale_axis(self.scales)
+        variance = shape[1] * gauge_of(batches.total)[1] ** 2
         return [
-            Curve("variance", shape[1].within(0), scales, "variance"),
+            Curve("variance", variance.within(0), scales, "variance"),
             Curve("skewness", shape[2], scales),
             Curve("kurtosis", shape[3].within(1), scales, "kurtosis"),
         ]

@@ -53,14 +53,14 @@ def whole_mask(sample: Sample, name: str) -> Array:
     return sample["image"] if sample["image"].dtype == bool else sample["labels"] != 0
 
 
-def changes(foreground: Array, known: Array) -> Sums:
+def changes(foreground: Array, known: Array, *, diagonal: bool = False) -> Sums:
     """The "pairs" of known neighbours along rows and columns, and the "changes" among them.
 
-    Both images are `framed`.
+    Both images are `framed`. With `diagonal`, the neighbours are those at the corners.
     """
     stride, values, known = foreground.shape[1], foreground.ravel(), known.ravel()
     differing = pairs = 0
-    for step in (1, stride):
+    for step in (stride - 1, stride + 1) if diagonal else (1, stride):
         both = known[step:] & known[:-step]
         pairs += int(np.count_nonzero(both))
         both &= values[step:] != values[:-step]
@@ -157,7 +157,7 @@ class Components(ImageStatistic):
             known = sample["known"] if "known" in sample else np.ones_like(foreground)
             foreground = foreground & known
         else:
-            pixels = self.pixels(sample)
+            pixels = self.centred(sample)
             foreground, known = brighter_phase(pixels), np.isfinite(pixels)
         return _with_squares(masked_sums(foreground, known, self.connectivity))
 
@@ -181,11 +181,15 @@ class MapComponents(Components):
 
     kinds = frozenset({"labels"})
 
-    def quantities(self, batches: Batches) -> Quantities:
-        # By Crofton's formula, a border of any direction is crossed by 4 / pi pairs for its length.
-        length = batches.estimate(
-            lambda s: math.pi / 2 * s["changes"] / s["pairs"] * s["pixels"] / s["images"]
+    def measure(self, sample: Sample) -> Sums:
+        known = framed(
+            sample["known"] if "known" in sample else np.ones_like(sample["labels"], bool)
         )
+        across = changes(framed(sample["labels"] != 0), known, diagonal=True)
+        return super().measure(sample) | {f"diagonal_{key}": own for key, own in across.items()}
+
+    def quantities(self, batches: Batches) -> Quantities:
+        length = batches.estimate(_border_length)
         width = batches.estimate(lambda s: np.where(s["changes"], run_width(s), np.nan))
         runs = "mean length of the figure's runs along rows and columns"
         area = batches.ratio("area", "images")
@@ -223,6 +227,16 @@ class RunComponents(Components):
         lengths = Axis("lengths", np.arange(self.longest) + 1, "run length r (pixels)")
         touched = batches.estimate(touched_if_any).within(1)
         return [Curve("touched", touched, lengths, "T(r), components touched above")]
+
+
+def _border_length(sums: Sums) -> Array:
+    """Crofton's formula in four directions: a unit step crosses 2 / pi of the border in its area.
+
+    It is exact on average over directions, and 5.2% short for a border along one of the four.
+    """
+    upright = sums["changes"] / sums["pairs"]
+    diagonal = sums["diagonal_changes"] / sums["diagonal_pairs"] / math.sqrt(2)
+    return math.pi / 2 * (upright + diagonal) / 2 * sums["pixels"] / sums["images"]
 
 
 def _with_squares(sums: Sums) -> Sums:

@@ -15,7 +15,7 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
-from leafmosaic.statistics.base import ImageStatistic
+from leafmosaic.statistics.base import ImageStatistic, gauge_of
 from leafmosaic.statistics.references import GaussianField, Lists
 from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 
@@ -35,7 +35,8 @@ class Cooccurrence(ImageStatistic):
     needle: Count
 
     def measure(self, sample: Sample) -> Sums:
-        image, joint, difference = np.atleast_2d(self.pixels(sample)), _empty(2), _empty(1)
+        pixels, gauge = self.gauged(sample)
+        image, joint, difference = np.atleast_2d(pixels), _empty(2), _empty(1)
         rows = blocks.plane(image)
         ends = [(rows[:, : -self.needle], rows[:, self.needle :])]
         ends += [(image[: -self.needle], image[self.needle :])]
@@ -48,7 +49,7 @@ class Cooccurrence(ImageStatistic):
                     _add(joint, a, b)
                     steps = b - a
                     _add(difference, np.concatenate([steps, -steps], axis=None))
-        return {"joint": joint + joint.transpose(0, 2, 1), "difference": difference}
+        return {"joint": joint + joint.transpose(0, 2, 1), "difference": difference} | gauge
 
     def quantities(self, batches: Batches) -> Quantities:
         edges, joint = _binned(batches.total, "joint")
@@ -64,8 +65,9 @@ class Cooccurrence(ImageStatistic):
     def curves(self, batches: Batches) -> list[Curve]:
         edges, joint = _binned(batches.total, "joint")
         step_edges, difference = _binned(batches.total, "difference")
-        values = Axis("edges", edges, "value")
-        steps = Axis("difference_edges", step_edges, "difference")
+        origin, unit = gauge_of(batches.total)
+        values = Axis("edges", origin + unit * edges, "value")
+        steps = Axis("difference_edges", unit * step_edges, "difference")
         histogram, matrix, differences = (
             batches.estimate(shares).within(0, 1)
             for shares in (lambda sums: joint(sums).sum(axis=1), joint, difference)

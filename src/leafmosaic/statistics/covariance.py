@@ -35,16 +35,21 @@ class Covariance(ImageStatistic):
     """Divide each image by its mean if it is light, and otherwise subtract the mean."""
 
     def measure(self, sample: Sample) -> Sums:
+        is_light = self.domain == "light" and not self.increments
+        ignores_offset = self.increments or (self.normalise and not is_light)
+        if not self.increments and not (self.normalise and is_light):
+            self.require_squares(sample)
         with np.errstate(all="ignore"):
-            image = np.atleast_2d(self.pixels(sample))
+            image = np.atleast_2d(self.centred(sample) if ignores_offset else self.pixels(sample))
             if self.increments:
                 image = np.log(np.abs(np.diff(image)))
             valid = np.isfinite(image)
             pixels = np.count_nonzero(valid)
             whole = pixels == image.size
             image = image if whole else np.where(valid, image, 0)
-            if self.normalise and (mean := np.float32(image.sum(dtype=float) / max(pixels, 1))):
-                is_light = self.domain == "light" and not self.increments
+            if self.normalise and (
+                mean := image.dtype.type(image.sum(dtype=float) / max(pixels, 1))
+            ):
                 own = None if np.may_share_memory(image, sample["image"]) else image
                 image = (np.divide if is_light else np.subtract)(image, mean, out=own)
                 if not whole:

@@ -33,7 +33,7 @@ class Derivative(ImageStatistic):
 
     def measure(self, sample: Sample) -> Sums:
         with np.errstate(all="ignore"):
-            levels = holes.pyramid(self.pixels(sample), self.scales)
+            levels = holes.pyramid(self.centred(sample, squared=True), self.scales)
             return stacked([_tally_steps(level.means, level.noise) for level in levels])
 
     def quantities(self, batches: Batches) -> Quantities:

@@ -9,7 +9,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.jit import kernel
 from leafmosaic.statistics import bins, blocks
-from leafmosaic.statistics.base import FIELDS, ImageStatistic
+from leafmosaic.statistics.base import FIELDS, ImageStatistic, gauge_of
 from leafmosaic.statistics.references import GaussianField, Lists
 from leafmosaic.statistics.reports import NOT_NEGATIVE, Axis, Curve, Quantities, Quantity
 
@@ -30,12 +30,12 @@ class Contrast(ImageStatistic):
     has_covariance_theory = True
 
     def measure(self, sample: Sample) -> Sums:
-        image = self.pixels(sample)
+        image, gauge = self.gauged(sample)
         moments = tally(image)["moments"]
         mean = np.float32(moments[1] / max(moments[0], 1))
         masked = np.asarray(image.size - int(moments[0]))
         counts = np.sum([tally(image[s] - mean)["counts"] for s in blocks.strips(image)], axis=0)
-        return {"counts": counts, "moments": moments, "masked": masked}
+        return {"counts": counts, "moments": moments, "masked": masked} | gauge
 
     def quantities(self, batches: Batches) -> Quantities:
         both = batches.estimate(_mean_and_variance)
@@ -46,7 +46,8 @@ class Contrast(ImageStatistic):
 
     def curves(self, batches: Batches) -> list[Curve]:
         deviation = float(np.sqrt(_mean_and_variance(batches.total)[1]))
-        density = log_density(batches.total["counts"], DEVIATIONS * deviation, DENSITY_BINS)
+        counts, unit = batches.total["counts"], gauge_of(batches.total)[1]
+        density = log_density(counts, DEVIATIONS * deviation, DENSITY_BINS, 1 / unit)
         values = Axis("values", density["x"], "value less the mean")
         return [Curve("log_density", density["y"], values, "ln density")]
 
@@ -142,4 +143,5 @@ def falls(counts: Array, start: float, step: float) -> Array:
 
 def _mean_and_variance(sums: Sums) -> Array:
     mean, square = sums["moments"][1:3] / sums["moments"][0]
-    return np.array([mean, square - mean**2])
+    origin, unit = gauge_of(sums)
+    return np.array([origin + unit * mean, unit**2 * (square - mean**2)])

@@ -38,7 +38,7 @@ class Haar(ImageStatistic):
     scale: Count
 
     def level(self, sample: Sample) -> Array:
-        return blocks.coarsen(self.pixels(sample), self.scale)
+        return blocks.coarsen(self.centred(sample), self.scale)
 
     def measure(self, sample: Sample) -> Sums:
         counts = np.zeros((len(PAIRS), len(RADII) - 1, SECTORS), np.int64)

@@ -52,7 +52,7 @@ class Spectrum(ImageStatistic):
         return ends
 
     def measure(self, sample: Sample) -> Sums:
-        image = np.atleast_2d(self.pixels(sample))
+        image = np.atleast_2d(self.centred(sample))
         masked = ~np.isfinite(image)
         if masked.all():
             return {key: 0 * sums for key, sums in self.in_rings(np.zeros(()), image.shape).items()}

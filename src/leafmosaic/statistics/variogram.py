@@ -32,7 +32,7 @@ class Variogram(ImageStatistic):
     """The lags that the slope of dV/dx is fitted over."""
 
     def measure(self, sample: Sample) -> Sums:
-        image = np.require(blocks.plane(self.pixels(sample)), requirements="W")
+        image = np.require(blocks.plane(self.centred(sample, squared=True)), requirements="W")
         squares, pairs = np.zeros(len(self.lags)), np.zeros(len(self.lags), np.int64)
         columns = np.empty(image.shape[1], np.float32)
         _sum_squares(image, np.array(self.lags), columns, squares, pairs)

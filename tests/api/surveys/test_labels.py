@@ -55,6 +55,18 @@ def test_a_disk_has_its_width_and_border():
     assert found["border_length"].value == pytest.approx(2 * np.pi * 60, rel=0.02)
 
 
+@pytest.mark.parametrize("degrees", [0, 10, 22.5, 45])
+def test_a_square_has_nearly_its_border_at_any_angle(degrees):
+    y, x = np.indices((400, 400)) - 199.5
+    turned = (x + 1j * y) * np.exp(1j * np.radians(degrees))
+    square = np.maximum(abs(turned.real), abs(turned.imag)) < 50
+    found = measure_labels(square, statistics="components")
+    # Crofton's formula in four directions, for the exact square
+    exact = np.pi * 100 * np.abs(np.cos(np.radians(degrees + 45 * np.arange(4)))).sum() / 2
+    assert found["border_length"].value == pytest.approx(exact, rel=0.01)
+    assert exact == pytest.approx(400, rel=0.053)
+
+
 @pytest.mark.parametrize("masked", [0, 0.1])
 def test_a_poisson_line_mosaic_gives_its_theory(masked, rng):
     model = catalog.model("poisson_line", {"intensity": 0.05})

@@ -10,6 +10,7 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.streams import GENERIC, stream
 from leafmosaic.statistics import covariance, measuring, variogram
+from leafmosaic.statistics.base import gauge_of
 from leafmosaic.statistics.distribution import DENSITY_BINS, DEVIATIONS, log_density, std
 from leafmosaic.statistics.measurement import Measurement
 from leafmosaic.statistics.reports import Axis, Curve, lag_axis
@@ -39,7 +40,8 @@ def _samples(name: str, contrast: float) -> list[Sample]:
 
 def _log_contrast(found: Measurement) -> float:
     """The standard deviation of the logarithm of light within an image."""
-    return float(std(found.sums["collapse"].total)[0])
+    sums = found.sums["collapse"].total
+    return float(std(sums)[0]) * gauge_of(sums)[1]
 
 
 def comparable(found: Measurement) -> list[Curve]:
@@ -49,7 +51,8 @@ def comparable(found: Measurement) -> list[Curve]:
     steps = _density(
         derivative.total["counts"][at], found.curves["derivative"]["std"].value[at], "D"
     )
-    pixels = _density(found.sums["collapse"].total["counts"][0], _log_contrast(found), "value")
+    values = found.sums["collapse"].total
+    pixels = _density(values["counts"][0], float(std(values)[0]), "value")
     spectrum = found.sums["spectrum"].joined(differences)
     power = spectrum.estimate(lambda s: s["power"] / s["modes"] / variogram.values(s)[0])
     power = power[spectrum.total["modes"] > 0].within(0)

@@ -7,6 +7,8 @@ from typing import Any
 from leafmosaic._shared.arrays import Sample
 from leafmosaic.io import series
 from leafmosaic.io.intake import Intake, Tally
+from leafmosaic.io.levels import Reading, in_one_way, withdraw_notes_on_zeros
+from leafmosaic.io.named_values import Named
 from leafmosaic.io.table_options import TableOptions
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.base import Statistic
@@ -24,10 +26,14 @@ def measure_images(
     advance: Callable[[int], None] = lambda _: None,
 ) -> Measurement:
     """Colours are kept beside the greys only for a statistic that needs them."""
-    samples = intake.samples(advance)
-    if request.includes(VectorNeedles):
-        samples = (grey | {"rgb": frame.vectors()} for frame, grey in intake.pictures(advance))
-    return _measure(samples, intake.tally, request, threads)
+
+    def measured(intake: Intake) -> Measurement:
+        samples = intake.samples(advance)
+        if request.includes(VectorNeedles):
+            samples = (grey | {"rgb": frame.vectors()} for frame, grey in intake.pictures(advance))
+        return _measure(samples, intake.tally, request, threads)
+
+    return intake.in_one_way(measured)
 
 
 def measure_series(
@@ -36,11 +42,17 @@ def measure_series(
     request: Request,
     threads: int = 1,
     options: TableOptions | None = None,
+    ignore: Named = None,
 ) -> Measurement:
     """Signals or volumes, as the request says."""
-    read = Tally()
-    samples = series.samples(data, request.kind, encoding, read, options or TableOptions())
-    return _measure(samples, read, request, threads)
+    table = options or TableOptions()
+
+    def measured(reading: Reading) -> Measurement:
+        read, kind = Tally(), request.kind
+        samples = series.samples(data, kind, encoding, read, table, ignore=ignore, reading=reading)
+        return _measure(samples, read, request, threads)
+
+    return in_one_way(data, measured)
 
 
 def _measure(samples: Iterator[Sample], read: Tally, request: Request, threads: int) -> Measurement:
@@ -51,13 +63,11 @@ def _measure(samples: Iterator[Sample], read: Tally, request: Request, threads: 
     notes = [] if is_image else _narrow_boxes(statistics, request, min(shape))
     found = Measurement(measuring.survey(samples, statistics, threads), request)
     found.read, found.example = read, example
+    if not is_image and all(getattr(own, "domain", "") != "log" for own in statistics.values()):
+        withdraw_notes_on_zeros(read)
     found.notes += read.notes + notes
     boxes = list(found.of_class(Boxes).values())
     is_light = not is_image and read.values_as_light == read.images
-    if boxes and not is_image and not is_light:
-        found.notes.append(
-            "So tau is that of exp(values). For increments, give their absolute values"
-        )
     tau2 = next((float(tau_of(b, 2).value) for b in boxes if 2 in b.statistic.orders), math.nan)
 
     def field(statistic: Statistic) -> GaussianField:

@@ -10,7 +10,8 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.estimate import Batches
 from leafmosaic.io import label_maps
-from leafmosaic.io.intake import Tally
+from leafmosaic.io.named_values import Named
+from leafmosaic.io.tally import Tally
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.graphs import OfColourings
@@ -47,15 +48,17 @@ class _Palette:
         self.is_full |= len(self.colours.keys() | set(names)) > _OTHERS
         for name in [0] if self.is_full else names:
             colours[labels == name] = self.colours.setdefault(name, len(self.colours))
-        image = np.where(known, labels.astype(np.float32), np.float32(np.nan))
+        image = labels.astype(np.float32 if max(-names[0], names[-1]) <= 2**24 else float)
+        image[~np.asarray(known)] = np.nan
         return sample | {"colours": np.where(known, colours, np.uint8(_MASKED)), "image": image}
 
-    def classes(self, pixels: Array) -> tuple[list[Any], Array]:
-        """Their labels, and which colours each has. Too many labels make one class, "other"."""
+    def classes(self, pixels: Array, renamed: dict[int, int]) -> tuple[list[Any], Array]:
+        """Their stored labels, and which colours each has. Too many labels make one, "other"."""
         own = np.eye(_MASKED + 1)
-        classes: dict[Any, Array] = {name: own[k] for name, k in sorted(self.colours.items())}
+        stored = sorted((renamed.get(name, name), k) for name, k in self.colours.items())
+        classes: dict[Any, Array] = {name: own[k] for name, k in stored if own[k] @ pixels}
         if self.is_full:
-            classes = {0: own[0], "other": own[1:_MASKED].sum(axis=0)}
+            classes = {renamed.get(0, 0): own[0], "other": own[1:_MASKED].sum(axis=0)}
         seen = {name: colours for name, colours in classes.items() if colours @ pixels}
         return list(seen), np.array(list(seen.values()))
 
@@ -65,16 +68,25 @@ class _Colours(Statistic):
         return {"pixels": np.bincount(sample["colours"].ravel(), minlength=_MASKED + 1)}
 
 
-def measure(data: Any, request: Request, seed: int, threads: int = 1) -> Measurement:
+def measure(
+    data: Any,
+    request: Request,
+    seed: int,
+    threads: int = 1,
+    *,
+    ground: Named = None,
+    ignore: Named = None,
+) -> Measurement:
     read, palette = Tally(), _Palette()
-    first, maps = measuring.peek(label_maps.samples(data, read))
+    reader = label_maps.Maps(data, read, ground, ignore)
+    first, maps = measuring.peek(iter(reader))
     statistics = request.statistics(first)
     samples: Iterable[Sample] = map(palette.paint, maps)
     if request.includes(OfColourings):
         samples = with_graphs(samples, measuring.settings()["colourings"], seed)
     measured = measuring.survey(samples, statistics | {"_colours_": _Colours()}, threads)
     colours = measured.pop("_colours_")
-    classes, members = palette.classes(colours.total["pixels"])
+    classes, members = palette.classes(colours.total["pixels"], reader.renamed)
     are_cells = palette.is_full or Mingling.suited_to(negative_if_masked(first)).classes is None
     found = Measurement(measured, request)
     found.read, found.example = read, measuring.example(first, "labels")

@@ -81,6 +81,7 @@ def read(
             rows = rgb[np.isfinite(rgb).all(axis=2)]
             colours.append(rows[np.linspace(0, len(rows) - 1, _COLOURS, dtype=int)])
     if 2 * len(colours) > len(greys.sums):
+        intake.note_colours_kept(len(greys.sums) - len(colours))
         return _checked(coloured.target(from_numbers(colours), intake.tally))
     return _checked(greys.target(None, intake.tally))
 

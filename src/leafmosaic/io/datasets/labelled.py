@@ -89,8 +89,8 @@ class Labelled(Dataset):
         if label_map.indices is not None and not by_colour:
             return label_map.indices
         pixels = label_map.pixels
-        if pixels.ndim == 2 and not by_colour:
-            return pixels
+        if pixels.ndim == 2 and not by_colour:  # a TIFF may show its numbers inverted
+            return pixels if label_map.place is None else label_map.numbers
         channels = np.broadcast_to(np.atleast_3d(pixels), (*pixels.shape[:2], 3))
         return classes.COLOUR + channels.astype(np.int64) @ [1 << 16, 1 << 8, 1]
 

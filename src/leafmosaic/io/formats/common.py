@@ -5,6 +5,7 @@ import re
 import struct
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.formats import png, tones
 from leafmosaic.io.formats.unread import refusal
-from leafmosaic.io.frame import Frame, numbered, require_pixels, upright
+from leafmosaic.io.frame import PREVIEWS, TURNED, Frame, numbered, require_pixels, upright
 
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
 _ORIENTATION, _PICTURES = 274, 0xB002
@@ -80,7 +81,26 @@ def frames(path: Path) -> Iterator[Frame]:
                 orientation = image.getexif().get(_ORIENTATION)
             indices = upright(np.asarray(image), orientation) if image.mode == "P" else None
             name = numbered(str(path), index, len(pictures))
-            yield Frame.of(name, upright(pixels, orientation), indices=indices, tones=said)
+            frame = Frame.of(name, upright(pixels, orientation), indices=indices, tones=said)
+            done = {
+                TURNED: orientation in range(2, 9),
+                PREVIEWS: len(pictures) < getattr(image, "n_frames", 1),
+                "is in CMYK, which is made RGB without its profile": image.mode == "CMYK",
+            }
+            remarks = tuple(remark for remark, is_done in done.items() if is_done)
+            yield replace(frame, stored=_stored(frame, image, data), remarks=remarks)
+
+
+def _stored(frame: Frame, image: ImageFile, data: bytes) -> Array | None:
+    """Pillow widens few bits to 8. A GIF can store greys only by listing them in its palette."""
+    if image.mode == "1":
+        return (frame.pixels != 0).view(np.uint8)
+    if image.format == "PNG" and data[_PNG_DEPTH] < 8 and data[_PNG_DEPTH + 1] == 0:
+        return frame.pixels // (255 // (2 ** data[_PNG_DEPTH] - 1))
+    if image.format == "GIF" and frame.indices is not None and frame.pixels.ndim == 2:
+        greys = [colour[0] for colour in frame.table().values()]
+        return None if greys == sorted(set(greys)) else frame.indices
+    return frame.indices
 
 
 def _pictures(image: ImageFile, data: bytes) -> list[int]:

@@ -1,6 +1,7 @@
 """van Hateren's .iml and .imc files: big-endian 16-bit linear light, with no header."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -24,4 +25,5 @@ def require_whole(path: Path, size: int) -> None:
 
 def frames(path: Path) -> Iterator[Frame]:
     require_whole(path, path.stat().st_size)
-    yield Frame.of(str(path), np.fromfile(path, ">u2").reshape(SHAPE)[:, FILLER:-FILLER])
+    frame = Frame.of(str(path), np.fromfile(path, ">u2").reshape(SHAPE)[:, FILLER:-FILLER])
+    yield replace(frame, remarks=(f"has {FILLER} columns of filler at each side, which are cut",))

@@ -5,15 +5,25 @@ import logging
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic.io.formats import tones
+from leafmosaic.io.formats import tiff_axes, tones
 from leafmosaic.io.formats.unread import RAW, refusal
-from leafmosaic.io.frame import Frame, Tones, numbered, require_pixels, upright
+from leafmosaic.io.frame import (
+    PREVIEWS,
+    TURNED,
+    Frame,
+    Place,
+    Tones,
+    numbered,
+    require_pixels,
+    upright,
+)
 
 MAGIC = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _PHOTOMETRIC, _ORIENTATION, _EXIF, _PROFILE, _NO_DATA, _DNG = 262, 274, 34665, 34675, 42113, 50706
@@ -43,19 +53,37 @@ def frames(path: Path) -> Iterator[Frame]:
 
 def _file_frames(name: str, file: Any) -> Iterator[Frame]:
     """Pages are read twice and not kept, since a stack may have a great many."""
-    is_preview = all(page.is_reduced for page, _ in _pages(name, file))
+    reduced = {bool(page.is_reduced) for page, _ in _pages(name, file)}
 
     def pictures() -> Iterator[tuple[Any, Any]]:
-        return (pair for pair in _pages(name, file) if is_preview or not pair[0].is_reduced)
+        return (pair for pair in _pages(name, file) if all(reduced) or not pair[0].is_reduced)
 
-    count, index = sum(_images_under(page) for page, _ in pictures()), 0
+    sizes = [(_images_under(page), page.imagedepth) for page, _ in pictures()]
+    count, index = sum(images for images, _ in sizes), 0
     if not count:
         raise ValueError("it has no page")
+    layers = sum(images * depth for images, depth in sizes)
+    named = _places(name, layers) if layers > 1 else None
+    places = named or (
+        Place(0, "", (), ()) if layers == 1 else Place(0, "I", (layers,), (k,))
+        for k in range(layers)
+    )
     for page, mask in pictures():
         _require_readable(numbered(name, index, count), page)
+        remarks = (PREVIEWS,) * (len(reduced) > 1)
+        remarks += (TURNED,) * (page.tags.valueof(_ORIENTATION) in range(2, 9))
         for pixels in _arrays(page):
-            yield from _page_frames(numbered(name, index, count), page, pixels, mask)
+            for frame in _page_frames(numbered(name, index, count), page, pixels, mask, places):
+                yield replace(frame, remarks=remarks + frame.remarks)
             index += 1
+
+
+def _places(name: str, count: int) -> Iterator[Place] | None:
+    """From a handle of its own, as reading the axes changes how tifffile gives the pages."""
+    import tifffile
+
+    with tifffile.TiffFile(name) as file:
+        return tiff_axes.places(file, count)
 
 
 def _pages(name: str, file: Any) -> Iterator[tuple[Any, Any]]:
@@ -117,7 +145,9 @@ def _arrays(page: Any) -> Iterator[Array]:
         yield file.filehandle.read_array(file.byteorder + page.dtype.char, page.size)
 
 
-def _page_frames(name: str, page: Any, pixels: Array, mask: Any) -> Iterator[Frame]:
+def _page_frames(
+    name: str, page: Any, pixels: Array, mask: Any, places: Iterator[Place]
+) -> Iterator[Frame]:
     _, depth, rows, columns, _ = page.shaped
     array, turn = np.moveaxis(pixels.reshape(page.shaped), 0, -1), page.tags.valueof(_ORIENTATION)
     shown = (
@@ -126,32 +156,41 @@ def _page_frames(name: str, page: Any, pixels: Array, mask: Any) -> Iterator[Fra
         else upright(mask.asarray().reshape(rows, columns, -1)[..., 0], turn) > 0
     )
     for index, layer in enumerate(array.reshape(depth, rows, columns, -1)):
-        yield from _layer_frames(numbered(name, index, depth), page, upright(layer, turn), shown)
+        own, place = numbered(name, index, depth), next(places)
+        yield from _layer_frames(own, page, upright(layer, turn), shown, place)
 
 
-def _layer_frames(name: str, page: Any, layer: Array, shown: Array | None) -> Iterator[Frame]:
-    bits = page.bitspersample if isinstance(page.bitspersample, int) else 8 * layer.itemsize
-    white = 2**bits - 1 if layer.dtype.kind in "bu" else None
-    layer = layer.astype(np.uint8) if layer.dtype == bool else layer
-    layer, shown = _without_alpha(page, layer, white, shown)
+def _layer_frames(
+    name: str, page: Any, whole: Array, shown: Array | None, place: Place
+) -> Iterator[Frame]:
+    bits = page.bitspersample if isinstance(page.bitspersample, int) else 8 * whole.itemsize
+    white = 2**bits - 1 if whole.dtype.kind in "bu" else None
+    whole = whole.astype(np.uint8) if whole.dtype == bool else whole
+    layer, shown = _without_alpha(page, whole, white, shown)
     kind, said = _colours(page, layer.shape[2]), _tones(page)
 
     def frame(name: str, stored: Array, pixels: Array, **keys: Any) -> Frame:
         masks = [mask for mask in (shown, _has_data(page, stored)) if mask is not None]
         array = np.dstack([pixels, np.all(masks, axis=0)]) if masks else pixels
-        return Frame.of(name, array, tones=said, **keys)
+        return replace(Frame.of(name, array, tones=said, **keys), place=place)
 
     if kind == "PALETTE":
         yield frame(name, layer, _palette(page.colormap)[layer[..., 0]], indices=layer[..., 0])
     elif kind == "RGB" or (kind == "YCBCR" and "JPEG" in page.compression.name):
-        yield frame(name, layer[..., :3], layer[..., :3], white=white)
+        colours = frame(name, layer[..., :3], layer[..., :3], white=white)
+        if tiff_axes.may_be_stack(page):
+            yield replace(colours, planes=np.moveaxis(whole, 2, 0))
+        else:
+            dropped = ("has channels beyond RGB, which are dropped",) * (layer.shape[2] > 3)
+            yield replace(colours, remarks=dropped)
     elif kind in ("MINISBLACK", "MINISWHITE"):
-        grey = (white or 1) - layer if kind == "MINISWHITE" else layer
+        grey, count = (white or 1) - layer if kind == "MINISWHITE" else layer, layer.shape[2]
         if white == 65535 and (page.parent.imagej_metadata or {}).get("c0") == -_SIGNED:
             grey = (grey - np.uint16(_SIGNED)).view(np.int16)  # as ImageJ keeps signed values
-        for k in range(layer.shape[2]):
-            own = numbered(name, k, layer.shape[2])
-            yield frame(own, layer[..., k : k + 1], grey[..., k], white=white)
+        for k in range(count):
+            own = frame(numbered(name, k, count), layer[..., k : k + 1], grey[..., k], white=white)
+            own = replace(own, stored=layer[..., k]) if kind == "MINISWHITE" else own
+            yield replace(own, place=place.within("C", k, count)) if count > 1 else own
     else:
         raise refusal(name, f"a TIFF with {kind.replace('SEPARATED', 'CMYK')} colours")
 
