@@ -26,6 +26,8 @@ _PROBE = 2.0
 """The nearest probe, in standard errors of one image."""
 _SURE = 2.5
 """A probe is past an interval's end if it seems so by this many of its own standard errors."""
+_STRAIGHT, _HALVINGS = 0.2, 4
+"""An end is interpolated within that share of a range, and further out is found by halving."""
 _SHARP, _ALIEN = 0.1, 10
 """A key that is known to that share of its range also ends at a probe so many times too far off."""
 
@@ -130,24 +132,38 @@ class Check:
         wanted = max(estimator @ self.gaps, sign * (self.places - centre)[key]) + margin
         if wanted <= 0:
             return float(centre[key] + sign * wanted)
+
+        def lag(distance: float, sureness: float) -> float | None:
+            """The distance over the fitted key's shift, if samples there are past the end."""
+            for direction in (along, np.eye(len(centre))[key]):  # the others may be refused
+                probe = search.snapped(centre + sign * distance * direction)
+                rows = search.simulator.at(probe, search.settings.probe_images)
+                if len(rows) > search.settings.probe_images // 2:
+                    break
+            else:
+                return None
+            shifts = (rows - self._mean) @ estimator
+            if shifts.mean() - sureness * shifts.std(ddof=1) / math.sqrt(len(rows)) > wanted:
+                return float(abs(probe[key] - centre[key]) / shifts.mean())
+            is_clear = margin < _SHARP or len(centre) == 1
+            return math.inf if is_clear and self._is_alien(rows) else None
+
+        if wanted >= room:
+            return sign * math.inf
         spread = float(np.std(self._rows @ estimator))
-        grain = search.grain(centre)[key]
-        distance = max(2 * wanted, _PROBE * spread, grain)
-        while wanted < room:
-            probe = search.snapped(centre + sign * min(distance, room) * along)
-            rows = search.simulator.at(probe, search.settings.probe_images)
-            if len(rows) > search.settings.probe_images // 2:
-                shifts = (rows - self._mean) @ estimator
-                if shifts.mean() - _SURE * shifts.std(ddof=1) / math.sqrt(len(rows)) > wanted:
-                    stretch = abs(probe[key] - centre[key]) / shifts.mean()
-                    return float(centre[key] + sign * wanted * max(stretch, 1))
-                if margin < _SHARP and self._is_alien(rows):
-                    inside = probe[key] - sign * search.grain(probe)[key] / 2
-                    return float(sign * max(sign * inside, sign * centre[key] + wanted))
-            if distance >= room:
-                break
-            distance = 2 * distance
-        return sign * math.inf
+        inner = wanted
+        outer = min(max(2 * wanted, _PROBE * spread, search.grain(centre)[key]), room)
+        while (found := lag(outer, _SURE)) is None:
+            if outer == room:
+                return sign * math.inf
+            inner, outer = outer, min(2 * outer, room)
+        if inner == wanted and outer < _STRAIGHT and found < math.inf:
+            return float(centre[key] + sign * wanted * max(found, 1))
+        inner = wanted
+        for _ in range(_HALVINGS):
+            middle = (inner + outer) / 2
+            inner, outer = (middle, outer) if lag(middle, 0) is None else (inner, middle)
+        return float(centre[key] + sign * outer)
 
     def _is_alien(self, rows: Array) -> bool:
         """Whether samples differ from the data far beyond chance, in ways that no key explains."""

@@ -104,7 +104,9 @@ class CloudSearch(Search):
         """Points all over the ranges, with those whose samples are most like the data first."""
         count = self.settings.survey_images * (len(self.keys) + 1)
         shares = scipy.stats.qmc.Halton(len(self.keys), rng=self.rng).random(count)
-        points, rows = self.simulator.at_each(np.array([*map(self.snapped, self.low + shares)]))
+        guess = self.simulator.model.guess()
+        tried = [*map(self.snapped, self.low + shares), *([guess] if guess else [])]
+        points, rows = self.simulator.at_each(np.array(tried))
         if len(points) < _LEADERS:
             raise self.simulator.refusal()
         scales = np.hypot(scipy.stats.iqr(rows, axis=0) / 2, self.settings.least_error)

@@ -80,7 +80,7 @@ class OwnFit:
         significance: float,
         seed: int,
     ) -> None:
-        self.model, self._observed = model, observed
+        self.model, self.observed = model, observed
         self._simulator = simulator = Simulator(model, observed, seed)
         checks = []
         for check in _checks(simulator, settings, stream(seed, "own search", 0)):
@@ -89,6 +89,7 @@ class OwnFit:
                 break
         self._check = check = min(checks, key=lambda each: each.excess(significance))
         self.p_value, self.excess = check.p_value, check.excess(significance)
+        self.is_rejected = self.p_value < significance
         self.keys = self._allowed_keys()
         self.sampler = model.at(self.keys)
         self.estimates = {
@@ -110,28 +111,38 @@ class OwnFit:
         """A file holds the other keys of a named model."""
         return self.keys if self.model.folders else self.model.values | self.keys
 
+    @property
+    def is_rescaled(self) -> bool:
+        return bool(self._check.other_units)
+
+    @property
+    def is_colour(self) -> bool:
+        return self._simulator.is_colour
+
     def draw(self, size: Size, rng: np.random.Generator) -> Array:
         """A grey sample in the data's units, cut from one at least as large as the data's."""
-        drawn = tuple(map(max, size, self._observed.sizes[0]))
+        drawn = tuple(map(max, size, self.observed.sizes[0]))
         image = self._simulator.grey(self.sampler, drawn, rng).astype(float)
-        if self._observed.is_log_contrast:
+        if self.observed.is_log_contrast:
             image = image - np.nanmean(image)
         gain, shift = self._check.units
         return (gain * image + shift)[: size[0], : size[1]]
 
     def notes(self) -> Iterator[str]:
-        name, simulator, observed = self.model.name, self._simulator, self._observed
+        name, simulator, observed = self.model.name, self._simulator, self.observed
         for key, free in self.model.free.items():
             value, (low, high) = self.keys[key], free.range
             searched = f"its range, {low:g} to {high:g}"
             room = min(abs(free.place(value) - free.place(end)) for end in free.range)
-            if all(self.estimates[key].is_open):
+            if self.is_rejected and room >= _AT_EDGE:
+                continue
+            if all(self.estimates[key].is_open) and not self.is_rejected:
                 yield f"The data do not fix {key} of {name} anywhere in {searched}."
             elif room < _AT_EDGE:
                 yield f"{key} of {name} ends at the edge of {searched}: widen that if you can."
             elif self.estimates[key].bound:
                 yield f"The interval of {key} of {name} reaches the edge of {searched}."
-        if self._check.other_units:
+        if self.is_rescaled and not self.is_rejected:
             gain, shift = self._check.units
             yield (
                 f"No free key gives {name} the data's mean or contrast, so it is compared as "
@@ -142,7 +153,7 @@ class OwnFit:
                 f"{len(simulator.refusals)} of the {simulator.drawn} samples of {name} failed and "
                 f"were left out, the first {simulator.refusals[0].rstrip('.')}."
             )
-        if simulator.is_colour:
+        if self.is_colour:
             yield f"{name} draws colours, and is compared with the data in grey."
         if max(map(max, observed.sizes)) > observed.side:
             yield f"Only the middle {observed.side} pixels of a side were used to fit {name}."

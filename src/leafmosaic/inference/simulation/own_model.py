@@ -19,6 +19,8 @@ from leafmosaic.models.base import Sampler
 ENTRY = "_fit_"
 _WIDE = 4
 """A positive range whose ends differ by this factor is searched in the logarithm."""
+_NEAR_ZERO = 0.02
+"""A range from 0 is too, down to about this share of it."""
 _LARGEST = 1e100
 _BOUNDS = ("greater_than", "less_than")
 _OF_NUMBERS = (*_BOUNDS, "int_from_float", "multiple_of", "value_error", "assertion_error")
@@ -29,16 +31,27 @@ class FreeKey(Key):
     """Its unit is its whole range."""
 
     whole: bool
+    offset: float
+    """It is added before the logarithm is taken, so that a range may start at 0."""
 
     @classmethod
     def between(cls, low: float, high: float, *, whole: bool) -> "FreeKey":
-        log = low > 0 and high >= _WIDE * low
-        unit = math.log(high) - math.log(low) if log else high - low
-        return cls(unit=unit, range=(low, high), log=log, whole=whole)
+        offset = _NEAR_ZERO * high if low == 0 else 0.0
+        log = low >= 0 and high >= _WIDE * low
+        unit = math.log(high + offset) - math.log(low + offset) if log else high - low
+        return cls(unit=unit, range=(low, high), log=log, whole=whole, offset=offset)
+
+    def place(self, value: float) -> float:
+        return super().place(value + self.offset)
+
+    def value(self, place: float) -> float:
+        return super().value(place) - self.offset
 
     def setting(self, place: float) -> float:
         """The value that the model is given."""
-        value = min(max(self.value(place), self.range[0]), self.range[1])
+        value = self.value(place)
+        for end, sign in zip(self.range, (-1, 1), strict=True):
+            value = end if sign * (place - self.place(end)) > -1e-12 else value
         return round(value) if self.whole else value
 
 
@@ -82,6 +95,14 @@ class OwnModel:
                 "free={'KEY': (LOW, HIGH)}"
             )
         return cls(kind.__name__, kind, values, _free_keys(kind, values, ranges, "free"), ())
+
+    def guess(self) -> list[float] | None:
+        """The places of the free keys' present values, if all lie in their ranges."""
+        pairs: list[tuple[FreeKey, Any]] = [
+            (key, self.values.get(name)) for name, key in self.free.items()
+        ]
+        places = [k.place(v) for k, v in pairs if _is_number(v) and k.range[0] <= v <= k.range[1]]
+        return places if len(places) == len(pairs) else None
 
     def at(self, settings: Mapping[str, float]) -> Sampler:
         try:

@@ -1,7 +1,7 @@
 """Puts a user's own models into the ranking of a texture, beside the shipped ones."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.arrays import Array, Sample
+from leafmosaic._shared.arrays import Array, Sample, Size
 from leafmosaic._shared.errors import InputError, suggestion
 from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.resources import CONFIG
@@ -22,11 +22,15 @@ from leafmosaic.inference.simulation.simulator import Observed
 from leafmosaic.inference.textures import discrepancies
 from leafmosaic.inference.textures.settings import FitSettings
 from leafmosaic.inference.textures.texture import Texture
+from leafmosaic.io.frame import from_srgb
 from leafmosaic.io.intake import Intake
 from leafmosaic.statistics.rings import ring_variogram
 
 _ROUNDS = 3
 """Of the samples whose edges rank the model."""
+_LIGHT = {"srgb", "linear", "profile"}
+
+Conversion = Callable[[Array], Array]
 
 
 @dataclass(frozen=True)
@@ -45,15 +49,21 @@ class OwnModelFit(ModelFit):
 class OwnCandidate:
     """It is fitted and tested on features of its own, and ranked on those of all the models."""
 
-    def __init__(self, texture: Texture, fit: OwnFit, rng: np.random.Generator) -> None:
+    def __init__(
+        self, texture: Texture, fit: OwnFit, to_texture: Conversion, rng: np.random.Generator
+    ) -> None:
         self.texture, self._fit, self.family = texture, fit, fit.model
+        self._to_texture = to_texture
         self.error, self.p_value, self.excess = math.nan, fit.p_value, fit.excess
         count, rings = len(discrepancies.ROUND), texture.batches.statistic
-        samples = np.array([fit.draw(texture.shape, rng) for _ in range(_ROUNDS * count)])
+        samples = np.array([self._draw(texture.shape, rng) for _ in range(_ROUNDS * count)])
         sums = add_up(ring_variogram(sample, rings) for sample in samples[:count])
         self._variogram = sums["halves"] / np.maximum(sums["pairs"], 1)
         samples = (samples - np.nanmean(samples)) / np.nanstd(samples)
         self.features = discrepancies.Features.of([self._tiles(each, rng) for each in samples])
+
+    def _draw(self, size: Size, rng: np.random.Generator) -> Array:
+        return self._to_texture(self._fit.draw(size, rng))
 
     def _tiles(self, sample: Array, rng: np.random.Generator) -> Array:
         side = self.texture.sample_side(math.inf)
@@ -90,7 +100,7 @@ class OwnCandidate:
             fits=self.fits,
             blur=0.0,
             noise=0.0,
-            draw=self._fit.draw,
+            draw=self._draw,
             folders=self.family.folders,
         )
 
@@ -100,18 +110,48 @@ class OwnModels:
 
     def __init__(self, models: list[OwnModel], settings: OwnSettings) -> None:
         self._models, self._settings = models, settings
+        self._measured, self._pixels = Observed(settings.side), Observed(settings.side)
 
-    def watching(self, intake: Intake) -> Iterable[Sample]:
-        self._observed = Observed(self._settings.side, intake.tally)
-        return self._observed.watching(intake.samples())
+    def watching(self, intake: Intake) -> Iterator[Sample]:
+        self._read = read = intake.tally
+        for frame, sample in intake.pictures():
+            self._measured.add(sample["image"])
+            self._measured.is_log_contrast = bool(_LIGHT & read.encodings.keys())
+            if read.encodings.keys() <= _LIGHT:
+                masked = np.isnan(sample["image"]) & ~sample.get("black", np.False_)
+                self._pixels.add(np.where(masked, np.nan, frame.sample("log")["image"]))
+            yield sample
 
     def candidates(self, texture: Texture, seed: int) -> Iterator[OwnCandidate]:
         for model in self._models:
-            fit = OwnFit(model, self._observed, self._settings, texture.settings.significance, seed)
-            candidate = OwnCandidate(texture, fit, stream(seed, "own rank", 0))
+            fit = self._fit(model, texture.settings.significance, seed)
+            to_texture: Conversion = np.asarray
+            if fit.observed is self._pixels:
+                to_texture = self._as_log_contrast
+                self._read.note(
+                    f"{model.name} is compared with the pixel values, on a scale where white is 1, "
+                    "and not with their log-contrast."
+                )
             for note in fit.notes():
-                self._observed.read.note(note)
-            yield candidate
+                self._read.note(note)
+            yield OwnCandidate(texture, fit, to_texture, stream(seed, "own rank", 0))
+
+    def _fit(self, model: OwnModel, significance: float, seed: int) -> OwnFit:
+        """Against light, a model may give either pixel values or, in grey, log-contrast."""
+        fits = []
+        if len(self._pixels.sizes) == len(self._measured.sizes):
+            fits.append(OwnFit(model, self._pixels, self._settings, significance, seed))
+        if not (fits and fits[0].is_colour):
+            fits.append(OwnFit(model, self._measured, self._settings, significance, seed))
+        return min(
+            fits, key=lambda f: (f.is_rejected, f.is_rescaled and not f.is_rejected, f.excess)
+        )
+
+    def _as_log_contrast(self, pixels: Array) -> Array:
+        darkest = min(each[each > 0].min(initial=1) for each in self._pixels.middles)
+        pixels = pixels.clip(darkest)
+        logarithms = np.log(pixels if "linear" in self._read.encodings else from_srgb(pixels))
+        return logarithms - np.nanmean(logarithms)
 
 
 def chosen(

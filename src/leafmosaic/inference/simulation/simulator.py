@@ -1,20 +1,18 @@
 """Draws a user's model at the sizes of the data, and masks and measures it as the data were."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.arrays import Array, Size
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.simulation.own_model import OwnModel
-from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
 from leafmosaic.statistics.pyramid_features import pyramid_features
 
-_LIGHT = ("srgb", "linear", "profile")
 _ATTEMPTS = 4
 """Blank images are skipped in the data, so a blank sample is drawn again, up to so many times."""
 
@@ -24,28 +22,17 @@ class Observed:
     """The images that a fit uses, each cut down to its middle."""
 
     side: int
-    read: Tally
+    is_log_contrast: bool = False
     sizes: list[Size] = field(default_factory=list)
     middles: list[Array] = field(default_factory=list)
 
-    def watching(self, samples: Iterable[Sample]) -> Iterator[Sample]:
-        """Keep each sample that another reader takes."""
-        for sample in samples:
-            self.sizes.append(sample["image"].shape)
-            self.middles.append(self.middle(sample["image"]).copy())
-            yield sample
+    def add(self, image: Array) -> None:
+        self.sizes.append(image.shape)
+        self.middles.append(self.middle(image).copy())
 
     def middle(self, image: Array) -> Array:
         top, left = (max(side - self.side, 0) // 2 for side in image.shape)
         return image[top : top + self.side, left : left + self.side]
-
-    @property
-    def encoding(self) -> str:
-        return self.read.encodings.most_common(1)[0][0]
-
-    @property
-    def is_log_contrast(self) -> bool:
-        return self.encoding in _LIGHT
 
 
 class Simulator:
@@ -74,21 +61,13 @@ class Simulator:
         return {name: key.setting(at) for (name, key), at in zip(free, places, strict=True)}
 
     def grey(self, sampler: Sampler, size: Size, rng: np.random.Generator) -> Array:
-        """One sample. Its colours are read as the data's were."""
+        """One sample. Its channels are averaged, as are those of a user's pixel values."""
         if sampler.axes != 2:
             raise InputError(f"its samples have {sampler.axes} axes, and images have 2")
         with np.errstate(all="ignore"), drawing.blaming(sampler, "check_limits"):
             image = np.asarray(drawing.draw(sampler, sampler.frame(size), rng)["image"], np.float32)
-        if image.ndim == 2:
-            return image
-        self.is_colour = True
-        if not self.observed.is_log_contrast:
-            return image.mean(axis=2)
-        encoding = "linear" if self.observed.encoding == "linear" else "srgb"
-        try:
-            return next(Intake(image, encoding).samples())["image"]
-        except InputError:  # it is blank
-            return np.zeros(size, np.float32)
+        self.is_colour |= image.ndim == 3
+        return image.mean(axis=2) if image.ndim == 3 else image
 
     def features(self, places: Iterable[float]) -> Array | None:
         """Of a new sample, or None if the model refuses these keys or draws only blank images."""
