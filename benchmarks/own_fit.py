@@ -16,7 +16,7 @@ from leafmosaic.inference.results import ModelFit
 from tests.support.own_models import Blobs, Spots, Waves
 
 ONLY_BY_NAME = True
-FIRST_SEED = 9000
+FIRST_SEED = 10000
 
 _SIDE, _COUNTS = 96, (1, 4, 20)
 _TRUE_SETS, _WRONG_SETS = 20, 5

@@ -28,8 +28,8 @@ _SURE = 2.5
 """A probe is past an interval's end if it seems so by this many of its own standard errors."""
 _STRAIGHT, _HALVINGS = 0.2, 4
 """An end is interpolated within that share of a range, and further out is found by halving."""
-_SHARP, _ALIEN = 0.1, 10
-"""A key that is known to that share of its range also ends at a probe so many times too far off."""
+_SHARP, _ALIEN = 0.15, 4
+"""A key known to that share of its range also ends where samples are so many errors off."""
 
 
 class Ends(NamedTuple):
@@ -64,8 +64,8 @@ class Check:
         if search.keys:
             step = search.step(self.centre, Linearised(self._slopes, gaps, search.reach))
         self.places = self.centre + step
-        self._unexplained = self._weights - self._slopes @ self._estimator
-        self._of_sets = np.sum((self._sets @ self._unexplained.T) ** 2, axis=1)
+        unexplained = self._weights - self._slopes @ self._estimator
+        self._of_sets = np.sum((self._sets @ unexplained.T) ** 2, axis=1)
         self._of_data = float(np.sum((gaps - self._slopes @ step) ** 2))
         self.p_value = float(1 + np.sum(self._of_sets >= self._of_data)) / (1 + _SETS)
         is_long = np.abs(step) > np.maximum(search.reach / 3, search.grain(self.centre) / 2)
@@ -130,46 +130,57 @@ class Check:
         search, centre, estimator = self._search, self.centre, sign * self._estimator[key]
         room = sign * ((search.high if sign > 0 else search.low)[key] - centre[key])
         wanted = max(estimator @ self.gaps, sign * (self.places - centre)[key]) + margin
-        if wanted <= 0:
-            return float(centre[key] + sign * wanted)
+        if wanted <= 0 or wanted >= room:
+            return float(centre[key] + sign * wanted) if wanted < room else sign * math.inf
+        shifts: list[float] = []  # of the fitted key at each probe, per unit of distance
 
-        def lag(distance: float, sureness: float) -> float | None:
-            """The distance over the fitted key's shift, if samples there are past the end."""
-            for direction in (along, np.eye(len(centre))[key]):  # the others may be refused
-                probe = search.snapped(centre + sign * distance * direction)
-                rows = search.simulator.at(probe, search.settings.probe_images)
-                if len(rows) > search.settings.probe_images // 2:
-                    break
-            else:
-                return None
-            shifts = (rows - self._mean) @ estimator
-            if shifts.mean() - sureness * shifts.std(ddof=1) / math.sqrt(len(rows)) > wanted:
-                return float(abs(probe[key] - centre[key]) / shifts.mean())
-            is_clear = margin < _SHARP or len(centre) == 1
-            return math.inf if is_clear and self._is_alien(rows) else None
+        def is_past(distance: float, sureness: float) -> bool:
+            if (probed := self._probe(key, sign * distance, along)) is None:
+                return False
+            distance, rows = probed
+            moved = (rows - self._mean) @ estimator
+            shifts.append(moved.mean() / max(distance, 1e-12))
+            if moved.mean() - sureness * moved.std(ddof=1) / math.sqrt(len(rows)) > wanted:
+                return True
+            # Far along a ridge, the other keys cannot be trusted to follow.
+            return (margin < _SHARP or len(centre) == 1) and self._is_alien(key, rows)
 
-        if wanted >= room:
-            return sign * math.inf
         spread = float(np.std(self._rows @ estimator))
-        inner = wanted
-        outer = min(max(2 * wanted, _PROBE * spread, search.grain(centre)[key]), room)
-        while (found := lag(outer, _SURE)) is None:
-            if outer == room:
-                return sign * math.inf
-            inner, outer = outer, min(2 * outer, room)
-        if inner == wanted and outer < _STRAIGHT and found < math.inf:
-            return float(centre[key] + sign * wanted * max(found, 1))
+        first = outer = min(max(2 * wanted, _PROBE * spread, search.grain(centre)[key]), room)
+        while not is_past(outer, _SURE):
+            if outer == room:  # if the model refuses all beyond, the slopes must serve
+                return sign * math.inf if shifts else float(centre[key] + sign * wanted)
+            outer = min(2 * outer, room)
+        if outer == first < _STRAIGHT and shifts[0] * outer > wanted:
+            return float(centre[key] + sign * wanted / min(shifts[0], 1))
         inner = wanted
         for _ in range(_HALVINGS):
             middle = (inner + outer) / 2
-            inner, outer = (middle, outer) if lag(middle, 0) is None else (inner, middle)
+            inner, outer = (inner, middle) if is_past(middle, 0) else (middle, outer)
         return float(centre[key] + sign * outer)
 
-    def _is_alien(self, rows: Array) -> bool:
-        """Whether samples differ from the data far beyond chance, in ways that no key explains."""
-        left = (rows - self._search.simulator.target) @ self._unexplained.T
-        chance = left.var(axis=0, ddof=1).sum() * (1 / len(rows) + self._share)
-        return bool(np.sum(left.mean(axis=0) ** 2) > _ALIEN * (chance + self._of_data))
+    def _probe(self, key: int, offset: float, along: Array) -> tuple[float, Array] | None:
+        """How far the key was really moved, and samples there. If need be, the others stay."""
+        search = self._search
+        for direction in (along, np.eye(len(along))[key]):
+            places = search.snapped(self.centre + offset * direction)
+            rows = search.simulator.at(places, search.settings.probe_images)
+            if len(rows) > search.settings.probe_images // 2:
+                return abs(places[key] - self.centre[key]), rows
+        return None
+
+    def _is_alien(self, key: int, rows: Array) -> bool:
+        """Whether these samples are far from the data, in the way that they left the centre.
+
+        That way is found for each sample from the others, less what the other keys explain.
+        """
+        others = np.delete(self._slopes, key, axis=1)
+        weights = self._weights - others @ _inverse(others) @ others.T @ self._weights
+        moved, count = (rows - self._mean) @ weights.T, len(rows)
+        ways = (moved.sum(axis=0) - moved) / (count - 1)
+        scores = np.sum(ways * (moved - weights @ self.gaps), axis=1)
+        chance = scores.var(ddof=1) * (1 / count + 1 / self._search.simulator.images)
+        return bool(scores.mean() > _ALIEN * math.sqrt(max(chance, np.sum(ways**2) / count)))
 
 
 def _inverse(slopes: Array) -> Array:
