@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from leafmosaic._shared.errors import InputError
+from leafmosaic.api.measuring import measure_signals
 from leafmosaic.io.intake import Tally
 from leafmosaic.io.signal_tables import values_of
 from leafmosaic.io.table_options import TableOptions
@@ -56,7 +57,6 @@ def rows(form, *columns):
         ("Site,Kew\ntime,rain\ns,mm\n0,.5\n1,.3\n2,.4\n", [0.5, 0.3, 0.4], "signal is 'rain'"),
         (",0\n0,5\n1,3\n2,4\n", [5, 3, 4], "The signal is '0'"),
         ("0\n1.5\n0.5\n", [0, 1.5, 0.5], "--column 0"),
-        ("1\n-9999\n2\n", [1, -9999, 2], "-9999 was read as a value"),
     ],
 )
 def test_signals_as_people_save_them(read, text, values, note):
@@ -118,6 +118,14 @@ def test_other_columns_need_a_choice(read, other, cause):
     values, notes = read(text, column="rain")
     assert_array_equal(values, VALUES)
     assert ("not even" in notes) == (cause == "not even")
+
+
+def test_a_folder_of_compressed_text_keeps_small_changes_of_a_large_value(tmp_path, rng):
+    walk = 1e-3 * rng.normal(size=1024).cumsum()
+    np.savetxt(tmp_path / "hertz.txt.gz", np.column_stack([walk[::-1], 1e7 + walk]))
+    found = measure_signals(tmp_path, column=2, statistics="spectrum")["spectrum_slope"]
+    expected = measure_signals(walk, statistics="spectrum")["spectrum_slope"]
+    assert found.value == pytest.approx(expected.value, abs=1e-3)
 
 
 def test_rows_and_arrays(read):

@@ -26,7 +26,6 @@ SUFFIXES = (".npy", ".csv", ".tsv", ".txt", ".dat")
 
 _UNEVEN = 1.5
 """The longest step of a clock over its shortest. Months and rounded times stay below it."""
-_SENTINELS = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, -32768)
 _MOSTLY = 0.8
 _MANY_FRACTIONS = 30
 """Among so many of two digits or more, one begins with 0 if they are decimals."""
@@ -147,12 +146,7 @@ def _signal(table: Columns, read: Tally, options: TableOptions) -> tuple[Array, 
         )
     if uneven := [k for k, steps in clocks.items() if steps == "uneven"]:
         read.note(f"The steps of {table.listed(uneven)} are not even. Fill any gap with NaN")
-    values = values[kept]
-    if (lowest := np.fmin.reduce(values, initial=np.inf)) in _SENTINELS and (
-        np.fmin.reduce(values[values > lowest], initial=0) > lowest / 2
-    ):
-        read.note(f"{lowest:g} was read as a value. If it marks a missing one, write NaN")
-    return values, table.lines[kept], bool(clocks)
+    return values[kept], table.lines[kept], bool(clocks)
 
 
 def _is_remark(table: Columns, row: int, chosen: int) -> bool:
