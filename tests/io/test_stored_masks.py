@@ -178,6 +178,23 @@ def test_series_are_volumes_but_pages_written_one_by_one_are_slices(tmp_path, rn
     np.testing.assert_array_equal(volumes_of(tmp_path)[0], array[[0, 0, 1]])
 
 
+def test_an_ome_set_of_files_gives_each_volume_once(tmp_path, rng):
+    array = rng.integers(999, size=(2, 16, 2, 17, 18), dtype=np.uint16)
+    images = "".join(
+        f'<Image ID="Image:{k}"><Pixels ID="Pixels:{k}" DimensionOrder="XYCZT" Type="uint16" '
+        'SizeX="18" SizeY="17" SizeC="2" SizeZ="16" SizeT="1"><TiffData PlaneCount="32">'
+        f'<UUID FileName="{k}.ome.tif">urn:uuid:{k}</UUID></TiffData></Pixels></Image>'
+        for k in range(2)
+    )
+    for k, own in enumerate(array):
+        xml = f'<?xml version="1.0"?><OME UUID="urn:uuid:{k}">{images}</OME>'
+        tiff(description=xml, metadata=None)(tmp_path / f"{k}.ome.tif", own)
+    volumes = array.swapaxes(1, 2).reshape(4, 16, 17, 18)
+    np.testing.assert_array_equal(volumes_of(tmp_path)[0], volumes)
+    (tmp_path / "0.ome.tif").unlink()
+    np.testing.assert_array_equal(volumes_of(tmp_path)[0], volumes[2:])
+
+
 def test_a_folder_of_slices_is_put_in_order_and_its_faults_are_named(tmp_path, rng):
     array = rng.integers(999, size=(18, 17, 18), dtype=np.uint16)
     paths = [tmp_path / f"scan2_z{k}.png" for k in range(18)]
@@ -230,7 +247,7 @@ def test_the_ground_and_the_void_are_named_and_suggested(values, dtype, options,
     found, void = measure_labels(labels, statistics=keys, **options), 36 * (len(values) - 2)
     assert (found["objects"].value, found["components"].value) == (1, 2)
     assert found.read.masked_pixels == void
-    assert found["area_fraction"].value == pytest.approx(128 / (800 - void), abs=1e-3)
+    assert found["area_fraction"].value == 128 / (800 - void)
     assert "use --" not in " ".join(found.notes)
     if labels.ndim == 2:
         assert found.curves["classes"]["labels"] == sorted(values[:2])

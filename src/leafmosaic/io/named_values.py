@@ -127,6 +127,7 @@ def note_fills(name: str, values: Array, known: Array | None, read: Tally) -> No
         rest = values[(values != end) & np.isfinite(values)]
         low, high = (float(rest.min()), float(rest.max())) if rest.size else (0, 0)
         is_alone = end < 0 <= low and (end < -1 or values.size - rest.size > 1)
-        if low < high and (is_alone or max(low - float(end), float(end) - high) > high - low):
+        is_far = max(low - float(end), float(end) - high) > high - low
+        if (is_alone or is_far) and ((rest > low) & (rest < high)).any():
             advice = f"If it marks missing data, use --ignore {text}"
             read.note_of(name, f"holds {text}, apart from its other values. {advice}", "fill")

@@ -15,12 +15,14 @@ from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io.formats.npy import is_npy, memory_map
+from leafmosaic.io.formats.tiff_axes import UNREAD
 from leafmosaic.io.frame import MOST_CHANNELS, SMALLEST, Frame, Place
 from leafmosaic.io.images import noted, only_frame, read_frames
 from leafmosaic.io.sources import IMAGE_SUFFIXES, Source, walk
 from leafmosaic.io.tally import Tally
 
 _NUMBER = re.compile(r"([0-9]+)")
+_STACKS = (".npy", ".tif", ".tiff", ".btf", ".stk")
 
 
 def sources(data: Any, read: Tally) -> Iterator[Iterable[Source]]:
@@ -32,18 +34,21 @@ def sources(data: Any, read: Tally) -> Iterator[Iterable[Source]]:
     for _, neighbours in groupby(walk(data, IMAGE_SUFFIXES, read), folder):
         slices, has_volume = [], False
         for source in neighbours:
-            if isinstance(source.content, Path) and _is_slice(source.content):
+            if isinstance(source.content, Path) and _is_slice(source):
                 slices.append(source)
             else:
                 has_volume = True
                 yield _of_file(source, read) if isinstance(source.content, Path) else [source]
-        if has_volume and len(slices) < SMALLEST:
-            _skip(slices, "is a single image beside volumes", read)
+        if has_volume:
+            _skip(slices, "is an image beside volumes", read)
         elif slices:
             yield _of_slices(slices, read)
 
 
-def _is_slice(path: Path) -> bool:
+def _is_slice(source: Source) -> bool:
+    path = source.content
+    if not source.was_named and path.suffix.lower() not in _STACKS:
+        return True  # unopened, as it may be a preview
     if is_npy(path) or path.suffix.lower() == ".npy":
         shape = memory_map(path).shape
         return len(shape) == 2 or (len(shape) == 3 and shape[-1] <= MOST_CHANNELS)
@@ -94,6 +99,8 @@ def _volume_of(name: str, place: Place, read: Tally) -> tuple[str, int]:
             "slices, which are pooled. To measure one, save it alone",
             "axes",
         )
+    elif place.axes == UNREAD:
+        read.note_of(name, "has axes that cannot be read, so all its pages are taken as slices")
     elif place.axes == "T":
         read.note_of(name, "is a series in time, which is taken for depth")
     return f"{name}[{', '.join(fixed)}]" if fixed else name, (*place.shape, 1)[depth]
@@ -163,10 +170,10 @@ def _check_numbers(name: str, paths: list[Path], read: Tally) -> None:
 
 def _stacked(name: str, frames: list[Frame], read: Tally) -> Array:
     """The greys that are shown, but the stored numbers of a mask or under a table of colours."""
-    first = frames[0]
+    first = next((frame for frame in frames if frame.pixels.any()), frames[0])
     for frame in frames:
         if frame.pixels.shape[:2] != first.pixels.shape[:2]:
-            raise InputError(f"{frame.name} differs in size from the slices before it")
+            raise InputError(f"{frame.name} differs in size from {first.name}")
         if frame.numbers.ndim > 2:
             raise InputError(f"{frame.name} has colour, and the slices of a volume must be grey")
         if (own := frame.pixels.dtype.name) != first.pixels.dtype.name and frame.pixels.any():

@@ -1,6 +1,7 @@
 """Connected components of the foreground of an image (Ahuja and Rosenfeld 1981, Sec. IV)."""
 
 import math
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -25,6 +26,10 @@ _VOTES = np.array([[2, 6, 2], [7, 0, 6], [2, 6, 2]], np.int8)
 _VOTING_ROUNDS = 2
 """The second reaches pixels with no known neighbour."""
 _NEGLIGIBLE = 1e-3
+_BRIDGED = 4
+"""How far a border is followed under masked pixels, from either side."""
+_LEAST_SEEN = 0.6
+"""Of the border that holes at random would leave. With less, the holes follow the border."""
 
 
 def brighter_phase(pixels: Array) -> Array:
@@ -182,18 +187,20 @@ class MapComponents(Components):
     kinds = frozenset({"labels"})
 
     def measure(self, sample: Sample) -> Sums:
-        known = framed(
-            sample["known"] if "known" in sample else np.ones_like(sample["labels"], bool)
-        )
-        across = changes(framed(sample["labels"] != 0), known, diagonal=True)
-        return super().measure(sample) | {f"diagonal_{key}": own for key, own in across.items()}
+        figure = sample["labels"] != 0
+        known = sample["known"] if "known" in sample else np.ones_like(figure)
+        counts = {"known_area": np.count_nonzero(figure & known), "known": np.count_nonzero(known)}
+        counted = {key: np.array(count) for key, count in counts.items()}
+        return super().measure(sample) | counted | _crossings(figure, known)
 
     def quantities(self, batches: Batches) -> Quantities:
         length = batches.estimate(_border_length)
         width = batches.estimate(lambda s: np.where(s["changes"], run_width(s), np.nan))
         runs = "mean length of the figure's runs along rows and columns"
-        area = batches.ratio("area", "images")
-        return super().quantities(batches) | {
+        area, share = batches.ratio("area", "images"), batches.ratio("known_area", "known")
+        found = super().quantities(batches)
+        return found | {
+            "area_fraction": replace(found["area_fraction"], estimate=share),
             "area": Quantity(area, NOT_NEGATIVE, "of the figure, in pixels"),
             "border_length": Quantity(length, NOT_NEGATIVE, "of the figure, in pixel sides"),
             "width": Quantity(width, NOT_NEGATIVE, runs),
@@ -227,6 +234,27 @@ class RunComponents(Components):
         lengths = Axis("lengths", np.arange(self.longest) + 1, "run length r (pixels)")
         touched = batches.estimate(touched_if_any).within(1)
         return [Curve("touched", touched, lengths, "T(r), components touched above")]
+
+
+def _crossings(figure: Array, known: Array) -> Sums:
+    """`changes` in four directions.
+
+    Some label maps mask just the borders. Those are "hidden", and run midway under the mask.
+    """
+
+    def counted(figure: Array, known: Array) -> Sums:
+        figure, known = framed(figure), framed(known)
+        across = changes(figure, known, diagonal=True)
+        return changes(figure, known) | {f"diagonal_{key}": own for key, own in across.items()}
+
+    seen = counted(figure, known)
+    if known.any() and not known.all():
+        distance, nearest = scipy.ndimage.distance_transform_edt(~known, return_indices=True)
+        filled = counted(figure[tuple(nearest)], distance <= _BRIDGED)
+        expected = filled["changes"] / filled["pairs"] * seen["pairs"]
+        if seen["changes"] < _LEAST_SEEN * expected:
+            return filled | {"hidden": np.array(1)}
+    return seen | {"hidden": np.array(0)}
 
 
 def _border_length(sums: Sums) -> Array:

@@ -55,6 +55,14 @@ def test_a_disk_has_its_width_and_border():
     assert found["border_length"].value == pytest.approx(2 * np.pi * 60, rel=0.02)
 
 
+def test_a_border_is_followed_under_a_band_of_void_but_not_under_random_holes(rng):
+    radii = np.hypot(*np.indices((200, 200)) - 99.5)
+    for void, is_hidden in [(abs(radii - 60) < 1.5, True), (rng.random(radii.shape) < 0.2, False)]:
+        found = measure_labels(np.where(void, 255, radii < 60), ignore=255, statistics="components")
+        assert found["border_length"].value == pytest.approx(2 * np.pi * 60, rel=0.05)
+        assert ("midway" in found.notes[-1]) == is_hidden
+
+
 @pytest.mark.parametrize("degrees", [0, 10, 22.5, 45])
 def test_a_square_has_nearly_its_border_at_any_angle(degrees):
     y, x = np.indices((400, 400)) - 199.5

@@ -14,6 +14,7 @@ from leafmosaic.io.named_values import Named
 from leafmosaic.io.tally import Tally
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.components import MapComponents
 from leafmosaic.statistics.graphs import OfColourings
 from leafmosaic.statistics.labels import Objects, SameLabel
 from leafmosaic.statistics.map_graphs import with_graphs
@@ -103,6 +104,11 @@ def measure(
         )
     elif found.of_class(Transitions) and palette.is_full:
         found.notes.append(f"There are over {_OTHERS - 1} labels, so transitions join all but 0")
+    if any(batches.total["hidden"] for batches in found.of_class(MapComponents).values()):
+        found.notes.append(
+            "Masked pixels hide the figure's border, which is taken to run midway under them. "
+            "Statistics of pairs, such as p_same, miss the changes there at short distances"
+        )
     if any(read.pixels < _SPECKS * b.total["regions"] for b in found.of_class(Objects).values()):
         found.notes.append("The regions are tiny. If this is a picture, leave out --kind labels")
     return found

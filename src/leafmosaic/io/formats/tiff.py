@@ -62,12 +62,7 @@ def _file_frames(name: str, file: Any) -> Iterator[Frame]:
     count, index = sum(images for images, _ in sizes), 0
     if not count:
         raise ValueError("it has no page")
-    layers = sum(images * depth for images, depth in sizes)
-    named = _places(name, layers) if layers > 1 else None
-    places = named or (
-        Place(0, "", (), ()) if layers == 1 else Place(0, "I", (layers,), (k,))
-        for k in range(layers)
-    )
+    places = tiff_axes.places(name, sum(images * depth for images, depth in sizes))
     for page, mask in pictures():
         _require_readable(numbered(name, index, count), page)
         remarks = (PREVIEWS,) * (len(reduced) > 1)
@@ -76,14 +71,6 @@ def _file_frames(name: str, file: Any) -> Iterator[Frame]:
             for frame in _page_frames(numbered(name, index, count), page, pixels, mask, places):
                 yield replace(frame, remarks=remarks + frame.remarks)
             index += 1
-
-
-def _places(name: str, count: int) -> Iterator[Place] | None:
-    """From a handle of its own, as reading the axes changes how tifffile gives the pages."""
-    import tifffile
-
-    with tifffile.TiffFile(name) as file:
-        return tiff_axes.places(file, count)
 
 
 def _pages(name: str, file: Any) -> Iterator[tuple[Any, Any]]:

@@ -9,30 +9,45 @@ import numpy as np
 
 from leafmosaic.io.frame import SMALLEST, Place
 
+UNREAD = "?"
 _PICTURE_AXES = "YXS"
 
 
-def places(file: Any, count: int) -> Iterator[Place] | None:
-    """One for each of the `count` pictures, in order. None if the file names no sound axes."""
-    if not (file.is_imagej or file.is_ome or file.is_shaped or file.is_lsm or file.is_fluoview):
-        return None
-    if file.is_ome and len(set(re.findall(r'FileName="([^"]*)"', file.ome_metadata))) > 1:
-        return None  # its axes span other files
-    try:
-        stacks = [_leading(series) for series in file.series if not series.keyframe.is_reduced]
-    except Exception:  # metadata that cannot be read leave the pixels sound
-        return None
-    sizes = [math.prod(shape) for _, shape in stacks]
-    if sum(sizes) != count:
-        return None
-    is_flat = all(len(shape) < 2 for _, shape in stacks)
-    if len(stacks) > 1 and is_flat and (max(sizes) if file.is_ome else min(sizes)) < SMALLEST:
-        return None  # one stack, written a few pages at a time
+def places(name: str, count: int) -> Iterator[Place]:
+    """One for each of the file's `count` pictures, in order."""
+    stacks = _stacks(name, count) if count > 1 else [("", ())]
     return (
         Place(number, axes, shape, index)
         for number, (axes, shape) in enumerate(stacks)
         for index in np.ndindex(shape)
     )
+
+
+def _stacks(name: str, count: int) -> list[tuple[str, tuple[int, ...]]]:
+    """From a handle of its own, as reading the axes changes how tifffile gives the pages."""
+    import tifffile
+
+    with tifffile.TiffFile(name) as file:
+        is_ome = file.is_ome
+        if not (file.is_imagej or is_ome or file.is_shaped or file.is_lsm or file.is_fluoview):
+            return [("I", (count,))]
+        if is_ome and re.findall(r'SizeZ="(\d+)"', file.ome_metadata or "") == [str(count)]:
+            return [("Z", (count,))]  # known without opening the other files of its set
+        try:
+            stacks = [
+                _leading(series)
+                for series in file.series
+                if series.keyframe.parent is file and not series.keyframe.is_reduced
+            ]
+        except Exception:  # metadata that cannot be read leave the pixels sound
+            stacks = []
+    sizes = [math.prod(shape) for _, shape in stacks]
+    if sum(sizes) != count:
+        return [(UNREAD, (count,))]
+    is_flat = all(len(shape) < 2 for _, shape in stacks)
+    if len(stacks) > 1 and is_flat and (max(sizes) if is_ome else min(sizes)) < SMALLEST:
+        return [("I", (count,))]  # one stack, written a few pages at a time
+    return stacks
 
 
 def _leading(series: Any) -> tuple[str, tuple[int, ...]]:
