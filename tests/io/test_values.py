@@ -93,6 +93,12 @@ def test_any_unit_gives_the_same_numbers_or_is_refused(dtype, rng):
                 measure((image * unit).astype(dtype))
 
 
+@pytest.mark.parametrize("statistic", ["crops", "vector_needles"])
+def test_a_statistic_that_cannot_take_an_offset_says_so(statistic, rng):
+    with pytest.raises(InputError, match="subtract that offset"):
+        measure_images(1e12 + walk(rng, 2), statistics=statistic)
+
+
 def test_zeros_are_no_light(rng):
     rain = np.maximum(walk(rng, 2), 0) / 9
     found = measure_images(rain, statistics=["boxes", "covariance", "collapse"])

@@ -129,13 +129,8 @@ class ImageStatistic(Statistic):
         return np.ascontiguousarray(image - np.nanmean(image), dtype=np.float32)
 
     def require_squares(self, sample: Sample) -> None:
-        if "span" in sample and not self._converts(sample):
-            spread = float(np.ptp(sample["span"]))
-            if spread and not _SQUARABLE[0] < spread < _SQUARABLE[1]:
-                raise InputError(
-                    f"the values vary by {spread:.2g}, and {type(self).__name__.lower()} needs a "
-                    "range of {:g} to {:g}: rescale them".format(*_SQUARABLE)
-                )
+        if not self._converts(sample):
+            _require_squares(self, sample)
 
     def gauged(self, sample: Sample, *, centred: bool = False) -> tuple[Array, Sums]:
         """Float32 pixels from the origin and in the unit of their set, and sums for `gauge_of`.
@@ -158,6 +153,25 @@ class ImageStatistic(Statistic):
 
 def _is_wide(sample: Sample) -> bool:
     return "span" in sample and sample["image"].itemsize > 4
+
+
+def _require_squares(statistic: Statistic, sample: Sample) -> None:
+    spread = float(np.ptp(sample.get("span", 0)))
+    if spread and not _SQUARABLE[0] < spread < _SQUARABLE[1]:
+        raise InputError(
+            f"the values vary by {spread:.2g}, and the statistic {type(statistic).__name__} needs "
+            f"a range of {_SQUARABLE[0]:g} to {_SQUARABLE[1]:g}: rescale them"
+        )
+
+
+def require_float32(statistic: Statistic, sample: Sample) -> None:
+    """For a statistic that takes values as they are, and squares them in single precision."""
+    _require_squares(statistic, sample)
+    if _is_wide(sample):
+        raise InputError(
+            f"the values vary too little about {sample['span'][0]:.6g} for the statistic "
+            f"{type(statistic).__name__}: subtract that offset first"
+        )
 
 
 def gauge_of(sums: Sums) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.estimate import Batches, add_up
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
-from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.base import Statistic, require_float32
 from leafmosaic.statistics.reports import Quantities, Quantity
 
 SCALES = (1, 2, 4, 8, 16)
@@ -53,6 +53,7 @@ class Crops(Statistic):
             yield image[top : top + self.side, left : left + self.side]
 
     def measure(self, sample: Sample) -> Sums:
+        require_float32(self, sample)
         return add_up(map(of_crop, self.cut(sample["image"])))
 
     def quantities(self, batches: Batches) -> Quantities:

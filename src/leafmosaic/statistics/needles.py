@@ -74,6 +74,7 @@ class Needles(ImageStatistic):
         return counts.reshape([self.bins] * len(axes))
 
     def measure(self, sample: Sample) -> Sums:
+        self.require_squares(sample)
         image = self.pixels(sample)
         if image.ndim != 2:
             raise InputError("needles need a plane image")

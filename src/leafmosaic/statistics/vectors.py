@@ -11,7 +11,7 @@ from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks
-from leafmosaic.statistics.base import Statistic
+from leafmosaic.statistics.base import Statistic, require_float32
 from leafmosaic.statistics.needles import needle_ends
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
 from leafmosaic.statistics.reports import Axis, Curve, Quantities, mean_square_curve
@@ -66,6 +66,7 @@ class VectorNeedles(Statistic):
         return np.exp(np.maximum(exponents, -40, out=exponents), out=exponents)  # no denormals
 
     def measure(self, sample: Sample) -> Sums:
+        require_float32(self, sample)
         image = sample.get("rgb", sample["image"])
         if image.ndim != 3 or image.shape[-1] != 3:
             raise InputError("vector_needles needs RGB images")
