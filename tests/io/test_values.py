@@ -173,6 +173,15 @@ def test_missing_data_are_suggested_and_masked(kind, dtype, fill, tmp_path, rng,
     assert "use --ignore" not in " ".join(found["notes"])
 
 
+def test_the_commands_take_negative_values_and_refuse_them_for_other_kinds(tmp_path, capsys):
+    np.save(path := tmp_path / "a.npy", np.array([[-1, -1, -1, 0, -5]] * 4))
+    words = ["measure", str(path), "--ground", "-1", "--ignore", "-5", "--json"]
+    assert main([*words, "--kind", "labels", "--statistic", "components"]) == 0
+    assert json.loads(capsys.readouterr().out)["area_fraction"] == 0.25
+    assert main(words) == 2
+    assert "--ground is for --kind labels" in capsys.readouterr().err
+
+
 def test_what_was_done_to_photographs_is_said_once_in_each_form(tmp_path, rng, capsys):
     pixels = rng.integers(1, 256, (20, 20, 4), dtype=np.uint8)
     pixels[0, :3, :3] = pixels[1, 0, 3] = 0
@@ -185,8 +194,8 @@ def test_what_was_done_to_photographs_is_said_once_in_each_form(tmp_path, rng, c
     assert main([*words, "--json"]) == 0
     notes = json.loads(capsys.readouterr().out)["notes"]
     assert notes == measure_images(tmp_path, statistics="contrast").notes
-    said = ("photo.raw is skipped", "(and 2 more) is turned", "transparent", "sRGB", "luminance")
-    for part, note in zip((*said, "masked: 9"), notes, strict=True):
+    said = ("photo.raw is skipped", "(and 2 more) is turned", "transparent", "sRGB", "guessed")
+    for part, note in zip((*said, "luminance", "masked: 9"), notes, strict=True):
         assert part in note
     assert main(words) == 0
     text = capsys.readouterr().out

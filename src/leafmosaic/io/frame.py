@@ -121,33 +121,6 @@ class Frame:
     def numbers(self) -> Array:
         return self.pixels if self.stored is None else self.stored
 
-    def table(self) -> dict[int, list[int]]:
-        """The colour that shows each of the stored numbers."""
-        numbers, places = np.unique(self.numbers, return_index=True)
-        colours = np.atleast_3d(self.pixels).reshape(self.numbers.size, -1)[places]
-        colours = np.broadcast_to(colours, (len(places), 3))
-        return dict(zip(numbers.tolist(), colours.tolist(), strict=True))
-
-    @property
-    def is_shown_inverted(self) -> bool:
-        """Whether it stores 0 for a colour, and another number for black."""
-        if self.stored is None:
-            return False
-        lit, zero = np.atleast_3d(self.pixels).any(axis=2), self.stored == 0
-        return bool((lit & zero).any() and not lit.all())
-
-    def as_mask(self) -> Self | None:
-        """0 and 1 as they are stored, if it is a mask that is shown dark on white."""
-        if self.stored is None or self.pixels.ndim > 2 or self.stored.min() != 0:
-            return None
-        figure, top = self.stored != 0, self.stored.max()
-        if not top or (figure & (self.stored != top)).any():
-            return None
-        ground, other = self.pixels[~figure][0], self.pixels[figure][0]
-        if ground > other and (ground == (self.white or 1) or other == 0):
-            return replace(self, pixels=figure.view(np.uint8), white=1, tones=None)
-        return None
-
     def split(self) -> Iterator[Self]:
         """The images that its `planes` would be."""
         assert self.planes is not None

@@ -10,7 +10,7 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
-from leafmosaic.io import levels, sources
+from leafmosaic.io import levels, palettes, sources
 from leafmosaic.io.frame import APPLIED, SMALLEST, BlankImageError, Frame
 from leafmosaic.io.images import frames_of, note_pooled_axes, noted, read_frames
 from leafmosaic.io.named_values import Ignored, Named, note_fills
@@ -109,7 +109,7 @@ class Intake:
             shown = ~ignored if frame.opaque is None else frame.opaque & ~ignored
             frame = replace(frame, opaque=shown)
         note_fills(name, frame.pixels, frame.opaque, read)
-        if self._encoding in ("auto", "log") and (mask := frame.as_mask()):
+        if self._encoding in ("auto", "log") and (mask := palettes.as_mask(frame)):
             read.note_of(name, "is a mask that shows 0 as white, and is read as it is stored")
             return mask
         return frame
@@ -120,6 +120,11 @@ class Intake:
         sample = self._levels.add(frame.name, sample, encoding, guess=True)
         if read.encodings.keys() != {"values"}:
             read.note(encoding_line(read), "encoding")
+        if self._encoding == "auto" and encoding in ("linear", "srgb") and frame.tones is None:
+            guess = "states no encoding, so that is guessed from its depth. --encoding sets it"
+            read.note_of(self._name, guess)
+        if encoding == "log" and (frame.white or 1) > 1:
+            read.note_of(self._name, "holds integers, which are scaled so that white is 1")
         is_light = encoding in ("linear", "srgb", "profile")
         if frame.pixels.ndim == 3 and encoding != "binary":
             grey = "luminance" if is_light else "the mean of the channels"

@@ -8,6 +8,7 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample
 from leafmosaic._shared.errors import InputError
+from leafmosaic.io import palettes
 from leafmosaic.io.frame import Frame
 from leafmosaic.io.images import frames_of, note_pooled_axes, noted, read_frames
 from leafmosaic.io.named_values import Ignored, Named, Value, parsed, where, written
@@ -130,8 +131,12 @@ class Maps:
     def _with_ground_at_zero(self, frame: Frame, labels: Array, known: Array) -> Array:
         is_ground = self._is_ground(frame) & known
         self._has_ground |= bool(is_ground.any())
-        absent = f"--ground {written(self._ground or 0)} is not in the maps, so they are all figure"
-        self._read.note("" if self._has_ground else absent, "ground")
+        if self._has_ground:
+            self._read.note("", "ground")
+        elif known.any():
+            stores = f"{frame.name} stores {labels[known].min()} to {labels[known].max()}"
+            absent = f"--ground {written(self._ground or 0)} is not in the maps"
+            self._read.note(f"{absent}, so they are all figure: {stores}", "ground")
         if is_ground.any():
             self.renamed.setdefault(0, int(labels[is_ground][0]))
         if (is_zero := (labels == 0) & known & ~is_ground).any():
@@ -159,7 +164,7 @@ class Maps:
             text = _written(frame, labels, label)
             advice = f"0 is taken for the ground: if that is wrong, use --ground {text}"
             self._read.note_of(name, f"is mostly {text}, all round its edge. {advice}", "rim")
-        if frame.is_shown_inverted:
+        if palettes.is_shown_inverted(frame):
             advice = f"If its black is the ground, use --ground {written((0, 0, 0))}"
             text = f"does not show 0 as black, but the stored 0 is taken for the ground. {advice}"
             self._read.note_of(name, text)

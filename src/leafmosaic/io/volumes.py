@@ -14,6 +14,7 @@ import numpy as np
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
+from leafmosaic.io import palettes
 from leafmosaic.io.formats.npy import is_npy, memory_map
 from leafmosaic.io.formats.tiff_axes import UNREAD
 from leafmosaic.io.frame import MOST_CHANNELS, SMALLEST, Frame, Place
@@ -198,7 +199,7 @@ def _common_table(frames: Sequence[Frame]) -> dict[int, list[int]]:
     """The colour that shows each stored number. It is empty if the slices disagree."""
     table: dict[int, list[int]] = {}
     for frame in frames:
-        for number, colour in frame.table().items():
+        for number, colour in palettes.table(frame).items():
             if table.setdefault(number, colour) != colour:
                 return {}
     return table

@@ -14,6 +14,7 @@ from PIL.ImageFile import ImageFile
 
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
+from leafmosaic.io import palettes
 from leafmosaic.io.formats import png, tones
 from leafmosaic.io.formats.unread import refusal
 from leafmosaic.io.frame import PREVIEWS, TURNED, Frame, numbered, require_pixels, upright
@@ -98,7 +99,7 @@ def _stored(frame: Frame, image: ImageFile, data: bytes) -> Array | None:
     if image.format == "PNG" and data[_PNG_DEPTH] < 8 and data[_PNG_DEPTH + 1] == 0:
         return frame.pixels // (255 // (2 ** data[_PNG_DEPTH] - 1))
     if image.format == "GIF" and frame.indices is not None and frame.pixels.ndim == 2:
-        greys = [colour[0] for colour in frame.table().values()]
+        greys = [colour[0] for colour in palettes.table(frame).values()]
         return None if greys == sorted(set(greys)) else frame.indices
     return frame.indices
 
