@@ -27,6 +27,8 @@ FIELDS = frozenset({"image", "signal", "volume"})
 
 _MOST_ENTRIES = 32
 _SQUARABLE = (1e-17, 1e16)
+_MOST_OFFSET = 2**14
+"""Over the range of the values, which float32 then resolves into 512 steps."""
 
 
 class Statistic(Parameters):
@@ -167,7 +169,7 @@ def _require_squares(statistic: Statistic, sample: Sample) -> None:
 def require_float32(statistic: Statistic, sample: Sample) -> None:
     """For a statistic that takes values as they are, and squares them in single precision."""
     _require_squares(statistic, sample)
-    if _is_wide(sample):
+    if _is_wide(sample) and abs(sample["span"][0]) > _MOST_OFFSET * np.ptp(sample["span"]):
         raise InputError(
             f"the values vary too little about {sample['span'][0]:.6g} for the statistic "
             f"{type(statistic).__name__}: subtract that offset first"
