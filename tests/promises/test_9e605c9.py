@@ -29,8 +29,12 @@ RELEASED = Path(__file__).with_name("9e605c9")
 OFFERED = json.loads((RELEASED / "offered.json").read_text())
 PROSE = ("notes", "theory_of")
 """Keys whose wording may change."""
-CORRECTED = ("/models/neyman_scott/p",)
-"""Results that were wrong. That test did not allow for the fitted keys."""
+CORRECTED = (
+    "/models/neyman_scott/p",  # the test did not allow for the fitted keys
+    # Two directions made an upright border 21% too short.
+    *(f"{under}/border_length" for under in ("", "/quantities", "/intervals")),
+)
+"""Results that were wrong."""
 
 
 def unpack(folder):
