@@ -50,7 +50,7 @@ def read_window(source: Any, read: Tally, decimal: str | None = None) -> Window:
     else:
         window = _of_array(source, name, own)
     for note in own.notes:
-        read.note(f"Of the window: {note[0].lower()}{note[1:]}")
+        read.note(note if "window" in note else f"{note} (in the window)")
     return window
 
 
@@ -91,9 +91,9 @@ def _mask(source: Path | Array, name: str, read: Tally) -> Window:
     if labels[mask].min() != labels[mask].max():
         if mask.all():
             raise InputError(f"{name} has several values and no 0: a mask is 0 outside the window")
-        read.note("The mask has several values, and all but 0 are taken as inside")
+        read.note("The mask has several values, and all but 0 are taken as the window")
     window = Window.of_mask(mask)
-    read.note(f"The mask has area {window.area:.0f}, with x along its rows and y down its columns")
+    read.note(f"The window is a mask of {window.area:.0f} pixels, whose columns are x and rows y")
     return window
 
 
@@ -105,8 +105,8 @@ def _polygons(polygons: list[list[Array]], name: str, read: Tally) -> Window:
         if crosses_itself(ring):
             raise InputError(f"{name} crosses itself: list its vertices in order along the outline")
     window = Window.of_polygons(polygons)
-    subject = f"The union of {len(polygons)} polygons" if len(polygons) > 1 else "The polygon"
-    read.note(f"{subject} has area {window.area:.6g}")
+    subject = f"the union of {len(polygons)} polygons" if len(polygons) > 1 else "a polygon"
+    read.note(f"The window is {subject}, of area {window.area:.6g}")
     return window
 
 
@@ -156,5 +156,5 @@ def _outlines(tree: Any, name: str, read: Tally) -> list[list[Array]]:
     if not polygons:
         raise InputError(f"{name} has no Polygon or MultiPolygon, other than detected objects")
     if others:
-        read.note(f"Detected objects, points and lines are left out ({others})")
+        read.note(f"Detected objects, points and lines are no part of the window ({others})")
     return polygons

@@ -73,10 +73,9 @@ def _test(axes: style.Axes, found: Measurement, statistic: str, model: str, plac
     axes.plot(radii, _centred_l(k, radii), color="black", linewidth=0.9)
     if (outside := (k < fit["global_low"]) | (k > fit["global_high"])).any():
         marks = np.full(outside.sum(), 0.02)
-        where = axes.get_xaxis_transform()
-        axes.plot(radii[outside], marks, "k|", transform=where, label="outside the envelope")
-        axes.legend()
+        axes.plot(radii[outside], marks, "k|", transform=axes.get_xaxis_transform())
     verdict = "not rejected" if fit["fits"] else "rejected"
     title = f"95% global envelope of {model}\np = {fit['p']:.3f}, {verdict}"
     axes.set_title(title, loc="center")
     axes.set(**_L_LABELS)
+    axes.set_xlabel(axes.get_xlabel() + ", marked where K is outside" * bool(outside.any()))

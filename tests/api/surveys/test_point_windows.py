@@ -89,7 +89,7 @@ def test_empty_parts_are_noted_for_wrong_windows_and_seldom_for_true_ones(rng):
 
     holed = (p[np.hypot(*p.T) > 35] for p in rng.uniform(-100, 100, (10, 400, 2)))
     assert share(holed) > 0.8
-    assert share(in_ell(rng) for _ in range(10)) > 0.8
+    assert share(in_ell(rng, 500) for _ in range(10)) > 0.8
     assert share(drawn("poisson_points")) <= 0.05
     assert share(drawn("neyman_scott")) <= 0.05
 

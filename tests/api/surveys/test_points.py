@@ -203,3 +203,22 @@ def test_what_one_pattern_cannot_tell_has_no_interval(rng):
     found = measure_points(np.indices((9, 9)).reshape(2, -1).T + 0.5, window=(0, 9, 0, 9))
     assert np.isnan(found["intensity"].high)
     assert "no model fits" in found.notes[-1]
+
+
+def test_rounded_coordinates_do_not_reject_a_true_model(rng):
+    points = rng.random((300, 2)) * [60, 40]
+    rounded, plain = (measure_points(own, window=(0, 60, 0, 40)) for own in (points // 1, points))
+    assert (rounded.tests["best"], plain.tests["best"]) == ("poisson_points", "poisson_points")
+    assert ["steps of 1," in " ".join(found.notes) for found in (rounded, plain)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("name", "window", "best"),
+    [
+        ("redwood", (0, 1, -1, 0), "neyman_scott"),
+        ("japanesepines", (0, 1, 0, 1), "poisson_points"),
+        ("cells", (0, 1, 0, 1), None),
+    ],
+)
+def test_classic_patterns_get_their_known_verdicts(name, window, best, shared_data):
+    assert measure_points(shared_data / f"points/{name}.csv", window=window).tests["best"] == best

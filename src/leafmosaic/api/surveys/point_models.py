@@ -84,6 +84,10 @@ def add_tests(found: Measurement, statistic: str, frames: list[Frame], seed: int
         found.notes.append("Some points coincide, which rules out inhibition")
     elif 2 * models[INHIBITION]["parameters"]["radius"] < 0.999 * gap:
         found.notes.append(f"No points are within {gap:.3g}, which is denser than matern can pack")
+    if step := experiment.rounding:
+        found.notes.append(
+            f"The coordinates are in steps of {step:.3g}, so the simulated ones are too"
+        )
     if tested < len(radii):
         found.notes.append(
             f"There are many points, so the models are tested up to {radii[tested - 1]:.3g}"

@@ -136,6 +136,7 @@ def _inhibition(radii: Array, found: Summaries) -> Fits:
     Light and heavy thinning leave the same number, and K decides between them.
     """
     cores = np.minimum(found.gap, np.sqrt((1 - 1e-9) / math.e / math.pi / found.intensity))
+    cores = cores.clip(1e-12 * radii[0])  # rounding may have joined two simulated points
     both = thinning_depths(math.pi * cores**2 * found.intensity).T
     chosen, depths, curves = _chosen(radii), np.empty(len(cores)), np.empty(found.k.shape)
     for row, (core, k) in enumerate(zip(cores, found.k, strict=True)):

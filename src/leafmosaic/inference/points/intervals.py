@@ -73,11 +73,12 @@ def _inhibition(
     The core is under the least distance, but not by so much that a pair would lie between them.
     """
     gap, radii, per_k = float(data.gap[0]), experiment.radii, experiment.pairs_per_k
-    least = math.sqrt(max(gap**2 + math.log(_TAIL) / (math.pi * per_k), 0))
+    blur = math.sqrt(2) * experiment.rounding
+    least = max(math.sqrt(max(gap**2 + math.log(_TAIL) / (math.pi * per_k), 0)) - blur / 2, 0)
     ring = min(int(np.searchsorted(radii, 1.5 * gap)), len(radii) - 1)
     fewest, most = _count_interval(data.k[0, ring] * per_k, _TAIL / 2) / per_k
     intensities, befores = np.linspace(intensity[0], intensity[1], 17), []
-    for core in np.linspace(least or gap / 100, gap, 5):
+    for core in np.linspace(least or gap / 100, gap + blur, 5):
         densest = (1 - 1e-9) / (math.e * math.pi * core**2)
         if not intensities[0] <= densest:
             continue
@@ -90,7 +91,7 @@ def _inhibition(
     befores.append(float(fit.keys["intensity"][0]))
     return {
         "intensity": [min(befores), max(befores) if least else math.inf],
-        "radius": [min(least / 2, float(fit.keys["radius"][0])), gap / 2],
+        "radius": [min(least / 2, float(fit.keys["radius"][0])), (gap + blur) / 2],
     }
 
 

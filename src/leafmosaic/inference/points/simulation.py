@@ -14,6 +14,9 @@ from leafmosaic.inference.points.frames import Frame
 from leafmosaic.models.points import Matern, NeymanScott, PointProcess
 from leafmosaic.statistics.ripley import Ripley
 
+_VISIBLE = 0.05
+"""A step of the coordinates, over the distance within which there is about one pair."""
+
 
 @dataclass(frozen=True)
 class Experiment:
@@ -51,6 +54,12 @@ class Experiment:
         each = ((len(own), frame.window.area) for frame in self.frames for own in frame.patterns)
         return sum(n * (n - 1) / 2 / area for n, area in each)
 
+    @cached_property
+    def rounding(self) -> float:
+        """The step of the data's coordinates if it shows in K, and otherwise 0."""
+        step = max(float(frame.grid[0].max()) for frame in self.frames)
+        return step if step * math.sqrt(self.pairs_per_k) > _VISIBLE else 0
+
     def fitted(self, model: str, found: Summaries) -> Fits:
         return fitted(model, self.radii, found, self.area / self.patterns)
 
@@ -61,7 +70,10 @@ class Experiment:
         rows = []
         for number, own in enumerate(keys, first):
             rng = stream(self.seed, model, number)
-            rows.append(self._summary([_scattered(each, model, own, rng) for each in self.frames]))
+            drawn = [_scattered(frame, model, own, rng) for frame in self.frames]
+            if self.rounding:
+                drawn = list(map(_rounded, drawn, self.frames))
+            rows.append(self._summary(drawn))
         return Summaries(*map(np.array, zip(*rows, strict=True)))
 
     def _summary(self, frames: list[Frame]) -> tuple[Array, float, float]:
@@ -74,6 +86,14 @@ class Experiment:
                     pairs, gap = pairs + count * (count - 1), min(gap, least)
         points = max(sum(frame.count for frame in frames), 0.5)
         return rises.cumsum() / max(pairs, 1), points / self.area, gap
+
+
+def _rounded(drawn: Frame, like: Frame) -> Frame:
+    steps, origin = like.grid
+    divisors, sides = np.where(steps > 0, steps, 1), like.window.sides
+    nearest = (np.rint((own - origin) / divisors) * steps + origin for own in drawn.patterns)
+    both = zip(nearest, drawn.patterns, strict=True)
+    return Frame([np.where(steps > 0, *pair).clip(0, sides) for pair in both], like.window)
 
 
 def _scattered(
