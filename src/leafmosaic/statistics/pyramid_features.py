@@ -1,4 +1,4 @@
-"""About 80 numbers that describe one grey image, for fitting a model of which nothing is known.
+"""Up to 100 numbers that describe one grey image, for fitting a model of which nothing is known.
 
 They cover its power by scale and direction, its grey levels, its layout, and the shape of its edges
 at each level of a pyramid. Each is a logarithm or a ratio, so that 0.01 is a small change in any.
@@ -15,6 +15,8 @@ from leafmosaic._shared.arrays import Array, Size
 UNITS = 2
 """The first features are the mean and the logarithm of the deviation. No other depends on units."""
 _SMALLEST_LEVEL, _MOST_LEVELS = 24, 4
+_ENOUGH = 192
+"""Edges are measured in the middle of a level, and greys in a sample, of about this side."""
 _BINS_PER_OCTAVE = 8
 _LEAST_POWER = 1e-4
 """A share of the variance. Rounding to 8 bits adds about so much."""
@@ -44,11 +46,18 @@ def pyramid_features(image: Array, side: int) -> Array | None:
     for depth in range(min(int(math.log2(side / _SMALLEST_LEVEL)) + 1, _MOST_LEVELS)):
         if depth:
             level, weights = _halved(level), _halved(weights)
-        features += _edges(level, weights, with_order=depth < 2)
+        features += _edges(middle(level, _ENOUGH), middle(weights, _ENOUGH), with_order=depth < 2)
     return np.array([*features, *_layout(level)], float)
 
 
+def middle(image: Array, side: int) -> Array:
+    """The central part, of at most that side."""
+    top, left = (max(length - side, 0) // 2 for length in image.shape)
+    return image[top : top + side, left : left + side]
+
+
 def _greys(values: Array) -> list[float]:
+    values = values[:: values.size // _ENOUGH**2 | 1]  # odd, so that it seldom divides a row
     return [float(wave(rate * values).mean()) for rate in _WAVES for wave in (np.cos, np.sin)]
 
 

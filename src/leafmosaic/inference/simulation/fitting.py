@@ -13,7 +13,7 @@ from leafmosaic.inference.results import Interval
 from leafmosaic.inference.simulation.check import Check, Ends
 from leafmosaic.inference.simulation.clouds import OwnSettings, searches
 from leafmosaic.inference.simulation.own_model import FreeKey, OwnModel
-from leafmosaic.inference.simulation.simulator import Observed, Simulator
+from leafmosaic.inference.simulation.simulator import BLANK, Observed, Simulator
 
 _RECHECKS = 2
 _DIGITS = 4
@@ -148,10 +148,10 @@ class OwnFit:
                 f"No free key gives {name} the data's mean or contrast, so it is compared as "
                 f"{gain:.3g} × its values {'-' if shift < 0 else '+'} {abs(shift):.3g}."
             )
-        if simulator.refusals:
+        if errors := [text for text in simulator.refusals if not text.endswith(BLANK)]:
             yield (
-                f"{len(simulator.refusals)} of the {simulator.drawn} samples of {name} failed and "
-                f"were left out, the first {simulator.refusals[0].rstrip('.')}."
+                f"{len(errors)} of the {simulator.drawn} samples of {name} failed and "
+                f"were left out, the first {errors[0].rstrip('.')}."
             )
         if self.is_colour:
             yield f"{name} draws colours, and is compared with the data in grey."

@@ -11,8 +11,9 @@ from leafmosaic._shared.streams import stream
 from leafmosaic.inference.simulation.own_model import OwnModel
 from leafmosaic.models import drawing
 from leafmosaic.models.base import Sampler
-from leafmosaic.statistics.pyramid_features import pyramid_features
+from leafmosaic.statistics.pyramid_features import middle, pyramid_features
 
+BLANK = "its images are constant"
 _ATTEMPTS = 4
 """Blank images are skipped in the data, so a blank sample is drawn again, up to so many times."""
 
@@ -28,18 +29,14 @@ class Observed:
 
     def add(self, image: Array) -> None:
         self.sizes.append(image.shape)
-        self.middles.append(self.middle(image).copy())
-
-    def middle(self, image: Array) -> Array:
-        top, left = (max(side - self.side, 0) // 2 for side in image.shape)
-        return image[top : top + self.side, left : left + self.side]
+        self.middles.append(middle(image, self.side).copy())
 
 
 class Simulator:
     def __init__(self, model: OwnModel, observed: Observed, seed: int) -> None:
         self.model, self.observed, self._seed = model, observed, seed
-        self._side = min(min(middle.shape) for middle in observed.middles)
-        rows = [pyramid_features(middle, self._side) for middle in observed.middles]
+        self._side = min(min(each.shape) for each in observed.middles)
+        rows = [pyramid_features(each, self._side) for each in observed.middles]
         self._used = [k for k, row in enumerate(rows) if row is not None]
         if not self._used:
             raise InputError(f"the middle {observed.side} pixels of the images are blank or masked")
@@ -78,11 +75,11 @@ class Simulator:
         try:
             sampler = self.model.at(settings)
             for _ in range(_ATTEMPTS):
-                image = self.observed.middle(self.grey(sampler, self.observed.sizes[like], rng))
-                image = np.where(masked, np.nan, image)
+                image = self.grey(sampler, self.observed.sizes[like], rng)
+                image = np.where(masked, np.nan, middle(image, self.observed.side))
                 if (found := pyramid_features(image, self._side)) is not None:
                     return self._scaled(found)
-            reason = "its images are constant"
+            reason = BLANK
         except InputError as error:
             reason = str(error)
         keys = ", ".join(f"{name}={value:.4g}" for name, value in settings.items())
