@@ -121,6 +121,17 @@ class Frame:
     def numbers(self) -> Array:
         return self.pixels if self.stored is None else self.stored
 
+    def as_levels(self, most: int) -> Self | None:
+        """Its integers as plain values, if they take at most so many and it is not binary."""
+        if not most or self.white is None or self._is_binary:
+            return None
+        grey = self.pixels if self.pixels.ndim == 2 else self.numbers
+        for rows in (slice(1), slice(None)):  # one row of most pictures settles it
+            values = grey[rows] if grey.ndim == 2 else grey[rows] @ _LUMINANCE
+            if len(np.unique(values if self.opaque is None else values[self.opaque[rows]])) > most:
+                return None
+        return replace(self, pixels=values.astype(float), white=None, tones=None, stored=None)
+
     def split(self) -> Iterator[Self]:
         """The images that its `planes` would be."""
         assert self.planes is not None

@@ -40,6 +40,8 @@ class Intake:
         self._ignore, self._ignored = ignore, Ignored(ignore, self.tally)
         self._levels = levels.Levels(self.tally, reading, "image")
         self._blank, self._name, self._unlit = "", "", 0
+        self.most_stored_levels = 0
+        """A picture of integers with at most this many levels is not taken for light."""
         self._sources: Iterable[sources.Source]
         self._sources = sources.walk(images, sources.IMAGE_SUFFIXES, self.tally)
         self.files: list[Path] = []
@@ -112,6 +114,10 @@ class Intake:
         if self._encoding in ("auto", "log") and (mask := palettes.as_mask(frame)):
             read.note_of(name, "is a mask that shows 0 as white, and is read as it is stored")
             return mask
+        if self._encoding == "auto" and (plain := frame.as_levels(self.most_stored_levels)):
+            text = "has only a few levels, which are taken as they are stored. If they are light"
+            read.note_of(name, f"{text}, use --encoding srgb or linear")
+            return plain
         return frame
 
     def _sample(self, frame: Frame) -> Sample:
