@@ -39,7 +39,7 @@ class Leaves(Sampler):
     def _check_leaves(self) -> Self:
         if self.histogram is not None:
             edges, counts = map(np.array, self.histogram)
-            if len(edges) != len(counts) + 1 or (np.diff(edges) <= 0).any():
+            if len(edges) != len(counts) + 1 or (np.diff(edges) < 0).any() or not np.ptp(edges):
                 raise ValueError("histogram must be [edges, counts], with one more rising edge")
             if (counts < 0).any() or not counts.any():
                 raise ValueError("histogram needs counts that are not negative, nor all zero")
