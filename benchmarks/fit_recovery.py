@@ -1,5 +1,6 @@
 """Whether `fit` can be believed: on textures of a known model, and on photographs.
 
+It gives how often the true model is rejected, and a wrong one, by the size of the shapes.
 The photographs are those in $LEAFMOSAIC_DATA/bsds, and are left out without it.
 """
 
@@ -17,6 +18,7 @@ import scipy
 
 import leafmosaic
 from leafmosaic._shared.arrays import Array
+from leafmosaic.theory.cells import CELLS
 from tests.support import twin_textures as twin
 
 ONLY_BY_NAME = True
@@ -51,6 +53,15 @@ _OTHERS = [
 ]
 _AMOUNTS = ((1, 256, 0.0), (8, 256, 0.0), (3, 384, 1.0))
 """The number of images, their side, and the camera's blur, after which noise is added."""
+_SHAPED = [*CELLS, "bombing", "dead_leaves"]
+_WIDTHS = {"1.5 to 4 pixels": (1.5, 4), "4 to 32 pixels": (4, 32), "32 to 128 pixels": (32, 128)}
+"""The root of a cell's mean area, or the diameter of a bomb or of the largest leaf."""
+_SIDE, _SETS = 128, 72
+_FIELDS = [
+    ("gaussian_process", {"length": length, "correlation": correlation})
+    for length in (3, 6, 12)
+    for correlation in ("gaussian", "exponential")
+] + [("gaussian", {"exponent": exponent}) for exponent in (2, 3, 4)]
 
 
 class Case(NamedTuple):
@@ -92,6 +103,82 @@ def generated(seed: int) -> Iterator[Case]:
             images = scipy.ndimage.gaussian_filter(images, (0, blur, blur))
             images += 0.2 * images.std() * np.random.default_rng(index).normal(size=images.shape)
         yield Case(f"{count} x {side}²{', blur then noise' * bool(blur)}", model, truth, images)
+
+
+def _keys(model: str, width: float, look: int, rng: np.random.Generator) -> tuple[dict, dict]:
+    """Those of the geometry, and of a look: noisy, binary, or with pixels that average."""
+    if model == "dead_leaves":
+        looks: list[dict[str, Any]] = [
+            {"supersample": 1, "grey": "uniform", "noise": 0.2},
+            {"supersample": 1, "grey": "gaussian"},
+            {"supersample": 8},
+        ]
+        return {"r_min": max(width / 8, 0.6), "r_max": width / 2}, looks[look]
+    share = rng.uniform(0.25, 0.75)
+    if model == "bombing":
+        truth = {"radius": width / 2, "coverage": share}
+        binary = {"means": [1], "ground": 0, "ground_variance": 0}
+    else:
+        truth = {CELLS[model].key: CELLS[model].scale_for_area(width**2)}
+        binary = {"means": [0, 1], "probabilities": [share, 1 - share]}
+    return truth, [{}, binary | {"variances": 0}, {"supersample": 4}][look]
+
+
+def sized(seed: int, group: str, sets: int = _SETS) -> Iterator[Case]:
+    """One or four images, with the models, looks and amounts in turn and widths at random.
+
+    A set is drawn again if it shows no edge, since no model could then be told.
+    """
+    for index in range(sets):
+        rng, model = np.random.default_rng([seed, index]), _SHAPED[index % len(_SHAPED)]
+        turn, width = index // len(_SHAPED), np.exp(rng.uniform(*np.log(_WIDTHS[group])))
+        truth, look = _keys(model, width, (0, 1, 0, 2)[turn // 2 % 4], rng)
+        while True:
+            images = leafmosaic.sample(
+                model, _SIDE, count=(1, 4)[turn % 2], rng=rng, **truth, **look
+            )
+            smooth = scipy.ndimage.uniform_filter(images, (1, 9, 9))
+            if width < _SIDE / 4 or smooth.var(axis=(1, 2)).max() > 0.05 * images.var():
+                break
+        yield Case(group, model, truth, images)
+
+
+def fields(seed: int) -> Iterator[Case]:
+    """Gaussian fields, which no model with edges should fit."""
+    for index, (count, (model, keys)) in enumerate(itertools.product((1, 4, 8), _FIELDS), seed):
+        images = leafmosaic.sample(model, _SIDE, count=count, rng=index, **keys)
+        yield Case("Gaussian fields", model, {}, images)
+
+
+def rates(cases: Iterator[Case], seed: int) -> tuple[str, str]:
+    """Each set is fitted with its own model, and with two wrong ones that have edges."""
+    true, wrong, found = [], [], []
+    for index, case in enumerate(cases, seed):
+        others = [model for model in _SHAPED if model != case.model]
+        rivals = np.random.default_rng(index).choice(others, 2, replace=False).tolist()
+        own, *rest = (
+            leafmosaic.fit_texture(case.images, models=[model], rng=index).best
+            for model in [case.model, *rivals]
+        )
+        true.append(not own.fits)
+        wrong += [not each.fits for each in rest]
+        held = [(own.estimates[key], value) for key, value in case.truth.items()]
+        found += held
+        tests = ", ".join(f"{each.model} {each.fits} {each.p_value:.3f}" for each in [own, *rest])
+        keys = ", ".join(f"{each:.3g} for {value:.3g}" for each, value in held)
+        print(f"{index}, {len(case.images)} images: {tests}; {keys}", file=sys.stderr)
+    text = f"true model rejected {sum(true)} of {len(true)}, wrong {sum(wrong)} of {len(wrong)}"
+    if found:
+        missed = sum(not each.low <= value <= each.high for each, value in found)
+        ratios = [each.high / each.low for each, _ in found if not each.bound]
+        text += f"; {missed} of {len(found)} intervals miss, {len(found) - len(ratios)} are bounds"
+        text += f", and the rest have a median high / low of {np.nanmedian(ratios):.2f}"
+    return f"fit: {case.group}", text
+
+
+def by_size(seed: int) -> list[tuple[str, str]]:
+    groups = [sized(seed + k, group) for k, group in enumerate(_WIDTHS)]
+    return [rates(cases, seed) for cases in [*groups, fields(seed)]]
 
 
 def _known_models() -> list[tuple[str, str]]:
@@ -138,4 +225,5 @@ def _photographs(folder: Path) -> list[tuple[str, str]]:
 
 def run() -> list[tuple[str, str]]:
     data = os.environ.get("LEAFMOSAIC_DATA")
-    return _known_models() + (_photographs(Path(data) / "bsds") if data else [])
+    photographs = _photographs(Path(data) / "bsds") if data else []
+    return by_size(FIRST_SEED) + _known_models() + photographs

@@ -12,7 +12,8 @@ from PIL import Image
 import leafmosaic
 from leafmosaic import InputError
 from leafmosaic.cli import main
-from leafmosaic.inference.textures.appearance import Camera, GreyLevels
+from leafmosaic.inference.textures.appearance import Camera
+from leafmosaic.inference.textures.levels import GreyLevels
 from leafmosaic.inference.textures.variogram_fit import VariogramFitter
 from leafmosaic.statistics.edge_features import EdgeFeatures
 from leafmosaic.statistics.rings import Rings, cross_moments, ring_variogram
@@ -72,11 +73,10 @@ def test_none_fits_a_gaussian_field(blur, reason, rng):
     assert reason in fit.objection
 
 
-def test_none_fits_an_image_that_is_smaller_than_its_structure(rng):
+def test_no_cell_fits_a_ramp_that_is_longer_than_the_image(rng):
     ramp = np.arange(64.0)[:, None] + rng.normal(size=(64, 64))
-    fit = leafmosaic.fit_texture(ramp, rng=0, models=["checkerboard"], largest_error=99, **QUICK)
-    assert "too small" in fit.objection
-    assert np.isnan(fit.best.estimates["side"].low)
+    fit = leafmosaic.fit_texture(ramp, rng=0, models=["checkerboard", "bombing"], **QUICK)
+    assert [each.fits for each in fit.ranking] == [False, False]
 
 
 def test_a_blur_is_found_in_masked_images_of_mixed_sizes():
@@ -137,7 +137,7 @@ def test_an_exact_variogram_gives_back_its_length_sill_and_noise(mean_filter, su
     halves = pairs * (covariance.max() - covariance)
     sums = {"halves": halves.sum(axis=(1, 2)), "pairs": pairs.sum(axis=(1, 2))}
     fit = VariogramFitter(rings, shape).fit(
-        sums["halves"] / sums["pairs"],
+        np.append(sums["halves"] / sums["pairs"], [0, 0]),
         lambda d, lengths: np.exp(-d / lengths[0]),
         np.array([[1, 50]]),
         Camera(mean_filter=mean_filter, supersample=supersample),

@@ -48,7 +48,10 @@ def run(arguments: argparse.Namespace) -> int:
         rng = np.random.default_rng(arguments.seed)
         samples = [each.draw(texture.shape, rng) for each in fit.ranking]
         with style.applied():
-            figure, note = fitted_models(fit, texture, samples), findings.account(fit.read)
+            figure, note = (
+                fitted_models(fit, texture, samples),
+                "\n".join([findings.account(fit.read), *_caveats(fit)]),
+            )
             findings.write(arguments.out, "fit", figure, _verdict(fit), note, record)
     print(findings.as_json(record) if arguments.json else _text(fit))
     return 0
@@ -77,7 +80,7 @@ def _record(fit: TextureFit) -> dict[str, Any]:
         for each in fit.ranking
     ]
     verdict = {"fits": fit.fits, "objection": fit.objection, "rivals": fit.rivals}
-    return findings.record(fit.read) | verdict | {"ranking": ranking}
+    return findings.record(fit.read) | verdict | {"notes": fit.notes, "ranking": ranking}
 
 
 def _verdict(fit: TextureFit) -> str:
@@ -88,6 +91,12 @@ def _verdict(fit: TextureFit) -> str:
     return f"The best model is {fit.best.model}{rough}.{doubt}"
 
 
+def _caveats(fit: TextureFit) -> list[str]:
+    """The notes that the account of the images does not hold."""
+    account = findings.account(fit.read)
+    return [f"{note.rstrip('.')}." for note in fit.notes if note not in account]
+
+
 def _text(fit: TextureFit) -> str:
     rows = [("model", "error", "p", "fits", "geometry (95% interval)")]
     for each in fit.ranking:
@@ -95,12 +104,12 @@ def _text(fit: TextureFit) -> str:
         p_value = "" if each.fits is None else f"{each.p_value:.3f}"
         rows.append((each.model, f"{each.error:.2f}", p_value, _FITS[each.fits], ", ".join(keys)))
     camera = f", and follows a Gaussian blur of {fit.best.blur:.2f} pixels" * bool(fit.best.blur)
-    subject = "it" if fit.fits else "the nearest"
-    return "\n\n".join(
-        [
-            findings.account(fit.read),
-            findings.table(rows),
-            f"{_verdict(fit)}\nThe noise has standard deviation {fit.best.noise:.2g}{camera}.\n"
-            f"To draw {subject}:\n{_command(fit, fit.best)}",
-        ]
-    )
+    noise = f"The noise has standard deviation {fit.best.noise:.2g}{camera}."
+    closing = [
+        _verdict(fit),
+        *_caveats(fit),
+        *[noise] * bool(fit.best.noise or fit.best.blur),
+        f"To draw {'it' if fit.fits else 'the nearest'}:",
+        _command(fit, fit.best),
+    ]
+    return "\n\n".join([findings.account(fit.read), findings.table(rows), "\n".join(closing)])

@@ -47,6 +47,11 @@ class Interval(Estimate):
     def high(self) -> Array:
         return np.maximum(self.value * self.below, self.value * self.above)
 
+    def spanning(self, other: "Interval") -> "Interval":
+        """The same positive value, with an interval that also holds the other's."""
+        low, high = np.fmin(self.low, other.low), np.fmax(self.high, other.high)
+        return replace(self, below=low / self.value, above=high / self.value)
+
     @property
     def bound(self) -> str | None:
         """The words "at most" or "at least", if the data fix only that end."""
@@ -69,6 +74,8 @@ class Resolution:
     side: float
     rare: float
     """Shapes above this size would be so few that they might be absent by chance."""
+    reach: float = math.inf
+    """The variogram's longest lag. It cannot rule out a diameter beyond that."""
 
 
 def interval(
@@ -82,7 +89,8 @@ def interval(
         largest = _LARGEST[key] * seen.side
         found = replace(found, below=1 / (1 + margin), above=1 / max(1 - margin, 1e-9))
         if np.fmax(value, found.high) > min(largest, seen.rare) or (at_bound and key == "length"):
-            return replace(found, below=np.fmin(found.below, largest / 2 / value), above=math.inf)
+            least = min(largest, seen.reach if key == "r_max" else math.inf) / 2
+            return replace(found, below=np.fmin(found.below, least / value), above=math.inf)
     elif margin > _WIDEST or (value in TAU2 if key == "tau2" else at_bound):
         return Interval.of(value, replace(logarithm, error=np.array(math.nan)))
     if key == "coverage":  # symmetric in the odds
@@ -142,6 +150,8 @@ class TextureFit:
     lags: Array = field(repr=False)
     variogram: Estimate = field(repr=False)
     """Half the mean squared difference at `lags`, over all directions."""
+    notes: list[str] = field(default_factory=list)
+    """What was guessed, dropped or transformed, and what the images cannot tell."""
 
     @property
     def best(self) -> ModelFit:

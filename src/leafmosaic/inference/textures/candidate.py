@@ -1,32 +1,27 @@
-"""One family of models, fitted to a texture: its keys and intervals, its samples and its test."""
+"""One family of models, fitted to a texture: its samples, its test and its result."""
 
 import math
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from leafmosaic._shared.arrays import Array, Size, Sums
-from leafmosaic._shared.estimate import Estimate
-from leafmosaic.inference.results import Interval, ModelFit, Resolution, interval
-from leafmosaic.inference.textures import discrepancies
-from leafmosaic.inference.textures.appearance import NUDGES, Appearance, Camera, GreyLevels
+from leafmosaic._shared.arrays import Array, Size
+from leafmosaic.inference.results import ModelFit
+from leafmosaic.inference.textures import discrepancies, flatness
+from leafmosaic.inference.textures.appearance import Appearance, Camera
+from leafmosaic.inference.textures.estimator import Estimator
 from leafmosaic.inference.textures.families import AVERAGING, Family
 from leafmosaic.inference.textures.fields import Cascade, Process
 from leafmosaic.inference.textures.texture import Texture
-from leafmosaic.inference.textures.variogram_fit import Correlation, ScaleFit
 from leafmosaic.statistics.rings import Rings, ring_variogram
 
-_CAMERA_GAIN = 0.6
-"""Another camera than the simplest is taken only if it brings the roughness down to this share."""
-_SMOOTH = 0.02
-"""A roughness that is too small to need mending."""
-_BIAS = 0.007
-"""A relative error that every key is allowed, since pixels and noise are not just as modelled."""
-_LEAST_NUDGE, _MOST_NUDGE = 0.02, 0.5
-_STEP = 0.01
-_FEW_TILES = 4
+_LEVELS = ("mean", "means", "ground", "histogram")
+_FEW_TILES, _FEW_EDGES = 4, 10
+"""Samples with fewer differ so much that more of them are needed."""
+_FLATNESS_SHARE = 0.25
+"""The test of flatness runs at this share of the significance."""
 _VARIOGRAM_SIDE = 168
 """A sample's variogram is taken on a part of at most this side."""
 
@@ -41,105 +36,20 @@ class Candidate:
     ) -> None:
         """Without `camera`, the variogram chooses one."""
         self.texture, self.family = texture, family
-        self._bounds = family.bounds(texture.edges.block, texture.side)
-        self.fit = self._fit(camera) if camera else self._best_fit()
-        self.look = self._look(self.fit)
+        self.estimator = Estimator(texture, family, camera)
+        self.fit, self.look = self.estimator.fit, self.estimator.look
         self.error = math.nan
         self.p_value: float | None = None
         self.excess = math.nan
         """The texture's discrepancy over the largest that passes."""
+        self.twin: Candidate | None = None
+        """Bombs of the other colour, if they fit too."""
         self._rng, self._side = rng, texture.sample_side(family.sample_side(self.fit.lengths))
-        self._nudged = [self._nudge(signs[1:]) for signs in discrepancies.ROUND]
+        self._nudged = [self.estimator.nudged(signs[1:]) for signs in discrepancies.ROUND]
         self._tiles: list[Array] = []
         self._corners: list[Array] = []
+        self._slopes: list[float] = []
         self._simulate(1)
-
-    def _correlation(self, levels: GreyLevels) -> Correlation:
-        return partial(self.family.correlation, levels=levels)
-
-    def _fit(self, camera: Camera, start: Array | None = None) -> ScaleFit:
-        texture, law = self.texture, self._correlation(self.texture.levels(camera.width))
-        return texture.fitter.fit(
-            texture.variogram.value, law, self._bounds, camera, start, self.family.most_blur
-        )
-
-    def _best_fit(self) -> ScaleFit:
-        simplest, *others = self.family.cameras(self.texture.settings.mean_filters)
-        first = self._fit(simplest)
-        if self.texture.is_white:
-            noise = replace(first, lengths=self._bounds[:, 0], sill=1.0, noise=0.0)
-            return noise if isinstance(self.family, Process) else first
-        # Averaging lowers the variogram as less noise would, so it shows only if there is none.
-        fits = [self._fit(c, first.lengths) for c in others if c != AVERAGING or not first.noise]
-        best = min([first, *fits], key=lambda fit: fit.roughness)
-        gain = math.hypot(best.roughness, _SMOOTH) / math.hypot(first.roughness, _SMOOTH)
-        return first if gain > _CAMERA_GAIN else self._fit(best.camera, best.lengths)
-
-    def _look(self, fit: ScaleFit) -> Appearance:
-        """In the units of the pieces."""
-        texture = self.texture
-        return Appearance(
-            mean=0.0,
-            deviation=math.sqrt(max(fit.sill, 1e-6)),
-            noise=fit.noise,
-            unit=texture.pieces.deviation,
-            levels=texture.levels(fit.camera.width),
-            histogram=self.family.greys(texture.histogram),
-            camera=fit.camera,
-        )
-
-    @cached_property
-    def _logarithms(self) -> Estimate:
-        """The jackknife errors of the logarithms of the lengths, then of the geometry's keys."""
-        fit, fitter = self.fit, self.texture.fitter
-        batches = self.texture.batches.joined(self.texture.moments(fit.camera.width))
-        total = batches.total
-        response = fitter.response(self._correlation(self.look.levels), fit)
-        centre = response(self.texture.variogram.value, self._correlation(self.look.levels))
-
-        def logarithms(rest: Sums) -> Array:
-            """Linear: a small step is taken towards `rest`, and the change is scaled up again."""
-            gain = total["pairs"][0] / rest["pairs"][0]
-            sums = {key: total[key] + _STEP * (gain * rest[key] - total[key]) for key in total}
-            levels, variogram = GreyLevels.of(sums), sums["halves"] / sums["pairs"]
-            law = self._correlation(levels)
-            lengths = fit.lengths * np.exp(np.clip(response(variogram, law) - centre, -0.2, 0.2))
-            look = replace(
-                self._look(fitter.at(variogram, law, lengths, fit.camera)), levels=levels
-            )
-            keys = self.family.geometry(lengths, look)
-            return np.log(np.abs([*lengths, *keys.values()])) / _STEP
-
-        return batches.estimate(logarithms)
-
-    def _estimates(self) -> dict[str, Interval]:
-        lengths, texture = self.fit.lengths, self.texture
-        found = self._logarithms[len(lengths) :]
-        known = Estimate(
-            found.value, np.array(self.family.least_error(lengths, texture.pieces.shapes))
-        )
-        least = known.margin / replace(found, error=np.array(1.0)).margin  # it needs no Student's t
-        found = replace(found, error=np.hypot(np.maximum(found.error, least), _BIAS))
-        at_bound = bool(np.abs(np.log(lengths[0] / self._bounds[0])).min() < 0.01)
-        pixels = sum(piece.size for piece in texture.pieces.arrays)
-        rare = self.family.rare_size(lengths, pixels)
-        seen = Resolution(max(1.0, 2 * self.fit.camera.blur), texture.side, rare)
-        return {
-            key: interval(key, value, found[k], at_bound, seen)
-            for k, (key, value) in enumerate(self.family.geometry(lengths, self.look).items())
-        }
-
-    def _nudge(self, signs: Array) -> tuple[Array, Appearance]:
-        """Other lengths, with the sill and noise that then fit, and another look."""
-        count, texture = len(self.fit.lengths), self.texture
-        errors = np.nan_to_num(self._logarithms.error[:count], nan=_MOST_NUDGE / 2)
-        steps = signs[NUDGES : NUDGES + count] * errors.clip(_LEAST_NUDGE, _MOST_NUDGE)
-        lengths = np.clip(self.fit.lengths * np.exp(steps), *self._bounds.T)
-        look = self.look
-        if not texture.is_white:
-            law = self._correlation(look.levels)
-            look = self._look(texture.fitter.at(texture.variogram.value, law, lengths, look.camera))
-        return lengths, look.nudged(signs[:NUDGES])
 
     def _simulate(self, rounds: int) -> None:
         """Draw samples, and mask and measure them as the texture was."""
@@ -150,6 +60,8 @@ class Candidate:
                 image = np.where(masks[self._rng.integers(len(masks))], np.nan, image)
             self._tiles.append(self.texture.edges.measure(image))
             self._corners.append(_fullest(image, _VARIOGRAM_SIDE))
+            if self.estimator.is_sparse:
+                self._slopes.append(flatness.least_slope(image, self._side))
 
     @property
     def features(self) -> discrepancies.Features:
@@ -159,9 +71,12 @@ class Candidate:
         """Compare the texture's discrepancy with those of many sets of the model's own samples.
 
         It is the worse of two: in the features of the edges, and in the rises of the variogram.
+        If the images show few edges, the shapes must also be flat inside.
         """
         texture, settings = self.texture, self.texture.settings
-        self._simulate(settings.rounds * (3 if len(self._tiles[0]) < _FEW_TILES else 1))
+        edges = self.estimator.edges_seen * self._side**2 / texture.pixels
+        is_uneven = len(self._tiles[0]) < _FEW_TILES or edges < _FEW_EDGES
+        self._simulate(settings.rounds * (3 if is_uneven else 1))
         rings = texture.batches.statistic
         rings = Rings(min(rings.reach, len(self._corners[0]) // 2), rings.growth)
         sums = [ring_variogram(corner, rings) for corner in self._corners]
@@ -182,6 +97,11 @@ class Candidate:
         worse = np.max([each / np.quantile(each[1:], 0.95) for each in found], axis=0)
         self.p_value = float(np.mean(worse >= worse[0]))
         self.excess = float(worse[0] / np.quantile(worse[1:], 1 - settings.significance))
+        if self._slopes:
+            own = [flatness.least_slope(piece, self._side) for piece in texture.pieces.arrays]
+            flat = flatness.p_value(own, self._slopes, self._rng) / _FLATNESS_SHARE
+            self.p_value = min(self.p_value, flat)
+            self.excess = max(self.excess, settings.significance / flat)
 
     @property
     def is_noise(self) -> bool:
@@ -189,13 +109,18 @@ class Candidate:
         return self.texture.is_white and isinstance(self.family, Process)
 
     @property
+    def is_too_smooth(self) -> bool:
+        """Whether the texture has a few exact levels, which the model cannot keep to."""
+        return bool(self.texture.pieces.exact) and not self.family.has_edges
+
+    @property
     def objection(self) -> str | None:
         """Why it does not fit, once it is tested."""
         texture, settings = self.texture, self.texture.settings
         if texture.is_white and not self.is_noise:
             return "neighbouring pixels are hardly more alike than distant ones, as in white noise"
-        if self.family.has_palette and self.fit.lengths[0] > 0.9 * texture.side:
-            return "the images are too small to hold a whole cell or bomb"
+        if self.is_too_smooth:
+            return f"the images hold only a few exact levels, and {self.family.name} has no edges"
         if (largest := settings.largest_error) is not None:
             too_large = f"the least error, {self.error:.3g}, is above {largest:g}"
             return too_large if self.error > largest else None
@@ -212,7 +137,7 @@ class Candidate:
     def through_other_camera(self) -> "Candidate | None":
         """The variogram can hardly tell whether pixels are points or means, but the edges can."""
         camera = self.fit.camera
-        if AVERAGING not in self.family.cameras(self.texture.settings.mean_filters):
+        if AVERAGING not in self.estimator.cameras:
             return None
         other = replace(camera, supersample=AVERAGING.supersample if camera.supersample == 1 else 1)
         candidate = Candidate(self.texture, self.family, self._rng, other)
@@ -224,19 +149,24 @@ class Candidate:
         family, pieces = self.family, self.texture.pieces
         unit, look = pieces.deviation, self.look
         look = replace(look, deviation=look.deviation * unit, noise=look.noise * unit**2)
-        look = replace(look, mean=pieces.mean, unit=1.0)
+        look = replace(look, mean=pieces.mean, unit=1.0, exact=look.exact and pieces.exact)
         digits = 4 + max(0, math.ceil(math.log10(abs(look.mean) / look.deviation + 0.1)))
+        exact = set(look.exact.values) if look.exact else set()
         parameters = {
-            key: _rounded(value, digits if key in ("mean", "means", "ground", "histogram") else 4)
+            key: _rounded(value, digits if key in _LEVELS else 4, exact)
             for key, value in family.keys(self.fit.lengths, look).items()
         }
+        estimates = self.estimator.intervals()
+        if self.twin:
+            others = self.twin.estimator.intervals()
+            estimates = {key: found.spanning(others[key]) for key, found in estimates.items()}
         curve = self.fit.curve * unit**2
         if of_light := isinstance(family, Cascade) and family.of_light:
             curve = math.exp(2 * (pieces.mean + unit**2)) * -np.expm1(-curve)  # if log-normal
         return ModelFit(
             model=family.name,
             parameters=parameters,
-            estimates=self._estimates(),
+            estimates=estimates,
             error=self.error,
             variogram=curve,
             p_value=self.p_value or math.nan,
@@ -259,10 +189,13 @@ def _draw(
     return np.exp(image) if of_light else image
 
 
-def _rounded(value: Any, digits: int) -> Any:
+def _rounded(value: Any, digits: int, exact: set[float]) -> Any:
+    """An exact level keeps all the digits that a sample's float32 holds."""
     if isinstance(value, list | np.ndarray):
-        return [_rounded(item, digits) for item in value]
-    return float(f"{value:.{digits}g}") if isinstance(value, float) else value
+        return [_rounded(item, digits, exact) for item in value]
+    if not isinstance(value, float):
+        return value
+    return float(str(np.float32(value)) if value in exact else f"{value:.{digits}g}")
 
 
 def _fullest(image: Array, side: int) -> Array:

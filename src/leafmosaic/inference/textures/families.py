@@ -9,7 +9,8 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample, Size
-from leafmosaic.inference.textures.appearance import Appearance, Camera, GreyLevels
+from leafmosaic.inference.textures.appearance import Appearance, Camera
+from leafmosaic.inference.textures.levels import GreyLevels
 from leafmosaic.io.datasets import summaries
 from leafmosaic.models.cells import Checkerboard
 from leafmosaic.theory.cascade import Kernel
@@ -17,12 +18,22 @@ from leafmosaic.theory.cells import CELLS
 
 _CELLS_ACROSS = 40
 _FEW_LEAVES = 6
+_ALIASING = 0.04
+"""In pixels."""
 _QUANTILES = (5e-4, 0.003, 0.01, 0.04, 0.12, 0.3, 0.5, 0.7, 0.88, 0.96, 0.99, 0.997, 0.9995)
 _SMALLEST = 1.0
-"""The least width of a shape: in blocks for cells and bombs, which are slow to sample if many."""
+"""The least width of a leaf, in pixels."""
+_SMALLEST_CELL = 0.7
+_LARGEST_CELL = 4
+"""In sides of the images."""
 _BLURS_ACROSS = 5
 """A shape is at least this many blurs wide. Smaller ones would merge into a Gaussian field."""
 SHARP, BLURRED, AVERAGING = Camera(), Camera(blur=1.0), Camera(supersample=4)
+
+
+def _least_width(block: int) -> float:
+    """Of a cell or bomb. Those far smaller than a block would be slow to sample."""
+    return _SMALLEST_CELL if block <= 2 else block
 
 
 @dataclass(frozen=True)
@@ -30,6 +41,8 @@ class Family(ABC):
     name: str
     has_palette: ClassVar[bool] = False
     """Whether it is a cell or bombing model."""
+    has_edges: ClassVar[bool] = False
+    """Whether it is made of opaque shapes, and so can keep to a few exact levels."""
 
     def cameras(self, mean_filters: tuple[int, ...]) -> list[Camera]:
         """Those to try, with the simplest first."""
@@ -58,7 +71,7 @@ class Family(ABC):
         return _CELLS_ACROSS * self.width(lengths)
 
     def least_error(self, lengths: Array, shapes: list[Size]) -> float:
-        """The relative error that images of these shapes leave, and that their parts hide."""
+        """The length's relative error in images of these shapes, which their parts hide."""
         return 0.0
 
     def rare_size(self, lengths: Array, pixels: int) -> float:
@@ -91,13 +104,18 @@ class Family(ABC):
 class Cells(Family):
     """The length is the root of the mean area of a cell."""
 
-    has_palette = True
+    has_palette = has_edges = True
 
     def bounds(self, block: int, side: int) -> Array:
-        return np.array([[_SMALLEST * block, 2 * side]])
+        return np.array([[_least_width(block), _LARGEST_CELL * side]])
 
     def least_error(self, lengths: Array, shapes: list[Size]) -> float:
-        """A Poisson line crosses every part of an image, and the lines' number is random."""
+        """A Poisson line crosses every part of an image, and the lines' number is random.
+
+        Small squares look larger or smaller by the angle that they make with the pixels.
+        """
+        if self.name == "checkerboard":
+            return _ALIASING / lengths[0]
         if self.name != "poisson_line":
             return 0.0
         intensity = CELLS[self.name].scale_for_area(lengths[0] ** 2)
@@ -139,10 +157,10 @@ class Disks(Family):
     """Bombs of one radius and colour, which is the darker or the brighter of two."""
 
     colour: int
-    has_palette = True
+    has_palette = has_edges = True
 
     def bounds(self, block: int, side: int) -> Array:
-        return np.array([[_SMALLEST * block / 2, side]])
+        return np.array([[_least_width(block), _LARGEST_CELL * side]]) / 2
 
     def width(self, lengths: Array) -> float:
         return 2 * lengths[0]
@@ -162,8 +180,9 @@ class Disks(Family):
         return {"radius": lengths[0], "coverage": self._coverage(look.levels)}
 
     def look(self, look: Appearance) -> dict[str, Any]:
-        two_levels = replace(look.levels, excess=0.0)
-        _, means, variances = replace(look, levels=two_levels).colours()
+        if not look.exact or len(look.exact.values) > 2:
+            look = replace(look, levels=replace(look.levels, excess=0.0), exact=None)
+        _, means, variances = look.colours()
         bombs = {"means": [means[self.colour]], "variances": variances[self.colour]}
         ground = {"ground": means[1 - self.colour], "ground_variance": variances[1 - self.colour]}
         return bombs | ground | asdict(look.camera)
@@ -177,6 +196,8 @@ def shared_disks(distance: Array, smallest: float, largest: float) -> Array:
 
 class Leaves(Family):
     """Disks with Lee's cubic law. The lengths are r_min and r_max / r_min."""
+
+    has_edges = True
 
     def cameras(self, mean_filters: tuple[int, ...]) -> list[Camera]:
         return [SHARP, AVERAGING, BLURRED]

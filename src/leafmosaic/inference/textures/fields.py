@@ -12,8 +12,9 @@ from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Size
 from leafmosaic.geometry.fields import Field
 from leafmosaic.inference.results import TAU2
-from leafmosaic.inference.textures.appearance import Appearance, Camera, GreyLevels
+from leafmosaic.inference.textures.appearance import Appearance, Camera
 from leafmosaic.inference.textures.families import BLURRED, SHARP, Family, shared_disks
+from leafmosaic.inference.textures.levels import GreyLevels
 from leafmosaic.inference.textures.variogram_fit import by_distance
 
 _EXPONENTS = np.linspace(0.25, 4.75, 7)

@@ -15,9 +15,12 @@ from leafmosaic.inference.simulation.ranking import OwnCandidate, OwnModels
 from leafmosaic.inference.textures import discrepancies, families
 from leafmosaic.inference.textures.candidate import Candidate
 from leafmosaic.inference.textures.fields import Cascade, PowerSpectrum, Process
+from leafmosaic.inference.textures.levels import MOST_EXACT
+from leafmosaic.inference.textures.notes import notes
 from leafmosaic.inference.textures.settings import FitSettings
 from leafmosaic.inference.textures.texture import Pieces, Texture
 from leafmosaic.io.intake import Intake
+from leafmosaic.io.levels import withdraw_notes_on_zeros
 from leafmosaic.theory.cells import CELLS
 
 _BEHIND = 2.0
@@ -34,7 +37,10 @@ def rank_models(
     intake: Intake, settings: FitSettings, seed: int, own: OwnModels | None = None
 ) -> TextureFit:
     """Fit every family to samples of one texture."""
+    intake.most_stored_levels = MOST_EXACT
     pieces = Pieces.cut(own.watching(intake) if own else intake.samples(), settings)
+    if pieces.exact:
+        withdraw_notes_on_zeros(intake.tally)
     texture = Texture(pieces, settings)
     if shipped := list(_candidates(texture, seed)):
         _test_leaders(shipped, settings)
@@ -42,9 +48,7 @@ def rank_models(
     if own:
         candidates += own.candidates(texture, seed)
         _score(candidates)
-    candidates.sort(
-        key=lambda candidate: (not candidate.fits, candidate.p_value is None, candidate.error)
-    )
+    candidates.sort(key=_place)
     order = _best_of_each(candidates)
     order[1:] = sorted(order[1:], key=lambda candidate: (not candidate.fits, candidate.error))
     best, ranking = order[0], [candidate.result() for candidate in order]
@@ -59,7 +63,17 @@ def rank_models(
         example=pieces.arrays[0].astype(float) * pieces.deviation + pieces.mean,
         lags=texture.fitter.radii,
         variogram=(variogram * pieces.deviation**2).within(0),
+        notes=[
+            *intake.tally.notes,
+            *notes(texture, [c for c in order if isinstance(c, Candidate)]),
+        ],
     )
+
+
+def _place(candidate: Candidate | OwnCandidate) -> tuple[bool, bool, bool, float]:
+    """If none fits, the nearest is still one that keeps a binary texture binary."""
+    is_too_smooth = isinstance(candidate, Candidate) and candidate.is_too_smooth
+    return not candidate.fits, is_too_smooth, candidate.p_value is None, candidate.error
 
 
 def _candidates(texture: Texture, seed: int) -> Iterator[Candidate]:
@@ -76,7 +90,8 @@ def _candidates(texture: Texture, seed: int) -> Iterator[Candidate]:
         Cascade("cascade", of_light=pieces.logarithms is not None),
     ]
     for index, family in enumerate(every):
-        if family.name not in settings.models:
+        has_own_greys = isinstance(family, families.NaturalLeaves)
+        if family.name not in settings.models or (has_own_greys and pieces.exact):
             continue
         seen = texture
         if isinstance(family, Cascade) and pieces.logarithms:
@@ -101,6 +116,8 @@ def _score(candidates: Sequence[Candidate | OwnCandidate]) -> None:
 
 def _turn(candidate: Candidate) -> float:
     """Leaves that come out near a pixel are likelier to be finer still, so those go first."""
+    if candidate.is_too_smooth:
+        return math.inf
     is_unresolved = type(candidate.family) is families.Leaves and candidate.fit.lengths[0] < 1.5
     return 0.0 if candidate.is_noise else candidate.error * (_DOUBT if is_unresolved else 1)
 
@@ -111,14 +128,18 @@ def _test_leaders(candidates: list[Candidate], settings: FitSettings) -> None:
     order = sorted(candidates, key=_turn)
     leaders = {candidate.family.name: candidate for candidate in _best_of_each(order)}
     finalists, least = list(leaders)[: settings.finalists], math.inf
+    if order[0].texture.is_coarse() or order[0].estimator.is_sparse:  # the ranks then say little
+        finalists += [name for name in leaders if _turn(leaders[name]) < _BEHIND * order[0].error]
+    is_all = settings.finalists >= len(leaders)
     for candidate in order:
         name, is_near = candidate.family.name, candidate.error < _BEHIND * least
         if candidate is leaders[name]:
             is_finalist = name in finalists or candidate.texture is not candidates[0].texture
-            is_wanted = is_finalist and (is_near or len(leaders) == len(finalists))
+            is_wanted = is_finalist and (is_near or is_all)
         else:  # another form of a model that has failed, such as an upright checkerboard
             is_close = candidate.error < _BEHIND * leaders[name].error
-            is_wanted = is_near and is_close and leaders[name].fits is False
+            is_open = leaders[name].fits is False or (leaders[name].fits and name == "bombing")
+            is_wanted = bool(is_near and is_close and is_open)
         if not is_wanted:
             continue
         candidate.test()
@@ -127,10 +148,13 @@ def _test_leaders(candidates: list[Candidate], settings: FitSettings) -> None:
             other.test()
             candidates.append(candidate := other)
         if candidate.fits:
+            if leaders[name].fits and leaders[name] is not candidate:
+                candidate.twin, leaders[name].twin = leaders[name], candidate
             least, leaders[name] = min(least, candidate.error), candidate
     while True:
         _score(candidates)  # the further samples have changed the errors, and perhaps the leader
-        if (first := min(candidates, key=lambda candidate: candidate.error)).p_value is not None:
+        first = min(candidates, key=lambda candidate: (candidate.is_too_smooth, candidate.error))
+        if first.p_value is not None:
             return
         first.test()
 

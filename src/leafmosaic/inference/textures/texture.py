@@ -12,7 +12,12 @@ from leafmosaic._shared.arrays import Array, Sample, Size, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, Estimate, add_up, batch_ranges
 from leafmosaic.geometry.subpixels import block_means
-from leafmosaic.inference.textures.appearance import GreyLevels
+from leafmosaic.inference.textures.levels import (
+    ExactLevels,
+    central_moments,
+    neighbour_moments,
+    noise_of_points,
+)
 from leafmosaic.inference.textures.settings import SMALLEST_SIDE, FitSettings
 from leafmosaic.inference.textures.variogram_fit import VariogramFitter
 from leafmosaic.statistics.edge_features import EdgeFeatures
@@ -31,6 +36,8 @@ _NOISY = 0.25
 """Above this share of noise, pixels are pooled in blocks, so that the noise's law hardly counts."""
 _SAMPLE_SIDE, _SAMPLE_TILES = 400, 3
 """A sample has as many tiles along a side as both of these allow, or else two."""
+_COARSE = 2.5
+"""A correlation length in pixels. Cells are then about 3.5 pixels wide."""
 _NEAR = 9
 """In blocks."""
 _GREY_QUANTILES = (0.001, 0.01, 0.04, 0.12, 0.25, 0.42, 0.58, 0.75, 0.88, 0.96, 0.99, 0.999)
@@ -44,6 +51,8 @@ class Pieces:
     """Of the images that they came from."""
     mean: float
     deviation: float
+    exact: ExactLevels | None
+    """In the units of the images."""
     logarithms: "Pieces | None" = None
     """The same of the logarithms, if the images are floats that may be light."""
 
@@ -78,12 +87,14 @@ class Pieces:
         if low == high:
             raise InputError("nothing to fit: the images are constant but for a few pixels")
         low, high = low - _ROOM * (high - low), high + _ROOM * (high - low)
+        if exact := ExactLevels.of(arrays):
+            low, high = exact.values[[0, -1]]
         values = values.clip(low, high, out=values)
         mean, deviation = float(values.mean()), float(values.std())
         arrays = [
             ((piece.clip(low, high) - mean) / deviation).astype(np.float32) for piece in arrays
         ]
-        return cls(arrays, shapes, mean, deviation)
+        return cls(arrays, shapes, mean, deviation, exact)
 
     def batches(self, wanted: int) -> list[Array]:
         """The pieces, cut further if there are too few of them for an interval."""
@@ -115,7 +126,8 @@ class Texture:
         self._parts = pieces.batches(settings.batches)
         self._part_side = min(shape := _typical_shape(self._parts))
         rings = Rings(min(self._part_side // 2, _LONGEST_LAG), growth=1.25)
-        self.batches = self._batched(rings, [ring_variogram(part, rings) for part in self._parts])
+        sums = [ring_variogram(part, rings) | neighbour_moments(part) for part in self._parts]
+        self.batches = self._batched(rings, sums)
         if not self.batches.total["pairs"].all():
             raise InputError(_TOO_MASKED)
         self.fitter = VariogramFitter(rings, shape)
@@ -133,8 +145,15 @@ class Texture:
             self._moments[step] = self._batched(step, [cross_moments(p, step) for p in self._parts])
         return self._moments[step]
 
-    def levels(self, step: int) -> GreyLevels:
-        return GreyLevels.of(self.moments(step).total)
+    @staticmethod
+    def observed(sums: Sums) -> Array:
+        """The variogram, the variance and the noise, as the fitter takes them."""
+        others = central_moments(sums)[2, 0], noise_of_points(sums)[0]
+        return np.append(sums["halves"] / sums["pairs"], others)
+
+    @cached_property
+    def pixels(self) -> int:
+        return sum(int(np.isfinite(piece).sum()) for piece in self.pieces.arrays)
 
     @cached_property
     def variogram(self) -> Estimate:
@@ -148,9 +167,11 @@ class Texture:
 
     @cached_property
     def _noise(self) -> float:
-        """Roughly its variance: the variogram, extended to a lag of 0."""
-        values, radii = self.variogram.value, self.fitter.radii
-        return max(values[0] - radii[0] * (values[1] - values[0]) / (radii[1] - radii[0]), 0)
+        """Roughly its variance: what the covariance lacks when it is extended to a lag of 0."""
+        if self.pieces.exact:
+            return 0.0
+        (near, far), radii = np.maximum(1 - self.variogram.value[:2], 1e-3), self.fitter.radii
+        return max(1 - near * (near / far) ** (radii[0] / (radii[1] - radii[0])), 0)
 
     @cached_property
     def length(self) -> float:
@@ -159,11 +180,14 @@ class Texture:
         rise = values[-1] - self._noise
         return 0.0 if self.is_white else float(np.interp(values[-1] - rise / math.e, values, radii))
 
+    def is_coarse(self, width: int = 1) -> bool:
+        """Whether pixels that each see this width are too large to show the form of a shape."""
+        return not self.is_white and self.length < _COARSE * width
+
     @cached_property
     def edges(self) -> EdgeFeatures:
         settings = self.settings
-        pixels = sum(np.isfinite(piece).sum() for piece in self.pieces.arrays)
-        most = min(self.side, math.sqrt(pixels / _LEAST_TILES)) // settings.tile
+        most = min(self.side, math.sqrt(self.pixels / _LEAST_TILES)) // settings.tile
         least = 2 if self._noise > _NOISY and not self.is_white else 1
         block = max(1, min(max(round(self.length / settings.blocks_per_length), least), int(most)))
         blocks = self.side // block

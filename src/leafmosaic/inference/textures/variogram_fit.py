@@ -1,5 +1,6 @@
 """Fits the lengths in a correlation function to a variogram, with a free sill, noise and blur."""
 
+import copy
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -25,6 +26,8 @@ _PIXEL_NOISE = 1.5
 """Added to a ring's width in its weight: between narrow rings, pixel noise outweighs the slope."""
 _STEP = 0.03
 """In a logarithm, for derivatives."""
+_TIE = 30.0
+"""The weight of the variance, if the fit has to keep to it."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,8 @@ class ScaleFit:
     curve: Array
     roughness: float
     """How unevenly the first rings miss, over the steepest rise. A wrong camera shows there."""
+    kept: Array
+    """The shares of the sill and of the noise that the camera leaves in a pixel's variance."""
 
 
 def by_distance(distance: Array) -> tuple[Array, Array]:
@@ -51,6 +56,8 @@ class VariogramFitter:
     """Weighted least squares on the rise from ring to ring, so that short lags count.
 
     The rises are far less correlated than the values, and the first few give the density of edges.
+    A variogram that is fitted has two more entries than there are rings: the variance, and the
+    noise as the moments give it. They count only in a fitter that is `constrained`.
     """
 
     def __init__(self, rings: Rings, shape: tuple[int, ...]) -> None:
@@ -62,7 +69,7 @@ class VariogramFitter:
         self.radii = (weights * np.abs(lags)).sum(axis=(1, 2))
         # Variogram = covariance at lag 0 - covariance in the ring: one linear map for each ring.
         weights[:, 0, 0] -= 1
-        self._rings = -weights
+        self._rings = np.concatenate([-weights, [lags == 0, 0 * lags.real]])
         self._weights = 1 / (np.diff(self.radii, prepend=0) + _PIXEL_NOISE)
         self._steps = np.arange(rings.reach + _RIM + 1)
         wide = self._steps + 1j * self._steps[:, None]
@@ -70,6 +77,15 @@ class VariogramFitter:
         first = np.unique(self._node, return_index=True)[1]
         self._short = wide.ravel()[first[self._distances <= _SHORT_LAG]]
         self._mean_filters: dict[int, Array] = {}
+        self.is_tied, self.has_noise, self.noise_weight = False, True, 0.0
+
+    def constrained(
+        self, *, is_tied: bool, has_noise: bool, noise_weight: float
+    ) -> "VariogramFitter":
+        """The same, but the sill and the noise may have to add up to the variance."""
+        other = copy.copy(self)
+        other.is_tied, other.has_noise, other.noise_weight = is_tied, has_noise, noise_weight
+        return other
 
     def _through(self, kernel: Array) -> Array:
         """From the scene's covariance at each distance to the variogram of the filtered pixels."""
@@ -97,7 +113,7 @@ class VariogramFitter:
             self._mean_filters[width] = self._through(np.full(width, 1 / width))
         filtered = self._mean_filters[width]
         scene = self._blurred(np.log(camera.blur)) if camera.blur else filtered
-        return np.array([scene @ covariance, filtered[:, 0]])
+        return np.array([scene @ covariance, np.append(filtered[:-1, 0], 1) * self.has_noise])
 
     def rises(self, variogram: Array) -> Array:
         """Of all the rings, or of the first few."""
@@ -105,18 +121,24 @@ class VariogramFitter:
         rises[..., 1:] -= variogram[..., :-1]
         return rises * self._weights[: rises.shape[-1]]
 
+    def _rows(self, variogram: Array) -> Array:
+        """What is fitted: the rises, the variance and the noise."""
+        others = variogram[..., -2:] * [_TIE * self.is_tied, self.noise_weight]
+        return np.concatenate([self.rises(variogram[..., :-2]), others], axis=-1)
+
     def at(
         self, variogram: Array, correlation: Correlation, lengths: Array, camera: Camera
     ) -> ScaleFit:
         """The best sill and noise for these lengths."""
-        curves, rises = self._curves(correlation, lengths, camera), self.rises(variogram)
-        amounts = scipy.optimize.nnls(self.rises(curves).T, rises)[0]
-        curve = amounts @ curves
+        curves, rows = self._curves(correlation, lengths, camera), self._rows(variogram)
+        amounts = scipy.optimize.nnls(self._rows(curves).T, rows)[0]
+        curve, rises = (amounts @ curves)[:-2], rows[:-2]
         uneven = np.diff((self.rises(curve) - rises)[1:_SHORT_LAG], prepend=0)
         first = (curve[0] - variogram[0]) * self._weights[0]
         uneven[0] = first  # a miss that all the rings share is not the camera's
         roughness = np.linalg.norm(uneven) / (np.abs(rises[1:]).max() + 1e-12)
-        return ScaleFit(lengths, camera, amounts[0], amounts[1], curve, float(roughness))
+        sill, noise = amounts
+        return ScaleFit(lengths, camera, sill, noise, curve, float(roughness), curves[:, -2])
 
     def fit(
         self,
@@ -141,9 +163,11 @@ class VariogramFitter:
             return self.at(variogram, correlation, lengths, seen)
 
         def residuals(logs: Array) -> Array:
-            return self.rises(solve(logs).curve - variogram) / scale
+            fit = solve(logs)
+            others = [float(fit.kept @ [fit.sill, fit.noise]), fit.noise]
+            return self._rows(np.append(fit.curve, others) - variogram) / scale
 
-        scale = np.linalg.norm(self.rises(variogram)[1:]) + 1e-12
+        scale = np.linalg.norm(self._rows(variogram)[1:-2]) + 1e-12
         low, high = np.log([*bounds, BLURS[[0, -1]]] if camera.blur else bounds).T
         axes = list(np.linspace(low, high, 24 // count**2 + 2)[1:-1].T[:count])
         if start is not None:
@@ -163,7 +187,7 @@ class VariogramFitter:
         """
 
         def rises(law: Correlation, lengths: Array, camera: Camera = fit.camera) -> Array:
-            return self.rises(self._curves(law, lengths, camera))
+            return self._rows(self._curves(law, lengths, camera))
 
         scene, noise = rises(correlation, fit.lengths)
         longer = fit.lengths * np.exp(_STEP * np.eye(len(fit.lengths)))
@@ -177,6 +201,6 @@ class VariogramFitter:
         inverse = np.linalg.pinv(np.transpose(slopes))[: len(longer)] / max(fit.sill, 1e-9)
 
         def logs(variogram: Array, law: Correlation) -> Array:
-            return inverse @ (self.rises(variogram) - fit.sill * rises(law, fit.lengths)[0])
+            return inverse @ (self._rows(variogram) - fit.sill * rises(law, fit.lengths)[0])
 
         return logs
