@@ -17,3 +17,4 @@ fit:
   largest_error: null  # a number replaces that test: above this error a model does not fit
   rival_margin: 0.7  # a model rivals the best if their errors differ by less, in quadrature
   least_structure: 0.02  # share of the variance, below which a texture is taken for white noise
+  cascade: {}  # replaces keys of cascade_fit.yaml, as in {laws: [stable]}

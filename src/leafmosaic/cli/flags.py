@@ -207,6 +207,16 @@ def fit(parser: argparse.ArgumentParser) -> None:
     """Rank the models on samples of one texture, or fit nested_leaves to photographs."""
     _add_image_options(parser)
     parser.add_argument(
+        "--kind",
+        choices=("image", "signal", "volume"),
+        default="image",
+        help="signals and volumes are fitted with a cascade; default: image",
+    )
+    parser.add_argument(
+        "--column", metavar="COLUMN", help="of a signal: a name, or a number from 1"
+    )
+    parser.add_argument("--decimal", choices=("point", "comma"), help="its mark; default: detected")
+    parser.add_argument(
         "--model",
         action="extend",
         type=lambda names: names.split(","),

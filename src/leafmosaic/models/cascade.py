@@ -29,6 +29,9 @@ from leafmosaic.models.pieces.plane import Plane, Process
 from leafmosaic.theory import cascade as exact
 from leafmosaic.theory.laws import LAWS
 
+LawName = Literal["log_poisson", "log_normal", "uniform", "pareto", "normal", "gamma", "stable"]
+KernelName = Literal["cylinder", "square", "smooth", "anisotropic"]
+
 _FAINTEST = -87.0
 """ln Q is cut here, so that Q stays positive in float32."""
 _LEAST_MEAN = 1e-30
@@ -42,8 +45,8 @@ class Cascade(Sampler):
 
     inner: Length
     outer: Length
-    law: Literal["log_poisson", "log_normal", "uniform", "pareto", "normal", "gamma", "stable"]
-    kernel: Literal["cylinder", "square", "smooth", "anisotropic"]
+    law: LawName
+    kernel: KernelName
     tau2: float | None
     parameter: Positive | None
     dimensions: Annotated[int, Bounds(ge=1, le=3)]

@@ -23,7 +23,8 @@ def fitted_models(fit: TextureFit, texture: Array, samples: Sequence[Array]) -> 
     title = f"Your texture\n{texture.shape[0]} × {texture.shape[1]} pixels shown"
     picture(axes[0], texture, title, vmin=black, vmax=white)
     for rank, (each, image) in enumerate(zip(fit.ranking, samples, strict=True), start=1):
-        keys = ", ".join(f"{key} {_short(found)}" for key, found in each.estimates.items())
+        named = [f"{key} {_short(found)}" for key, found in each.estimates.items()]
+        keys = "\n".join(", ".join(named[k : k + 3]) for k in range(0, len(named), 3))
         title = f"{rank}. {each.model}, error {each.error:.2f}\n{keys}"
         picture(axes[rank], image, title, vmin=black, vmax=white)
     for spare in axes[len(samples) + 1 : -2]:

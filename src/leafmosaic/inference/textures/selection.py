@@ -5,11 +5,13 @@ can hardly tell the models apart, so each is then sampled, and ranked on the fea
 A leading model fits unless the texture lies further from it than sets of its own samples do.
 """
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from leafmosaic._shared.streams import stream
+from leafmosaic.inference.cascade_fit.ranking import with_cascade
 from leafmosaic.inference.results import TextureFit
 from leafmosaic.inference.simulation.ranking import OwnCandidate, OwnModels
 from leafmosaic.inference.textures import discrepancies, families
@@ -38,7 +40,8 @@ def rank_models(
 ) -> TextureFit:
     """Fit every family to samples of one texture."""
     intake.most_stored_levels = MOST_EXACT
-    pieces = Pieces.cut(own.watching(intake) if own else intake.samples(), settings)
+    samples, again = itertools.tee(own.watching(intake) if own else intake.samples())
+    pieces = Pieces.cut(samples, settings)
     if pieces.exact:
         withdraw_notes_on_zeros(intake.tally)
     texture = Texture(pieces, settings)
@@ -54,7 +57,7 @@ def rank_models(
     best, ranking = order[0], [candidate.result() for candidate in order]
     near = math.hypot(best.error, settings.rival_margin)
     variogram = texture.variogram
-    return TextureFit(
+    fit = TextureFit(
         ranking=ranking,
         objection=best.objection,
         largest_error=settings.largest_error or best.error / math.sqrt(best.excess),
@@ -68,6 +71,7 @@ def rank_models(
             *notes(texture, [c for c in order if isinstance(c, Candidate)]),
         ],
     )
+    return with_cascade(fit, list(itertools.islice(again, pieces.images)), settings, seed)
 
 
 def _place(candidate: Candidate | OwnCandidate) -> tuple[bool, bool, bool, float]:

@@ -30,6 +30,7 @@ class FitSettings(Parameters):
     largest_error: Positive | None
     rival_margin: Positive
     least_structure: Probability
+    cascade: dict[str, Any]
 
     @field_validator("models")
     @classmethod

@@ -1,0 +1,168 @@
+"""The steps of a cascade's fit.
+
+The features' expectations are exact, so every law and kernel is fitted without a sample. Samples of
+a first, rough fit give the weights, and new samples of the best fit give the test and the
+intervals. Only what dry areas hide has to be simulated.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.streams import stream
+from leafmosaic.inference.cascade_fit.measured import Measured
+from leafmosaic.inference.cascade_fit.observed import Observed
+from leafmosaic.inference.cascade_fit.search import (
+    OUTER,
+    RISING,
+    Form,
+    Point,
+    Search,
+    Solution,
+    best_of,
+)
+from leafmosaic.inference.cascade_fit.trial import Trial, whitener
+
+_FIRST_LAWS = ("log_normal", "stable", "log_poisson", "pareto", "gamma")
+_ROUGH, _GLANCE = 0.3, 0.01
+"""The shrinkage of the data's own scatter, where that weighs the first fit or a glance."""
+_HOPELESS = 12.0
+"""Chi-squared for each feature. No other law makes up for so much."""
+_SETTLED, _OTHER_LAW = 25.0, 400.0
+"""Moves of the features, in chi-squared."""
+
+
+@dataclass
+class Fitter:
+    data: Observed
+    seed: int
+
+    def __post_init__(self) -> None:
+        settings, self._rng = self.data.settings, stream(self.seed, "fit cascade", 0)
+        self._laws = [*settings.laws, *[RISING] * ("log_poisson" in settings.laws)]
+        self._first_laws = [law for law in _FIRST_LAWS if law in self._laws] or self._laws[:1]
+        self._kernels: list[str] = list(dict.fromkeys(settings.kernels))
+        if self.data.dimensions == 1:  # where a square is a cylinder
+            own = ("smooth" if k == "smooth" else "cylinder" for k in self._kernels)
+            self._kernels = list(dict.fromkeys(own))
+            if set(settings.kernels) == {"anisotropic"}:
+                raise InputError("the anisotropic kernel needs two or three dimensions")
+
+    def _own_search(self, shrinkage: float) -> Search:
+        data = self.data
+        weights = whitener(data, [data.measured], shrinkage, _ROUGH * data.dry)
+        return Search(data.increments, data.measured.table, weights)
+
+    def _first(self, search: Search) -> Solution:
+        """Each law starts afresh, as constant jumps give the misfit many hollows."""
+        forms = [Form(law, self._kernels[0]) for law in self._first_laws]
+        return best_of(search.solve(form, search.rough_start(form)) for form in forms)
+
+    @cached_property
+    def rough(self) -> Solution:
+        """From a few laws, weighted by the data's own scatter. It takes no sample."""
+        search = self._own_search(_ROUGH)
+        best = search.best_kernel(self._first(search), self._kernels)
+        if best.point.form.kernel != "smooth" or self._kernels[0] == "smooth":
+            return best
+        forms = [Form(law, "smooth") for law in self._first_laws]  # which changes every law
+        return best_of([best, *(search.solve(f, search.start_from(best.point, f)) for f in forms)])
+
+    def glance(self) -> float:
+        """The root-mean-square misfit of the nearest law, weighted by the data's own scatter.
+
+        It takes no sample, and so needs data in many pieces.
+        """
+        search = self._own_search(_GLANCE)
+        start = self._first(search).point
+        best = best_of(search.walk(self._laws, self._kernels, start, wide=False).values())
+        return math.sqrt(best.misfit / len(best.residuals))
+
+    def _simulate(self, point: Point, count: int, least: int = 1) -> tuple[Measured, Any]:
+        return self.data.simulate(point.keys(), max(self.data.rounds(count), least), self._rng)
+
+    def _without_dry_areas(self) -> tuple[Search, dict[Form, Solution], Measured]:
+        """The weights are found again if the rough fit had quite another law."""
+        data, point = self.data, self.rough.point
+        for _ in range(2):
+            weights = whitener(data, [self._simulate(point, data.settings.weight_samples)[0]])
+            search, last = Search(data.increments, data.measured.table, weights), point
+            found = search.walk(self._laws, self._kernels, point)
+            best = best_of(found.values())
+            point = best.point
+            if point.form == last.form or _move(search, last, best) < _OTHER_LAW:
+                break
+        return search, found, self._simulate(point, data.settings.test_samples, least=2)[0]
+
+    def _leader(self) -> tuple[Search, dict[Form, Solution]]:
+        """Samples and fits alternate, as if all laws lost the same pixels to the dry areas."""
+        data, point = self.data, self.rough.point
+        point = point.moved(OUTER, math.log(data.increments.side / 2 / point.outer))
+        for _ in range(data.settings.rounds):
+            samples, loss = self._simulate(point, data.settings.weight_samples)
+            weights = whitener(data, [samples, samples, data.measured])
+            losses = dict.fromkeys(self._laws, loss)
+            search, last = Search(data.increments, data.measured.table, weights, losses), point
+            found = search.walk(self._laws, self._kernels, point, wide=False)
+            best = best_of(found.values())
+            point = best.point
+            if _move(search, last, best) < max(_SETTLED, best.misfit / 5):
+                break
+        return search, found
+
+    def _race(self) -> tuple[Search, Point]:
+        """Each law gets samples of its own, until it settles or is too far behind to catch up."""
+        settings, (search, first) = self.data.settings, self._leader()
+        leader = best_of(first.values())
+        if _is_hopeless(leader):
+            return search, leader.point
+        kernel = leader.point.form.kernel
+        points = [first[Form(law, kernel)].point.like(leader.point) for law in self._laws]
+        found: dict[str, Solution] = {}
+        for _ in range(settings.rounds):
+            moves = {}
+            for point in points:
+                law = point.form.law
+                search.dry_losses[law] = self._simulate(point, settings.dry_samples)[1]
+                found[law] = search.solve(point.form, point.place)
+                moves[law] = _move(search, point, found[law])
+            leader = best_of(found.values())
+            points = [
+                found[law].point
+                for law, move in moves.items()
+                if move > max(_SETTLED, leader.misfit / 10)
+                and found[law].cost - 4 * move < leader.cost + _SETTLED
+            ]
+        return search, search.best_kernel(leader, self._kernels).point
+
+    def _with_dry_areas(self) -> tuple[Search, dict[Form, Solution], Measured]:
+        """The samples of the test mend the best fit once more, which may then lose its place."""
+        search, point = self._race()
+        samples: dict[str, Measured] = {}
+        while (law := point.form.law) not in samples and len(samples) < 2:
+            count = self.data.settings.test_samples
+            samples[law], search.dry_losses[law] = self._simulate(point, count, least=2)
+            found = search.walk(self._laws, self._kernels, point)
+            point = (best := best_of(found.values())).point
+            if _is_hopeless(best):
+                break
+        return search, found, samples.get(point.form.law, samples[next(iter(samples))])
+
+    def solve(self) -> tuple[Trial, list[Solution]]:
+        """The laws and kernels that were tried, with the best first, and the best one's samples."""
+        way = self._with_dry_areas if self.data.dry else self._without_dry_areas
+        search, found, samples = way()
+        ranked = sorted(found.values(), key=lambda solution: solution.cost)
+        return Trial(self.data, search, samples, self._rng), ranked
+
+
+def _is_hopeless(solution: Solution) -> bool:
+    return solution.misfit > _HOPELESS * len(solution.residuals)
+
+
+def _move(search: Search, start: Point, end: Solution) -> float:
+    return float(np.sum((search.residuals(start) - end.residuals) ** 2))
