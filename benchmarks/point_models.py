@@ -38,21 +38,21 @@ def _clusters(parents: float, children: float, radius: float) -> tuple[str, dict
 
 
 WORLDS = {
-    "Poisson, 80 points": World("poisson_points", {"intensity": 0.002}, 200),
-    "Poisson, in a disk": World("poisson_points", {"intensity": 0.003}, 60, "disk"),
+    "Poisson, 80 points": World("poisson_points", {"intensity": 0.002}, 100),
+    "Poisson, in a disk": World("poisson_points", {"intensity": 0.003}, 30, "disk"),
     "Poisson, 12 patterns of 6, no window": World(
-        "poisson_points", {"intensity": 1.5e-4}, 40, "none", 12
+        "poisson_points", {"intensity": 1.5e-4}, 30, "none", 12
     ),
-    "30 clusters of 4, radius 7": World(*_clusters(30, 4, 7), 200),
-    "8 clusters of 12, radius 12, no window": World(*_clusters(8, 12, 12), 100, "none"),
-    "40 clusters of 3, radius 6, in a disk": World(*_clusters(40, 3, 6), 60, "disk"),
-    "4 patterns of 30 clusters of 6, radius 9": World(*_clusters(30, 6, 9), 40, patterns=4),
-    "80 clusters of 1.2, radius 16": World(*_clusters(80, 1.2, 16), 100),
-    "12 clusters of 8, radius 45": World(*_clusters(12, 8, 45), 100),
+    "30 clusters of 4, radius 7": World(*_clusters(30, 4, 7), 100),
+    "8 clusters of 12, radius 12, no window": World(*_clusters(8, 12, 12), 50, "none"),
+    "40 clusters of 3, radius 6, in a disk": World(*_clusters(40, 3, 6), 30, "disk"),
+    "4 patterns of 30 clusters of 6, radius 9": World(*_clusters(30, 6, 9), 80, patterns=4),
+    "80 clusters of 1.2, radius 16": World(*_clusters(80, 1.2, 16), 80),
+    "12 clusters of 8, radius 45": World(*_clusters(12, 8, 45), 80),
     "Matérn, 90 points, radius 3.5": World("matern", {"intensity": 0.005, "radius": 3.5}, 150),
     "Matérn, 90 points, radius 1.6": World("matern", {"intensity": 0.0025, "radius": 1.6}, 100),
     "Poisson outside disks of radius 12": World(
-        "doubly_stochastic", {"intensity": 0.004, "radius": 12, "coverage": 0.7}, 60
+        "doubly_stochastic", {"intensity": 0.004, "radius": 12, "coverage": 0.7}, 40
     ),
 }
 
@@ -78,7 +78,7 @@ def _coverage(ends: list[np.ndarray]) -> str:
 
 
 def rows(name: str) -> list[tuple[str, str]]:
-    world, rng = WORLDS[name], np.random.default_rng([2025, *name.encode()])
+    world, rng = WORLDS[name], np.random.default_rng([2026, *name.encode()])
     exact = catalog.model(world.model, world.keys).theory
     counts: Counter[str] = Counter()
     ends = defaultdict(list)

@@ -19,5 +19,6 @@ points:
   density_rings: 16  # of the pair density
   disk_radius: 0.5  # of disks and probes, over the root of the area for each point
   simulations: [39, 199]  # of each model: the fewest, for much data, and the most
+                          # The intervals of clusters take twice as many again
   simulated_pairs: 2.0e+8  # for each model. Past this, the tests end at a shorter distance
 colourings: 16  # of a label map, for the three graph statistics

@@ -53,10 +53,12 @@ def add_tests(found: Measurement, statistic: str, frames: list[Frame], seed: int
         if name == POISSON:
             poisson, departure = padded(drawn.k), np.sqrt(data.k) - np.sqrt(drawn.k).mean(axis=0)
             are_clustered = departure.max() > -departure.min()
+        own = intervals.bootstrapped(experiment, name, data, fit, drawn)
         if name == CLUSTERS and are_clustered and not models[POISSON]["fits"]:
             own = intervals.of_clusters(experiment, data, fit, refits)
-        else:
-            own = intervals.bootstrapped(experiment, name, data, fit, drawn)
+        elif name == CLUSTERS and are_clustered and experiment.patterns == 1:
+            # Clusters that the test missed have no keys to give, but they would raise K.
+            own = own._replace(k=intervals.of_clusters(experiment, data, fit, refits).k)
         theory = LAWS[name](*keys.values()).ripley(radii)
         models[name] = {
             "parameters": keys,

@@ -43,12 +43,12 @@ class Fits(NamedTuple):
     """What the model gives with them."""
 
 
-def fitted(model: str, radii: Array, found: Summaries, area: float) -> Fits:
-    """The model has the intensity that was found. `area` is that of one window."""
+def fitted(model: str, radii: Array, found: Summaries, area: float, patterns: int) -> Fits:
+    """The model has the intensity that was found. `area` is that of all the patterns."""
     if model == CLUSTERS:
-        return _clusters(radii, found, area)
+        return _clusters(radii, found, area / patterns)
     if model == INHIBITION:
-        return _inhibition(radii, found)
+        return _inhibition(radii, found, area)
     return Fits({"intensity": found.intensity}, np.broadcast_to(math.pi * radii**2, found.k.shape))
 
 
@@ -130,16 +130,19 @@ def inhibited_k(radii: Array, core: float, depth: float) -> Array:
     return np.maximum(math.pi * radii**2 + core**2 * np.interp(radii / core, knots, excess), 0)
 
 
-def _inhibition(radii: Array, found: Summaries) -> Fits:
+def _inhibition(radii: Array, found: Summaries, area: float) -> Fits:
     """The least distance is twice the radius, unless thinning cannot leave so many points.
 
-    Light and heavy thinning leave the same number, and K decides between them.
+    Light and heavy thinning leave the same number, and K decides between them. A true pattern
+    near the densest packing often has more points by chance, so its K is given the core that
+    two standard errors of the count allow.
     """
     cores = np.minimum(found.gap, np.sqrt((1 - 1e-9) / math.e / math.pi / found.intensity))
     cores = cores.clip(1e-12 * radii[0])  # rounding may have joined two simulated points
     both = thinning_depths(math.pi * cores**2 * found.intensity).T
+    allowed = np.clip(found.gap, cores, cores * np.sqrt(1 + 2 / np.sqrt(found.intensity * area)))
     chosen, depths, curves = _chosen(radii), np.empty(len(cores)), np.empty(found.k.shape)
-    for row, (core, k) in enumerate(zip(cores, found.k, strict=True)):
+    for row, (core, k) in enumerate(zip(allowed, found.k, strict=True)):
         tried = [inhibited_k(radii, core, depth) for depth in both[row] if depth < _DEEPEST]
         best = np.square(_root(np.array(tried)[:, chosen]) - _root(k[chosen])).sum(axis=1).argmin()
         depths[row], curves[row] = both[row, best], tried[best]

@@ -61,7 +61,7 @@ class Experiment:
         return step if step * math.sqrt(self.pairs_per_k) > _VISIBLE else 0
 
     def fitted(self, model: str, found: Summaries) -> Fits:
-        return fitted(model, self.radii, found, self.area / self.patterns)
+        return fitted(model, self.radii, found, self.area, self.patterns)
 
     def simulated(
         self, model: str, keys: Iterable[Mapping[str, float]], first: int = 0
