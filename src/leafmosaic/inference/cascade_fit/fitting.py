@@ -8,10 +8,11 @@ intervals. Only what dry areas hide has to be simulated.
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.cascade_fit.measured import Measured
@@ -34,6 +35,18 @@ _HOPELESS = 12.0
 """Chi-squared for each feature. No other law makes up for so much."""
 _SETTLED, _OTHER_LAW = 25.0, 400.0
 """Moves of the features, in chi-squared."""
+
+
+class Attempt(NamedTuple):
+    trial: Trial
+    """Of the best cascade."""
+    ranked: list[Solution]
+    """The laws and kernels that were tried, with the best first."""
+    distances: Array
+
+    @property
+    def p_value(self) -> float:
+        return float(np.mean(self.distances >= self.distances[0]))
 
 
 @dataclass
@@ -85,9 +98,9 @@ class Fitter:
     def _simulate(self, point: Point, count: int, least: int = 1) -> tuple[Measured, Any]:
         return self.data.simulate(point.keys(), max(self.data.rounds(count), least), self._rng)
 
-    def _without_dry_areas(self) -> tuple[Search, dict[Form, Solution], Measured]:
+    def _without_dry_areas(self, point: Point) -> tuple[Search, dict[Form, Solution], Measured]:
         """The weights are found again if the rough fit had quite another law."""
-        data, point = self.data, self.rough.point
+        data = self.data
         for _ in range(2):
             weights = whitener(data, [self._simulate(point, data.settings.weight_samples)[0]])
             search, last = Search(data.increments, data.measured.table, weights), point
@@ -98,10 +111,9 @@ class Fitter:
                 break
         return search, found, self._simulate(point, data.settings.test_samples, least=2)[0]
 
-    def _leader(self) -> tuple[Search, dict[Form, Solution]]:
+    def _leader(self, point: Point) -> tuple[Search, dict[Form, Solution]]:
         """Samples and fits alternate, as if all laws lost the same pixels to the dry areas."""
-        data, point = self.data, self.rough.point
-        point = point.moved(OUTER, math.log(data.increments.side / 2 / point.outer))
+        data = self.data
         for _ in range(data.settings.rounds):
             samples, loss = self._simulate(point, data.settings.weight_samples)
             weights = whitener(data, [samples, samples, data.measured])
@@ -114,9 +126,9 @@ class Fitter:
                 break
         return search, found
 
-    def _race(self) -> tuple[Search, Point]:
+    def _race(self, start: Point) -> tuple[Search, Point]:
         """Each law gets samples of its own, until it settles or is too far behind to catch up."""
-        settings, (search, first) = self.data.settings, self._leader()
+        settings, (search, first) = self.data.settings, self._leader(start)
         leader = best_of(first.values())
         if _is_hopeless(leader):
             return search, leader.point
@@ -139,9 +151,9 @@ class Fitter:
             ]
         return search, search.best_kernel(leader, self._kernels).point
 
-    def _with_dry_areas(self) -> tuple[Search, dict[Form, Solution], Measured]:
+    def _with_dry_areas(self, start: Point) -> tuple[Search, dict[Form, Solution], Measured]:
         """The samples of the test mend the best fit once more, which may then lose its place."""
-        search, point = self._race()
+        search, point = self._race(start)
         samples: dict[str, Measured] = {}
         while (law := point.form.law) not in samples and len(samples) < 2:
             count = self.data.settings.test_samples
@@ -152,12 +164,28 @@ class Fitter:
                 break
         return search, found, samples.get(point.form.law, samples[next(iter(samples))])
 
-    def solve(self) -> tuple[Trial, list[Solution]]:
-        """The laws and kernels that were tried, with the best first, and the best one's samples."""
+    def _attempt(self, start: Point) -> Attempt:
         way = self._with_dry_areas if self.data.dry else self._without_dry_areas
-        search, found, samples = way()
+        search, found, samples = way(start)
         ranked = sorted(found.values(), key=lambda solution: solution.cost)
-        return Trial(self.data, search, samples, self._rng), ranked
+        trial = Trial(self.data, search, samples, self._rng)
+        return Attempt(trial, ranked, trial.distances(ranked[0]))
+
+    def solve(self, significance: float) -> Attempt:
+        """A search may stop in a wrong hollow, so a rejection is checked by a wider one."""
+        start = self.rough.point
+        if self.data.dry:  # the wet pixels alone hide the large pulses
+            start = start.moved(OUTER, math.log(self.data.increments.side / 2 / start.outer))
+        first = self._attempt(start)
+        if first.p_value >= significance or (self.data.dry and _is_hopeless(first.ranked[0])):
+            return first
+        search = first.trial.search
+        forms = [Form(law, kernel) for law in self._laws for kernel in self._kernels]
+        afresh = [search.solve(form, search.rough_start(form)) for form in forms]
+        best = best_of([first.ranked[0], *afresh])
+        if _is_hopeless(best) and best.cost > first.ranked[0].cost / 2:
+            return first
+        return min(first, self._attempt(best.point), key=lambda attempt: attempt.distances[0])
 
 
 def _is_hopeless(solution: Solution) -> bool:

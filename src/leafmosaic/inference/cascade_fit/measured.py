@@ -17,8 +17,8 @@ class Measured(NamedTuple):
     sums: Array
     counts: Array
     """Both as (piece, strip, entry of the table)."""
-    outlines: Array
-    """The piece's own tau(2), and the share of neighbours of which one is dry and one wet."""
+    shores: Array
+    """The share of neighbours of which one is dry and one wet."""
 
     @property
     def table(self) -> Array:

@@ -84,14 +84,11 @@ class Observed:
         return self.measure(self.pieces)
 
     def measure(self, pieces: Iterable[Array]) -> Measured:
-        rows = [(*self.increments.measure(self.logs(p)), self._outline(p)) for p in pieces]
+        rows = [(*self.increments.measure(self.logs(p)), self._shore(p)) for p in pieces]
         return Measured(*map(np.array, zip(*rows, strict=True)))
 
-    def _outline(self, values: Array) -> list[float]:
-        shore = 0.0
-        if self.dry:
-            shore = float(np.nanmean(np.abs(np.diff(np.sign(values)))))
-        return [self.tau2([self.box_sums(values)]), shore]
+    def _shore(self, values: Array) -> float:
+        return float(np.nanmean(np.abs(np.diff(np.sign(values))))) if self.dry else 0.0
 
     @cached_property
     def boxes(self) -> Boxes:
@@ -144,7 +141,7 @@ class Observed:
         if not whole:
             return wet, None
         sums, counts = map(np.array, zip(*whole, strict=True))
-        return wet, DryLoss.between(Measured(sums, counts, wet.outlines), wet, self.increments)
+        return wet, DryLoss.between(Measured(sums, counts, wet.shores), wet, self.increments)
 
 
 def _dried(light: Array, count: int) -> Array:

@@ -102,9 +102,8 @@ class CascadeFit(ModelFit):
 def fitted(fitter: Fitter, settings: FitSettings, lags: Array) -> CascadeFit:
     """`lags` are those of its variogram."""
     data, seed = fitter.data, fitter.seed
-    trial, (best, *others) = fitter.solve()
-    distances = trial.distances(best)
-    p_value = float(np.mean(distances >= distances[0]))
+    attempt = fitter.solve(settings.significance)
+    (trial, (best, *others), distances), p_value = attempt, attempt.p_value
     error = math.sqrt(best.misfit / np.mean(trial.misfits(best)))
     objection = _objection(best.point, error, p_value, settings)
     fits = objection is None

@@ -16,10 +16,8 @@ from leafmosaic.inference.cascade_fit.search import Search, Solution
 _SETS = 1999
 _SHRINKAGE = 0.1
 """Steadies a covariance that rests on few rows: this much of its diagonal per feature per row."""
-_OUTLINE_TOLERANCES = 0.06, 0.15
-"""The errors of the fitted keys, which the samples do not share, as a share of an outline."""
-_OUTLINE_LEEWAY = 1.4
-"""The outlines are to catch a gross misfit, and have long tails."""
+_SHORE_TOLERANCE, _SHORE_LEEWAY = 0.15, 1.4
+"""The shores are to catch a gross misfit. They share the keys' errors, and have long tails."""
 _RIDGE = 0.3
 """Keeps a key that the data cannot fix from swinging by more than a few units."""
 
@@ -99,19 +97,19 @@ class Trial:
         return np.sum((self.gaps - self.gaps @ response.T @ slopes.T) ** 2, axis=1)
 
     def distances(self, solution: Solution) -> Array:
-        """Of the data and then of each set: the worst of the features' and the outlines'."""
+        """Of the data and then of each set: the worse of the features' and the shores'.
+
+        The measured tau(2) has no part in it, as one peak can treble that of a true cascade.
+        """
         misfits = self.misfits(solution)
-        distances = [np.append(solution.misfit, misfits) / np.quantile(misfits, 0.95)]
-        outlines = self.data.measured.outlines.T, self.samples.outlines.T, _OUTLINE_TOLERANCES
-        for own, drawn, tolerance in zip(*outlines, strict=True):
-            if not np.isfinite(own).any() or not np.isfinite(drawn).any() or not drawn.any():
-                continue
-            centre = np.nanmean(drawn)
-            gaps = self._sums(np.nan_to_num(drawn - centre)[:, None])[:, 0] / len(own)
-            gaps += tolerance * centre * self.rng.standard_normal(_SETS)
-            gaps = np.append(np.nanmean(own) - centre, gaps * self._own_noise) ** 2
-            distances.append(gaps / np.quantile(gaps[1:], 0.95) / _OUTLINE_LEEWAY**2)
-        return np.max(distances, axis=0)
+        distances = np.append(solution.misfit, misfits) / np.quantile(misfits, 0.95)
+        own, drawn = self.data.measured.shores, self.samples.shores
+        if not drawn.any():
+            return distances
+        gaps = self._sums(drawn[:, None])[:, 0] / len(own)
+        gaps += _SHORE_TOLERANCE * drawn.mean() * self.rng.standard_normal(_SETS)
+        gaps = np.append(own.mean() - drawn.mean(), gaps * self._own_noise) ** 2
+        return np.maximum(distances, gaps / np.quantile(gaps[1:], 0.95) / _SHORE_LEEWAY**2)
 
     def lag(self, other: Solution, best: Solution) -> float:
         """How far `other` is behind: at most about z squared, for a normal z, if it is true."""
