@@ -87,6 +87,14 @@ def test_what_is_no_cascade_is_rejected_and_still_gets_its_measured_tau2(rng):
     assert tau2(again) == pytest.approx(tau2(data), rel=0.15)
 
 
+def test_one_peak_does_not_reject_a_true_cascade():
+    data = signals(2, outer=64)
+    data[0, 2000] = 400
+    row = fit(data, laws=["log_normal"], kernels=["cylinder"]).best
+    assert row.measured_tau2 < row.drawn_tau2.low - 0.2
+    assert_found(row, {"law": "log_normal", "kernel": "cylinder", "tau2": -0.16})
+
+
 def test_white_noise_is_no_cascade(rng):
     assert "white noise" in fit(rng.standard_normal(600), laws=["normal"]).objection
 

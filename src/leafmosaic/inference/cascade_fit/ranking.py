@@ -15,13 +15,16 @@ import numpy as np
 from leafmosaic._shared.arrays import Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.streams import stream
 from leafmosaic.inference.cascade_fit.fitting import Fitter
 from leafmosaic.inference.cascade_fit.increments import NothingToFitError
 from leafmosaic.inference.cascade_fit.observed import Observed
 from leafmosaic.inference.cascade_fit.result import CascadeFit, fitted, variograms
 from leafmosaic.inference.cascade_fit.settings import CascadeSettings
 from leafmosaic.inference.results import ModelFit, TextureFit
+from leafmosaic.inference.textures.discrepancies import ROUND, Features, errors
 from leafmosaic.inference.textures.settings import FitSettings
+from leafmosaic.inference.textures.texture import Texture
 from leafmosaic.io import series
 from leafmosaic.io.levels import Reading, in_one_way
 from leafmosaic.io.named_values import Named
@@ -38,9 +41,13 @@ _MUCH = 0.01
 
 
 def with_cascade(
-    fit: TextureFit, samples: list[Sample], settings: FitSettings, seed: int
+    fit: TextureFit, samples: list[Sample], texture: Texture, tested: list[Features], seed: int
 ) -> TextureFit:
-    """The ranking of these images, with a cascade of any law and kernel."""
+    """The ranking of these images, with a cascade of any law and kernel.
+
+    `tested` holds the features of the models that were tested on the texture.
+    """
+    settings = texture.settings
     if (plain := next((each for each in fit.ranking if each.model == NAME), None)) is None:
         return fit
     others = [each for each in fit.ranking if each is not plain]
@@ -59,10 +66,11 @@ def with_cascade(
         return replace(fit, ranking=[kept if each is plain else each for each in fit.ranking])
     if "normal" in row.laws and any(each.fits for each in others):
         row = replace(row, error=plain.error)  # as good as Gaussian, so it is ranked as those are
-    ranking = sorted([row, *others], key=lambda each: (not each.fits, each.error))
-    best = next(each for each in ranking if each.fits is not None)
-    if not row.fits and plain is not fit.best:
-        best = fit.best
+    elif not row.fits and others and tested and settings.largest_error is None:
+        row = replace(row, error=_edge_error(row, texture, tested, seed))
+    leaders = [row, *[each for each in others if each.fits is not None][:1]]
+    best = min(leaders, key=_place)
+    ranking = sorted([row, *others], key=_place)
     ranking = [best, *(each for each in ranking if each is not best)]
     near = math.hypot(best.error, settings.rival_margin)
     rivals = [each.model for each in ranking[1:] if each.fits and each.error < near]
@@ -73,6 +81,29 @@ def with_cascade(
     if best is row:
         return replace(fit, **_verdict(row, settings))
     return replace(fit, objection=None if best.fits else fit.objection or row.objection)
+
+
+def _place(row: ModelFit) -> tuple[bool, float]:
+    return not row.fits, row.error
+
+
+def _edge_error(row: CascadeFit, texture: Texture, tested: list[Features], seed: int) -> float:
+    """Misfits in different features cannot be compared, so a rejected cascade gets the others'."""
+    rng, pieces, side = (
+        stream(seed, "fit cascade", 3),
+        texture.pieces,
+        texture.sample_side(math.inf),
+    )
+    ends = [end([end(each) for each in pieces.arrays]) for end in (np.nanmin, np.nanmax)]
+    masks, tiles = texture.masks(side), []
+    for _ in range(2 * len(ROUND)):
+        image = np.clip((row.draw((side, side), rng) - pieces.mean) / pieces.deviation, *ends)
+        if masks:
+            image = np.where(masks[rng.integers(len(masks))], np.nan, image)
+        tiles.append(texture.edges.measure(image))
+    return float(
+        errors(texture.features, [Features.of(tiles)], tested, texture.settings.tolerance)[0]
+    )
 
 
 def _is_likely(fitter: Fitter, others: list[ModelFit]) -> bool:

@@ -71,7 +71,8 @@ def rank_models(
             *notes(texture, [c for c in order if isinstance(c, Candidate)]),
         ],
     )
-    return with_cascade(fit, list(itertools.islice(again, pieces.images)), settings, seed)
+    tested = [c.features for c in candidates if c.texture is texture and c.p_value is not None]
+    return with_cascade(fit, list(itertools.islice(again, pieces.images)), texture, tested, seed)
 
 
 def _place(candidate: Candidate | OwnCandidate) -> tuple[bool, bool, bool, float]:
