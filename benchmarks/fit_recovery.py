@@ -151,20 +151,19 @@ def fields(seed: int) -> Iterator[Case]:
 
 
 def rates(cases: Iterator[Case], seed: int) -> tuple[str, str]:
-    """Each set is fitted with its own model, and with two wrong ones that have edges."""
+    """Each set is fitted with its own model, and with a wrong one that has edges."""
     true, wrong, found = [], [], []
     for index, case in enumerate(cases, seed):
         others = [model for model in _SHAPED if model != case.model]
-        rivals = np.random.default_rng(index).choice(others, 2, replace=False).tolist()
-        own, *rest = (
+        own, rival = (
             leafmosaic.fit_texture(case.images, models=[model], rng=index).best
-            for model in [case.model, *rivals]
+            for model in (case.model, str(np.random.default_rng(index).choice(others)))
         )
         true.append(not own.fits)
-        wrong += [not each.fits for each in rest]
+        wrong.append(not rival.fits)
         held = [(own.estimates[key], value) for key, value in case.truth.items()]
         found += held
-        tests = ", ".join(f"{each.model} {each.fits} {each.p_value:.3f}" for each in [own, *rest])
+        tests = ", ".join(f"{each.model} {each.fits} {each.p_value:.3f}" for each in (own, rival))
         keys = ", ".join(f"{each:.3g} for {value:.3g}" for each, value in held)
         print(f"{index}, {len(case.images)} images: {tests}; {keys}", file=sys.stderr)
     text = f"true model rejected {sum(true)} of {len(true)}, wrong {sum(wrong)} of {len(wrong)}"

@@ -20,6 +20,10 @@ from leafmosaic.statistics.rings import Rings, ring_variogram
 _LEVELS = ("mean", "means", "ground", "histogram")
 _FEW_TILES, _FEW_EDGES = 4, 10
 """Samples with fewer differ so much that more of them are needed."""
+_CLOSE_CALL = 2.0
+"""A rejection by less than this factor is checked with more samples."""
+_MIMIC = 0.5
+"""A blur below this looks much like pixels that average."""
 _FLATNESS_SHARE = 0.25
 """The test of flatness runs at this share of the significance."""
 _VARIOGRAM_SIDE = 168
@@ -77,6 +81,13 @@ class Candidate:
         edges = self.estimator.edges_seen * self._side**2 / texture.pixels
         is_uneven = len(self._tiles[0]) < _FEW_TILES or edges < _FEW_EDGES
         self._simulate(settings.rounds * (3 if is_uneven else 1))
+        self._compare()
+        if 1 < self.excess < _CLOSE_CALL:
+            self._simulate(2 * settings.rounds)
+            self._compare()
+
+    def _compare(self) -> None:
+        texture, settings = self.texture, self.texture.settings
         rings = texture.batches.statistic
         rings = Rings(min(rings.reach, len(self._corners[0]) // 2), rings.growth)
         sums = [ring_variogram(corner, rings) for corner in self._corners]
@@ -140,6 +151,7 @@ class Candidate:
         if AVERAGING not in self.estimator.cameras:
             return None
         other = replace(camera, supersample=AVERAGING.supersample if camera.supersample == 1 else 1)
+        other = AVERAGING if 0 < camera.blur < _MIMIC else other
         candidate = Candidate(self.texture, self.family, self._rng, other)
         candidate.error = self.error
         return candidate

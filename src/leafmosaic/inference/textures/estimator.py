@@ -38,6 +38,8 @@ _MIXING = 0.04
 """The error in the coverage of bombs if the camera mixed them all."""
 _COUNTING, _COUNTING_LEAVES, _COUNTING_ODDS = 0.6, 3.0, 1.7
 """With one edge, the relative errors of a cell or bomb, of r_min, and of the coverage's odds."""
+_PIXEL_ERROR = 0.25
+"""The least error of r_max, in pixels: where it is small, it trades off against r_min."""
 _SPARSE = 40
 _UNEQUAL_NOISE = 0.25
 """The relative error in the size of tiny shapes, over the spread of the colours' noise."""
@@ -80,7 +82,7 @@ class Estimator:
 
     def _has_crosses(self, camera: Camera) -> bool:
         """Whether the grey levels can be read from inside the shapes."""
-        is_small = self.texture.length < _CROSS * camera.width
+        is_small = self.texture.length < _CROSS * (camera.width + (camera.supersample > 1))
         return not (self._exact or (self.family.has_edges and is_small))
 
     def _sums(self, camera: Camera) -> Sums:
@@ -208,6 +210,8 @@ class Estimator:
             odds = _COUNTING_ODDS / math.sqrt(self.edges_seen)
             mixed = _MIXING * (1 - self.fit.kept[0]) / keys["coverage"]
             least[-1] = math.hypot(odds * (1 - keys["coverage"]), mixed)
+        if "r_max" in keys:
+            least[-1] = math.hypot(least[-1], _PIXEL_ERROR / keys["r_max"])
         known = Estimate(found.value, least)
         least = known.margin / replace(found, error=np.array(1.0)).margin  # it needs no Student's t
         found = replace(found, error=np.hypot(np.maximum(found.error, least), _BIAS))

@@ -31,6 +31,8 @@ _DOUBT = 1.3
 """Unresolved leaves wait for their turn as if their error were this many times as large."""
 _NEAR_MISS = 5.0
 """In multiples of the largest discrepancy that passes."""
+_SMALL = 8.0
+"""Below this correlation length in pixels, the wrong camera may miss by any amount."""
 
 Ranked = TypeVar("Ranked", bound=Candidate | OwnCandidate)
 
@@ -148,8 +150,10 @@ def _test_leaders(candidates: list[Candidate], settings: FitSettings) -> None:
         if not is_wanted:
             continue
         candidate.test()
-        is_near_miss = not candidate.fits and candidate.excess < _NEAR_MISS and least == math.inf
-        if is_near_miss and (other := candidate.through_other_camera()):
+        is_near_miss = candidate.excess < _NEAR_MISS and least == math.inf
+        is_small = candidate.family.has_edges and 0 < candidate.texture.length < _SMALL
+        may_be_camera = not candidate.fits and (is_near_miss or (is_small and is_near))
+        if may_be_camera and (other := candidate.through_other_camera()):
             other.test()
             candidates.append(candidate := other)
         if candidate.fits:

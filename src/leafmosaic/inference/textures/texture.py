@@ -10,7 +10,7 @@ import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, add_up, batch_ranges
+from leafmosaic._shared.estimate import Batches, add_up, batch_ranges
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.inference.textures.levels import (
     ExactLevels,
@@ -124,13 +124,19 @@ class Texture:
         self.shape = _typical_shape(pieces.arrays)
         self.side = min(self.shape)
         self._parts = pieces.batches(settings.batches)
-        self._part_side = min(shape := _typical_shape(self._parts))
+        self._part_side = min(_typical_shape(self._parts))
         rings = Rings(min(self._part_side // 2, _LONGEST_LAG), growth=1.25)
         sums = [ring_variogram(part, rings) | neighbour_moments(part) for part in self._parts]
         self.batches = self._batched(rings, sums)
         if not self.batches.total["pairs"].all():
             raise InputError(_TOO_MASKED)
-        self.fitter = VariogramFitter(rings, shape)
+        if len(self._parts) > len(pieces.arrays):
+            sums = [ring_variogram(piece, rings) for piece in pieces.arrays]
+        whole, parts = add_up(sums), self.batches.ratio("halves", "pairs")
+        self.variogram = replace(parts, value=whole["halves"] / whole["pairs"])
+        """Of the whole pieces, with the errors that their parts give."""
+        self._across_cuts = self.variogram.value - parts.value
+        self.fitter = VariogramFitter(rings, self.shape)
         self._moments: dict[int, Batches] = {}
         self._masks: dict[int, list[Array]] = {}
 
@@ -145,19 +151,14 @@ class Texture:
             self._moments[step] = self._batched(step, [cross_moments(p, step) for p in self._parts])
         return self._moments[step]
 
-    @staticmethod
-    def observed(sums: Sums) -> Array:
+    def observed(self, sums: Sums) -> Array:
         """The variogram, the variance and the noise, as the fitter takes them."""
         others = central_moments(sums)[2, 0], noise_of_points(sums)[0]
-        return np.append(sums["halves"] / sums["pairs"], others)
+        return np.append(sums["halves"] / sums["pairs"] + self._across_cuts, others)
 
     @cached_property
     def pixels(self) -> int:
         return sum(int(np.isfinite(piece).sum()) for piece in self.pieces.arrays)
-
-    @cached_property
-    def variogram(self) -> Estimate:
-        return self.batches.ratio("halves", "pairs")
 
     @cached_property
     def is_white(self) -> bool:
