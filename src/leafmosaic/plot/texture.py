@@ -45,6 +45,7 @@ def _variograms(axes: style.Axes, fit: TextureFit) -> None:
     for each, dash in zip(fit.ranking[:_CURVES], DASHES, strict=False):
         axes.plot(fit.lags, each.variogram, dash, label=each.model)
     axes.set(xscale="log", xlabel="lag (pixels)", ylabel="half the mean squared difference")
+    style.doubling(axes, [2**k for k in range(int(math.log2(fit.lags[-1])) + 1)])
     axes.set(title="Variogram, which gives the sizes", ylim=0)
     axes.legend()
 
