@@ -166,6 +166,13 @@ def test_a_cascade_has_mean_one_and_no_seam(rng):
     assert_mean(ours - plain, 0, plain.mean() / 20)
 
 
+def test_a_cascade_keeps_its_mean_and_dry_share(rng):
+    model = catalog.model("cascade", {"outer": 12, "mean": 7, "dry": 0.3})
+    images = ensemble(model, 40, rng)
+    assert_mean(images, 7, 0.3)
+    assert_mean(images == 0, model.drying.share, 0.03)
+
+
 def test_bombs_cover_and_cross_the_joins_as_theory_says(rng):
     model = catalog.model("bombing", {"radius": 2, "radius_max": 30, "exponent": 3})
     labels, theory = ensemble(model, 150, rng, "labels"), Coverage.of(model)
@@ -232,8 +239,9 @@ def test_the_painters_know_every_key():
     """A painter would ignore a new key. Honour it or refuse it, and then add it here."""
     known = """
         angle aspect blur border_colour border_width colouring colours coverage density depth
-        dimensions exponent filter filter_sigma grey ground ground_variance histogram inner
-        intensity kernel law log_contrast mean_filter means noise noise_correlation noise_length
+        dimensions dry exponent filter filter_sigma grey ground ground_variance histogram inner
+        intensity kernel law log_contrast mean mean_filter means noise noise_correlation
+        noise_length
         noise_scope orientation orientation_spread orientation_weights outer parameter part
         probabilities r_max r_min radius radius_max shape side sides splits supersample tau2
         thickness variances
