@@ -90,7 +90,7 @@ def test_memory_does_not_grow_with_the_number_of_images(rng):
         return size
 
     peak(1)
-    assert peak(300) < 1.5 * peak(30)
+    assert peak(500) < 1.3 * peak(50)
 
 
 @pytest.mark.parametrize("command", ["measure", "fit"])

@@ -195,7 +195,7 @@ def test_what_was_done_to_photographs_is_said_once_in_each_form(tmp_path, rng, c
     notes = json.loads(capsys.readouterr().out)["notes"]
     assert notes == measure_images(tmp_path, statistics="contrast").notes
     said = ("photo.raw is skipped", "(and 2 more) is turned", "transparent", "sRGB", "guessed")
-    for part, note in zip((*said, "luminance", "masked: 9"), notes, strict=True):
+    for part, note in zip((*said, "luminance", "masked: 9", "are alike"), notes, strict=True):
         assert part in note
     assert main(words) == 0
     text = capsys.readouterr().out

@@ -56,7 +56,8 @@ def test_table_two():
     ]
     assert all(row["value"] > 0 for key, row in rows.items() if ".components.predicted" in key)
     assert rows["ahuja.table2.recursion.n1.0"]["also_passed_by"] == ""
-    assert rows["ahuja.table2.convention.whole"]["verdict"] == claims.DIFFERS
+    whole = rows["ahuja.table2.convention.whole"]  # these few samples cannot decide it
+    assert whole["value"] > 5 * float(whole["printed"].removeprefix("< "))
 
 
 def test_simulated_components_are_near_their_theory():

@@ -32,9 +32,11 @@ PROSE = ("notes", "theory_of")
 CORRECTED = (
     "/models/neyman_scott/p",  # the test did not allow for the fitted keys
     # Two directions made an upright border 21% too short.
-    *(f"{under}/border_length" for under in ("", "/quantities", "/intervals")),
+    *(f"{under}/border_length" for under in ("", "/quantities")),
 )
 """Results that were wrong."""
+INTERVAL_END = re.compile(r"^/intervals/.*/[01]$|^/quantities/.*/[23]$|^sweep.csv/.*/(low|high)$")
+"""Student's interval alone missed the truth too often. Values and standard errors are kept."""
 
 
 def unpack(folder):
@@ -95,6 +97,8 @@ def assert_kept(old, new, where=""):
         assert len(new) == len(old), where
         for place, pair in enumerate(zip(old, new, strict=True)):
             assert_kept(*pair, f"{where}/{place}")
+    elif INTERVAL_END.search(where):
+        assert new in (None, "") or number(new) is not None, where
     elif number(old) is None:
         assert old in (None, "") or new == old, where
     elif math.isfinite(float(old)):

@@ -69,7 +69,9 @@ def test_a_run_folder_is_ours_and_gives_the_same_numbers(files):
     leafmosaic(
         "sweep", "model=gaussian", "size=16", "count=4", "statistics=contrast", "--out", "run"
     )
-    assert rows(files / "run/sweep.csv") == rows(RELEASED / "run/sweep.csv")
+    for now, before in zip(*(rows(at / "run/sweep.csv") for at in (files, RELEASED)), strict=True):
+        assert now | {"low": "", "high": ""} == before | {"low": "", "high": ""}
+        assert float(now["low"]) < float(now["value"]) < float(now["high"])
     leafmosaic("reproduce", "lee/fig02", "scale=quick", "--out", "run")
     assert "All claims agree" in leafmosaic("check", "run", "--reference", "reference").stdout
 

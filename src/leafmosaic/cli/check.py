@@ -45,6 +45,12 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"Versions that differ from the reference's: {changed}.", file=sys.stderr)
     if changed := versions.differences(current.versions, versions.installed(versions.NUMBERS)):
         print(f"Installed since the run, so run it again to test them: {changed}.", file=sys.stderr)
+    if reference.intervals != current.intervals:
+        print(
+            "The reference's intervals come from another method, so only values are held to it. "
+            "After check --update, intervals and verdicts are guarded again.",
+            file=sys.stderr,
+        )
     changes = regression.compare(reference, current)
     missing = [change for change in changes if change.after is None]
     left_out = missing[_SHOWN_MISSING:]

@@ -18,6 +18,7 @@ from leafmosaic.plot import style
 from leafmosaic.plot.measured import beside_models, beside_theory
 from leafmosaic.statistics import measuring
 from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.multifractal import Boxes
 from leafmosaic.statistics.random_mosaic import MosaicTest
 from leafmosaic.statistics.registry import Request
 from leafmosaic.statistics.transitions import Transitions
@@ -51,7 +52,8 @@ def run(arguments: argparse.Namespace) -> int:
     found = _measured(arguments, measuring.request(kind, names, changes))
     record = _record(found, kind)
     if arguments.out:
-        note = _account(found, kind) + "\n" + "Bars are 95% intervals. " * (found.read.images > 1)
+        bars = "Bars are 95% intervals, and an arrow is an open end. " * _has_intervals(found)
+        note = f"{_account(found, kind)}\n{bars}"
         with style.applied():
             if kind == "image" and not names and not changes and not _replaces_usual(found):
                 yours = among_models.comparable(found)
@@ -129,7 +131,8 @@ def _record(found: Measurement, kind: str) -> dict[str, Any]:
     last = {"theory_of": found.theory_of, "theory": found.theory, "notes": found.notes}
     curves = {f"{name}.curves" if name in found else name: c for name, c in found.curves.items()}
     tree = head | {"kind": kind} | found | curves | tests | last
-    return tree | {"intervals": findings.intervals(found)} | head
+    tree |= {"intervals": findings.intervals(found), "open_intervals": found.open_intervals}
+    return tree | head
 
 
 def _mosaic_tests(found: Measurement) -> dict[str, MosaicTest]:
@@ -168,9 +171,7 @@ def _verdict(found: Measurement) -> str:
 
 
 def _text(found: Measurement, kind: str, names: list[str]) -> str:
-    several, noun = found.read.images > 1, _NOUNS.get(kind, kind)
-    several |= any(math.isfinite(each.high) for each in found.values())
-    rows = [["quantity", "value (95% interval)" if several else "value", "theory", ""]]
+    rows = [["quantity", "value" + " (95% interval)" * _has_intervals(found), "theory", ""]]
     is_usual, above = kind == "image" and not names, ""
     for name, (quantity, *_) in found.rows.items():
         if is_usual and not quantity.headline:
@@ -186,8 +187,8 @@ def _text(found: Measurement, kind: str, names: list[str]) -> str:
         rows = [[*row[:2], row[3]] for row in rows]
     else:
         last.insert(0, f"The theory is that of {found.theory_of}.")
-    if not several:
-        last.insert(0, f"Intervals need two {noun}s or more.")
+    for name in found.of_class(Boxes):
+        last.insert(0, _supported(found.curves[name]["highest_order"]))
     parts = [
         _account(found, kind),
         findings.table(rows) if found else "",
@@ -197,6 +198,17 @@ def _text(found: Measurement, kind: str, names: list[str]) -> str:
         " ".join(last) if found else "There are only curves: see them with --json or --out.",
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def _has_intervals(found: Measurement) -> bool:
+    ends = (end for each in found.values() for end in (each.low, each.high))
+    return any(map(math.isfinite, ends)) if found else found.read.images > 1
+
+
+def _supported(order: float) -> str:
+    if math.isnan(order):
+        return "Too few boxes carry the moments to support tau(q) at any order."
+    return f"The data support tau(q) up to q = {order:g}."
 
 
 def _matrix(found: Measurement) -> str:

@@ -23,6 +23,8 @@ def _tell(folder: Path) -> int:
         by_reason[reason].append(quantity)
     for reason, quantities in by_reason.items():
         print(f"Not defined at any point: {', '.join(quantities)}; {reason}.", file=sys.stderr)
+    for note in notes["notes"]:
+        print(f"{note}.", file=sys.stderr)
     if not notes["defined"]:
         raise InputError(f"{folder / layout.SWEEP} has no number, as no quantity is defined")
     print(f"Page: {folder / layout.SWEEP_PAGE}")

@@ -49,7 +49,7 @@ def save(path: Path, tree: Any, *, compression: int = 0) -> None:
 
         def encode(value: Any) -> Any:
             if isinstance(value, Estimate):
-                return {"_estimate_": asdict(value)}
+                return {"_estimate_": asdict(value.unbounded())}
             if isinstance(value, np.generic):
                 return value.item()
             name = f"{len(archive.filelist)}.npy"

@@ -5,11 +5,16 @@ from pathlib import Path
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.estimate import OneSample
 from leafmosaic.io import stored
 
 
 def save(path: Path, parts: list[Sums]) -> None:
     """Histograms are mostly zeros. Stacked and narrowed, they are quick to compress."""
+    if isinstance(parts, OneSample):
+        cut = {"blocks": parts.blocks, "grid": parts.grid, "groups": parts.groups}
+        stored.save(path, {"parts": parts, "cut": cut}, compression=1)
+        return
     layouts = [{key: (own.shape, own.dtype.str) for key, own in part.items()} for part in parts]
     if any(layout != layouts[0] for layout in layouts) or not layouts[0]:
         stored.save(path, {"parts": parts}, compression=1)
@@ -22,6 +27,8 @@ def save(path: Path, parts: list[Sums]) -> None:
 def load(path: Path) -> list[Sums]:
     """What `save` stored, or the "parts" of a summary."""
     content = stored.load(path)
+    if "cut" in content:
+        return OneSample(*content["parts"], **content["cut"])
     if "parts" in content:
         return content["parts"]
     stacks = {key: own.astype(content["kinds"][key]) for key, own in content["stacks"].items()}

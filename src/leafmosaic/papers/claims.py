@@ -13,6 +13,7 @@ import scipy
 
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Parameters
+from leafmosaic.statistics import doubts
 
 COLUMNS = (
     *("id", "where", "quantity", "printed", "value", "low", "high", "verdict", "note"),
@@ -52,9 +53,9 @@ class Finding:
 
     @property
     def with_interval(self) -> Estimate | None:
-        """The estimate, if it has an interval."""
+        """The estimate, if it has an interval, of which an end may be infinite."""
         own = self.estimate
-        return own if own and math.isfinite(own.value) and math.isfinite(own.margin) else None
+        return own if own and math.isfinite(own.value) and math.isfinite(own.error) else None
 
 
 class Claim(Parameters):
@@ -153,7 +154,9 @@ def _verdict(claim: Claim, finding: Finding) -> str:
         return _verdict_on_words(*claim.relation, low, high)
     number, rounding, noise = _target(claim, finding, estimate)
     room = rounding + _NORMAL_95 * noise
-    return REPRODUCED if low - room <= number <= high + room else DIFFERS
+    if not low - room <= number <= high + room:
+        return DIFFERS
+    return REPRODUCED if math.isfinite(high - low) else NEEDS_DATA
 
 
 def _errors_off(claim: Claim, finding: Finding) -> float:
@@ -161,7 +164,8 @@ def _errors_off(claim: Claim, finding: Finding) -> float:
     if claim.relation or not (estimate := finding.with_interval):
         return math.nan
     number, rounding, noise = _target(claim, finding, estimate)
-    gap, error = abs(float(estimate.value) - number) - rounding, float(estimate.error) + noise
+    gap = abs(float(estimate.value) - number) - rounding
+    error = estimate.error_towards(number) + noise
     return 0.0 if gap <= 0 else gap / error if error else math.inf
 
 
@@ -189,7 +193,9 @@ def _times_the_data(relation: str, bound: float, findings: Iterable[Finding]) ->
     for estimate in filter(None, (finding.with_interval for finding in findings)):
         value = abs(estimate.value) if relation == "within" else estimate.value
         with np.errstate(all="ignore"):
-            factors.append(float(estimate.margin / (value - bound)) ** 2)
+            is_rising = (value < bound) == (value == estimate.value)
+            arm = estimate.high - estimate.value if is_rising else estimate.value - estimate.low
+            factors.append(float(arm / (value - bound)) ** 2)
     most = max(factors, default=0)
     return most if 1 < most < math.inf else None
 
@@ -222,8 +228,10 @@ def _remark(claim: Claim, finding: Finding, verdict: str, changes: Sequence[str]
     """Why a row is not reproduced."""
     if verdict == REPRODUCED or finding.estimate is None:
         return ""
-    if not finding.with_interval:
+    if not (estimate := finding.with_interval):
         return "Too few or too small samples for an interval."
+    if verdict == NEEDS_DATA and (why := doubts.reasons({"": estimate})):
+        return f"The interval is open, so this is undecided: {why['']}."
     if verdict == NEEDS_DATA:
         return f"The interval includes {str(claim.printed).split()[1]}, so this is undecided."
     return _cause(claim, finding, changes)
@@ -245,7 +253,7 @@ def _with_our_data(world: Finding, ours: Estimate | None) -> Finding:
     own = world.estimate
     if own is None or ours is None or not ours.margin > own.margin:
         return world
-    return replace(world, estimate=replace(own, error=ours.error, freedom=ours.freedom))
+    return replace(world, estimate=replace(ours.unbounded(), value=own.value, samples=own.samples))
 
 
 def judge(

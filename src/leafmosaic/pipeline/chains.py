@@ -61,8 +61,9 @@ def _shards(batches: list[range], samples_in_job: float) -> list[list[list[int]]
 class Chains:
     """Adds steps to a plan. A step is named after its parameters, so equal ones are shared."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, plan: Plan, *, blocks: bool = False) -> None:
+        """With `blocks`, an ensemble of one sample gets intervals from its blocks."""
+        self._plan, self._blocks = plan, blocks
         self._opened: dict[str, tuple[dict[str, Any], str]] = {}
 
     def simulated(
@@ -127,7 +128,9 @@ class Chains:
     ) -> None:
         for name in statistics:
             statistic = config.statistic(name)
-            supply.add(name, statistic, [self._measure(name, statistic, each) for each in shards])
+            blocks = self._blocks and supply.spec["count"] == 1
+            steps = [self._measure(name, statistic, each, blocks=blocks) for each in shards]
+            supply.add(name, statistic, steps)
 
     def _stored(self, config: Config, dataset: str, statistics: list[str]) -> Supply:
         about = real_data.manifest(dataset)["about"]
@@ -179,8 +182,10 @@ class Chains:
             samples_mb=samples_mb,
         )
 
-    def _measure(self, name: str, statistic: Statistic, shard: _Shard) -> Step:
-        spec, source = {"statistic": statistic.spec(), "batches": shard.batches}, shard.source
+    def _measure(self, name: str, statistic: Statistic, shard: _Shard, *, blocks: bool) -> Step:
+        spec: dict[str, Any] = {"statistic": statistic.spec(), "batches": shard.batches}
+        source = shard.source
+        spec |= {"blocks": True} if blocks else {}
         code = [type(statistic).__module__]
         code += [READERS[source["dataset"]]] if "dataset" in source else []
         pixels = sum(math.prod(step.spec["size"]) for step in shard.drawn_by)

@@ -2,14 +2,14 @@
 
 import csv
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import scipy
 
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.jackknife import CONFIDENCE
 from leafmosaic.io import stored
 from leafmosaic.io.tables import read_csv
 from leafmosaic.papers.claims import NEEDS_DATA
@@ -30,9 +30,12 @@ class Row:
     printed: str
     value: float
     margin: float
+    """The longer of the interval's finite arms."""
     verdict: str
     controls: str | None = None
     """Those that pass too. A reference from before there were controls has None."""
+    is_open: bool = False
+    """Whether the interval has an infinite end."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class Run:
     versions: dict[str, str]
     given: set[str]
     """The data sets whose images were at hand."""
+    intervals: int = 1
+    """The version of the method that gave them."""
 
 
 @dataclass(frozen=True)
@@ -68,11 +73,13 @@ def load(folder: Path) -> Run:
             # Before claims had a kind, an undecided row was said to differ.
             is_undecided = "kind" not in row and _UNDECIDED in (row.get("note") or "")
             verdict = NEEDS_DATA if is_undecided else row["verdict"]
-            rows[row["id"]] = Row(
-                row["printed"], value, (high - low) / 2, verdict, row.get("also_passed_by")
-            )
+            arms = [arm for arm in (value - low, high - value) if math.isfinite(arm)]
+            margin, controls = max(arms, default=math.nan), row.get("also_passed_by")
+            is_open = math.isinf(high - low)
+            rows[row["id"]] = Row(row["printed"], value, margin, verdict, controls, is_open)
         versions, given = record.get("versions", {}), set(record.get("given", []))
-        return Run(record["seed"], record["parameters"], rows, versions, given)
+        method = record.get("intervals", 1)
+        return Run(record["seed"], record["parameters"], rows, versions, given, method)
     except KeyError as error:
         raise InputError(f"{path} or its {layout.RECORD} lacks {error}") from None
     except (ValueError, csv.Error) as error:
@@ -92,8 +99,19 @@ def compare(reference: Run, run: Run) -> list[Change]:
         k: row for k, row in reference.rows.items() if not (has_more and math.isnan(row.value))
     }
     changes = [_change(key, before, run.rows.get(key), margins) for key, before in known.items()]
+    if reference.intervals != run.intervals:
+        changes = [_by_values_alone(change) for change in changes if change]
     new = (key for key, row in run.rows.items() if key not in known and row.verdict != NEEDS_DATA)
     return [*filter(None, changes), *(Change(k, "new", False, None, run.rows[k]) for k in new)]
+
+
+def _by_values_alone(change: Change) -> Change | None:
+    """Another method gives the same value another interval, and so perhaps another verdict."""
+    if change.what == "interval":
+        return None
+    if change.what.startswith(("verdict", "controls")):
+        return replace(change, what=f"{change.what}, with the new intervals", fails=False)
+    return change
 
 
 def _apart(a: float, b: float, allowed: float) -> bool:
@@ -116,13 +134,15 @@ def _change(
     rounding = _ROUNDING * abs(before.value) + _SMALLEST if math.isfinite(before.value) else 0.0
     allowed = rounding + _SHARE_OF_INTERVAL * margin
     resampled = margins is not None and _apart(before.value, after.value, rounding)
-    if margins is not None and math.isfinite(after.margin):
+    if margins is not None and (before.is_open or after.is_open):
+        allowed = math.inf
+    elif margins is not None and math.isfinite(after.margin):
         allowed += margins * math.hypot(margin, after.margin)
     if _apart(before.value, after.value, allowed):
         return Change(identifier, "drift", True, before, after, allowed)
     if before.verdict != after.verdict:
         # One interval in twenty misses, so another seed turns some verdicts by chance.
-        chance = resampled and math.isfinite(before.margin) and math.isfinite(after.margin)
+        chance = resampled and all(r.is_open or math.isfinite(r.margin) for r in (before, after))
         what = "verdict, by chance" if chance else "verdict"
         return Change(identifier, what, not chance, before, after, allowed)
     if _printed_apart(before.printed, after.printed, allowed):
@@ -133,6 +153,7 @@ def _change(
         what = f"controls that pass: {after.controls or 'none'}, not {before.controls or 'none'}"
         return Change(identifier, what, True, before, after)
     allowed = rounding + _WIDTH_CHANGE * margin
-    if margins is None and _apart(before.margin, after.margin, allowed):
+    has_moved = before.is_open != after.is_open or _apart(before.margin, after.margin, allowed)
+    if margins is None and has_moved:
         return Change(identifier, "interval", True, before, after, allowed)
     return None

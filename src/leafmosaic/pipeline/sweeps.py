@@ -86,7 +86,8 @@ def plan_sweep(words: list[str], folder: Path) -> Plan:
     count = math.prod(map(len, choices))
     limits.require_within(count, overrides.POINTS, "points", "sweep fewer")
     keys, plan = [key for key, axis in axes.items() if axis.swept], Plan(folder)
-    chains, composer, fits, points, limits_of_theory = Chains(plan), Composer(), [], [], set()
+    chains, composer = Chains(plan, blocks=True), Composer()
+    fits, points, limits_of_theory = [], [], set()
     if is_slow := count > _QUICKLY_PLANNED:
         print(f"This sweep has {count:,} points, and each is checked first.", file=sys.stderr)
     with bar("Planning", count) if is_slow else nullcontext(int) as advance:

@@ -14,6 +14,7 @@ from leafmosaic.plot import points, style
 from leafmosaic.plot.densities import contours
 from leafmosaic.statistics import haar
 from leafmosaic.statistics.measurement import Measurement
+from leafmosaic.statistics.multifractal import Boxes
 from leafmosaic.statistics.reports import Curve
 from leafmosaic.statistics.ripley import PooledRipley
 from leafmosaic.statistics.transitions import Transitions
@@ -21,7 +22,7 @@ from leafmosaic.statistics.transitions import Transitions
 _MASKED = "#E69F00"
 _NOUNS = {1: "signal", 2: "image", 3: "volume's middle slice"}
 _MOST_ROWS, _MOST_CLASSES = 24, 8
-_HAAR_REACH = 5
+_HAAR_REACH, _MOST_ORDERS = 5, 4
 _LEVELS = range(-8, 0)
 
 Draw = Callable[[style.Axes], None]
@@ -46,6 +47,8 @@ def _panels(found: Measurement) -> Iterator[Draw]:
             if own.label and own.x and (dimensions := _estimate(own).value.ndim) in (1, 2):
                 draw = partial(_curve, found=found) if dimensions == 1 else _mesh
                 yield partial(draw, name=name, own=own)
+        if name in found.of_class(Boxes):
+            yield partial(_moments, found=found, name=name)
     for name in found.of_class(Transitions).keys() & found.curves.keys():
         yield partial(_transitions, found=found, name=name)
     for name in found.of_class(PooledRipley):
@@ -134,6 +137,30 @@ def _curve(axes: style.Axes, found: Measurement, name: str, own: Curve, model: s
     axes.legend()
 
 
+def _moments(axes: style.Axes, found: Measurement, name: str) -> None:
+    """tau(q) is the slope of these lines over the shaded sides, if they are straight there."""
+    import matplotlib
+
+    own, ends = found.curves[name], found.sums[name].statistic.fit_range
+    shades = matplotlib.colormaps["viridis"](np.linspace(0, 0.9, len(own["orders"])))
+    is_labelled = np.arange(len(shades))[::-1] % math.ceil(len(shades) / _MOST_ORDERS) == 0
+    for q, moments, shade, named in zip(
+        own["orders"], own["moments"], shades, is_labelled, strict=True
+    ):
+        dashes = "o-" if q <= own["highest_order"] else "x:"
+        with np.errstate(all="ignore"):
+            logs = np.log(moments)
+        label = f"q = {q:g}" if named else None
+        axes.plot(own["scales"], logs, dashes, color=shade, ms=2.5, lw=0.9, label=label)
+    axes.axvspan(*ends, color="0.92", linewidth=0, zorder=0)
+    style.doubling(axes, own["scales"][:: math.ceil(len(own["scales"]) / 8)])
+    title = "Moments of box averages"
+    if not own["highest_order"] >= own["orders"][-1]:
+        title += "\n(dotted: too few boxes carry them)"
+    axes.set(title=title, xlabel="box side (pixels)", ylabel="ln moment of order q")
+    axes.legend(reverse=True, loc="upper right")
+
+
 def _mesh(axes: style.Axes, name: str, own: Curve) -> None:
     """A table of values, whose rows lie along `x`. So do its columns, if it is square."""
     assert own.x
@@ -186,7 +213,7 @@ def _quantities(axes: style.Axes, found: Measurement) -> None:
 def beside_models(
     found: Measurement, yours: list[Curve], models: Mapping[str, list[Curve]]
 ) -> style.Figure:
-    figure, axes = style.panels(3, 5, width=3.1, height=2.8)
+    figure, axes = style.panels(4, 4, width=3.3, height=2.8)
     _example(axes[0], found.example)
     for panel, own, *theirs in zip(axes[1:], yours, *models.values(), strict=False):
         x = _frame(panel, own, own.name)
@@ -196,6 +223,7 @@ def beside_models(
         if own.logarithmic:  # a bar that reaches zero must not stretch the axis
             panel.set_ylim(panel.get_ylim())
         _bars(panel, x, own.y, label="your images")
+    _moments(axes[-5], found, "boxes")
     labels = {"xlabel": "cH / std(cH)", "ylabel": "cV / std(cH)"}
     title = f"Your Haar responses: contours\nof ln density from {_LEVELS[-1]} to {_LEVELS[0]}"
     responses = haar.log_densities(found.sums["haar"].total)[0]

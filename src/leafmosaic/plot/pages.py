@@ -24,7 +24,7 @@ def _number(value: Any) -> str:
     except ValueError:
         return str(value)
     if not math.isfinite(number):
-        return "–"
+        return {math.inf: "∞", -math.inf: "-∞"}.get(number, "–")
     return f"{number:.0f}" if abs(number) >= 1e4 else f"{number:.4g}"
 
 

@@ -91,9 +91,35 @@ def picture(axes: "Axes", image: Array, title: str = "", **options: Any) -> None
 
 def points(axes: "Axes", x: ArrayLike, estimate: Estimate, **options: Any) -> Any:
     """Markers with their 95% intervals, which need not be symmetric."""
-    arms = np.nan_to_num([estimate.value - estimate.low, estimate.high - estimate.value], posinf=0)
+    return with_bars(axes, x, estimate.value, estimate.low, estimate.high, **options)
+
+
+def with_bars(
+    axes: "Axes", x: Any, y: Any, low: Any, high: Any, arrows_in: Any = "data", **options: Any
+) -> Any:
+    """The same from the ends. An arrow stands for an end that is infinite.
+
+    `arrows_in` are the coordinates of the arrows, as for matplotlib's `annotate`.
+    """
     style: dict[str, Any] = {"fmt": "o", "elinewidth": 0.8, "capsize": 1.5} | options
-    return axes.errorbar(x, estimate.value, arms.clip(0).reshape(2, -1), **style)
+    drawn = axes.errorbar(x, y, _arms(y, low, high), **style)
+    arrow = {"arrowstyle": "<-", "lw": 0.7, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7}
+    for end, length in ((low, -13), (high, 13)):
+        for k in np.flatnonzero(np.isinf(end) & np.isfinite(y)):
+            place, look = (np.ravel(x)[k], np.ravel(y)[k]), {"color": drawn[0].get_color()}
+            axes.annotate(
+                "", place, (0, length), arrows_in, "offset points", arrow | look
+            ).set_in_layout(False)
+    return drawn
+
+
+def _arms(value: Any, low: Any, high: Any) -> Array:
+    return np.nan_to_num([value - low, high - value], posinf=0).clip(0).reshape(2, -1)
+
+
+def arms(estimate: Estimate) -> Array:
+    """The lengths of matplotlib's error bars. An end that is missing has none."""
+    return _arms(estimate.value, estimate.low, estimate.high)
 
 
 def doubling(axes: "Axes", ticks: Sequence[int]) -> None:

@@ -81,11 +81,10 @@ def _draw_line(axes: style.Axes, k: int, line: Any, shift: float, *, joined: boo
     x, theory, value, low, high = line
     colours = len(style.COLOURS)
     colour, marker = f"C{k % colours}", style.MARKERS[(k + k // colours) % colours]
-    bars = np.nan_to_num([value - low, high - value])
     look: dict[str, Any] = {"color": colour, "marker": marker, "ls": "-" if joined else ""}
-    drawn = axes.errorbar(x, value, bars, capsize=2, elinewidth=0.8, **look)
-    crosses = axes.plot(x, theory, "x--" if joined else "x", color=colour, lw=0.8, markersize=5)
     moved = axes.transData + ScaledTranslation(shift / 72, 0, axes.figure.dpi_scale_trans)
+    drawn = style.with_bars(axes, x, value, low, high, moved, fmt="", capsize=2, **look)
+    crosses = axes.plot(x, theory, "x--" if joined else "x", color=colour, lw=0.8, markersize=5)
     for artist in (*drawn.get_children(), *crosses):
         artist.set_transform(moved)
     return drawn

@@ -9,7 +9,7 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.parameters import Parameters
 from leafmosaic.statistics.references import Lists
 from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
@@ -41,6 +41,8 @@ class Statistic(Parameters):
     """The kinds of data that it takes."""
     needs_labels: ClassVar[bool] = False
     """Whether a model must draw its samples with labels."""
+    sees_only_steps: ClassVar[bool] = False
+    """Whether it takes only differences of near values, which a slow drift leaves independent."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
@@ -64,6 +66,10 @@ class Statistic(Parameters):
             for key, own in batches.total.items()
             if own.ndim
         ]
+
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        """What rarer events than these pooled sums have met might add to them."""
+        return []
 
     @classmethod
     def keys_suited_to(cls, first: Sample) -> dict[str, Any]:

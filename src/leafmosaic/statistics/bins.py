@@ -36,6 +36,12 @@ def edges(bits: int) -> Array:
     return np.append(0, np.ldexp(1 + step / (1 << bits), octave + _LOWEST))
 
 
+def middles(bits: int) -> Array:
+    """The size of the values in each bin. Those of the first are taken to be as good as 0."""
+    ends = edges(bits)
+    return np.append(ends[1] ** 2, (ends[2:] + ends[1:-1]) / 2)
+
+
 @inline
 def bin_of(value: float, bits: int) -> int:
     """The bin of the absolute value."""

@@ -27,6 +27,8 @@ from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.reports import SHARE, Quantities, Quantity
 
 _MOST_CELLS = 2**20
+_BIAS = 2
+"""Standard errors by which lambda may be too low."""
 
 
 class Bivariate(ImageStatistic):
@@ -80,6 +82,7 @@ class Bivariate(ImageStatistic):
     def quantities(self, batches: Batches) -> Quantities:
         pooled = dict(enumerate(mixtures(batches)))
         same = estimate(batches, pooled, lambda fits, _: [mixture.same for mixture in fits])
+        same = with_room_for_bias(same)
         meaning = "weight of the same object, so many pixels apart"
         return Quantity(same, SHARE, meaning).series("lambda_", self.lags, headline=4)
 
@@ -307,3 +310,11 @@ def estimate(
     return batches.estimate(
         lambda sums: quantity([_fit_at(sums, k, fit, tolerance) for k, fit in pooled.items()], sums)
     )
+
+
+def with_room_for_bias(same: Estimate) -> Estimate:
+    """The free law q takes up the grey levels of single large objects, which lowers lambda.
+
+    That bias fades about as slowly as the error does, so leaving out a batch hardly shows it.
+    """
+    return same.reaching(_BIAS * same.error).within(0, 1)

@@ -6,11 +6,12 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import slope
-from leafmosaic._shared.estimate import Batches, stacked
+from leafmosaic._shared.estimate import Batches, Estimate, Unseen, stacked
+from leafmosaic._shared.jackknife import student
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, gauge_of
 from leafmosaic.statistics.bins import Lengths
-from leafmosaic.statistics.distribution import EDGES, tally
+from leafmosaic.statistics.distribution import EDGES, tally, unseen_moments
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
 from leafmosaic.statistics.reports import SHARE, Curve, Quantities, Quantity, scale_axis
 
@@ -32,9 +33,12 @@ class Collapse(ImageStatistic):
             levels = holes.pyramid(image, self.scales)
             return stacked([tally(level.means, level.noise) for level in levels]) | gauge
 
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        return unseen_moments(sums, (2, 4))
+
     def quantities(self, batches: Batches) -> Quantities:
         meaning = "largest Kolmogorov distance between the normalised laws of two scales"
-        return {"collapse_distance": Quantity(batches.estimate(_distance), SHARE, meaning)}
+        return {"collapse_distance": Quantity(distance(batches), SHARE, meaning)}
 
     def curves(self, batches: Batches) -> list[Curve]:
         shape, scales = batches.estimate(_shape), scale_axis(self.scales)
@@ -54,6 +58,8 @@ class Collapse(ImageStatistic):
 _DRAWN = np.linspace(-6, 6, 41)
 _COMPARED = np.linspace(-4, 4, 161)
 """In standard deviations."""
+_MANY_GAPS = 1.0
+"""Standard errors by which the largest of the gaps may exceed a single one."""
 
 
 def _shape(sums: Sums) -> Array:
@@ -81,6 +87,19 @@ def _distance(sums: Sums) -> Array:
     return np.ptp(_cumulative(sums, _COMPARED), axis=0).max()
 
 
+def distance(batches: Batches) -> Estimate:
+    """Noise alone parts the laws, so the lower end is lowered by the largest gap that it makes."""
+
+    def gaps(sums: Sums) -> Array:
+        laws = _cumulative(sums, _COMPARED)
+        return laws[1:] - laws[0]
+
+    found, noise = batches.estimate(_distance), batches.estimate(gaps)
+    largest = np.fmax.reduce(noise.error, axis=None, initial=0)
+    excess = largest * (student(noise.freedom) + _MANY_GAPS) - (found.value - found.low)
+    return found.reaching(-np.maximum(excess, 0))
+
+
 def curve(batches: Batches) -> dict[str, Any]:
     """The normalised "density" (scale, point of "x"), and the moments at each of the "scales".
 
@@ -97,7 +116,7 @@ def curve(batches: Batches) -> dict[str, Any]:
         "variance": shape[1],
         "skewness": shape[2],
         "kurtosis": shape[3],
-        "distance": batches.estimate(_distance),
+        "distance": distance(batches),
         "slope": batches.estimate(lambda sums: slope(logs, _shape(sums)[1])),
         "straightness": batches.estimate(lambda s: np.corrcoef(logs, _shape(s)[1])[0, 1] ** 2),
     }

@@ -13,6 +13,7 @@ import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import ImageStatistic, gauge_of
@@ -22,6 +23,8 @@ from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 BINS = 64
 WIDTHS = 2.0 ** np.arange(21, -27, -1)
 _LARGEST = float(WIDTHS[0] * (BINS // 2 - 1))
+_FEWEST_BINS = 2
+"""In a standard deviation. With fewer, the result depends on the width of the bins."""
 
 
 class Cooccurrence(ImageStatistic):
@@ -59,8 +62,12 @@ class Cooccurrence(ImageStatistic):
             bins = bins - shares.sum(axis=1) @ bins
             return bins @ shares @ bins / (shares.sum(axis=1) @ bins**2)
 
+        found, shares = batches.estimate(correlation), joint(batches.total).sum(axis=1)
+        bins = np.arange(len(shares))
+        if np.count_nonzero(shares) > 2 and shares @ (bins - shares @ bins) ** 2 < _FEWEST_BINS**2:
+            found = found.reaching(-math.inf).reaching(math.inf, Doubt.COARSE_BINS)
         meaning = "of the binned values at the two ends of a needle"
-        return {"needle_correlation": Quantity(batches.estimate(correlation), (-1, 1), meaning)}
+        return {"needle_correlation": Quantity(found, (-1, 1), meaning)}
 
     def curves(self, batches: Batches) -> list[Curve]:
         edges, joint = _binned(batches.total, "joint")

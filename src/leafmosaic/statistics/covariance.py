@@ -8,17 +8,21 @@ from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import slope
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.parameters import Count
+from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.needles import offset_ends
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
 from leafmosaic.statistics.reports import Curve, Quantities, Quantity, lag_axis
 
+_HEAVY = 20
+"""A kurtosis. That of a Laplace law is 6."""
+
 
 class Covariance(ImageStatistic):
-    """Sums "products" and "pairs" (direction, lag), and the "total" of all "pixels".
+    """Sums "products" and "pairs" (direction, lag), and the "total" and "powers" of "pixels".
 
     The two pixels of a pair are a lag times a direction apart, and neither is masked.
     """
@@ -63,7 +67,16 @@ class Covariance(ImageStatistic):
             products[at] = rows.sum(dtype=float)
             pairs[at] = here.size if whole else np.count_nonzero(here & there)
         total = np.array(image.sum(dtype=float))
-        return {"products": products, "pairs": pairs, "total": total, "pixels": np.array(pixels)}
+        sums = {"products": products, "pairs": pairs, "total": total, "pixels": np.array(pixels)}
+        return sums | {"powers": _even_powers(image)}
+
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        """The products of values as heavy-tailed as a stable law's may have no mean."""
+        if not {"powers", "products"} <= sums.keys() or self.domain == "light":
+            return []
+        squares, fourths = sums["powers"]
+        is_heavy = fourths / squares * sums["pixels"] / squares > _HEAVY
+        return [Unseen({}, {"products": sums["products"] * is_heavy})]
 
     def quantities(self, batches: Batches) -> Quantities:
         meaning, needs = "of the covariance with ln lag", "a covariance above 0 at every lag"
@@ -76,6 +89,12 @@ class Covariance(ImageStatistic):
 
     def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
         return {} if reference.of_light else straight_in_log(curves, "lags", "covariance")
+
+
+def _even_powers(image: Array) -> Array:
+    """The sums of the squares and of the fourth powers."""
+    squares = (np.square(image[strip], dtype=float).ravel() for strip in blocks.strips(image))
+    return np.sum([(own.sum(), own @ own) for own in squares], axis=0)
 
 
 def by_direction(sums: Sums) -> Array:

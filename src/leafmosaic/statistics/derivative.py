@@ -8,13 +8,13 @@ import numpy as np
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, add_up, stacked
+from leafmosaic._shared.estimate import Batches, Estimate, Unseen, add_up, stacked
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.statistics import blocks, holes, laplace
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.classes import GROUPS
-from leafmosaic.statistics.distribution import kurtosis, log_density, std, tally
+from leafmosaic.statistics.distribution import kurtosis, log_density, std, tally, unseen_moments
 from leafmosaic.statistics.references import GaussianField, Lists, levelled
 from leafmosaic.statistics.reports import NOT_NEGATIVE, Curve, Quantities, Quantity, scale_axis
 
@@ -23,6 +23,7 @@ class Derivative(ImageStatistic):
     """The "counts" and "moments" of D at each scale. `holes.pyramid` deals with masks."""
 
     kinds = FIELDS
+    sees_only_steps = True
     has_covariance_theory = True
 
     scales: Lengths
@@ -35,6 +36,9 @@ class Derivative(ImageStatistic):
         with np.errstate(all="ignore"):
             levels = holes.pyramid(self.centred(sample, squared=True), self.scales)
             return stacked([_tally_steps(level.means, level.noise) for level in levels])
+
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        return unseen_moments(sums, (2, 4))
 
     def quantities(self, batches: Batches) -> Quantities:
         shape = "shape of the derivative's law: 2 is Gaussian, 1 is Laplace"
@@ -82,6 +86,9 @@ class GroupDerivative(ImageStatistic):
 
         return stacked([of_group(k + 1) for k in range(len(GROUPS))])
 
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        return unseen_moments(sums, (2, 4))
+
 
 def _tally_steps(means: Array, noise: Array | None) -> Sums:
     rows = np.atleast_2d(means)
@@ -114,7 +121,8 @@ def alpha_at(sums: Sums, scales: Sequence[int], scale: int) -> float:
 
 def alpha(batches: Batches) -> Estimate:
     statistic = batches.statistic
-    return batches.estimate(lambda sums: alpha_at(sums, statistic.scales, statistic.alpha_scale))
+    found = batches.estimate(lambda sums: alpha_at(sums, statistic.scales, statistic.alpha_scale))
+    return found.within(0)
 
 
 def scaling_exponent(batches: Batches, ends: Sequence[int] | None = None) -> Estimate:

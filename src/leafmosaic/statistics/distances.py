@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.jackknife import of_batches
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,13 @@ class Features:
             return found[-1]
 
         estimate = jackknife(keep)
-        return cls(estimate, found[1:])
+        batches = int(estimate.freedom) + 1 if math.isfinite(estimate.freedom) else 0
+        return cls(estimate, found[1 : 1 + batches])
+
+    def estimate_of(self, quantity: Callable[[Array], Array]) -> Estimate:
+        """A function of the vector, with its interval."""
+        rests = list(map(quantity, self.rests))
+        return _from_rests(quantity(self.pooled), rests, self.estimate.samples)
 
     @property
     def pooled(self) -> Array:
@@ -55,9 +63,17 @@ def rms(first: Array, second: Array) -> float:
 
 def estimate(quantity: Callable[..., float], *ensembles: Features) -> Estimate:
     """A function of a vector from each ensemble. The ensembles' jackknife variances add."""
-    pooled, variance = [features.pooled for features in ensembles], 0.0
+    pooled = [features.pooled for features in ensembles]
+    value = np.array(quantity(*pooled))
+    parts = [Estimate.exact(value)]
     for k, features in enumerate(ensembles):
         rests = [quantity(*pooled[:k], rest, *pooled[k + 1 :]) for rest in features.rests]
-        variance += (len(rests) - 1) * float(np.var(rests)) if rests else math.nan
-    freedom = min(features.estimate.freedom for features in ensembles)
-    return Estimate(np.array(quantity(*pooled)), np.array(math.sqrt(variance)), freedom)
+        parts.append(_from_rests(value, rests, 1) - value)
+    return Estimate.sum(parts)
+
+
+def _from_rests(value: Array, rests: list[Any], samples: int) -> Estimate:
+    if not rests:
+        return Estimate(value, np.full_like(value, math.nan), samples=samples)
+    with np.errstate(all="ignore"):
+        return Estimate.of_spread(value, of_batches(value, np.array(rests)), samples)

@@ -6,9 +6,9 @@ import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.jit import kernel
-from leafmosaic.statistics import bins, blocks
+from leafmosaic.statistics import bins, blocks, tails
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, gauge_of
 from leafmosaic.statistics.references import GaussianField, Lists
 from leafmosaic.statistics.reports import NOT_NEGATIVE, Axis, Curve, Quantities, Quantity
@@ -21,6 +21,7 @@ DEVIATIONS, DENSITY_BINS = 8, 65
 
 EDGES = np.concatenate([-bins.edges(_BITS)[:0:-1], bins.edges(_BITS)[1:]])
 """32 bins an octave on either side of one that holds zero. A bin holds its edge nearer to zero."""
+_SIZES = bins.middles(_BITS)
 
 
 class Contrast(ImageStatistic):
@@ -37,11 +38,15 @@ class Contrast(ImageStatistic):
         counts = np.sum([tally(image[s] - mean)["counts"] for s in blocks.strips(image)], axis=0)
         return {"counts": counts, "moments": moments, "masked": masked} | gauge
 
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        return unseen_moments(sums, (2,))
+
     def quantities(self, batches: Batches) -> Quantities:
         both = batches.estimate(_mean_and_variance)
+        variance = both[1].reaching(both[0].margin ** 2)  # which an error of the mean hides
         return {
             "mean": Quantity(both[0], meaning="of the pixels"),
-            "variance": Quantity(both[1], NOT_NEGATIVE, "of the pixels", headline=True),
+            "variance": Quantity(variance, NOT_NEGATIVE, "of the pixels", headline=True),
         }
 
     def curves(self, batches: Batches) -> list[Curve]:
@@ -89,6 +94,19 @@ def _tally(values: Array, counts: Array, moments: Array) -> None:
             third += square * value
             fourth += square * square
     moments[0], moments[1], moments[2], moments[3], moments[4] = count, first, second, third, fourth
+
+
+def unseen_moments(sums: Sums, powers: tuple[int, ...]) -> list[Unseen]:
+    """For the sums of `tally`, with any axes in front."""
+    if not {"counts", "moments"} <= sums.keys():
+        return []
+    counts = sums["counts"]
+    both = counts[..., _SIDE - 1 :].copy()
+    both[..., 1:] += counts[..., : _SIDE - 1][..., ::-1]
+    likely, unbounded = np.zeros((2, *sums["moments"].shape))
+    for power in powers:
+        likely[..., power], unbounded[..., power] = tails.beyond_the_largest(both, _SIZES, power)
+    return [Unseen({"moments": likely}, {"moments": unbounded})]
 
 
 def rebinned(counts: Array, edges: Array) -> Array:

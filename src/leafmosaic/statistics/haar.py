@@ -1,16 +1,15 @@
 """Joint histograms of pairs of Haar wavelet responses (Lee's Eq. 25)."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count, Positive
-from leafmosaic.statistics import bins, blocks
+from leafmosaic.statistics import bins, blocks, tails
 from leafmosaic.statistics.base import FIELDS, ImageStatistic
 from leafmosaic.statistics.references import GaussianField, Lists
 from leafmosaic.statistics.reports import Quantities, Quantity
@@ -25,6 +24,8 @@ SECTORS = 64
 """Equal parts of the square |x| + |y| = 1, anticlockwise, the first centred on (1, 0)."""
 
 POWERS = ((0, 0), (2, 0), (1, 1), (0, 2), (4, 0), (3, 1), (2, 2), (1, 3), (0, 4))
+_ON_AN_AXIS = math.sqrt(0.5)
+"""As far from the origin as (0.5, 0.5), whose |x| + |y| is 1."""
 
 
 class Haar(ImageStatistic):
@@ -34,6 +35,7 @@ class Haar(ImageStatistic):
     """
 
     kinds = FIELDS
+    sees_only_steps = True
 
     scale: Count
 
@@ -54,6 +56,17 @@ class Haar(ImageStatistic):
                 for k, (x, y) in enumerate(pairs):
                     _tally(x.ravel(), y.ravel(), counts[k], moments[k])
         return {"counts": counts, "moments": moments}
+
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        """The next large response may lie on an axis, or on a diagonal."""
+        if not {"counts", "moments"} <= sums.keys():
+            return []
+        more = tails.beyond_the_largest(sums["counts"].sum(axis=-1), bins.middles(_BITS), 4)
+        found = []
+        for x, y in ((_ON_AN_AXIS, 0.0), (0.5, 0.5)):
+            fourth = np.array([x**i * y**j * (i + j == 4) for i, j in POWERS])
+            found.append(Unseen(*({"moments": np.multiply.outer(own, fourth)} for own in more)))
+        return found
 
     def quantities(self, batches: Batches) -> Quantities:
         found = batches.estimate(departure)
@@ -82,8 +95,7 @@ class SmoothHaar(Haar):
         return {"smooth_moments": super().measure(sample)["moments"]}
 
     def quantities(self, batches: Batches) -> Quantities:
-        parts = [{"moments": part["smooth_moments"]} for part in batches.parts]
-        return super().quantities(replace(batches, parts=parts))
+        return super().quantities(batches.mapped(lambda sums: {"moments": sums["smooth_moments"]}))
 
 
 @kernel

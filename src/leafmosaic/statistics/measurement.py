@@ -8,7 +8,7 @@ import numpy as np
 from leafmosaic._shared.arrays import Sample
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, Estimate
-from leafmosaic.statistics import registry
+from leafmosaic.statistics import doubts, registry
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.references import Lists
 from leafmosaic.statistics.reports import Curve
@@ -29,6 +29,8 @@ class Measurement(dict[str, Estimate]):
     theory_of: str
     tests: dict[str, Any]
     """The models that were tested: "random_mosaic" for labels, and "models" for points."""
+    open_intervals: dict[str, str]
+    """For each quantity whose interval lacks an end, why, and what would help."""
     notes: list[str]
     """What to know when reading the numbers."""
     example: Sample
@@ -43,7 +45,10 @@ class Measurement(dict[str, Estimate]):
         self.rows, self._request = registry.report(sums, request.entries), request
         super().__init__({name: row.quantity.bounded for name, row in self.rows.items()})
         self.sums, self.theory, self.theory_of, self.tests, self.notes = sums, {}, "", {}, []
-        self.curves, self.drawings = {}, {}
+        self.curves, self.drawings, self.open_intervals = {}, {}, doubts.reasons(self)
+        if self and request.kind != "points":
+            self.notes += doubts.source(sums, getattr(sums, "span", 1))
+        self.notes += doubts.notes(self.open_intervals)
         for name, batches in sums.items():
             own = type(batches.statistic)  # a user's field may hide a method from the instance
             with np.errstate(all="ignore"):

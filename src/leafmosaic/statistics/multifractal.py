@@ -11,16 +11,20 @@ from pydantic import Field, model_validator
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, picked, stacked
+from leafmosaic._shared.estimate import Batches, Estimate, Unseen, picked, stacked
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, Statistic
 from leafmosaic.statistics.references import GaussianField, Lists
-from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
+from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity, scale_axis
 
 _CHUNK = 2**14
 _LEAST_CLEAN = 1e-6
 _LARGEST_LOG = 80
+FEWEST_CARRIERS = 50
+"""The boxes that must carry a moment for the data to support its order."""
+_UNSEEN = 1.4
+"""tau(q) may be short by q times this share of itself, over the root of their number."""
 
 Power = Annotated[Positive, Field(le=16)]
 
@@ -114,6 +118,19 @@ class Boxes(ImageStatistic):
                 running *= factors[step]
         return sums
 
+    def unseen_sums(self, sums: Sums) -> list[Unseen]:
+        """A rarer peak would raise the high moments of small boxes more than those of large."""
+        if not {"moments", "boxes"} <= sums.keys() or sums["boxes"].ndim != 1:
+            return []
+        logs, orders = log_moments(sums).T, np.array(self.orders)
+        boxes = np.interp(orders.clip(1), orders, carriers(self, sums))  # the mean is a divisor
+        excess = np.nan_to_num(logs - logs[np.flatnonzero(self.fitted)[-1]], posinf=0, neginf=0)
+        excess *= excess * (orders - 1) > 0
+        likely = np.nan_to_num(np.expm1(_UNSEEN * orders * excess / np.sqrt(boxes)))
+        is_few = (boxes < FEWEST_CARRIERS) | (likely[np.argmax(self.fitted)] > 1)
+        shares = np.where(is_few, 0, likely), np.where(is_few, np.expm1(excess / 10), 0)
+        return [Unseen(*({"moments": sums["moments"] * share} for share in shares))]
+
     def quantities(self, batches: Batches) -> Quantities:
         found, nouns = tau(batches), {2: "square", 3: "cube"}
         return {
@@ -128,10 +145,14 @@ class Boxes(ImageStatistic):
         }
 
     def curves(self, batches: Batches) -> list[Curve]:
-        """Averaging lowers the moments above the first and raises those below."""
-        above = (orders := np.array(self.orders)) >= 1
-        found = tau(batches).within(np.where(above, -np.inf, 0), np.where(above, 0, np.inf))
-        return [Curve("tau", found, Axis("orders", orders, "order q"), "τ(q)")]
+        found, orders = tau(batches), Axis("orders", np.array(self.orders), "order q")
+        return [
+            Curve("tau", found, orders, "τ(q)"),
+            Curve("tau_intervals", np.column_stack([found.low, found.high])),
+            Curve("moments", np.exp(log_moments(batches.total)), scale_axis(self.scales)),
+            Curve("carriers", carriers(self, batches.total)),
+            Curve("highest_order", highest_order(batches)),
+        ]
 
     def reference_values(self, batches: Batches, curves: Lists, reference: GaussianField) -> Lists:
         q, tau2 = curves["orders"], reference.tau2
@@ -206,6 +227,25 @@ def log_moments(sums: Sums) -> Array:
     return np.log(sums["moments"].T / sums["boxes"])
 
 
+def carriers(statistic: Boxes, sums: Sums) -> Array:
+    """For each order, about how many of the smallest fitted boxes carry its moment.
+
+    It is the exponential of the entropy of their shares, which is ln Z - q d(ln Z)/dq for the sum Z
+    of their qth powers.
+    """
+    first, orders = np.argmax(statistic.fitted), np.array([0, *statistic.orders])
+    logs = np.log([sums["boxes"][first], *sums["moments"][first]])
+    slopes = np.gradient(logs, orders, edge_order=2 if len(orders) > 2 else 1)
+    return np.minimum.accumulate(np.exp(logs - orders * slopes).clip(1, sums["boxes"][first]))[1:]
+
+
+def highest_order(batches: Batches) -> float:
+    """The highest of the measured orders that enough boxes carry, or NaN."""
+    with np.errstate(all="ignore"):
+        is_carried = carriers(batches.statistic, batches.total) >= FEWEST_CARRIERS
+    return float(max(np.array(batches.statistic.orders)[is_carried], default=math.nan))
+
+
 def exponents(statistic: Boxes, sums: Sums) -> Array:
     """tau(q) for each order."""
     fitted = statistic.fitted
@@ -213,7 +253,10 @@ def exponents(statistic: Boxes, sums: Sums) -> Array:
 
 
 def tau(batches: Batches) -> Estimate:
-    return batches.estimate(lambda sums: exponents(batches.statistic, sums))
+    """Averaging lowers the moments above the first and raises those below."""
+    above = np.array(batches.statistic.orders) >= 1
+    found = batches.estimate(lambda sums: exponents(batches.statistic, sums))
+    return found.within(np.where(above, -np.inf, 0), np.where(above, 0, np.inf))
 
 
 def by_power(batches: Batches) -> dict[float, Batches]:

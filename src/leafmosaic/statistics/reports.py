@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.jackknife import CONFIDENCE, Doubt, student
 
 ANY, NOT_NEGATIVE, SHARE = (-math.inf, math.inf), (0, math.inf), (0, 1)
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,12 @@ class Quantity:
 
     @property
     def bounded(self) -> Estimate:
-        """The estimate, with an interval that keeps to the possible values."""
-        return self.estimate if self.possible == ANY else self.estimate.within(*self.possible)
+        """The estimate, with an interval that suits the possible values."""
+        found = self.estimate
+        is_sampled = math.isfinite(found.freedom) and not np.ndim(found.value)
+        if is_sampled and found.error <= _ROUNDING * abs(found.value):
+            return _without_variation(found, *self.possible)
+        return found if self.possible == ANY else found.within(*self.possible)
 
     def series(
         self, stem: str, places: Iterable[float], headline: float | None = None
@@ -51,6 +57,16 @@ class Quantity:
             "_".join([name, *map(str, index)]): replace(self, estimate=self.estimate[index])
             for index in np.ndindex(shape)
         }
+
+
+def _without_variation(found: Estimate, least: float, most: float) -> Estimate:
+    """All batches agree, and yet a share of others may not: about 3 in n, by the binomial law."""
+    others = 1 - (1 - CONFIDENCE) ** (1 / (found.freedom + 1))
+    arms = others * np.array([found.value - least, most - found.value]).clip(0)
+    margin = arms[np.isfinite(arms)].max(initial=0)
+    down, up = arms / (margin or 1)
+    error = margin / student(found.freedom)
+    return replace(found, error=error, down=down, up=up, doubt=Doubt.NO_VARIATION)
 
 
 class Axis(NamedTuple):

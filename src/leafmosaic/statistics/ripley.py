@@ -94,6 +94,8 @@ class PooledRipley(Ripley):
 
 def _quantities(ripley: Ripley, intensity: Estimate, k: Estimate) -> Quantities:
     meaning = "other points within this distance of a point, over the intensity"
+    with np.errstate(all="ignore"):  # patterns whose intensities differ by more would raise K
+        k = k.reaching(np.nan_to_num(k.value * (intensity.margin / intensity.value) ** 2))
     chosen = Quantity(k[list(ripley.reported.values())], NOT_NEGATIVE, meaning)
     first = {"intensity": Quantity(intensity, NOT_NEGATIVE, "points per unit area")}
     return first | chosen.series("ripley_k_", ripley.reported)

@@ -21,6 +21,8 @@ from leafmosaic.statistics.references import GaussianField, Lists, levelled
 from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity
 
 _OCTAVES = 14
+_OCTAVE = 2.4
+"""As a ratio of frequencies, with room for the width of a ring."""
 _FEWEST_CYCLES = 2
 """Across the shortest side. The window mixes slower waves with the mean."""
 _NEGLIGIBLE = 1e-3
@@ -39,6 +41,7 @@ class Spectrum(ImageStatistic):
     """
 
     kinds = FIELDS
+    sees_only_steps = True
 
     rings_per_octave: Annotated[int, Field(ge=1, le=64)]
     fit_range: tuple[Positive, Positive]
@@ -237,7 +240,15 @@ def exponent(sums: Sums, ends: Sequence[float]) -> float:
 
 
 def slope(batches: Batches) -> Estimate:
-    return batches.estimate(lambda sums: exponent(sums, batches.statistic.fit_range))
+    """Blocks that lack over an octave of the fitted rings say nothing of its error."""
+    ends = batches.statistic.fit_range
+    lowest = rings(batches.total, ends)[0].min(initial=math.inf)
+
+    def fitted(sums: Sums) -> float:
+        has_rings = rings(sums, ends)[0].min(initial=math.inf) < _OCTAVE * lowest
+        return exponent(sums, ends) if has_rings else math.nan
+
+    return batches.estimate(fitted)
 
 
 def curve(batches: Batches) -> dict[str, Any]:

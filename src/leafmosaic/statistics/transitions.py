@@ -1,7 +1,6 @@
 """The sequence of a mosaic's colours along transects (Schachter and Ahuja 1979, Sec. 3.2)."""
 
 import math
-from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -87,7 +86,7 @@ class Transitions(Statistic):
         return {}
 
     def curves(self, batches: Batches) -> list[Curve]:
-        pairs = replace(batches, parts=[{"pairs": part["pairs"]} for part in batches.parts])
+        pairs = batches.mapped(lambda sums: {"pairs": sums["pairs"]})
         same = pairs.estimate(lambda s: np.einsum("lii->l", s["pairs"]) / s["pairs"].sum((1, 2)))
         return [
             Curve("same_colour", same.within(0, 1), lag_axis(self.lags), "chance of one colour")

@@ -9,6 +9,7 @@ import scipy
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.curve_fits import log_slope, midpoints
 from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Range
 from leafmosaic.statistics import blocks
@@ -17,6 +18,8 @@ from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
 from leafmosaic.statistics.reports import Curve, Quantities, Quantity, mean_square_curve
 
+_CLEAR = 1.5
+"""Standard errors by which a rise must be above 0."""
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""
 
@@ -25,6 +28,7 @@ class Variogram(ImageStatistic):
     """Sums "squares" and "pairs" at each lag. Pairs with a masked pixel are left out."""
 
     kinds = FIELDS
+    sees_only_steps = True
     has_covariance_theory = True
 
     lags: Lengths
@@ -85,12 +89,18 @@ def gradient(sums: Sums, lags: Sequence[int] | Array) -> Array:
 
 
 def slope(batches: Batches) -> Estimate:
-    """Of log dV/dx on log x, which is -(1 + eta). NaN unless V rises at every step."""
+    """Of log dV/dx on log x, which is -(1 + eta). NaN unless V rises at every step.
+
+    If one rise may be 0, its logarithm and the slope have no lower end.
+    """
     lags = np.array(batches.statistic.lags)
     low, high = batches.statistic.fit_range
     chosen = (lags[:-1] >= low) & (lags[1:] <= high)
     x = midpoints(lags)[chosen]
-    return batches.estimate(lambda sums: log_slope(x, gradient(sums, lags)[chosen]))
+    found = batches.estimate(lambda sums: log_slope(x, gradient(sums, lags)[chosen]))
+    rises = batches.estimate(lambda sums: gradient(sums, lags)[chosen])
+    may_be_flat = (rises.value < _CLEAR * rises.error).any() and np.isfinite(found.value)
+    return found.reaching(-math.inf, Doubt.LOST_IN_NOISE) if may_be_flat else found
 
 
 def law(x: Array, parameters: Array) -> Array:

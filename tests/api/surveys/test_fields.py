@@ -37,7 +37,7 @@ def test_a_signal_has_its_exact_exponents_in_any_file(tmp_path):
 def test_a_volume_is_one_sample_even_if_small_or_dark_in_places(steps, tmp_path):
     volume, exact = binomial(np.arange(8).reshape(2, 2, 2), steps)
     found = measure_volumes(volume)
-    assert (found.read.images, bool(found.notes)) == (1, steps == 4)
+    assert (found.read.images, "is small" in found.notes[0]) == (1, steps == 4)
     assert taus(found) == pytest.approx(exact, abs=1e-5)
     tifffile.imwrite(tmp_path / "v.tif", volume.astype(np.float32))
     assert taus(measure_volumes(tmp_path / "v.tif")) == taus(found)
@@ -91,11 +91,11 @@ def test_no_interval_of_two_unlike_images_is_impossible(rng):
     assert (found.curves["boxes"]["tau"][2:].high <= 0).all()
 
 
-def test_a_bounded_interval_is_the_usual_one_or_holds_that_of_the_logarithm():
+def test_a_bounded_interval_holds_that_of_the_logarithm():
     plain = Estimate(np.ones(50), np.geomspace(0.01, 20))
     bounded, near = plain.within(0), plain.margin < 0.5
     assert np.array_equal(bounded.low[near], plain.low[near])
-    assert np.array_equal(bounded.high, plain.high)
+    assert bounded.high == pytest.approx(np.where(plain.margin > 3, np.inf, np.exp(plain.margin)))
     assert (bounded.low >= 0).all()
     assert (bounded.low <= np.exp(-plain.margin)).all()
 

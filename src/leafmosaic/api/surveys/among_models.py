@@ -59,8 +59,8 @@ def comparable(found: Measurement) -> list[Curve]:
     stds, squares = _over_first(derivative, std), _over_first(differences, variogram.values)
     products = _over_first(found.sums["covariance"], lambda s: covariance.by_direction(s).mean(0))
     lags = found.sums["bivariate"].statistic.lags
-    same = _stacked([found[f"lambda_{lag}"] for lag in lags]).within(0, 1)
-    (spread, kurtosis), (tau,) = found.drawings["derivative"], found.drawings["boxes"]
+    same = Estimate.stack(found[f"lambda_{lag}"] for lag in lags)
+    (spread, kurtosis), (tau, *_) = found.drawings["derivative"], found.drawings["boxes"]
     return [
         Curve("Single pixels", *pixels),
         Curve("Derivative D, which gives alpha", *steps),
@@ -69,9 +69,9 @@ def comparable(found: Measurement) -> list[Curve]:
         Curve("Difference function", squares.within(0), _x(found, "variogram"), "V(x) / V(1)"),
         Curve("Power spectrum", power, _x(found, "spectrum"), "power / V(1)", logarithmic=True),
         Curve("Weight of the same object", same, lag_axis(lags), "λ(x)"),
-        replace(tau, name="Exponents of box averages of light"),
         Curve("Covariance of log-contrast", products, _x(found, "covariance"), "C(x) / C(1)"),
         replace(found.drawings["collapse"][-1], name="Block means of log-contrast"),
+        replace(tau, name="Exponents of box averages of light"),
     ]
 
 
@@ -87,8 +87,3 @@ def _density(counts: Array, deviation: float, noun: str) -> tuple[Estimate, Axis
     curve = log_density(counts, DEVIATIONS, DENSITY_BINS, deviation)
     values = Axis("values", curve["x"], f"{noun} (standard deviations)")
     return Estimate.exact(curve["y"]), values, "ln density"
-
-
-def _stacked(estimates: list[Estimate]) -> Estimate:
-    values, errors = np.array([(each.value, each.error) for each in estimates]).T
-    return Estimate(values, errors, estimates[0].freedom, estimates[0].samples)

@@ -65,7 +65,7 @@ def _measure(samples: Iterator[Sample], read: Tally, request: Request, threads: 
     found.read, found.example = read, example
     if not is_image and all(getattr(own, "domain", "") != "log" for own in statistics.values()):
         withdraw_notes_on_zeros(read)
-    found.notes += read.notes + notes
+    found.notes[:0] = read.notes + notes
     boxes = list(found.of_class(Boxes).values())
     is_light = not is_image and read.values_as_light == read.images
     tau2 = next((float(tau_of(b, 2).value) for b in boxes if 2 in b.statistic.orders), math.nan)

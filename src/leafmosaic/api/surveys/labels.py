@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -91,7 +90,7 @@ def measure(
     are_cells = palette.is_full or Mingling.suited_to(negative_if_masked(first)).classes is None
     found = Measurement(measured, request)
     found.read, found.example = read, measuring.example(first, "labels")
-    found.notes += read.notes
+    found.notes[:0] = read.notes
     _add_curves_by_class(found, colours, members, are_cells)
     found.curves["classes"]["labels"] = classes
     shares = found.curves["classes"]["share"].value
@@ -138,7 +137,7 @@ def _add_curves_by_class(
         own = found.drawings[name]
         found.set_curves(name, [*own, Curve("w", w, own[0].x, "W(d), the chance of one cell")])
     for name, batches in found.of_class(Transitions).items():
-        pairs = replace(batches, parts=[{"pairs": part["pairs"]} for part in batches.parts])
+        pairs = batches.mapped(lambda sums: {"pairs": sums["pairs"]})
         matrix = Curve("matrix", pairs.estimate(matrices).within(0, 1), found.drawings[name][0].x)
         found.set_curves(name, [matrix] if len(members) > 1 else [])
 

@@ -8,7 +8,6 @@ import numpy as np
 from leafmosaic._shared.arrays import Array
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja.looks import LOOKS, TESSELLATIONS
-from leafmosaic.papers.ahuja.rows import stacked
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -70,7 +69,7 @@ def _bombs(graphs: Ensemble, masks: list[Ensemble]) -> dict[str, Curve]:
             laws = (Coverage(first.shape, first.radii, depth / first.bomb_area) for depth in at)
             return np.array([expected(CoveredPixels.of(law)) for law in laws])
 
-        estimates = stacked([mask["components"].estimate(simulated) for mask in masks])
+        estimates = Estimate.stack([mask["components"].estimate(simulated) for mask in masks])
         return _curve(depths, estimates, theory, fine)
 
     number = density.ratio("components", "cells") * deepest

@@ -9,17 +9,6 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.estimate import Batches, Estimate
 
 
-def stacked(estimates: list[Estimate]) -> Estimate:
-    value, error = np.array([(each.value, each.error) for each in estimates]).T
-    return Estimate(value, error, min(each.freedom for each in estimates))
-
-
-def summed(estimates: list[Estimate]) -> Estimate:
-    """Of independent estimates."""
-    each = stacked(estimates)
-    return Estimate(each.value.sum(), np.sqrt(np.sum(each.error**2)), each.freedom)
-
-
 def squared_scores(printed: ArrayLike, mean: Array, square: Array, samples: int) -> Array:
     """The terms of chi-square for printed means of so many samples, rounded to one decimal."""
     return (printed - mean) ** 2 / (np.maximum(square - mean**2, 0) / samples + 0.1**2 / 12)

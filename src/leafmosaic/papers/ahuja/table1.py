@@ -10,7 +10,7 @@ from leafmosaic._shared.arrays import Array, Sums
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic.papers.ahuja.looks import printed_values
-from leafmosaic.papers.ahuja.rows import held_out, squared_scores, summed
+from leafmosaic.papers.ahuja.rows import held_out, squared_scores
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of
 from leafmosaic.plot import style
@@ -142,7 +142,7 @@ def _twin_gap(data: Data, pairs: dict[str, str], weights: Array) -> Estimate:
         other = block.estimate(lambda sums: weighted(counted.total, sums))
         return own - (other - other.value)
 
-    return summed([gap(*pair) for pair in pairs.items()]) * (1 / len(pairs))
+    return Estimate.sum(gap(*pair) for pair in pairs.items()) * (1 / len(pairs))
 
 
 def _twin_gaps(data: Data, p: Array) -> dict[str, Finding]:

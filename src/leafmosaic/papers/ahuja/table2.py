@@ -10,7 +10,7 @@ from leafmosaic._shared.arrays import Array, Size, Sums
 from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.grid_disks import GridDisks
 from leafmosaic.papers.ahuja.looks import printed_values
-from leafmosaic.papers.ahuja.rows import held_out, size_of, squared_scores, stacked, summed
+from leafmosaic.papers.ahuja.rows import held_out, size_of, squared_scores
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -65,7 +65,9 @@ def _predictions(ensemble: Ensemble) -> dict[str, Estimate]:
 
 def _held_out(rows: list[dict[str, Estimate]]) -> Finding:
     total = sum(row["count"].value for row in rows)
-    gaps = {key: summed([size_of(row[key]) for row in rows]) * (1 / total) for key in _PREDICTORS}
+    gaps = {
+        key: Estimate.sum([size_of(row[key]) for row in rows]) * (1 / total) for key in _PREDICTORS
+    }
     each = ", ".join(f"{row['recursion'].value / row['count'].value:+.1%}" for row in rows)
     recursion, true_worlds = gaps.pop("recursion"), {"direct_count": gaps.pop("direct_count")}
     return Finding(recursion, note=f"By n: {each}.", controls=gaps, true_worlds=true_worlds)
@@ -134,7 +136,9 @@ def _conventions(fields: list[Ensemble], printed: dict[str, str]) -> dict[str, F
     counts = np.array([field["window_counts"].ratio("counts", "images").value for field in fields])
     for k, (name, words) in enumerate(CONVENTIONS.items()):
         note = f"If {words}, the means are {', '.join(f'{c:.1f}' for c in counts[:, k])}."
-        findings[f"{_ID}.convention.{name}"] = Finding(summed([t[k] for t in terms]), note=note)
+        findings[f"{_ID}.convention.{name}"] = Finding(
+            Estimate.sum([t[k] for t in terms]), note=note
+        )
     return findings
 
 
@@ -167,22 +171,22 @@ class Table2(Item):
         findings |= _conventions(fields, self.printed_counts)
         for name, key in _THEORY.items():
             expected = sum(row["exact"][key] for row in rows)
-            findings[f"{_ID}.theory.{name}"] = Finding(summed(observed[name]), expected)
+            findings[f"{_ID}.theory.{name}"] = Finding(Estimate.sum(observed[name]), expected)
         shapes = {"squares": images[: len(self.printed_counts)], "disks": disks}
         predictions = {shape: list(map(_predictions, own)) for shape, own in shapes.items()}
         findings |= {f"{_ID}.held_out.{s}": _held_out(own) for s, own in predictions.items()}
         n, depths = np.array([row["n"] for row in rows]), np.linspace(0, rows[-1]["n"], 161)
         exact = [_exact(images[0].model.side, depth, images[0].size) for depth in depths]
         curves = {name: [depths, np.array([e[name] for e in exact])] for name in list(_SUMS)[1:]}
-        recursion = stacked([row["predicted"]["components"] for row in rows])
+        recursion = Estimate.stack([row["predicted"]["components"] for row in rows])
         return {
             "n": n,
-            "observed": {name: stacked(observed[name]) for name in _SUMS},
+            "observed": {name: Estimate.stack(observed[name]) for name in _SUMS},
             "spread": {name: np.array([row["spread"][name] for row in rows]) for name in _SUMS},
             "curves": curves | {"components": [n, recursion.value]},
             "no_mergers": np.array([row["exact"]["no_mergers"] for row in rows]),
             "held_out": {
-                shape: {key: stacked([row[key] for row in own]) for key in own[0]}
+                shape: {key: Estimate.stack([row[key] for row in own]) for key in own[0]}
                 | {"n": np.array([each.model.depth for each in shapes[shape]])}
                 for shape, own in predictions.items()
             },

@@ -16,7 +16,7 @@ from leafmosaic.papers.ahuja import likenesses
 from leafmosaic.papers.ahuja import texture_fits as fits
 from leafmosaic.papers.ahuja.looks import LOOKS
 from leafmosaic.papers.ahuja.mosaic_fits import Candidate
-from leafmosaic.papers.ahuja.rows import size_of, stacked
+from leafmosaic.papers.ahuja.rows import size_of
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result
 from leafmosaic.plot import style
@@ -67,7 +67,7 @@ def _median_error(errors: dict[str, Estimate]) -> Finding:
     sizes = [size_of(e) for e in errors.values() if np.isfinite(e.value + e.error)]
     if not sizes:
         return _UNFITTED
-    each = stacked(sizes)
+    each = Estimate.stack(sizes)
     low, value, high = np.sort([each.low.clip(0), each.value, each.high])[:, (len(sizes) - 1) // 2]
     error = max(high - value, value - low) / Estimate(value, np.array(1), each.freedom).margin
     return Finding(Estimate(value, error, each.freedom), note=fits.listed(errors))

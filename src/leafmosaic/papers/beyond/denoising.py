@@ -108,10 +108,10 @@ class Denoising(rivals.StoredItem):
     def plot(self, result: Result) -> style.Figure:
         figure, panels = style.panels(1, 2, width=4.6, height=2, sharex=True)
         for axes, (title, losses) in zip(panels, result["losses"].items(), strict=True):
-            values, margins = np.array([(own.value, own.margin) for own in losses.values()]).T
+            found = Estimate.stack(losses.values())
             names = [
                 f"{name.replace('_', ' ')}\n{own.value:.2f} dB" for name, own in losses.items()
             ]
-            axes.barh(names, values, xerr=np.nan_to_num(margins), color=["C0", "C1"], capsize=2)
+            axes.barh(names, found.value, xerr=style.arms(found), color=["C0", "C1"], capsize=2)
             axes.set(title=title, xlabel="dB lost against learning from photographs")
         return figure

@@ -91,8 +91,8 @@ class Ingredients(rivals.StoredItem):
         rises: dict[str, Estimate] = result["rises"]
         names = sorted(rises, key=lambda name: float(rises[name].value))
         scores = [result["score"] + rises[name].value for name in names]
-        margins = np.nan_to_num([rises[name].margin for name in names])
-        axes.errorbar(scores, range(len(names)), xerr=margins, fmt="o", elinewidth=0.8, capsize=1.5)
+        arms = style.arms(Estimate.stack(rises[name] for name in names))
+        axes.errorbar(scores, range(len(names)), xerr=arms, fmt="o", elinewidth=0.8, capsize=1.5)
         if _REFITTED in names:
             at = names.index(_REFITTED)
             axes.plot(scores[at], at, "^", color="C2", ms=7, zorder=3, label="fitted again")

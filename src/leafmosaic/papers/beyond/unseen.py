@@ -188,7 +188,7 @@ def _draw_contests(row: Sequence[style.Axes], result: Result) -> None:
         axes.axvspan(0, np.nan_to_num(contest["most"]), color="0.92", lw=0)
         for k, own in enumerate(contest["scores"].values()):
             _, colour, marker = list(_LOOKS.values())[k]
-            axes.errorbar(own.value, k, xerr=np.nan_to_num(own.margin), fmt=marker, color=colour)
+            axes.errorbar(own.value, k, xerr=style.arms(own), fmt=marker, color=colour)
         axes.set_yticks(range(3), list(contest["scores"]))
         axes.set(title=_TITLES[kind], ylim=(2.6, -0.6))
         axes.set_xlabel(f"score on {result['unseen']} photographs; grey: what others score")

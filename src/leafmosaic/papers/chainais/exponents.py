@@ -65,9 +65,7 @@ def _agreement(model: Cascade, laws: list[Result], power: float, order: float) -
     ]
     if not ratios:
         return Finding(None)
-    values, errors = np.array([(ratio.value, ratio.error) for ratio in ratios]).T
-    freedom = min(ratio.freedom for ratio in ratios)
-    excess = Estimate(values.mean() - 1, np.linalg.norm(errors) / len(errors), freedom)
+    values, excess = Estimate.stack(ratios).value, Estimate.sum(ratios) * (1 / len(ratios)) - 1
     note = f"{len(values)} laws, from {values.min() - 1:+.3f} to {values.max() - 1:+.3f}."
     return Finding(excess, note=note, controls=exact.with_printed_measure(model, excess))
 

@@ -227,10 +227,9 @@ _NAMES = {
 
 def _distances(axes: style.Axes, distances: dict[str, Any]) -> None:
     for k, (name, own) in enumerate(distances.items()):
-        values, margins = np.array([(found.value, found.margin) for found in own.values()]).T
-        bars = np.nan_to_num([np.minimum(margins, values), margins])
+        found = Estimate.stack(own.values()).within(0)
         look: Any = {"color": f"C{k + 1}", "fmt": style.MARKERS[k + 1], "label": _NAMES[name]}
-        axes.errorbar(np.arange(len(own)) + 0.11 * (k - 3), values, bars, lw=0.8, **look)
+        style.points(axes, np.arange(len(own)) + 0.11 * (k - 3), found, capsize=0, **look)
     axes.axhline(1, color="0.3", ls=":")
     axes.set_xticks(range(len(own)), [name.replace("haar", "Haar") for name in own])
     axes.set(title="(h) distances of histograms", ylabel="over that of one photograph")

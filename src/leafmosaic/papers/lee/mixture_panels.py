@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.estimate import Batches, Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.lee import mixtures
@@ -76,9 +76,7 @@ def draw_functions(result: Result, **look: Any) -> style.Figure:
     lags = result["lags"]
     if "model" in result:
         same.plot(lags, result["model"], "oC1", **DEAD_LEAVES)
-    values, margins = np.transpose([(e.value, np.nan_to_num(e.margin)) for e in result["lambda"]])
-    bars = np.clip([np.minimum(margins, values), np.minimum(margins, 1 - values)], 0, None)
-    same.errorbar(lags, values, bars, elinewidth=0.8, capsize=1.5, **look)
+    style.points(same, lags, Estimate.stack(result["lambda"]), **look)
     same.plot(result["x"], result["p_same"], color="k", label="$P_{same}$, continuous model")
     same.set(title="(a) Same object", xlabel="distance x (pixels)", ylabel="λ(x)", ylim=(0, 1.02))
     style.doubling(same, lags)

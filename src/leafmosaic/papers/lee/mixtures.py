@@ -1,7 +1,6 @@
 """The tests that Figs. 11 to 14 put to the mixture of Eq. 32, and to the controls."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -77,13 +76,11 @@ def _goodness(batches: Batches, fits: Fits, tolerance: float = 0) -> dict[str, E
     def gain(away: Array) -> Array:
         return (away[single] - away[:, 0]) / (away[single] - noise)
 
-    def jackknife(share: Callable[[Array], Array]) -> Estimate:
-        spread = np.var(list(map(share, found.rests)), axis=0) if found.rests else np.nan * noise
-        error = np.sqrt((len(found.rests) - 1) * spread)
-        return replace(found.estimate, value=share(found.pooled), error=error)
-
     with np.errstate(all="ignore"):
-        return {"fits": jackknife(lambda d: 1 - d[:, 0] / d[:, 1]), "two_terms": jackknife(gain)}
+        return {
+            "fits": found.estimate_of(lambda d: 1 - d[:, 0] / d[:, 1]),
+            "two_terms": found.estimate_of(gain),
+        }
 
 
 def goodness(
@@ -124,7 +121,10 @@ def _likeness(
     keys = ["g_widens", *(f"steady.{name}" for name in LAWS)]
     keys += [f"{family}.{lag}" for family in ("lambda", "h_like_q") for lag in lags]
     estimate = bivariate.estimate(batches, fits, numbers, tolerance)
-    return {key: estimate[k] for k, key in enumerate(keys)}
+    found = {key: estimate[k] for k, key in enumerate(keys)}
+    return found | {
+        f"lambda.{lag}": bivariate.with_room_for_bias(found[f"lambda.{lag}"]) for lag in lags
+    }
 
 
 def likeness(

@@ -24,7 +24,7 @@ def against_formula(
 ) -> Finding:
     """A simulated value beside its formula. A control is a neighbour's value with its error."""
     rivals = {name: np.asarray(formula(law)) for name, law in neighbours(radii, step).items()}
-    controls = {name: replace(found, value=value) for name, value in rivals.items()}
+    controls = {name: replace(found.unbounded(), value=value) for name, value in rivals.items()}
     return Finding(found, np.asarray(formula(radii)).item(), controls=controls)
 
 

@@ -49,12 +49,12 @@ class Frequencies(Item):
     def plot(self, result: Result) -> style.Figure:
         table, shares = result["table"], result["shares"]
         figure, (axes,) = style.panels(width=6.4, height=3.8)
-        places, margin = np.arange(len(shares.value)), np.nan_to_num(shares.margin)
+        places, arms = np.arange(len(shares.value)), style.arms(shares)
         axes.barh(places - 0.2, table["printed"], 0.4, color="0.7", label="printed")
         look = {"label": "measured, with 95% interval", "error_kw": {"elinewidth": 0.8}}
-        axes.barh(places + 0.2, shares.value, 0.4, xerr=margin, **look)
+        axes.barh(places + 0.2, shares.value, 0.4, xerr=arms, **look)
         for place, printed, value, reach in zip(
-            places, table["printed"], shares.value, margin, strict=True
+            places, table["printed"], shares.value, arms[1], strict=True
         ):
             ours = f"{value:.2f}" if np.isfinite(value) else "no such class"
             axes.text(printed, place - 0.2, f" {printed:.2f}", va="center", size=7)

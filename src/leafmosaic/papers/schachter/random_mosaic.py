@@ -1,7 +1,6 @@
 """The three conditions under which a texture is a Poisson line mosaic (Sec. 3.2a)."""
 
-import numpy as np
-
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result
 from leafmosaic.papers.schachter.structures import CHAINS
@@ -47,10 +46,9 @@ class RandomMosaic(Item):
         figure, panels = style.panels(1, 3, width=3.5, height=2.4, sharey=True)
         rows = range(len(_MAPS))
         for axes, (condition, (*_, title, label)) in zip(panels, _CONDITIONS.items(), strict=True):
-            found = result["contrasts"][condition].values()
-            values, margins = np.array([(each.value, each.margin) for each in found]).T
+            found = Estimate.stack(result["contrasts"][condition].values())
             axes.axvline(0, color="0.6", linewidth=0.8)
-            axes.errorbar(values, rows, xerr=np.nan_to_num(margins), fmt="o", capsize=2)
+            axes.errorbar(found.value, rows, xerr=style.arms(found), fmt="o", capsize=2)
             axes.set(title=title, xlabel=label)
             axes.locator_params(axis="x", nbins=4)
         panels[0].set_yticks(rows, [title for _, title in _MAPS.values()])

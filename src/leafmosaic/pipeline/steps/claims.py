@@ -6,6 +6,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from leafmosaic._shared import jackknife
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic._shared.resources import IN_CHECKOUT, ROOT
 from leafmosaic.io import stored
@@ -45,6 +46,7 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
         "commit": _commit(),
         "versions": spec["versions"],
         "given": spec["given"],
+        "intervals": jackknife.METHOD,
     }
     # One line for each group of parameters keeps the reference's diffs readable.
     lines = (f"  {json.dumps(key)}: {json.dumps(keys)}" for key, keys in spec["parameters"].items())

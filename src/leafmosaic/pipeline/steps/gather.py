@@ -21,7 +21,8 @@ def gather(spec: dict[str, Any]) -> Ensemble:
         seed=spec.get("seed", 0),
     )
     for name, measured in spec.get("measured", {}).items():
-        parts = [part for file in measured["files"] for part in sums.load(Path(file))]
+        shards = [sums.load(Path(file)) for file in measured["files"]]
+        parts = shards[0] if len(shards) == 1 else [part for shard in shards for part in shard]
         ensemble.measured[name] = Batches(from_spec(measured["statistic"]), parts, ensemble.count)
     if "shown" in spec:
         ensemble.samples = list(stored.load_samples(Path(spec["shown"])))

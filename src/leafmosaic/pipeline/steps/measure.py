@@ -10,6 +10,7 @@ from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
 from leafmosaic.pipeline.real_data import open_dataset
 from leafmosaic.statistics.base import checked_sums
+from leafmosaic.statistics.sample_blocks import Cut
 
 
 def run(spec: dict[str, Any], outputs: list[Path]) -> None:
@@ -24,5 +25,9 @@ def parts(spec: dict[str, Any]) -> list[Sums]:
         samples = (dataset.sample(k) for k in range(batches[0][0], batches[-1][1]))
     else:
         samples = (sample for sample in stored.load_samples(Path(source["samples"])))
-    measured = (checked_sums(type(statistic).__name__, statistic, sample) for sample in samples)
+    name = type(statistic).__name__
+    if spec.get("blocks"):
+        only = next(samples)
+        return Cut(only).batches(statistic, add_up([checked_sums(name, statistic, only)]))
+    measured = (checked_sums(name, statistic, sample) for sample in samples)
     return [add_up(islice(measured, end - first)) for first, end in batches]

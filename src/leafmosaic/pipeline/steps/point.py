@@ -9,7 +9,7 @@ from leafmosaic._shared.code import is_outside, locate
 from leafmosaic._shared.errors import InputError
 from leafmosaic.io import stored
 from leafmosaic.pipeline.steps.gather import gather
-from leafmosaic.statistics import registry
+from leafmosaic.statistics import doubts, registry
 
 _SPANS = ("lags", "scales")
 
@@ -61,14 +61,16 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     for name in entries.keys() - {row.statistic for row in rows.values()}:
         raise InputError(f"measure.{name} gives a sweep nothing to report: define its quantities")
     numbers, undefined = {}, {}
+    estimates = {label: row.quantity.bounded for label, row in rows.items()}
     for label, row in rows.items():
         if not re.fullmatch(r"\w[\w.]*", label):
             raise InputError(
                 f"measure.{row.statistic}: {row.key!r} names a file, so it must be one word"
             )
-        found = row.quantity.estimate
+        found = estimates[label]
         numbers[label] = [float(found.value), float(found.low), float(found.high)]
         if not math.isfinite(found.value):
             undefined[label] = _why(row, measured[row.statistic].statistic, ensemble.size)
     known = _theory(spec, ensemble, rows) if spec["theory"] else {}
-    stored.save(outputs[0], {"measured": numbers, "theory": known, "undefined": undefined})
+    why = {"open": doubts.reasons(estimates), "from": doubts.source(measured)}
+    stored.save(outputs[0], {"measured": numbers, "theory": known, "undefined": undefined, **why})

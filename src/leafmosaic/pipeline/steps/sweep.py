@@ -12,6 +12,7 @@ from leafmosaic.pipeline import layout
 from leafmosaic.plot import pages, style
 from leafmosaic.plot.pages import render
 from leafmosaic.plot.sweeps import SweepPoint, draw_sweep
+from leafmosaic.statistics import doubts
 
 _ROOM_FOR_PLOTS, _ROOM_FOR_TABLES, _ROWS_SHOWN = 2_500_000, 1_000_000, 5000
 
@@ -40,12 +41,15 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
             plots[name] = pages.picture(pages.preview(picture, _ROOM_FOR_PLOTS // len(names)))
         else:
             undefined[name] = next(filter(None, (own["undefined"].get(name) for _, own in points)))
+    remarks = list(dict.fromkeys(note for _, own in points for note in own["from"]))
+    remarks += doubts.notes({name: why for _, own in points for name, why in own["open"].items()})
     links = pages.downloads({p.name: p.read_bytes() for p in (table, theory)}, _ROOM_FOR_TABLES)
     text = render(
         "sweep.html",
         **{key: spec[key] for key in ("keys", "note", "command")},
         plots=plots,
         undefined=undefined,
+        remarks=remarks,
         quantities={name: name for name in names},
         rows=rows[:_ROWS_SHOWN],
         left_out=len(rows[_ROWS_SHOWN:]),
@@ -54,4 +58,5 @@ def run(spec: dict[str, Any], outputs: list[Path]) -> None:
     )
     write_text(page, text)
     found = {"format": stored.FORMAT, "defined": list(plots), "undefined": undefined}
+    found["notes"] = remarks
     write_text(notes, json.dumps(found))
