@@ -20,7 +20,7 @@ from leafmosaic._shared.arrays import Array
 from leafmosaic.models.cascade import KernelName, LawName
 
 ONLY_BY_NAME = True
-FIRST_SEED = 52000
+FIRST_SEED = 61000
 
 _KINDS = {1: "signal", 2: "image", 3: "volume"}
 _LAWS = get_args(LawName)
