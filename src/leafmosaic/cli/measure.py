@@ -8,6 +8,7 @@ import yaml
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.errors import InputError
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.api.surveys import among_models, fields, labels, points
 from leafmosaic.cli import findings, process_pool
 from leafmosaic.io import stored
@@ -177,7 +178,8 @@ def _text(found: Measurement, kind: str, names: list[str]) -> str:
         if is_usual and not quantity.headline:
             continue
         estimate, theory = found[name], found.theory.get(name, math.nan)
-        spec = ".0f" if 999.5 <= abs(estimate.value) < 1e9 and not is_usual else ".3g"
+        is_count = 999.5 <= abs(estimate.value) < 1e9 and not is_usual
+        spec = ".0f" if is_count else f".{_digits(estimate)}g"
         value = format(estimate, spec) if math.isfinite(estimate.value) else "not defined"
         known = f"{theory:.3g}" if math.isfinite(theory) else ""
         rows.append([name, value, known, "" if quantity.meaning == above else quantity.meaning])
@@ -198,6 +200,12 @@ def _text(found: Measurement, kind: str, names: list[str]) -> str:
         " ".join(last) if found else "There are only curves: see them with --json or --out.",
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def _digits(estimate: Estimate) -> int:
+    """Three, or as many more as tell the ends of the interval apart."""
+    enough = (n for n in range(3, 9) if f"{estimate.low:.{n}g}" != f"{estimate.high:.{n}g}")
+    return next(enough, 3)
 
 
 def _has_intervals(found: Measurement) -> bool:

@@ -106,6 +106,7 @@ def with_bars(
     arrow = {"arrowstyle": "<-", "lw": 0.7, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 7}
     for end, length in ((low, -13), (high, 13)):
         for k in np.flatnonzero(np.isinf(end) & np.isfinite(y)):
+            axes.set_ymargin(max(axes.get_ymargin(), 0.1))  # room for it
             place, look = (np.ravel(x)[k], np.ravel(y)[k]), {"color": drawn[0].get_color()}
             axes.annotate(
                 "", place, (0, length), arrows_in, "offset points", arrow | look

@@ -240,10 +240,13 @@ def carriers(statistic: Boxes, sums: Sums) -> Array:
 
 
 def highest_order(batches: Batches) -> float:
-    """The highest of the measured orders that enough boxes carry, or NaN."""
+    """The highest of the measured orders up to which tau has no heavy tail, or NaN."""
+    statistic, total = batches.statistic, batches.total
     with np.errstate(all="ignore"):
-        is_carried = carriers(batches.statistic, batches.total) >= FEWEST_CARRIERS
-    return float(max(np.array(batches.statistic.orders)[is_carried], default=math.nan))
+        is_endless = statistic.unseen_sums(total)[0].unbounded["moments"].any(axis=0)
+        is_carried = ~is_endless & (carriers(statistic, total) >= FEWEST_CARRIERS)
+    is_carried = np.logical_and.accumulate(is_carried)
+    return float(max(np.array(statistic.orders)[is_carried], default=math.nan))
 
 
 def exponents(statistic: Boxes, sums: Sums) -> Array:
