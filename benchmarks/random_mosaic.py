@@ -3,7 +3,7 @@
 import numpy as np
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.statistics.random_mosaic import Mingling, random_mosaic
 from leafmosaic.theory.cells import CELLS
 

@@ -7,8 +7,8 @@ import pytest
 import scipy
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import locate
 from leafmosaic.statistics.registry import estimates
 from leafmosaic.theory import mosaics, pixels

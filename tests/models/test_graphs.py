@@ -8,8 +8,8 @@ import pytest
 import scipy
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry import nuclei
 from leafmosaic.geometry.lattices import block_pairs

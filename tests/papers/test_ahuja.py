@@ -6,8 +6,8 @@ import scipy
 from small_items import config, data_of, item_of, result_of, run
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.io import stored
 from leafmosaic.io.datasets import textures as texture_files
 from leafmosaic.papers import claims, conclusions, index

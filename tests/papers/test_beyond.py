@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.io import stored, sums

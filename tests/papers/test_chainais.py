@@ -5,8 +5,9 @@ import pytest
 import scipy
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.inference import cascades
 from leafmosaic.models.camera import Camera
 from leafmosaic.papers import claims, conclusions, index

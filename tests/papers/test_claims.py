@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from running import rows
 
-from leafmosaic._shared.estimate import Batches, Estimate, batch_ranges
+from leafmosaic._shared.batches import Batches, batch_ranges
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.io.tables import write_csv
 from leafmosaic.papers.claims import Finding, expand, judge
 

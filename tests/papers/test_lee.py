@@ -5,7 +5,8 @@ import pytest
 import scipy
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.papers import claims, controls, index

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.papers.lee.fig04 import Segmentations
 from leafmosaic.papers.lee.fig06 import Categories

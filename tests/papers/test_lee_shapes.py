@@ -7,7 +7,7 @@ from small_items import config, ensemble, item_of
 
 import leafmosaic as lm
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.models.camera import Camera
 from leafmosaic.papers import claims, index
 from leafmosaic.papers.item import Ensemble

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from small_items import config, data_of, item_of, result_of, samples
 
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.papers import claims, conclusions
 from leafmosaic.statistics.adjacent import AdjacentSizes, correlation
 

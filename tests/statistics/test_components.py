@@ -5,7 +5,7 @@ import pytest
 from skimage.measure import euler_number
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.papers.ahuja import mosaic_fits as mosaics
 from leafmosaic.statistics.components import deviation, run_width

@@ -5,8 +5,8 @@ import pytest
 import scipy
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.statistics import blocks, collapse, covariance, distances, multifractal
 from leafmosaic.statistics.multifractal import BoxesOfPowers
 

@@ -12,7 +12,8 @@ import scipy
 import tifffile
 
 import leafmosaic as lm
-from leafmosaic._shared.estimate import Batches, Estimate, halves, picked
+from leafmosaic._shared.batches import Batches, halves, picked
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.cli import main
 from leafmosaic.io.tables import read_csv
 from leafmosaic.statistics import measuring, multifractal, tails

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.statistics import (
     blocks,
     collapse,

@@ -4,9 +4,9 @@ import scaleinvariance
 import twin_multifractal as twin
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.statistics import multifractal, spectrum
 from leafmosaic.statistics.registry import estimates
 

@@ -11,7 +11,7 @@ from running import leafmosaic, rows
 
 import leafmosaic as lm
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.cli import main
 from leafmosaic.models.drawing import draw
 from leafmosaic.papers import index

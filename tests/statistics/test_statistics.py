@@ -8,8 +8,8 @@ import scipy
 import twin_statistics
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.io.datasets import van_hateren
 from leafmosaic.statistics import bivariate, distribution, haar, laplace, variogram
 from leafmosaic.statistics.derivative import GroupDerivative

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from leafmosaic._shared import catalog
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.statistics import needles, transitions
 from leafmosaic.theory import transects
 from leafmosaic.theory.cells import CELLS

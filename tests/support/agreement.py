@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from leafmosaic._shared.estimate import Batches, Estimate, add_up
+from leafmosaic._shared.batches import Batches, add_up
+from leafmosaic._shared.estimate import Estimate
 
 
 def measured(model, statistics, size, rng, *, batches=30, each=1):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches, add_up, batch_ranges
+from leafmosaic._shared.batches import Batches, add_up, batch_ranges
 from leafmosaic._shared.streams import stream
 from leafmosaic.models.drawing import draw
 from leafmosaic.pipeline.config import with_values

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.streams import stream
 from leafmosaic.io.datasets.textures import open_dataset
 from leafmosaic.papers import claims, index

@@ -4,8 +4,8 @@ import argparse
 import json
 from pathlib import Path
 
+from leafmosaic._shared.batches import batch_ranges
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import batch_ranges
 from leafmosaic.io import ownership, stored
 from leafmosaic.io.atomic import write_text
 from leafmosaic.io.datasets import summaries

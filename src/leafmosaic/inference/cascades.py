@@ -7,8 +7,9 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import log_slope
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.statistics import blocks, distribution, multifractal
 from leafmosaic.statistics.derivative import scale_index

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import OneSample
+from leafmosaic._shared.batches import OneSample
 from leafmosaic.io import stored
 
 

@@ -22,7 +22,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from leafmosaic._shared.arrays import Sample, Size
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import Parameters
 
 if TYPE_CHECKING:

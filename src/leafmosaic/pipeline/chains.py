@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from leafmosaic._shared.batches import batch_ranges
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import batch_ranges
 from leafmosaic._shared.limits import require_within
 from leafmosaic.io import images
 from leafmosaic.io.datasets import summaries

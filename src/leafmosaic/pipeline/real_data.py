@@ -3,9 +3,9 @@
 from functools import cache
 from typing import Any
 
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.code import locate
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.parameters import TARGET
 from leafmosaic.io import stored
 from leafmosaic.io.datasets import summaries

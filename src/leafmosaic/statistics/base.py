@@ -8,8 +8,8 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, Unseen
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.parameters import Parameters
 from leafmosaic.statistics.references import Lists
 from leafmosaic.statistics.reports import Axis, Curve, Quantities, Quantity

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, Unseen, stacked
 from leafmosaic._shared.curve_fits import slope
-from leafmosaic._shared.estimate import Batches, Estimate, Unseen, stacked
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jackknife import student
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, gauge_of

@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, Unseen
 from leafmosaic._shared.curve_fits import slope
-from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import FIELDS, ImageStatistic

@@ -1,7 +1,7 @@
 """Lee's joint histogram in the frame that nested leaves are fitted in."""
 
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.estimate import add_up
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.bivariate import Bivariate
 from leafmosaic.statistics.crops import Crops

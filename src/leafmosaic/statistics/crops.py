@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches, add_up
+from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import Statistic, require_float32

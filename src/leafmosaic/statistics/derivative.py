@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, Unseen, add_up, stacked
 from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, Unseen, add_up, stacked
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.statistics import blocks, holes, laplace
 from leafmosaic.statistics.base import FIELDS, ImageStatistic

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, Unseen
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Unseen
 from leafmosaic._shared.jit import kernel
 from leafmosaic.statistics import bins, blocks, tails
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, gauge_of

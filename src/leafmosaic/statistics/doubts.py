@@ -4,7 +4,8 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 
-from leafmosaic._shared.estimate import Batches, Estimate, OneSample
+from leafmosaic._shared.batches import Batches, OneSample
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jackknife import Doubt
 from leafmosaic.statistics import slices
 

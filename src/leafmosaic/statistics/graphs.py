@@ -13,8 +13,8 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, stacked
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, stacked
 from leafmosaic._shared.jit import inline, kernel
 from leafmosaic._shared.parameters import Count, Probability
 from leafmosaic.statistics.base import Statistic

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches, Unseen
+from leafmosaic._shared.batches import Batches, Unseen
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import bins, blocks, tails

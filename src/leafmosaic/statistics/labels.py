@@ -7,9 +7,10 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import offset_power_law
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Range
 from leafmosaic.statistics import holes
 from leafmosaic.statistics.base import Statistic

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.streams import stream
 from leafmosaic.statistics.graphs import GraphBorders, GraphComponents, GraphDensity
 from leafmosaic.statistics.needles import needle_ends

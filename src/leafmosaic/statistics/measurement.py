@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Sample
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.statistics import doubts, registry
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.references import Lists

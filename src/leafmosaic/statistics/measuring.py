@@ -10,7 +10,7 @@ import numpy as np
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.estimate import Batches, add_up
+from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.statistics import slices
 from leafmosaic.statistics.base import Statistic, checked_sums

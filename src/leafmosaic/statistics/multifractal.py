@@ -9,9 +9,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches, Unseen, picked, stacked
 from leafmosaic._shared.curve_fits import slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate, Unseen, picked, stacked
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import FIELDS, ImageStatistic, Statistic

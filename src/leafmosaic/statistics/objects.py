@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches, stacked
+from leafmosaic._shared.batches import Batches, stacked
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import ImageStatistic, Statistic
 from leafmosaic.statistics.bins import Lengths

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.statistics.derivative import Derivative
 from leafmosaic.statistics.distribution import kurtosis
 from leafmosaic.statistics.references import GaussianField, Lists

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Sample
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.code import is_outside, locate
 from leafmosaic._shared.errors import InputError, suggestion
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import TARGET
 from leafmosaic.statistics.base import KINDS, Statistic
 from leafmosaic.statistics.reports import Quantities, Quantity

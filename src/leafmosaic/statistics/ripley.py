@@ -8,8 +8,9 @@ from pydantic import Field
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import inline, kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import OneSample, add_up
+from leafmosaic._shared.batches import OneSample, add_up
 from leafmosaic.statistics.base import Statistic
 
 _MOST_BLOCKS, _GROUPS = 64, 16

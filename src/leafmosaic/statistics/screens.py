@@ -3,7 +3,7 @@
 import numpy as np
 
 from leafmosaic._shared.arrays import Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.reports import SHARE, Quantities, Quantity

@@ -11,8 +11,9 @@ import scipy
 from pydantic import Field, field_validator
 
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import log_slope
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks, holes

@@ -10,7 +10,7 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches, stacked
+from leafmosaic._shared.batches import Batches, stacked
 from leafmosaic.statistics.base import ImageStatistic
 from leafmosaic.statistics.components import Connectivity, brighter_phase, changes
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log

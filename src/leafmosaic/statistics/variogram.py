@@ -7,8 +7,9 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import log_slope, midpoints
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Range

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic.statistics import blocks
 from leafmosaic.statistics.base import Statistic, require_float32

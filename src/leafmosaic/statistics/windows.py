@@ -3,8 +3,8 @@
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics.base import Statistic
 from leafmosaic.statistics.components import whole_mask

@@ -7,7 +7,8 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.streams import GENERIC, stream
 from leafmosaic.statistics import covariance, measuring, variogram
 from leafmosaic.statistics.base import gauge_of

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.io import label_maps
 from leafmosaic.io.named_values import Named
 from leafmosaic.io.tally import Tally

@@ -8,7 +8,9 @@ import scipy
 
 from leafmosaic._shared import limits
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import CONFIDENCE, Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.jackknife import CONFIDENCE
 from leafmosaic.inference.points import envelopes, intervals
 from leafmosaic.inference.points.fits import CLUSTERS, INHIBITION, LAWS, POISSON, Summaries
 from leafmosaic.inference.points.frames import Frame

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.jackknife import CONFIDENCE
 from leafmosaic.inference.cascade_fit.observed import Observed, typical_shape
 from leafmosaic.inference.cascade_fit.search import MOST_DENSITY, SCALE_FREE, Point, Solution
 from leafmosaic.inference.cascade_fit.trial import Trial

@@ -11,7 +11,7 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
-from leafmosaic._shared.estimate import add_up
+from leafmosaic._shared.batches import add_up
 from leafmosaic.inference.cascade_fit.increments import Increments, NothingToFitError
 from leafmosaic.inference.cascade_fit.measured import DryLoss, Measured
 from leafmosaic.inference.cascade_fit.settings import CascadeSettings

@@ -11,8 +11,9 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Size
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Estimate, add_up
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.cascade_fit import intervals, matching
 from leafmosaic.inference.cascade_fit.fitting import Fitter

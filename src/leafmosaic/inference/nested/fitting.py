@@ -13,7 +13,7 @@ import numpy as np
 
 from leafmosaic._shared import catalog, streams
 from leafmosaic._shared.arrays import Array, Size, Sums
-from leafmosaic._shared.estimate import add_up
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.parameters import Count, Positive
 from leafmosaic._shared.resources import CONFIG, read_yaml
 from leafmosaic.inference.nested.target import Target

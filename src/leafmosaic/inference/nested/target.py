@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Size, Sums
+from leafmosaic._shared.batches import Batches, add_up
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, add_up
 from leafmosaic.io.intake import Intake, Tally
 from leafmosaic.models.colours.given import Given, from_numbers
 from leafmosaic.statistics.base import logarithms

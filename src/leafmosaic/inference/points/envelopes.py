@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.jackknife import CONFIDENCE
 from leafmosaic.inference.points.fits import CLUSTERS, POISSON
 
 LEVEL = 0.05

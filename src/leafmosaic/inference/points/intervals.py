@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.jackknife import CONFIDENCE
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.points import fits
 from leafmosaic.inference.points.fits import CLUSTERS, Fits, Summaries

@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import CONFIDENCE
+from leafmosaic._shared.jackknife import CONFIDENCE
 from leafmosaic.inference.simulation.clouds import CloudSearch, whitener
 from leafmosaic.inference.simulation.search import Linearised
 from leafmosaic.statistics.pyramid_features import UNITS

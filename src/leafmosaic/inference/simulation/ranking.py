@@ -10,8 +10,8 @@ import numpy as np
 
 from leafmosaic._shared import catalog
 from leafmosaic._shared.arrays import Array, Sample, Size
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.errors import InputError, suggestion
-from leafmosaic._shared.estimate import add_up
 from leafmosaic._shared.resources import CONFIG
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.results import ModelFit

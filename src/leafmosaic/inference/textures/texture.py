@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
+from leafmosaic._shared.batches import Batches, add_up, batch_ranges
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, add_up, batch_ranges
 from leafmosaic.geometry.subpixels import block_means
 from leafmosaic.inference.textures.levels import (
     ExactLevels,

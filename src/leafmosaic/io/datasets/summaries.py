@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from leafmosaic._shared.estimate import add_up
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.resources import RESOURCES
 from leafmosaic.io import sums
 

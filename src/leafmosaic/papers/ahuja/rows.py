@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 
 
 def squared_scores(printed: ArrayLike, mean: Array, square: Array, samples: int) -> Array:

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja.looks import printed_values
 from leafmosaic.papers.ahuja.rows import held_out, squared_scores
 from leafmosaic.papers.claims import Finding

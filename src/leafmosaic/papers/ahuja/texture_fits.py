@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.ahuja import mosaic_fits as mosaics
 from leafmosaic.papers.ahuja.looks import TESSELLATIONS
 from leafmosaic.papers.ahuja.mosaic_fits import Candidate, fit_variogram, match_components

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.beyond import mixture
 from leafmosaic.papers.chainais import comparison, gradient
 from leafmosaic.papers.claims import Finding

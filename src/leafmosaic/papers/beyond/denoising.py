@@ -8,8 +8,9 @@ from pydantic import Field
 
 from leafmosaic._shared import streams
 from leafmosaic._shared.arrays import Array
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Parameters, Positive
 from leafmosaic.io.tables import read_csv
 from leafmosaic.papers.beyond import denoiser, rivals

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import Batches, Estimate, batch_ranges
+from leafmosaic._shared.batches import Batches, batch_ranges
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.inference.nested.fitting import variant_sums
 from leafmosaic.papers.beyond import rivals

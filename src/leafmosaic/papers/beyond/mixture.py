@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import Batches, Estimate, halves
+from leafmosaic._shared.batches import Batches, halves
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.chainais import shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member

@@ -9,7 +9,7 @@ import json
 from typing import Any
 
 from leafmosaic._shared import catalog
-from leafmosaic._shared.estimate import Batches, add_up, batch_ranges
+from leafmosaic._shared.batches import Batches, add_up, batch_ranges
 from leafmosaic._shared.resources import CONFIG, RESOURCES, read_yaml
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference.nested import fitting

@@ -8,7 +8,8 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import Batches, Estimate, add_up, halves
+from leafmosaic._shared.batches import Batches, add_up, halves
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic._shared.streams import stream
 from leafmosaic.papers import claims, index

@@ -9,8 +9,8 @@ import scipy
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import log_slope
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.papers.chainais import gradient, shapes
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Ensemble, Item, Result, table_of

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count
 from leafmosaic.inference import cascades
 from leafmosaic.models.cascade import Cascade

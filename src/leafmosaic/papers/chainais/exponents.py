@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.inference import cascades
 from leafmosaic.models.cascade import Cascade
 from leafmosaic.papers.chainais import exact

@@ -9,7 +9,8 @@ import numpy as np
 from pydantic import Field
 
 from leafmosaic._shared.arrays import Array, Size, Sums
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic._shared.streams import stream
 from leafmosaic.inference import cascades

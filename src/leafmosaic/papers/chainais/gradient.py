@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.plot import style
 from leafmosaic.statistics import distribution
 

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.statistics import collapse, covariance, distribution, multifractal, spectrum

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.streams import stream
 from leafmosaic.models.base import Sampler
 from leafmosaic.models.camera import Camera

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches
 from leafmosaic.papers.item import Ensemble
 from leafmosaic.statistics import bivariate, distribution
 from leafmosaic.statistics.derivative import scale_index

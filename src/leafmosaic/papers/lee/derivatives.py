@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches, picked
 from leafmosaic._shared.curve_fits import log_slope
-from leafmosaic._shared.estimate import Batches, Estimate, picked
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data

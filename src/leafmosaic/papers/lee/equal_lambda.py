@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.lee import mixtures
 from leafmosaic.statistics import bivariate, distances
 from leafmosaic.statistics.distances import Features

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from leafmosaic._shared.estimate import Batches, picked
+from leafmosaic._shared.batches import Batches, picked
 from leafmosaic._shared.parameters import Count, Positive, Range
 from leafmosaic.io.datasets.classes import GROUPS
 from leafmosaic.papers.claims import Finding

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.papers import controls
 from leafmosaic.papers.claims import Finding

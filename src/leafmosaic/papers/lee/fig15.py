@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.geometry.sizes import PowerLaw
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data, Item, Result

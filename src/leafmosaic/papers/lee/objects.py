@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.errors import InputError
-from leafmosaic._shared.estimate import Batches, Estimate
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic._shared.parameters import Count, Range
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.controls import by_member

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from leafmosaic._shared.arrays import Array, Sums
+from leafmosaic._shared.batches import Batches, halves, picked
 from leafmosaic._shared.curve_fits import log_slope
-from leafmosaic._shared.estimate import Batches, Estimate, halves, picked
+from leafmosaic._shared.estimate import Estimate
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Data
 from leafmosaic.papers.lee.derivatives import at_scale

@@ -6,7 +6,7 @@
 import numpy as np
 
 from leafmosaic._shared.arrays import Array
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic.papers.claims import Finding
 from leafmosaic.papers.item import Result
 from leafmosaic.statistics import needles

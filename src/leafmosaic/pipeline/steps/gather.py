@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from leafmosaic._shared.estimate import Batches
+from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
 from leafmosaic.papers.item import Ensemble

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from leafmosaic._shared.arrays import Sums
-from leafmosaic._shared.estimate import add_up
+from leafmosaic._shared.batches import add_up
 from leafmosaic._shared.parameters import from_spec
 from leafmosaic.io import stored, sums
 from leafmosaic.pipeline.real_data import open_dataset
