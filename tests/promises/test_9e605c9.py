@@ -37,6 +37,8 @@ CORRECTED = (
 """Results that were wrong."""
 INTERVAL_END = re.compile(r"^/intervals/.*/[01]$|^/quantities/.*/[23]$|^sweep.csv/.*/(low|high)$")
 """Student's interval alone missed the truth too often. Values and standard errors are kept."""
+FITTED = re.compile(r"^/(best|ranking/\d+)/(parameters/|intervals/|noise|error|p_value|command)")
+"""The fit's bias for small shapes was mended. Verdicts are kept, and keys stay within a tenth."""
 
 
 def unpack(folder):
@@ -99,6 +101,10 @@ def assert_kept(old, new, where=""):
             assert_kept(*pair, f"{where}/{place}")
     elif INTERVAL_END.search(where):
         assert new in (None, "") or number(new) is not None, where
+    elif fitted := FITTED.search(where):
+        assert isinstance(new, str) == isinstance(old, str), where
+        if fitted[2] in ("parameters/", "intervals/", "noise"):
+            assert new == pytest.approx(old, rel=0.1), where
     elif number(old) is None:
         assert old in (None, "") or new == old, where
     elif math.isfinite(float(old)):
