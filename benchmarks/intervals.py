@@ -14,7 +14,7 @@ from tests.support import coverage
 from tests.support.coverage import Outcome, World
 
 ONLY_BY_NAME = True
-SEED, MOST_MISSED = 1900, 0.1
+SEED, MOST_MISSED = 2600, 0.1
 
 _SERIES = ("derivative", "variogram", "spectrum", "boxes", "contrast", "covariance", "collapse")
 _IMAGE = (*_SERIES, "haar", "components")
@@ -90,11 +90,12 @@ def run() -> list[tuple[str, str]]:
     cases, groups, over = list(_cases()), defaultdict(list), []
     with ProcessPoolExecutor() as pool:
         for case, found in zip(cases, pool.map(outcomes, cases), strict=True):
-            print(case.world.model, case.world.keys, file=sys.stderr)
+            title = f"{case.world.model} {case.world.keys or ''}".strip()
+            print(title, file=sys.stderr)
             for count, quantities in sorted(found.items()):
                 groups[case.group, count] += quantities.values()
                 over += [
-                    f"{name} of {count} {case.world.model} {own.missed} of {own.sets}"
+                    f"{name} of {count} x {title}: {own.missed} of {own.sets}"
                     for name, own in quantities.items()
                     if is_too_often(own)
                 ]

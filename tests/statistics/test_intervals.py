@@ -88,6 +88,7 @@ def test_one_large_sample_gets_intervals_from_its_blocks(world, size, names):
         ("gaussian", ["std_1"], ["variance"]),  # its values drift, and its roughness does not
         ("cascade", [], ["variance", "std_1"]),
         ("poisson_line", [], ["variance", "std_1"]),
+        ("hexagonal", [], ["variance", "std_1"]),
     ],
 )
 def test_a_sample_that_is_correlated_over_its_blocks_says_so(model, given, withheld):
@@ -96,6 +97,31 @@ def test_a_sample_that_is_correlated_over_its_blocks_says_so(model, given, withh
     for name in withheld:
         assert np.isnan([found[name].low, found[name].high]).all()
         assert "not independent" in found.open_intervals[name]
+
+
+def test_a_masked_sample_keeps_its_intervals():
+    noise = np.random.default_rng(0).normal(size=(256, 256))
+    noise[:90, :120] = np.nan
+    found = lm.measure_images(noise, statistics="contrast")["mean"]
+    assert found.error == pytest.approx(np.isfinite(noise).sum() ** -0.5, rel=0.35)
+
+
+@pytest.mark.parametrize(
+    ("model", "count", "statistic", "name", "cause"),
+    [
+        ("gaussian", 4, "bivariate", "lambda_4", "any weight fits"),
+        ("gaussian_process", 1, "components", "area_fraction", "Otsu's threshold"),
+        ("cascade", 6, "cooccurrence", "needle_correlation", "bins too wide"),
+    ],
+)
+def test_what_the_data_do_not_fix_has_no_interval(model, count, statistic, name, cause):
+    def measured(model):
+        images = lm.sample(model, 512 if count == 1 else 128, count=count, rng=0)
+        return lm.measure_images(images, statistics=statistic)
+
+    assert cause in measured(model).open_intervals[name]
+    control = measured("bombing" if count == 1 else "dead_leaves")[name]
+    assert control.low < control.value < control.high < math.inf
 
 
 class Own(lm.Statistic):

@@ -100,6 +100,11 @@ class Estimate:
         down, up = self.down + np.maximum(-longer, 0), self.up + np.maximum(longer, 0)
         return replace(self, down=down, up=up, doubt=np.where(is_open, doubt, self.doubt))
 
+    def without_interval(self, doubt: Doubt) -> Self:
+        return replace(
+            self, error=np.full_like(self.error, math.nan), down=1.0, up=1.0, doubt=doubt
+        )
+
     def within(self, least: Any = -math.inf, most: Any = math.inf) -> "Bounded":
         """The same, with an interval that suits a quantity between these possible values."""
         own = self.entries()

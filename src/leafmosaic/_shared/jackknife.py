@@ -30,6 +30,8 @@ class Doubt(IntEnum):
     CORRELATED_BLOCKS = 5
     LOST_IN_NOISE = 6
     COARSE_BINS = 7
+    NO_MIXTURE = 8
+    ONE_THRESHOLD = 9
 
 
 class Spread(NamedTuple):

@@ -20,6 +20,7 @@ from pydantic import model_validator
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks
@@ -30,6 +31,8 @@ from leafmosaic.statistics.reports import SHARE, Quantities, Quantity
 _MOST_CELLS = 2**20
 _BIAS = 2
 """Standard errors by which lambda may be too low."""
+_GAUSSIAN = 3.5
+"""The kurtosis that differences must pass at some lag, to show a narrow law beside a wide one."""
 
 
 class Bivariate(ImageStatistic):
@@ -84,6 +87,8 @@ class Bivariate(ImageStatistic):
         pooled = dict(enumerate(mixtures(batches)))
         same = estimate(batches, pooled, lambda fits, _: [mixture.same for mixture in fits])
         same = with_room_for_bias(same)
+        if not any(_kurtosis_of_differences(own) > _GAUSSIAN for own in batches.total["counts"]):
+            same = same.without_interval(Doubt.NO_MIXTURE)
         meaning = "weight of the same object, so many pixels apart"
         return Quantity(same, SHARE, meaning).series("lambda_", self.lags, headline=4)
 
@@ -319,3 +324,11 @@ def with_room_for_bias(same: Estimate) -> Estimate:
     That bias fades about as slowly as the error does, so leaving out a batch hardly shows it.
     """
     return same.reaching(_BIAS * same.error).within(0, 1)
+
+
+def _kurtosis_of_differences(counts: Array) -> float:
+    if not counts.any():
+        return math.nan
+    shares = joint(counts)
+    squares = np.subtract(*np.indices(shares.shape, float)) ** 2
+    return float((shares * squares**2).sum() / max((shares * squares).sum() ** 2, _FLOOR))

@@ -11,6 +11,7 @@ from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import Batches
 from leafmosaic._shared.errors import InputError
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.parameters import Count
 from leafmosaic.statistics import blocks, holes
 from leafmosaic.statistics.base import ImageStatistic
@@ -48,6 +49,15 @@ def brighter_phase(pixels: Array) -> Array:
     # scikit-image gives the middle of the last dark bin, and all of that bin is dark.
     threshold = threshold_otsu(hist=(np.sum(counts, axis=0), middles)) + (high - low) / _BINS / 2
     return known & (pixels > threshold)
+
+
+def _just_above(pixels: Array, bright: Array) -> int:
+    """How many pixels would turn dark if the threshold rose by one of its bins."""
+    width = (float(np.fmax.reduce(pixels, None)) - float(np.fmin.reduce(pixels, None))) / _BINS
+    darkest = float(pixels.min(where=bright, initial=np.inf))
+    if darkest - pixels.max(where=~bright & np.isfinite(pixels), initial=-np.inf) > width:
+        return 0  # it lies in a gap, as between the levels of a mask
+    return int(np.count_nonzero(bright & (pixels < darkest + width)))
 
 
 def whole_mask(sample: Sample, name: str) -> Array:
@@ -161,11 +171,13 @@ class Components(ImageStatistic):
         if "colours" in sample or sample["image"].dtype == bool:
             foreground = sample.get("colours", sample["image"]).astype(bool, copy=False)
             known = sample["known"] if "known" in sample else np.ones_like(foreground)
-            foreground = foreground & known
+            foreground, borderline = foreground & known, 0
         else:
             pixels = self.centred(sample)
             foreground, known = brighter_phase(pixels), np.isfinite(pixels)
-        return _with_squares(masked_sums(foreground, known, self.connectivity))
+            borderline = _just_above(pixels, foreground)
+        sums = _with_squares(masked_sums(foreground, known, self.connectivity))
+        return sums | {"borderline": np.array(borderline)}
 
     def quantities(self, batches: Batches) -> Quantities:
         """Counts are per image."""
@@ -173,12 +185,19 @@ class Components(ImageStatistic):
         share, border = batches.ratio("area", "pixels"), batches.ratio("border_pixels", "images")
         parts = "connected parts of the figure: all but label 0, or all above Otsu's threshold"
         hidden = "of randomly placed particles that would cover so much, hidden parts too"
-        return {
+        found = {
             "components": Quantity(count, NOT_NEGATIVE, parts, headline=True),
             "euler_number": Quantity(euler, meaning="components less their holes"),
             "area_fraction": Quantity(share, SHARE, "share of the figure"),
             "perimeter": Quantity(border, NOT_NEGATIVE, "ground pixels next to the figure"),
             "particle_area": Quantity(particles(batches, 1.0), NOT_NEGATIVE, hidden),
+        }
+        moved = batches.total["borderline"] / batches.total["pixels"]
+        if batches.samples > 1 or not moved > share.error:
+            return found
+        return {  # each block has a threshold of its own, so their errors average out
+            name: replace(own, estimate=own.estimate.without_interval(Doubt.ONE_THRESHOLD))
+            for name, own in found.items()
         }
 
 

@@ -65,7 +65,7 @@ class Cooccurrence(ImageStatistic):
         found, shares = batches.estimate(correlation), joint(batches.total).sum(axis=1)
         bins = np.arange(len(shares))
         if np.count_nonzero(shares) > 2 and shares @ (bins - shares @ bins) ** 2 < _FEWEST_BINS**2:
-            found = found.reaching(-math.inf).reaching(math.inf, Doubt.COARSE_BINS)
+            found = found.without_interval(Doubt.COARSE_BINS)
         meaning = "of the binned values at the two ends of a needle"
         return {"needle_correlation": Quantity(found, (-1, 1), meaning)}
 

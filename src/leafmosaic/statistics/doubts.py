@@ -22,6 +22,10 @@ _WORDS = {
     "correlated over their length. Several separate samples would help",
     Doubt.COARSE_BINS: "a few extreme values make the bins too wide for the others. The values' "
     "logarithms would help",
+    Doubt.NO_MIXTURE: "the differences of pixels are Gaussian, and then any weight fits as well as "
+    "another",
+    Doubt.ONE_THRESHOLD: "many pixels lie at Otsu's threshold, whose error one sample does not "
+    "show. Several samples, or a mask of your own, would help",
     Doubt.LOST_IN_NOISE: "a step of the fitted curve is within its error of 0. More data or a "
     "shorter fit_range would help",
 }

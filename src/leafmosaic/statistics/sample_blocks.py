@@ -7,6 +7,7 @@ from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
+import scipy
 
 from leafmosaic._shared.arrays import Array, Sample, Sums
 from leafmosaic._shared.batches import OneSample, add_up
@@ -25,6 +26,9 @@ Fewer blocks show it less surely."""
 _WIDEST_CROP, _EDGES, _ON_A_LINE = 384, 0.15, 0.33
 """The side of the part that is searched for lines, the greatest share of its pixels that count as
 edges, and the share of a line that must be edge, beyond chance."""
+_REPEATED = 0.075
+"""The correlation of edges, an eighth of that part away or more, that shows a lattice.
+Hexagons with noise have about 0.11, and random cells 0.03."""
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -88,27 +92,29 @@ class Cut:
 
     @cached_property
     def _steps_reach_far(self) -> bool:
-        """As they do where a scene has smooth and rough parts, or edges that run right across."""
-        return self._persistence(_roughness) > self._most or self._has_long_lines()
-
-    def _has_long_lines(self) -> bool:
-        """Each adds to many blocks at once, yet makes neighbours hardly more alike than others."""
-        from skimage.transform import hough_line
-
-        if len(shape := self._field.shape) != 2:
+        """As they do where a scene has smooth and rough parts, or edges in long-range order."""
+        if self._persistence(_roughness) > self._most:
+            return True
+        if len(self._grid) != 2:
             return False
+        edges = self._edges()
+        return _has_long_lines(edges) or _is_periodic(edges)
+
+    def _edges(self) -> Array:
+        """Whether each pixel of a square part is among the roughest, less the share that is."""
+        shape = self._field.shape
         side = min(*shape, _WIDEST_CROP)
 
         def edges_at(step: int) -> Array:
-            steps = np.nan_to_num(_roughness(self._field[(slice(0, side * step, step),) * 2]))
-            return steps > np.quantile(steps, 1 - _EDGES)
+            steps = _roughness(self._field[(slice(0, side * step, step),) * 2])
+            known = np.isfinite(steps)
+            least = np.quantile(steps[known], 1 - _EDGES) if known.any() else math.inf
+            edges = steps > least
+            return np.where(known, edges - edges.sum() / max(known.sum(), 1), 0)
 
         # Where edges are sparse, a wider part is searched, lest one cell's side pass for a line.
-        edges = edges_at(
-            int(np.clip(_EDGES / 2 / (edges_at(1).mean() + 1e-9), 1, min(shape) / side))
-        )
-        votes = hough_line(edges, np.linspace(0, math.pi, 2 * side, endpoint=False))[0].max()
-        return bool(votes / side - edges.mean() > _ON_A_LINE)
+        sparseness = _EDGES / 2 / (np.mean(edges_at(1) > 0) + 1e-9)
+        return edges_at(int(np.clip(sparseness, 1, min(shape) / side)))
 
     def _persistence(self, seen: Callable[[Array], Array]) -> float:
         """How little the variance of means falls from a block's small cells to the whole block.
@@ -122,6 +128,22 @@ class Cut:
             cells = np.ma.masked_invalid(small)
             ratio = cells.mean(axis=1).var(ddof=1) / cells.var(ddof=1)
             return float(1 + np.log(np.ma.filled(ratio, math.nan)) / np.log(cells.shape[1]))
+
+
+def _has_long_lines(edges: Array) -> bool:
+    """Each adds to many blocks at once, yet makes neighbours hardly more alike than others."""
+    from skimage.transform import hough_line
+
+    votes = hough_line(edges > 0, np.linspace(0, math.pi, 2 * len(edges), endpoint=False))[0]
+    return bool(votes.max() / len(edges) - np.mean(edges > 0) > _ON_A_LINE)
+
+
+def _is_periodic(edges: Array) -> bool:
+    """All blocks of a lattice share its direction, which another sample would not."""
+    smooth, near = scipy.ndimage.uniform_filter(edges, 3), max(len(edges) // 8, 1)
+    products = scipy.fft.irfft2(np.abs(scipy.fft.rfft2(smooth, (2 * len(edges),) * 2)) ** 2)
+    far = max(products[near:-near].max(), products[:, near:-near].max())
+    return bool(far > _REPEATED * products[0, 0])
 
 
 def _roughness(part: Array) -> Array:

@@ -3,6 +3,7 @@
 import math
 import zlib
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache, reduce
 from typing import Annotated, Any
 
@@ -11,9 +12,10 @@ import scipy
 from pydantic import Field, field_validator
 
 from leafmosaic._shared.arrays import Array, Sample, Size, Sums
-from leafmosaic._shared.batches import Batches
+from leafmosaic._shared.batches import Batches, OneSample, add_up
 from leafmosaic._shared.curve_fits import log_slope
 from leafmosaic._shared.estimate import Estimate
+from leafmosaic._shared.jackknife import Doubt
 from leafmosaic._shared.jit import kernel
 from leafmosaic._shared.parameters import Positive
 from leafmosaic.statistics import blocks, holes
@@ -241,15 +243,18 @@ def exponent(sums: Sums, ends: Sequence[float]) -> float:
 
 
 def slope(batches: Batches) -> Estimate:
-    """Blocks that lack over an octave of the fitted rings say nothing of its error."""
-    ends = batches.statistic.fit_range
-    lowest = rings(batches.total, ends)[0].min(initial=math.inf)
+    """Blocks may lack the lowest rings, which are the noisiest.
 
-    def fitted(sums: Sums) -> float:
-        has_rings = rings(sums, ends)[0].min(initial=math.inf) < _OCTAVE * lowest
-        return exponent(sums, ends) if has_rings else math.nan
-
-    return batches.estimate(fitted)
+    An octave of them adds about a half to the error. Blocks that lack more say nothing of it.
+    """
+    ends, parts = batches.statistic.fit_range, batches.parts
+    found = batches.estimate(lambda sums: exponent(sums, ends))
+    if not isinstance(parts, OneSample) or not np.isfinite(found.error):
+        return found
+    lacking = rings(add_up(parts.blocks), ends)[0].min() / rings(batches.total, ends)[0].min()
+    if lacking > _OCTAVE:
+        return found.without_interval(Doubt.SMALL_BLOCKS)
+    return replace(found, error=found.error * math.sqrt(max(lacking, 1)))
 
 
 def curve(batches: Batches) -> dict[str, Any]:

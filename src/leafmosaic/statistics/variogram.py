@@ -19,8 +19,8 @@ from leafmosaic.statistics.bins import Lengths
 from leafmosaic.statistics.references import GaussianField, Lists, straight_in_log
 from leafmosaic.statistics.reports import Curve, Quantities, Quantity, mean_square_curve
 
-_CLEAR = 1.5
-"""Standard errors by which a rise must be above 0."""
+_SURE = 0.96
+"""The confidence with which each rise must be above 0."""
 _ROWS = 32
 """Rows that are summed in single precision, and stay in cache for all lags."""
 
@@ -100,7 +100,8 @@ def slope(batches: Batches) -> Estimate:
     x = midpoints(lags)[chosen]
     found = batches.estimate(lambda sums: log_slope(x, gradient(sums, lags)[chosen]))
     rises = batches.estimate(lambda sums: gradient(sums, lags)[chosen])
-    may_be_flat = (rises.value < _CLEAR * rises.error).any() and np.isfinite(found.value)
+    least = scipy.special.stdtrit(rises.freedom, _SURE) * rises.error
+    may_be_flat = (rises.value < least).any() and np.isfinite(found.value)
     return found.reaching(-math.inf, Doubt.LOST_IN_NOISE) if may_be_flat else found
 
 
