@@ -194,7 +194,7 @@ def test_fake_photographs_bear_out_no_conclusion(config, fake, rng):
     def model(key):
         return config.simulation(fake if key == "natural" else key).sampler
 
-    rows = fitted(config, "unseen", model, rng, count=10, size=160, pilot=64)["rows"]
+    rows = fitted(config, "unseen", model, rng, count=20, size=160, pilot=64)["rows"]
     for key in ("chainais.natural", "chainais.no_occlusion"):
         verdict = conclusions.judge(key, conclusions.defined()[key], rows)["verdict"]
         assert verdict != "holds"

@@ -231,6 +231,7 @@ def test_tau_comes_with_its_diagnostics(tmp_path, capsys):
         boxes, highest[tau2] = found["boxes"], found["boxes"]["highest_order"]
         slopes = np.polyfit(np.log(boxes["scales"][2:6]), np.log(boxes["moments"]).T[2:6], 1)[0]
         assert slopes == pytest.approx(boxes["tau"], abs=1e-9)
+        assert boxes["tau_intervals"][1] == pytest.approx([0, 0], abs=1e-6)
         assert boxes["tau_intervals"][3] == found["intervals"]["tau2"]
         assert (boxes["tau_intervals"][-1][0] is None) == (tau2 < -0.1)
     assert highest[-0.02] == 4

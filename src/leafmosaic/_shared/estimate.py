@@ -101,9 +101,7 @@ class Estimate:
         return replace(self, down=down, up=up, doubt=np.where(is_open, doubt, self.doubt))
 
     def without_interval(self, doubt: Doubt) -> Self:
-        return replace(
-            self, error=np.full_like(self.error, math.nan), down=1.0, up=1.0, doubt=doubt
-        )
+        return replace(self, down=math.nan, up=math.nan, doubt=doubt)
 
     def within(self, least: Any = -math.inf, most: Any = math.inf) -> "Bounded":
         """The same, with an interval that suits a quantity between these possible values."""

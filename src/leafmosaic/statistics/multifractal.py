@@ -258,9 +258,9 @@ def exponents(statistic: Boxes, sums: Sums) -> Array:
 
 def tau(batches: Batches) -> Estimate:
     """Averaging lowers the moments above the first and raises those below."""
-    above = np.array(batches.statistic.orders) >= 1
+    orders = np.array(batches.statistic.orders)
     found = batches.estimate(lambda sums: exponents(batches.statistic, sums))
-    return found.within(np.where(above, -np.inf, 0), np.where(above, 0, np.inf))
+    return found.within(np.where(orders < 1, 0, -np.inf), np.where(orders > 1, 0, np.inf))
 
 
 def by_power(batches: Batches) -> dict[float, Batches]:
